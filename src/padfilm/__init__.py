@@ -1,0 +1,37 @@
+"""Heat in oil-film bearings: pad, film and collar as one temperature field.
+
+The names in `__all__` are public. All others, in every submodule, are private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from padfilm.errors import CaseError, SolveError
+from padfilm.version import __version__
+
+if TYPE_CHECKING:
+    from padfilm.case.reading import load
+    from padfilm.case.records import Case
+    from padfilm.output.solution import Solution, solve
+    from padfilm.studies.sweeping import sweep
+
+__all__ = ["Case", "CaseError", "Solution", "SolveError", "__version__", "load", "solve", "sweep"]
+
+# Imported on first use, so that `padfilm --help` need not wait for scipy.
+_HOMES = {
+    "Case": "case.records",
+    "load": "case.reading",
+    "Solution": "output.solution",
+    "solve": "output.solution",
+    "sweep": "studies.sweeping",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'padfilm' has no attribute {name!r}")
+    return getattr(import_module(f"padfilm.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

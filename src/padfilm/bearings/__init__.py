@@ -1,0 +1,1 @@
+"""Each kind of bearing, posed in terms of mesh, flow and heat."""

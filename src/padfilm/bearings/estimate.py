@@ -1,0 +1,137 @@
+"""Solves a case on two meshes, whose difference estimates the error."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from padfilm.bearings import disc, given, journal, pads, roll_shoe
+from padfilm.bearings.figures import figure
+from padfilm.bearings.result import Result
+from padfilm.case.records import Case, Disc, GivenFilm, Journal, MeshFile, PadBearing, Resolution, RollShoe
+from padfilm.errors import SolveError
+from padfilm.solver.coupling import Progress
+
+_KINDS: dict[type, Any] = {
+    GivenFilm: given,
+    PadBearing: pads,
+    RollShoe: roll_shoe,
+    Journal: journal,
+    Disc: disc,
+}
+_AIM = 1e-3  # a default plane mesh is doubled, at most twice, until the estimates are below this
+_WORRYING = 0.01
+_LARGE_IMPORT = 100_000  # nodes, above which a mesh file is checked against a coarser order, not a finer mesh
+_SAFETY = 1.5  # on the distance to a better solution, which has an error of its own
+
+Solver = Callable[[Resolution, Result | None], Result]
+
+
+@dataclass(frozen=True)
+class Estimated:
+    result: Result
+    errors: Mapping[str, float]
+    warnings: tuple[str, ...]
+
+
+def solve_case(case: Case, progress: Progress) -> Estimated:
+    with np.errstate(all="ignore"):  # every number that counts is checked instead
+        try:
+            result, errors = _with_errors(case, progress)
+        except np.linalg.LinAlgError:
+            raise SolveError(
+                "The equations are singular. Check that no size or property is extreme."
+            ) from None
+    if not np.isfinite([*result.figures.values(), *errors.values()]).all():
+        raise SolveError("The solution is not finite. Check that no size or property is extreme.")
+    if result.figures["min_temperature"] <= 0:
+        raise SolveError(
+            "The temperature falls below absolute zero. Check the signs and sizes of the heat fluxes."
+        )
+    warnings = [*case.warnings, *(result.domain.warnings if result.domain else ()), *result.warnings]
+    key, share = worst(result.figures, errors)
+    if share > _WORRYING:
+        cure = (
+            "Refine the mesh file."
+            if _imported(case)
+            else "Give more cells under [mesh], of order 2 and graded."
+        )
+        of = "of the temperature rise" if figure(key).measure == "temperature" else "of its value"
+        warnings.append(f"The estimated error of {key} is {share:.1%} {of}, above 1 %. {cure}")
+    return Estimated(result, errors, tuple(warnings))
+
+
+def worst(figures: Mapping[str, float], errors: Mapping[str, float]) -> tuple[str, float]:
+    """The main figure with the largest relative error. Temperatures count against the field's range."""
+    spread = figures["peak_temperature"] - figures["min_temperature"]
+    supply = figures.get("inlet_temperature", figures["min_temperature"])
+    rise = max(spread, figures["peak_temperature"] - supply, 1e-6)
+    shares = {
+        key: error / (rise if figure(key).measure == "temperature" else abs(figures[key]) or np.inf)
+        for key, error in errors.items()
+        if figure(key).main
+    }
+    return max(shares.items(), key=lambda each: each[1], default=("", 0.0))
+
+
+def _with_errors(case: Case, progress: Progress) -> tuple[Result, dict[str, float]]:
+    bearing, asked, kind = case.bearing, case.resolution, _KINDS[type(case.bearing)]
+    default = Resolution(cells={"split": 1} if _imported(case) else kind.default_cells(bearing))
+    mesh = replace(asked, cells={**default.cells, **asked.cells})
+    pinned = isinstance(bearing, GivenFilm | PadBearing) and bearing.pinned_inlet
+
+    def solve(resolution: Resolution, start: Result | None) -> Result:
+        result: Result = kind.solve(bearing, resolution, start, progress)
+        return result
+
+    if not case.error_estimate:
+        return solve(mesh, None), {}
+    solid = "width" in mesh.cells
+    fine_enough = all(mesh.cells[axis] >= max(2, count / 2) for axis, count in default.cells.items())
+    if mesh.order == 2 and mesh.graded and fine_enough and not pinned:
+        return _from_coarser(
+            solve, mesh, ratio=1.5 if solid else 2, doublings=0 if solid or asked.cells else 2
+        )
+
+    # A coarser copy of a poor mesh says little, so compare it with a good one.
+    result = solve(mesh, None)
+    if not _imported(case):
+        better = _scaled(default, 1 if solid else 2)
+    elif mesh.order == 1:
+        better = default
+    else:
+        better = (
+            _scaled(default, 2)
+            if result.field.problem.mesh.size < _LARGE_IMPORT
+            else replace(default, order=1)
+        )
+    if isinstance(bearing, GivenFilm | PadBearing):
+        bearing = replace(bearing, pinned_inlet=False)
+    return result, _differences(result, solve(better, result), _SAFETY)
+
+
+def _from_coarser(
+    solve: Solver, mesh: Resolution, ratio: float, doublings: int
+) -> tuple[Result, dict[str, float]]:
+    """The whole change from a coarser mesh, which bounds the error while that at least halves from one to the next."""
+    coarse = solve(_scaled(mesh, 1 / ratio), None)
+    while True:
+        result = solve(mesh, coarse)
+        errors = _differences(result, coarse, 1.0)
+        if doublings == 0 or worst(result.figures, errors)[1] <= _AIM:
+            return result, errors
+        coarse, mesh, doublings = result, _scaled(mesh, 2), doublings - 1
+
+
+def _differences(result: Result, other: Result, factor: float) -> dict[str, float]:
+    keys = [key for key in result.figures if figure(key).estimated and key in other.figures]
+    return {key: factor * abs(result.figures[key] - other.figures[key]) for key in keys}
+
+
+def _scaled(mesh: Resolution, factor: float) -> Resolution:
+    return replace(mesh, cells={axis: max(1, round(count * factor)) for axis, count in mesh.cells.items()})
+
+
+def _imported(case: Case) -> bool:
+    return isinstance(case.bearing, GivenFilm | PadBearing) and isinstance(case.bearing.shape, MeshFile)

@@ -1,0 +1,105 @@
+"""A pad's mesh, from its outline, its gap and the scales of its film."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from padfilm.arrays import Array
+from padfilm.bearings.domain import Domain
+from padfilm.bearings.stack import Side, check_size, edges, sliding, stack
+from padfilm.case.records import Drawn, Gap, Rectangle, Resolution, Sector, Solid
+from padfilm.mesh.layered import Plan, rectangle, sector
+from padfilm.mesh.spacing import SLIVER, Grading
+from padfilm.mesh.ties import constant_along
+
+GROOVE = "collar.top"
+
+
+def profile(gap: Gap) -> tuple[Array, Array]:
+    """The gap's points, with each step leaning by a sliver, so that the gap has one value everywhere."""
+    positions = np.array(gap.positions)
+    lean = SLIVER * np.arange(len(positions))
+    positions = np.maximum.accumulate(positions - lean) + lean
+    return positions / positions[-1], np.array(gap.heights)
+
+
+def kinks(positions: Array, heights: Array, most: int) -> Array:
+    """Where a profile bends the most: those places must be edges of cells."""
+    bend = np.abs(np.diff(np.diff(heights) / np.diff(positions)))
+    sharpest = np.argsort(-bend, kind="stable")[:most]
+    return np.asarray(positions[1:-1][sharpest[bend[sharpest] > 1e-3 * heights.max()]])
+
+
+def gap_on(plan: Plan, shape: Drawn) -> Array:
+    """The gap at a plan's nodes, before any lift or tilt."""
+    outline, along = shape.outline, np.repeat(plan.axes[0], plan.flat.shape[1] // plan.shape[0])
+    if isinstance(outline, Sector):
+        # A sphere, which falls away by the crown's height at the middle of the leading and trailing edges.
+        reach = 2 * outline.mean_radius * np.sin(outline.arc / 4)
+        fall = (plan.flat[0] ** 2 + (plan.flat[1] - outline.mean_radius) ** 2) / reach**2
+    else:
+        fall = (2 * along - 1) ** 2
+    return np.asarray(np.interp(along, *profile(shape.gap)) + shape.gap.crown * fall)
+
+
+def along_grading(graetz: float, plane: bool) -> Grading:
+    """`graetz` is the length in which the oil takes its walls' temperature, ρcūh²/k, over the pad's."""
+    inlet = float(np.clip(0.01 * graetz, 1e-7, 1e-3)) if plane else float(np.clip(0.1 * graetz, 2e-3, 0.03))
+    return Grading(inlet, 0.1, even=4.0 if plane else 2.0)
+
+
+def across_grading(graetz: float, plane: bool) -> Grading:
+    """Where the oil passes too quickly for that, thin thermal layers line the faces."""
+    layer = float(np.clip(0.3 / np.sqrt(1 + graetz), 1e-3, 0.02 if plane else 0.2))
+    return Grading(layer, layer, even=1.0)
+
+
+def pad_domain(
+    shape: Drawn,
+    pad: Solid,
+    collar: Solid,
+    resolution: Resolution,
+    gap: float,
+    graetz: float,
+    speed: float = 0.0,
+    averaged: bool = False,
+) -> Domain:
+    """`gap` and `graetz` are typical values, which set the mesh's grading."""
+    outline, order, plane = shape.outline, resolution.order, shape.outline.width is None
+    along = along_grading(np.inf if averaged else graetz, plane and not averaged)
+    cuts = [edges(resolution, "along", along, kinks(*profile(shape.gap), most=200 if plane else 12))]
+    if outline.width is not None:
+        # The pressure falls to ambient within a fraction of the pad's length from each side.
+        side = min(0.1 * outline.length / outline.width, 0.15)
+        cuts.append(edges(resolution, "width", Grading(side, side, even=1.0)))
+        check_size(3 * order**2 * len(cuts[0]) * len(cuts[1]), 3)
+    plan = _plan(outline, cuts, order)
+
+    if averaged:
+        domain = stack(plan, gap, np.array([0.0, 1.0]), Side(pad, 0.0), Side(collar, 0.0), resolution)
+        columns = np.arange(domain.mesh.size).reshape(-1, order + 1)
+        return replace(domain, ties=constant_along(domain.mesh.size, columns, 1))
+    feature = outline.length * min(3 * (along.start or 1.0), 0.03)
+    lower = sliding(collar, speed, outline.length, feature) if plane else Side(collar, 0.1 * outline.length)
+    film = edges(resolution, "film", across_grading(graetz, plane))
+    domain = stack(plan, gap, film, Side(pad, feature), lower, resolution)
+    return _with_grooves(domain, outline, collar) if isinstance(outline, Sector) and collar.layers else domain
+
+
+def _plan(outline: Rectangle | Sector, cuts: list[Array], order: int) -> Plan:
+    if isinstance(outline, Sector):
+        return sector(cuts, outline.inner_radius, outline.outer_radius, outline.arc, order)
+    return rectangle(
+        cuts, [outline.length] if outline.width is None else [outline.length, outline.width], order
+    )
+
+
+def _with_grooves(domain: Domain, outline: Sector, collar: Solid) -> Domain:
+    """Let the collar under one pad stand for its whole share of the ring, the groove included."""
+    share = 2 * np.pi / (outline.pads * outline.arc)
+    weights = {name: share for name in (*domain.solids, *domain.walls) if name.startswith(collar.name)}
+    if share < 1 + 1e-9:
+        return domain
+    return replace(
+        domain, walls={**domain.walls, GROOVE: collar.wall("groove")}, weights=weights | {GROOVE: share - 1}
+    )

@@ -1,0 +1,229 @@
+"""Sliders and thrust bearings: a pad over a sliding collar, in the plane or in three dimensions."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from padfilm.arrays import Array
+from padfilm.bearings import advice
+from padfilm.bearings.domain import Domain
+from padfilm.bearings.outline import gap_on, pad_domain
+from padfilm.bearings.result import Result, extremes, face_peaks, film_faces, heat_figures, outlet_figures
+from padfilm.case.records import Drawn, PadBearing, Resolution, Sector
+from padfilm.errors import SolveError
+from padfilm.flow.columns import Columns
+from padfilm.flow.film import Flow, flow_under
+from padfilm.flow.reynolds import Pressure, Reynolds
+from padfilm.heat.problem import INLET, OUTLET, Film
+from padfilm.mesh.spacing import resample
+from padfilm.solver.coupling import Coupled, Progress, couple
+from padfilm.solver.equilibrium import THINNEST_FILM, TOO_THIN, Support, settle
+
+_FIRST_RISE = 15.0  # K along the pad: a film must already warm for a central pivot to find its tilt
+_SENSOR = 0.75  # of the arc and of the radial width
+
+
+def default_cells(bearing: PadBearing) -> dict[str, int]:
+    plane = not isinstance(bearing.shape, Drawn) or bearing.shape.outline.width is None
+    if bearing.averaged:
+        return {"along": 32} if plane else {"along": 12, "width": 12}
+    return (
+        {"along": 28, "film": 10, "solid": 8} if plane else {"along": 12, "width": 9, "film": 6, "solid": 4}
+    )
+
+
+class Pad:
+    """One pad's film, which finds its place anew for each viscosity."""
+
+    def __init__(self, bearing: PadBearing, resolution: Resolution) -> None:
+        self.bearing, shape = bearing, bearing.shape
+        self.sector = (
+            shape.outline if isinstance(shape, Drawn) and isinstance(shape.outline, Sector) else None
+        )
+        self.count = self.sector.pads if self.sector else 1
+        self.mean_speed = bearing.speed * (self.sector.mean_radius if self.sector else 1.0)
+        self.load = None if bearing.load is None else bearing.load / self.count
+        self.fault: str | None = None
+        self.pressure: Pressure | None = None
+        if isinstance(shape, Drawn):
+            self.domain, self.support, self.position = self._drawn(shape, resolution)
+        else:
+            from padfilm.bearings.imported import imported_domain  # meshio is slow to import
+
+            self.domain = imported_domain(shape, bearing.pad, bearing.collar, resolution, flat_collar=True)
+            self.support, self.position = (
+                Support(self.domain.gap, None, np.zeros((0, len(self.domain.gap)))),
+                np.zeros(0),
+            )
+        points = self.domain.plan.flat
+        direction = np.array([points[1], -points[0]]) if self.sector else np.eye(len(points))[0][:, None]
+        self.reynolds = Reynolds(self.domain.plan, bearing.speed * np.broadcast_to(direction, points.shape))
+
+    def flow(self, viscosity: Array) -> Flow:
+        columns = Columns(self.domain.levels, viscosity)
+        ruptured = None if self.pressure is None else self.pressure.ruptured
+        seat = settle(self.reynolds, columns, self.support, self.position, ruptured)
+        self.position, self.pressure, self.fault = seat.position, seat.pressure, seat.fault
+        flow = flow_under(self.reynolds, columns, seat.pressure)
+        return flow.averaged() if self.bearing.averaged else flow
+
+    def film(self, flow: Flow, inlet_temperature: float) -> Film:
+        oil = self.bearing.oil
+        conductivity = 0.0 if self.bearing.averaged or oil.conductivity is None else oil.conductivity
+        return self.domain.film(flow, conductivity, oil.heat_capacity, inlet_temperature)
+
+    def sample(self, temperature: Array) -> Array:
+        return self.domain.sample(temperature)
+
+    def graetz(self, gap: float, length: float) -> float:
+        k = self.bearing.oil.conductivity
+        return (
+            self.bearing.oil.heat_capacity
+            * self.mean_speed
+            / 2
+            * gap**2
+            / ((k if isinstance(k, float) else 0.14) * length)
+        )
+
+    def _drawn(self, shape: Drawn, resolution: Resolution) -> tuple[Domain, Support, Array]:
+        bearing, length, width = self.bearing, shape.outline.length, shape.outline.width
+        film = min(shape.gap.heights)
+        if self.load is not None:
+            # An inclined plane near its best tilt carries 0.16·μUL²/h² per width, less what leaks at the sides.
+            mu = float(bearing.oil.viscosity.at(np.array(bearing.supply_temperature + _FIRST_RISE)))
+            effective = 1.0 if width is None else width / (1 + 1.3 * (length / width) ** 2)
+            film = float(np.sqrt(0.16 * mu * self.mean_speed * length**2 * effective / self.load))
+        typical = film + np.ptp(shape.gap.heights) / 2 + (film / 2 if bearing.pivot and self.load else 0)
+        graetz = self.graetz(typical, length)
+        domain = pad_domain(
+            shape, bearing.pad, bearing.collar, resolution, typical, graetz, self.mean_speed, bearing.averaged
+        )
+
+        gap, tilts = gap_on(domain.plan, shape), self._tilts(shape, domain.plan.flat)
+        position = np.zeros(len(tilts))
+        if len(tilts):
+            position[0] = film if self.load else 0.5 * film / max(-tilts[0].min(), 0.6)
+            if self.load is None:
+                gap = gap - self.at_pivot(domain, gap) + film
+                position[0] = min(position[0], 0.5 * gap.min() / -tilts[0].min())
+        if gap.min() <= 0 and self.load is None:
+            raise SolveError(
+                "The pad touches the collar: its profile is deeper than film.thickness at the pivot."
+            )
+        if self.load is not None:
+            position = np.append(film - (gap + position @ tilts).min(), position)
+        flat = np.ptp(gap) == 0
+        return domain, Support(gap, self.load, tilts, 1e-3 if flat else -np.inf), position
+
+    def _tilts(self, shape: Drawn, points: Array) -> Array:
+        pivot, length = self.bearing.pivot, shape.outline.length
+        if pivot is None:
+            return np.zeros((0, points.shape[1]))
+        if self.sector is None:
+            return np.array([pivot.along - points[0] / length])
+        angle = (pivot.along - 0.5) * self.sector.arc
+        pitch = (points[1] * np.sin(angle) - points[0] * np.cos(angle)) / length
+        if pivot.radius is None:
+            return np.array([pitch])
+        return np.array(
+            [
+                pitch,
+                (pivot.radius - points[0] * np.sin(angle) - points[1] * np.cos(angle)) / self.sector.width,
+            ]
+        )
+
+    def at_pivot(self, domain: Domain, values: Array) -> float:
+        """A value on the plan, at the pivot or at the middle of its line."""
+        pivot, plan, across = self.bearing.pivot, domain.plan, 0.5
+        assert pivot is not None
+        if self.sector and pivot.radius is not None:
+            across = (pivot.radius - self.sector.inner_radius) / self.sector.width
+        place = np.array([[pivot.along], [across]])[: len(plan.axes)]
+        return float(resample(values.reshape(plan.shape), plan.axes, plan.order, list(place)).item())
+
+
+def solve(bearing: PadBearing, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
+    pad = Pad(bearing, resolution)
+    domain, supply = pad.domain, bearing.supply_temperature
+    axes, inlet = (*domain.plan.axes, domain.levels.eta), None
+    guess = supply + _FIRST_RISE * np.meshgrid(*axes, indexing="ij")[0]
+    if start is not None and start.domain is not None:
+        old = start.domain
+        columns = old.sample(start.field.temperature).reshape(*old.plan.shape, -1)
+        guess = resample(columns, (*old.plan.axes, old.levels.eta), 1, axes)
+        inlet = start.figures["inlet_temperature"]
+        if pad.support.gap(start.position).min() > 0:
+            pad.position = start.position
+    problem = domain.problem(supply, supply if bearing.pinned_inlet else None)
+    guess = guess.reshape(-1, len(axes[-1]))
+    state = couple(problem, pad, bearing.oil.viscosity.at, guess, progress, inlet, bearing.carry_over)
+    if len(pad.position) and state.flow.gap.min() < THINNEST_FILM:
+        raise SolveError(TOO_THIN)
+
+    field, faces = state.field, film_faces(state.field, "pad", "collar")
+    figures = extremes(field) | face_peaks(field, faces[: 1 if bearing.averaged else 2])
+    if pad.sector:
+        figures["sensor_temperature"] = _sensor(domain, field.temperature, bearing.sensor_depth)
+    figures |= {
+        "inlet_temperature": state.inlet_temperature,
+        "carry_over": bearing.carry_over,
+    } | outlet_figures(field)
+    figures |= _mechanics(pad, state) | heat_figures(field, () if bearing.averaged else faces, pad.count)
+    result = Result(
+        field, figures, faces, len(domain.plan.shape) == 1, domain, state.flow, position=pad.position
+    )
+    return replace(result, warnings=tuple(_warnings(pad, state, result)))
+
+
+def _mechanics(pad: Pad, state: Coupled) -> dict[str, float]:
+    reynolds, pressure, flow, balance = pad.reynolds, pad.pressure, state.flow, state.field.balance
+    assert pressure is not None
+
+    def whole(per_area: Array) -> float:
+        return pad.count * float(reynolds.areas @ per_area)
+
+    def outflow(*names: str) -> float:
+        net = sum(balance.leaving[name].capacity - balance.entering[name].capacity for name in names)
+        return pad.count * net / pad.bearing.oil.heat_capacity
+
+    figures = {"min_film": float(flow.gap.min())}
+    if pad.bearing.pivot is not None:
+        figures["pivot_film"] = pad.at_pivot(pad.domain, flow.gap)
+    figures |= {
+        "max_film": float(flow.gap.max()),
+        "load": whole(flow.pressure),
+        "mean_pressure": whole(flow.pressure) / whole(np.ones_like(flow.gap)),
+        "peak_pressure": reynolds.peak(flow.pressure),
+        "power_loss": whole(flow.profiles.friction),
+        "flow": -outflow(INLET),
+    }
+    if len(reynolds.plan.shape) == 2:
+        figures |= {"side_flow": outflow("film.inner", "film.outer"), "trailing_flow": outflow(OUTLET)}
+    return figures | {
+        "stiffness": -whole(reynolds.widening(pressure, np.ones_like(flow.gap))),
+        "damping": whole(reynolds.squeeze(pressure)),
+    }
+
+
+def _sensor(domain: Domain, temperature: Array, depth: float) -> float:
+    grid, plan = (*domain.plan.shape, -1), domain.plan
+    heights = domain.mesh.points[-1].reshape(grid)[0, 0]
+    place = np.array([[_SENSOR], [_SENSOR], [domain.gap[0] + depth]])
+    return float(resample(temperature.reshape(grid), (*plan.axes, heights), plan.order, list(place)).item())
+
+
+def _warnings(pad: Pad, state: Coupled, result: Result) -> Iterator[str]:
+    bearing, reynolds, field = pad.bearing, pad.reynolds, state.field
+    yield from advice.on_balance(field)
+    yield from advice.on_flow(bearing.oil, state.flow, np.linalg.norm(reynolds.speed, axis=0), reynolds.areas)
+    yield from advice.on_oil(bearing.oil, pad.domain, field)
+    yield from advice.on_babbitt(field, (bearing.pad, bearing.collar), result.faces)
+    length = pad.sector.length if pad.sector else float(np.ptp(reynolds.plan.flat[0]))
+    if not (result.per_width and isinstance(bearing.shape, Drawn)):
+        yield from advice.on_fast_collar(bearing.collar, result.faces[1], pad.mean_speed, length)
+    if bearing.averaged and pad.graetz(state.flow.gap.mean(), length) < 0.5:
+        yield (
+            "This film is so thin and slow that it would pass much of its heat to pad and collar, which the averaged "
+            'model leaves out. Use model.film_temperature = "resolved".'
+        )

@@ -1,0 +1,212 @@
+"""The hydrostatic shoe of a press roll (Bloom, Hojjatie and Orloff, 1995): land, recess, land, recess, land."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from padfilm.arrays import Array
+from padfilm.bearings import advice
+from padfilm.bearings.domain import typical
+from padfilm.bearings.result import Result, extremes, face_peaks, film_faces, heat_figures, outlet_figures
+from padfilm.bearings.stack import Side, edges, sliding, stack, wall_temperature
+from padfilm.case.records import Capillaries, Resolution, RollShoe
+from padfilm.errors import SolveError
+from padfilm.flow.columns import Columns
+from padfilm.flow.film import Flow, curl, flow_under
+from padfilm.flow.reynolds import Reynolds
+from padfilm.heat.problem import Film
+from padfilm.mesh.cells import Cells, node_areas
+from padfilm.mesh.layered import Plan, rectangle
+from padfilm.mesh.spacing import SLIVER, Grading
+from padfilm.solver.coupling import Progress, couple
+
+ZONES = ("left_land", "left_recess", "centre_land", "right_recess", "right_land")
+_USUAL_DENSITY, _USUAL_SPECIFIC_HEAT = 870.0, 2000.0  # of mineral oil; they serve a warning only
+
+
+def default_cells(bearing: RollShoe) -> dict[str, int]:
+    return {"along": 60, "film": 24, "solid": 8}
+
+
+class Shoe:
+    """The lands obey the Reynolds equation; each recess has one pressure and shears its oil as Couette flow."""
+
+    fault: str | None = None
+
+    def __init__(self, bearing: RollShoe, resolution: Resolution) -> None:
+        self.bearing, length = bearing, bearing.length
+        reach = np.array([bearing.recess_to, bearing.recess_from]) / length
+        borders = np.concatenate([[0], 0.5 - reach, 0.5 + reach[::-1], [1]])
+        plan = rectangle([_zone_edges(borders, bearing, resolution)], [length], resolution.order, -length / 2)
+        self.x = plan.flat[0]
+        self.gap = np.interp(plan.axes[0], [0, 1], [bearing.left_thickness, bearing.right_thickness])
+        marks = np.abs(plan.axes[0][:, None] - borders).argmin(axis=0)
+        # A land keeps the nodes at both its ends.
+        self.zones = [slice(marks[i] + i % 2, marks[i + 1] + 1 - i % 2) for i in range(len(ZONES))]
+        self.lands = [
+            Reynolds(
+                Plan((plan.axes[0][land],), plan.points[:, land], plan.order),
+                np.full((1, len(self.x[land])), bearing.speed),
+            )
+            for land in self.zones[::2]
+        ]
+        layer = None if bearing.supply_temperature is None else 0.01
+        film = edges(resolution, "film", Grading(layer, layer))
+        roll = sliding(bearing.roll, bearing.speed, length, 0.01 * length)
+        self.domain = stack(
+            plan, float(self.gap.mean()), film, Side(bearing.shoe, 0.01 * length), roll, resolution
+        )
+        self.recess_pressures, self.land_flows = np.zeros(2), np.zeros(3)
+
+    @property
+    def feeds(self) -> Array:
+        """The oil that each recess takes in."""
+        return np.diff(self.land_flows)
+
+    def flow(self, viscosity: Array) -> Flow:
+        levels, feed = self.domain.levels, self.bearing.feed
+        columns = [Columns(levels, viscosity[land]) for land in self.zones[::2]]
+        self.recess_pressures = (
+            self._through(feed, columns) if isinstance(feed, Capillaries) else np.array(feed)
+        )
+        lands = self._lands(columns, self.recess_pressures)
+
+        whole, speed = Columns(levels, viscosity), np.full((1, len(self.x)), self.bearing.speed)
+        on_lands = np.concatenate([self.x[land] for land in self.zones[::2]])
+        fill, pressure = (
+            np.ones_like(self.x),
+            np.interp(self.x, on_lands, np.concatenate([each.pressure for each in lands])),
+        )
+        for zone, land in zip(self.zones[::2], lands, strict=True):
+            fill[zone] = land.fill
+        # The supply enters evenly along a recess, so there the flow changes linearly from one land's to the next's.
+        passing = np.interp(self.x, on_lands, np.repeat(self.land_flows, [len(each.gap) for each in lands]))
+        gradient = (whole.drag * self.gap * speed - passing / fill) / (whole.mobility * self.gap**3)
+        carrying = whole.profiles(self.gap, speed, gradient, fill)
+        shearing = whole.profiles(self.gap, speed, gradient * np.isin(self.x, on_lands), fill)
+        if self.bearing.supply_temperature is not None:
+            shearing = replace(shearing, stream=carrying.stream, velocity=carrying.velocity)
+        return Flow(whole, self.gap, pressure, fill, shearing)
+
+    def film(self, flow: Flow, inlet_temperature: float) -> Film:
+        oil, domain = self.bearing.oil, self.domain
+        assert oil.conductivity is not None
+        film = domain.film(flow, oil.conductivity, 0.0, inlet_temperature)
+        if self.bearing.supply_temperature is None:
+            return film
+        stream = oil.heat_capacity * domain.spread(flow.profiles.stream)
+        passing, gap = (
+            oil.heat_capacity * domain.from_plan @ flow.profiles.stream[0, :, -1],
+            domain.from_plan @ self.gap,
+        )
+
+        def convection(cells: Cells) -> Array:
+            # The stream function alone would draw the supply through the shoe's face; it enters the gap itself.
+            rho_c_u = curl(cells, stream)
+            rho_c_u[1] += cells.gradient(passing)[0] * cells.at(domain.eta) * (len(cells.inverse) == 2)
+            return rho_c_u
+
+        def feed(cells: Cells) -> Array:
+            return np.asarray(cells.gradient(passing)[0] / cells.at(gap))
+
+        return replace(film, medium=replace(film.medium, convection=convection), feed=feed)
+
+    def sample(self, temperature: Array) -> Array:
+        return self.domain.sample(temperature)
+
+    def _lands(self, columns: list[Columns], recess_pressures: Array) -> list[Flow]:
+        ends, flows = [0.0, *recess_pressures, 0.0], []
+        for index, (reynolds, oil) in enumerate(zip(self.lands, columns, strict=True)):
+            edge = np.linspace(ends[index], ends[index + 1], reynolds.size)
+            pressure = reynolds.solve(self.gap[self.zones[2 * index]], oil.drag, oil.mobility, edges=edge)
+            flows.append(flow_under(reynolds, oil, pressure))
+        self.land_flows = np.array([each.profiles.stream[0, :, -1].mean() for each in flows])
+        return flows
+
+    def _through(self, capillaries: Capillaries, columns: list[Columns]) -> Array:
+        """The recess pressures at which the lands let out what the capillaries let in."""
+        bearing = self.bearing
+        supplied = bearing.supply_temperature or wall_temperature(bearing.shoe, bearing.roll)
+        mu = float(bearing.oil.viscosity.at(np.array(supplied)))
+        inflow = np.pi * capillaries.diameter**4 / (128 * mu * capillaries.length * capillaries.spacing)
+        left, centre, right = (
+            1 / (reynolds.areas @ (1 / (oil.mobility * self.gap[land] ** 3)))
+            for reynolds, oil, land in zip(self.lands, columns, self.zones[::2], strict=True)
+        )
+        conductance = np.array([[left + centre, -centre], [-centre, centre + right]]) + inflow * np.eye(2)
+        pressures = np.full(2, capillaries.supply_pressure / 2)
+        for _ in range(100):  # one step is exact unless a land's film ruptures
+            self._lands(columns, pressures)
+            step = np.linalg.solve(
+                conductance, inflow * (capillaries.supply_pressure - pressures) - self.feeds
+            )
+            if np.abs(step).max() <= 1e-9 * pressures.max():
+                return pressures
+            pressures = np.maximum(pressures + step, 0)
+        raise SolveError("A recess runs dry. Raise operation.supply_pressure, or widen the capillaries.")
+
+
+def _zone_edges(borders: Array, bearing: RollShoe, resolution: Resolution) -> Array:
+    """Cells graded toward each border. A sliver inside each end of a recess takes the jump in the flow."""
+    layer = None if bearing.supply_temperature is None else 0.03
+    cells = replace(resolution, cells={"along": max(1, round(resolution.cells["along"] / len(ZONES)))})
+    shares, inset = edges(cells, "along", Grading(layer, layer)), SLIVER * (np.arange(len(ZONES)) % 2)
+    low, high = borders[:-1] + inset, borders[1:] - inset
+    return np.unique(
+        np.concatenate([borders, low, high, (low[:, None] + (high - low)[:, None] * shares[1:-1]).ravel()])
+    )
+
+
+def solve(bearing: RollShoe, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
+    shoe = Shoe(bearing, resolution)
+    domain = shoe.domain
+    datum = bearing.supply_temperature or wall_temperature(bearing.shoe, bearing.roll)
+    guess = np.full((len(shoe.x), len(domain.levels.eta)), datum)
+    state = couple(domain.problem(datum), shoe, bearing.oil.viscosity.at, guess, progress)
+
+    field, flow, faces = state.field, state.flow, film_faces(state.field, "shoe", "roll")
+    areas = node_areas(domain.plan.flat, [domain.plan.block])
+    pumping = float(shoe.recess_pressures @ shoe.feeds)
+    figures = extremes(field) | face_peaks(field, faces) | outlet_figures(field, both_ends=True)
+    figures |= {
+        "min_film": float(flow.gap.min()),
+        "load": float(areas @ flow.pressure),
+        "peak_pressure": float(flow.pressure.max()),
+        "left_recess_pressure": float(shoe.recess_pressures[0]),
+        "right_recess_pressure": float(shoe.recess_pressures[1]),
+        "power_loss": float(areas @ flow.profiles.friction) + pumping,
+        "pumping_power": pumping,
+        "flow": float(shoe.feeds.sum()),
+        "left_flow": -float(shoe.land_flows[0]),
+        "right_flow": float(shoe.land_flows[2]),
+    } | heat_figures(field, faces)
+    for name, zone in zip(ZONES, shoe.zones, strict=True):
+        figures |= {f"zones.{name}.to_{face.name}": float(face.heat[zone].sum()) for face in faces}
+    speed = np.maximum(bearing.speed, 2 * np.abs(flow.profiles.stream[0, :, -1]) / flow.gap)
+    warnings = (
+        *_on_convection(shoe),
+        *advice.on_balance(field),
+        *advice.on_flow(bearing.oil, flow, speed, areas),
+        *advice.on_oil(bearing.oil, domain, field),
+        *advice.on_babbitt(field, (bearing.shoe, bearing.roll), faces),
+    )
+    return Result(field, figures, faces, True, domain, flow, warnings)
+
+
+def _on_convection(shoe: Shoe) -> Iterator[str]:
+    oil = shoe.bearing.oil
+    if shoe.bearing.supply_temperature is None and oil.conductivity is not None:
+        rho_c = (oil.density or _USUAL_DENSITY) * (oil.specific_heat or _USUAL_SPECIFIC_HEAT)
+        graetz = max(
+            rho_c
+            * abs(flow)
+            * shoe.gap[land].mean()
+            / (typical(oil.conductivity, 0.0, 0.0) * np.ptp(shoe.x[land]))
+            for flow, land in zip(shoe.land_flows, shoe.zones[::2], strict=True)
+        )
+        if graetz > 1:
+            yield (
+                f"The neglected convection is not small: on the lands ρc·u·d²/(k·length) reaches {graetz:.3g}. "
+                "The temperatures are far from the real ones. Remove model.convection = false to include it."
+            )

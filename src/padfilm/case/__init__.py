@@ -1,0 +1,1 @@
+"""Case files: schema, units, oils and materials. Hands on plain SI floats."""

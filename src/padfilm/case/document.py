@@ -1,0 +1,108 @@
+"""A case as nested tables: parsed from TOML, and changed by dotted keys."""
+
+import re
+import tomllib
+import unicodedata
+from collections.abc import Mapping
+from typing import Any
+
+from padfilm.errors import CaseError
+
+# Straight-quoted text and comments match first, so that only what lies between them is mended.
+_PIECES = re.compile(
+    r'''(?P<keep>"""[\s\S]*?"""|\'\'\'[\s\S]*?\'\'\'|"(?:\\.|[^"\\\n])*"|'[^'\n]*'|\#.*)'''
+    r"""|[“”„«»"](?P<double>[^“”„«»"\n]*)[“”„«»"]|[‘’‚'](?P<single>[^‘’‚'\n]*)[‘’‚']"""
+    r"""|(?P<space>[^\S\n\t ]|\u200b)|(?P<minus>[−–])|(?P<truth>(?<==)\s*(?i:true|false)\b)"""
+)
+
+
+def canonical(key: object) -> str:
+    """A key or a name in the one spelling that all its letter cases and spacings share."""
+    return re.sub(r"[\s_-]+", "_", unicodedata.normalize("NFKC", str(key)).strip().casefold())
+
+
+def _mend(piece: re.Match[str]) -> str:
+    if piece["double"] is not None:
+        return f'"{piece["double"]}"'
+    if piece["single"] is not None:
+        return f"'{piece['single']}'"
+    return " " if piece["space"] else "-" if piece["minus"] else piece["keep"] or piece["truth"].lower()
+
+
+def parse(text: str) -> dict[str, Any]:
+    """TOML, with a word processor's quotes, spaces and minus signs taken for the plain ones."""
+    try:
+        return tomllib.loads(_PIECES.sub(_mend, text))
+    except RecursionError:
+        raise CaseError("this is not valid TOML: its brackets nest too deeply.") from None
+    except ValueError as error:
+        number = re.search(r"line (\d+)", str(error))
+        lines = text.split("\n")
+        line = lines[int(number[1]) - 1] if number else text.rstrip().rsplit("\n", 1)[-1]
+        raise CaseError(
+            f"this is not valid TOML: {error}, in: {line.strip()[:100]}\n"
+            '  Write each key once, close each bracket, and put a value with its unit in quotes: length = "80 mm".'
+        ) from None
+
+
+def setting(text: str) -> tuple[str, Any]:
+    """The key and the value of KEY=VALUE, where quotes around text are optional."""
+    key, equals, value = (part.strip() for part in text.partition("="))
+    if not equals or not key:
+        raise CaseError(f'--set {text!r} is not KEY=VALUE. Write it like --set "film.thickness=30 um".')
+    try:
+        (parsed,) = parse(f"value = {value}").values()
+    except ValueError:
+        if value.startswith(("{", "[")):
+            raise CaseError(
+                f"--set {key}: {value} is not a valid TOML table or list. Quote the texts in it."
+            ) from None
+        return key, value
+    return key, parsed
+
+
+def copied(value: Any) -> Any:
+    """A deep copy of the tables and lists; functions are shared."""
+    if isinstance(value, Mapping):
+        return {key: copied(each) for key, each in value.items()}
+    return [copied(each) for each in value] if isinstance(value, list | tuple) else value
+
+
+def overridden(document: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """A copy with dotted keys set, or removed where the value is None or empty."""
+    result: dict[str, Any] = copied(document)
+    for key, value in changes.items():
+        parts = [a or b or c for a, b, c in re.findall(r""""([^"]+)"|'([^']+)'|([^.\[\]]+)""", key)] or [key]
+        holder: Any = result
+        for part in parts[:-1]:
+            slot = _slot(holder, part, key)
+            if not isinstance(holder.get(slot) if isinstance(holder, dict) else holder[slot], dict | list):
+                holder[slot] = {}
+            holder = holder[slot]
+        slot = _slot(holder, parts[-1], key)
+        if value is not None and not (isinstance(value, str) and not value):
+            holder[slot] = copied(value)
+        elif isinstance(holder, list) or slot in holder:
+            del holder[slot]
+        else:
+            raise CaseError(f"{key}: the case has no such key to remove. Give it a value, or check its name.")
+    return result
+
+
+def _slot(holder: Any, part: str, key: str) -> Any:
+    if isinstance(holder, dict):
+        return next((name for name in holder if canonical(name) == canonical(part)), part.strip())
+    if not re.fullmatch(r"[0-9]{1,6}", part) or int(part) >= len(holder):
+        raise CaseError(f"{key}: {part!r} is not a place in that list. Count from 0 to {len(holder) - 1}.")
+    return int(part)
+
+
+def flattened(value: Any, key: str = "") -> dict[str, Any]:
+    """Every plain value under its dotted key."""
+    if isinstance(value, Mapping):
+        items = [(f"{key}.{name}" if key else str(name), each) for name, each in value.items()]
+    elif isinstance(value, list) and any(isinstance(each, Mapping) for each in value):
+        items = [(f"{key}[{index}]", each) for index, each in enumerate(value)]
+    else:
+        return {key: value}
+    return {path: leaf for name, each in items for path, leaf in flattened(each, name).items()}

@@ -1,0 +1,227 @@
+"""Reads a case's tables key by key, and gathers every fault instead of stopping at the first.
+
+A refused number reads as NaN. Comparisons with it are false, so checks that are written as
+`if bad:` stay silent about a value that has been reported already.
+"""
+
+import difflib
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+from padfilm.arrays import Array, Coefficient
+from padfilm.case.document import canonical, flattened
+from padfilm.case.files import Attachments
+from padfilm.case.keys import CASE, Keys
+from padfilm.case.quantities import SHARE, Measure, parse
+from padfilm.errors import CaseError
+
+
+@dataclass
+class Findings:
+    files: Attachments
+    errors: dict[str, str] = field(default_factory=dict)  # the first fault of each key
+    warnings: list[str] = field(default_factory=list)
+
+
+def suggestion(word: str, options: Iterable[str]) -> str:
+    """'Did you mean …? ' if an option is close to the word."""
+    names = {canonical(option): option for option in options}
+    close = difflib.get_close_matches(canonical(word), names, n=1)
+    return f"Did you mean {names[close[0]]}? " if close else ""
+
+
+def shown(value: object) -> str:
+    text = f'"{value}"' if isinstance(value, str) else repr(value)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+class Table:
+    def __init__(self, raw: Mapping[Any, Any], keys: Keys, findings: Findings, path: str = "") -> None:
+        self.keys, self.findings, self.path = keys, findings, path
+        self._values: dict[str, Any] = {}
+        self._read: set[str] = set()
+        self._tables: dict[str, Table] = {}
+        for key, value in raw.items():
+            if canonical(key) in self._values:
+                self.refuse(canonical(key), "it is given twice, in two spellings. Keep one.")
+            self._values[canonical(key)] = value
+
+    def __contains__(self, key: str) -> bool:
+        return key in self._values
+
+    def name(self, key: str) -> str:
+        return ".".join(filter(None, (self.path, key)))
+
+    def refuse(self, key: str, reason: str) -> None:
+        self._read.add(key)
+        self.findings.errors.setdefault(self.name(key), reason)
+
+    def warn(self, key: str, reason: str) -> None:
+        self.findings.warnings.append(f"{self.name(key)}: {reason}")
+
+    def raw(self, key: str) -> Any:
+        self._read.add(key)
+        return self._values.get(key)
+
+    def table(self, key: str) -> "Table":
+        """A table within this one; empty if it is not given."""
+        if key not in self._tables:
+            self.nested(key, self.raw(key) if key in self else {}, self.keys.get(key) or {})
+        return self._tables[key]
+
+    def nested(self, key: str, raw: Any, keys: Keys) -> "Table":
+        """A value, from a list or under a name of the user's, as a table."""
+        if not isinstance(raw, Mapping):
+            self.refuse(
+                key, f"{shown(raw)} is not a table. Write it as {{ key = value }}, with: {', '.join(keys)}."
+            )
+            raw = {}
+        self._tables[key] = Table(raw, keys, self.findings, self.name(key))
+        return self._tables[key]
+
+    def entries(self, key: str) -> Iterator[tuple[str, Any]]:
+        """A table whose keys are the user's own."""
+        raw = self.raw(key)
+        if isinstance(raw, Mapping):
+            yield from ((str(name), value) for name, value in raw.items())
+        elif raw is not None:
+            self.refuse(key, f"{shown(raw)} is not a table. Write it as {{ name = value }}.")
+
+    def measured(self, key: str, raw: Any, *measures: Measure) -> tuple[float, Measure]:
+        """A value in SI, and which of the measures it is."""
+        wanted = " or ".join(f'{each.name}, such as "{each.example}"' for each in measures)
+        try:
+            if raw is None:
+                raise ValueError("it is missing")
+            if isinstance(raw, bool) or not isinstance(raw, str | Real):
+                raise ValueError("it is not a number with a unit")
+            value, measure = parse(str(raw), *measures)
+        except ValueError as reason:
+            self.refuse(key, f"{'' if raw is None else shown(raw) + ' is refused: '}{reason}. Give {wanted}.")
+            return math.nan, measures[0]
+        if value != 0 and not measure.usual[0] <= abs(value) <= measure.usual[1]:
+            size = "small" if abs(value) < measure.usual[0] else "large"
+            self.warn(key, f"{shown(raw)} is unusually {size}. Check the number and its unit.")
+        return value, measure
+
+    def quantity(self, key: str, measure: Measure, default: float | None = None) -> float:
+        if default is not None and key not in self:
+            return default
+        return self.measured(key, self.raw(key), measure)[0]
+
+    def optional(self, key: str, measure: Measure) -> float | None:
+        return self.quantity(key, measure) if key in self else None
+
+    def coefficient(self, key: str, measure: Measure, default: float | None = None) -> Coefficient:
+        """A quantity or, in a case built in Python, a function of position that returns SI values."""
+        if callable(self._values.get(key)):
+            return _Checked(self.raw(key), self.name(key), measure)
+        return self.quantity(key, measure, default)
+
+    def share(self, key: str, measure: Measure, whole: float) -> float:
+        """A place within the pad, as a share of it: given as a length, an angle or a percentage."""
+        raw = self.raw(key)
+        value, found = self.measured(key, raw, measure, *([SHARE] if "%" in str(raw) else []))
+        share = value if found is SHARE else value / whole
+        if share <= 0 or share >= 1:
+            self.refuse(
+                key,
+                f'{shown(raw)} lies off the pad. Give a value between its edges, or a share such as "60 %".',
+            )
+            return math.nan
+        return share
+
+    def choice(self, key: str, options: Sequence[str], default: str | None = None) -> str:
+        """One of the options; empty if it is refused."""
+        if default is not None and key not in self:
+            return default
+        raw = self.raw(key)
+        for option in options:
+            if canonical(raw).replace("_", "") == canonical(option).replace("_", ""):
+                return option
+        found = (
+            "it is missing. "
+            if raw is None
+            else f"{shown(raw)} is not known. {suggestion(str(raw), options)}"
+        )
+        self.refuse(key, f"{found}Choose from: {', '.join(options)}.")
+        return ""
+
+    def count(self, key: str, most: int, default: int | None = None) -> int:
+        """A whole number from one up; zero if it is refused."""
+        if default is not None and key not in self:
+            return default
+        raw = self.raw(key)
+        text = (
+            str(raw).strip().removesuffix(".0")
+            if not isinstance(raw, Integral) or abs(int(raw)) < 1e9
+            else ""
+        )
+        if text.isascii() and text.isdigit() and len(text) < 10 and 1 <= int(text) <= most:
+            return int(text)
+        found = "it is missing" if raw is None else f"{shown(raw)} is refused"
+        self.refuse(key, f"{found}. Give a whole number from 1 to {most:,}.")
+        return 0
+
+    def flag(self, key: str, default: bool) -> bool:
+        return self.choice(key, ("true", "false"), str(default).lower()) == "true"
+
+    def text(self, key: str, default: str = "") -> str:
+        raw = self.raw(key)
+        if isinstance(raw, Mapping | list):
+            self.refuse(key, f"{shown(raw)} is not a text. Put one in quotes.")
+            return default
+        return default if raw is None else str(raw)
+
+    def file(self, key: str, name: str, megabytes: int) -> bytes | None:
+        try:
+            return self.findings.files.get(name, megabytes)
+        except CaseError as error:
+            self.refuse(key, str(error))
+            return None
+
+    def finish(self) -> None:
+        """Report what nothing has read: unknown keys as faults, known ones as unused."""
+        for key, value in self._values.items():
+            known = self.keys.get(key)
+            if key in self._read:
+                continue
+            if key not in self.keys:
+                self.refuse(key, f"unknown key. {self._cure(key)}")
+            elif known and isinstance(value, Mapping):
+                self.table(key)
+            elif value != {}:
+                self.warn(key, "this case does not use it, so it has no effect.")
+        for table in self._tables.values():
+            table.finish()
+
+    def _cure(self, key: str) -> str:
+        elsewhere = [path for path in flattened(CASE) if path.count(".") < 2 and path.split(".")[-1] == key]
+        hint = suggestion(key, self.keys) or (
+            f"Did you mean {' or '.join(elsewhere[:3])}? " if elsewhere else ""
+        )
+        return hint.strip() or f"Remove it, or choose from: {', '.join(self.keys)}."
+
+
+@dataclass(frozen=True)
+class _Checked:
+    """A user's function, whose values are held to the same rules as a number in its place."""
+
+    function: Callable[..., Any]
+    key: str
+    measure: Measure
+
+    def __call__(self, *position: Array) -> Array:
+        values = np.asarray(self.function(*position), dtype=float)
+        allowed = (values > 0) | self.measure.negative | (self.measure.zero & (values == 0))
+        if not (np.isfinite(values) & allowed).all():
+            raise CaseError(
+                f"{self.key}: its function returns values that are not finite, or out of range for "
+                f"{self.measure.name}. It takes coordinates in metres and must return SI values."
+            )
+        return values

@@ -1,0 +1,1 @@
+"""Pressure, velocity and dissipation in the film."""

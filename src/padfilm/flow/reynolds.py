@@ -1,0 +1,187 @@
+"""The generalised Reynolds equation, ∇·(drag·h·U − mobility·h³·∇p) = 0, on a line or a surface."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.linalg import cho_solve_banded, cholesky_banded, lapack
+
+from padfilm.arrays import Array, Sparse
+from padfilm.errors import SolveError
+from padfilm.mesh.cells import Cells, dot, sparse_sum
+from padfilm.mesh.layered import Plan
+from padfilm.mesh.mesh import Block
+
+
+@dataclass(frozen=True)
+class Pressure:
+    """A solution of the equation, with what it was solved for."""
+
+    gap: Array
+    drag: Array
+    mobility: Array
+    values: Array
+    deficit: Array  # the oil that a ruptured node's streamline lacks; zero in a whole film
+    respond: Callable[[Array], Array]  # the pressure that a small source of oil at each node adds
+
+    @property
+    def ruptured(self) -> Array:
+        return self.deficit > 0
+
+
+class Reynolds:
+    """The equation on one plan, under a collar that slides at `speed` (axis, node)."""
+
+    def __init__(self, plan: Plan, speed: Array) -> None:
+        self.plan, self.speed = plan, speed
+        self.cells = cells = Cells(plan.flat, plan.block)
+        self.size = size = plan.flat.shape[1]
+        self.areas = cells.scatter(cells.vector(cells.value), size)
+        self._inside = np.pad(np.ones([count - 2 for count in plan.shape], dtype=bool), 1).ravel()
+        self._row = size // plan.shape[0]  # from a node to the next one downstream
+        self._band = plan.order * (self._row + len(plan.shape) - 1)
+        self._sliding = cells.along(cells.at(speed))
+        # ∫ v ∂w/∂x for each axis: the weak divergence, and the gradient at the nodes.
+        self._derivatives = [
+            sparse_sum([(cells.nodes, cells.matrix(slope, cells.value))], size) for slope in cells.grad
+        ]
+
+    def solve(
+        self,
+        gap: Array,
+        drag: Array,
+        mobility: Array,
+        ruptured: Array | None = None,
+        edges: Array | float = 0.0,
+    ) -> Pressure:
+        """The pressure, equal to `edges` on the boundary and nowhere below ambient.
+
+        Where it would be, the film ruptures and its oil runs on in streaks until it fills the gap
+        again (Jakobsson, Floberg and Olsson). Each node's unknown is its pressure or its lack of oil.
+        """
+        cells, inside = self.cells, self._inside
+        h = cells.at(gap)
+        conductance = cells.matrix(self._at(mobility) * h**3 * cells.grad, cells.grad)
+        dragged = cells.vector(cells.at(drag) * h * self._sliding)
+        boundary = np.where(inside, 0.0, edges)
+        local = dragged - np.einsum("ijc,jc->ic", conductance, boundary[cells.nodes])
+        supply = cells.scatter(local, self.size) * inside
+        band = self._banded(conductance)
+        # Pressures count as flows through the diagonal, so that one threshold serves both unknowns.
+        stiffness = band[2 * self._band]
+        noise = 1e-11 * np.abs(dragged).max()
+
+        ruptured = np.zeros(self.size, dtype=bool) if ruptured is None else ruptured.copy()
+        fewest, patience = self.size, 0
+        for _ in range(20 * self.plan.shape[0] + self.size):
+            inverse = self._factor(band, ruptured)
+            unknown = inverse(supply)
+            wrong = np.flatnonzero(inside & (unknown * np.where(ruptured, 1, stiffness) < -noise))
+            if len(wrong) == 0:
+                break
+            # Swapping all wrong nodes is quick but can cycle; swapping one at a time cannot.
+            fewest, patience = (len(wrong), 0) if len(wrong) < fewest else (fewest, patience + 1)
+            ruptured[wrong if patience < self.plan.shape[0] else wrong[:1]] ^= True
+        else:
+            raise SolveError("The edge of the ruptured film did not settle. Try more cells in mesh.along.")
+        whole = inside & ~ruptured
+        return Pressure(
+            gap,
+            drag,
+            mobility,
+            values=np.maximum(unknown, 0) * whole + boundary,
+            deficit=np.where(ruptured & (unknown > noise), unknown, 0.0),
+            respond=lambda source: inverse(source * inside) * whole,
+        )
+
+    def widening(self, pressure: Pressure, change: Array) -> Array:
+        """The pressure's derivative as the gap widens by `change`, at frozen viscosity."""
+        cells = self.cells
+        pushed = (
+            3 * self._at(pressure.mobility) * cells.at(pressure.gap) ** 2 * cells.gradient(pressure.values)
+        )
+        integrand = cells.at(change) * (cells.at(pressure.drag) * self._sliding - cells.along(pushed))
+        return pressure.respond(cells.scatter(cells.vector(integrand), self.size))
+
+    def squeeze(self, pressure: Pressure) -> Array:
+        """The pressure added by a gap that closes at unit speed."""
+        return pressure.respond(self.areas)
+
+    def fill(self, pressure: Pressure) -> Array:
+        """The share of the width that oil takes."""
+        if not pressure.ruptured.any():
+            return np.ones(self.size)
+        shape = self.plan.shape
+        steps = np.sqrt((np.diff(self.plan.points, axis=1) ** 2).sum(axis=0))
+        width = self.areas.reshape(shape).sum(axis=0) / steps.sum(axis=0)
+        full = (pressure.drag * pressure.gap * np.sqrt(dot(self.speed, self.speed))).reshape(shape)
+        # The deficit belongs between a node and the next. The edges take after their neighbours.
+        lack = pressure.deficit.reshape(shape) / width
+        carried = np.where(lack > 0, full - (lack + np.roll(lack, 1, axis=0)) / 2, full)
+        carried[-1] = np.where(lack[-2] > 0, carried[-2], full[-1])
+        fill = np.clip(carried / full, 1e-6, 1)
+        if fill.ndim == 2:
+            fill[:, [0, -1]] = fill[:, [1, -2]]
+        return np.asarray(fill.ravel())
+
+    def gradient(self, pressure: Pressure, fill: Array) -> Array:
+        """∇p at the nodes, changed as little as will make the flow between them conserve oil.
+
+        Heat balances only if no oil is lost against any shape function of the temperature.
+        """
+        conductance = fill * pressure.mobility * pressure.gap**3
+        gradient = np.array([each @ pressure.values for each in self._derivatives]) / self.areas
+        dragged = fill * pressure.drag * pressure.gap * self.speed
+        weights = sparse.diags_array(conductance / self.areas)
+        inverse = _semidefinite_inverse(sum(each @ weights @ each.T for each in self._derivatives))
+        for _ in range(3):
+            flow = dragged - conductance * gradient
+            potential = inverse(sum(each @ part for each, part in zip(self._derivatives, flow, strict=True)))
+            gradient += np.array([each.T @ potential for each in self._derivatives]) / self.areas
+        return np.asarray(gradient)
+
+    def peak(self, values: Array) -> float:
+        """The largest value of a nodal field, which mostly lies between nodes."""
+        block = self.plan.block
+        near = Block(block.element, block.nodes[(block.nodes == values.argmax()).any(axis=1)])
+        dimension = len(self.plan.shape)
+        samples = np.indices((41,) * dimension).reshape(dimension, -1) / 40
+        return float(Cells(self.plan.flat, near, samples).at(values).max())
+
+    def _at(self, positive: Array) -> Array:
+        """Interpolate through the logarithm, which cannot overshoot to below zero."""
+        return np.asarray(np.exp(self.cells.at(np.log(positive))))
+
+    def _banded(self, matrices: Array) -> Array:
+        """Cell matrices in LAPACK's banded storage, with the boundary's nodes left out."""
+        rows, columns, depth = self.cells.nodes[:, None], self.cells.nodes[None], 3 * self._band + 1
+        entries = matrices * (self._inside[rows] & self._inside[columns])
+        where = columns * depth + 2 * self._band + rows - columns
+        band = np.bincount(where.ravel(), entries.ravel(), depth * self.size).reshape(self.size, depth).T
+        band[2 * self._band, ~self._inside] = 1.0
+        return band
+
+    def _factor(self, band: Array, ruptured: Array) -> Callable[[Array], Array]:
+        width, band = self._band, band.copy(order="F")
+        nodes = np.flatnonzero(ruptured)
+        band[:, nodes] = 0.0
+        band[2 * width, nodes] = -1.0
+        band[2 * width + self._row, nodes] = self._inside[nodes + self._row]
+        factors, pivots, singular = lapack.dgbtrf(band, width, width, overwrite_ab=True)
+        if singular or not np.isfinite(factors).all():
+            raise SolveError(
+                "The film's pressure cannot be found. Check the sizes of the gap and the viscosity."
+            )
+        return lambda load: np.asarray(lapack.dgbtrs(factors, width, width, load, pivots)[0])
+
+
+def _semidefinite_inverse(matrix: Sparse) -> Callable[[Array], Array]:
+    """Inverts a banded matrix on its range; a slight shift takes care of its one null vector."""
+    upper = sparse.triu(matrix, format="coo")
+    width = int((upper.col - upper.row).max())
+    band = np.zeros((width + 1, matrix.shape[0]))
+    band[width + upper.row - upper.col, upper.col] = upper.data
+    band[-1] *= 1 + 1e-12
+    factor = cholesky_banded(band, check_finite=False)
+    return lambda load: np.asarray(cho_solve_banded((factor, False), load, check_finite=False))

@@ -1,0 +1,1 @@
+"""The heat equation: weak forms, the one assembler, and the heat balance."""

@@ -1,0 +1,162 @@
+"""The one heat assembler."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from padfilm.arrays import Array, Coefficient, Sparse
+from padfilm.heat import forms
+from padfilm.heat.problem import FILM, INLET, LOWER_FACE, OPENINGS, UPPER_FACE, Film, Medium, Problem
+from padfilm.mesh.cells import Cells, batches, dot, sparse_sum
+from padfilm.mesh.mesh import nodes_of
+
+Term = tuple[Cells, Array, Array]  # cells, their matrices, their loads
+
+
+@dataclass(frozen=True)
+class System:
+    """matrix @ rise = load"""
+
+    matrix: Sparse
+    load: Array
+
+    def surplus(self, rise: Array) -> Array:
+        """The heat left over at each node."""
+        return np.asarray(self.load - self.matrix @ rise)
+
+
+class Assembler:
+    """Assembles the solids once, and the film as often as it changes."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.solids = self._sum(self._solid_terms())
+        self.held: dict[str, Array] = {}  # the nodes that each wall holds at its temperature
+        self._known, self.spread = self._constraints()
+        self._reduced_solids = self._reduce(self.solids)
+
+    @property
+    def unknowns(self) -> int:
+        return len(self._reduced_solids.load)
+
+    def film(self, film: Film) -> System:
+        """The film's equations, one for each node of the mesh."""
+        return self._sum(self._film_terms(film))
+
+    def system(self, film: System | None) -> System:
+        """The equations of the unknowns."""
+        solids = self._reduced_solids
+        if film is None:
+            return solids
+        film = self._reduce(film)
+        return System(solids.matrix + film.matrix, solids.load + film.load)
+
+    def rise(self, unknowns: Array) -> Array:
+        """The rise above the datum at every node."""
+        return unknowns if self.spread is None else np.asarray(self.spread @ unknowns + self._known)
+
+    def openings(self, film: Film) -> Iterator[tuple[str, Cells, Array]]:
+        """The facets through which oil may pass, with ρc u·n."""
+        boundaries, convection = self.problem.mesh.boundaries, film.medium.convection
+        if convection is not None:
+            for name in OPENINGS:
+                for cells in batches(film.points, boundaries.get(name, ())):
+                    yield name, cells, dot(convection(cells), cells.normal)
+
+    def wall(self, name: str) -> Iterator[tuple[Cells, Array, Array, Array]]:
+        """A wall's facets, with its heat-transfer coefficient, ambient rise and heat flux."""
+        problem, wall = self.problem, self.problem.walls[name]
+        for cells in batches(problem.mesh.points, problem.mesh.boundaries[name]):
+            weight = cells.at(problem.weights.get(name, 1.0))
+            ambient = cells.at(wall.ambient) - problem.datum
+            yield cells, weight * cells.at(wall.heat_transfer), ambient, weight * cells.at(wall.heat_flux)
+
+    def _solid_terms(self) -> Iterator[Term]:
+        problem = self.problem
+        for name, medium in problem.solids.items():
+            for cells in batches(problem.mesh.points, problem.mesh.regions[name]):
+                yield _medium_term(cells, medium, problem.weights.get(name, 1.0))
+        for name in problem.walls:
+            for cells, h, ambient, flux in self.wall(name):
+                matrix, load = forms.exchange(cells, h, ambient)
+                yield cells, matrix, load + forms.source(cells, flux)
+
+    def _film_terms(self, film: Film) -> Iterator[Term]:
+        problem = self.problem
+        for cells in batches(film.points, problem.mesh.regions[FILM]):
+            feed = None
+            if film.feed is not None:
+                feed = np.maximum(film.feed(cells), 0), cells.at(film.inlet_temperature) - problem.datum
+            yield _medium_term(cells, film.medium, 1.0, feed)
+        if problem.pinned_inlet is None:
+            for _, cells, outflow in self.openings(film):
+                entering = cells.at(film.inlet_temperature) - problem.datum
+                yield cells, *forms.exchange(cells, np.maximum(-outflow, 0), entering)
+
+    def _sum(self, terms: Iterable[Term]) -> System:
+        size = self.problem.mesh.size
+        load, parts = np.zeros(size), []
+        for cells, matrices, loads in terms:
+            parts.append((cells.nodes, matrices))
+            np.add.at(load, cells.nodes.ravel(), loads.ravel())
+        return System(sparse_sum(parts, size), load)
+
+    def _constraints(self) -> tuple[Array, Sparse | None]:
+        """The known part of the rise, and the matrix that adds the unknowns to it."""
+        problem, mesh = self.problem, self.problem.mesh
+        fixed = [
+            (name, nodes_of(mesh.boundaries[name]), wall.temperature)
+            for name, wall in problem.walls.items()
+            if wall.temperature is not None
+        ]
+        if problem.pinned_inlet is not None:
+            # As in Bai's paper, the two corners belong to the solids and stay free.
+            faces = nodes_of(mesh.boundaries[UPPER_FACE] + mesh.boundaries[LOWER_FACE])
+            fixed.append((INLET, np.setdiff1d(nodes_of(mesh.boundaries[INLET]), faces), problem.pinned_inlet))
+        known, free = np.zeros(mesh.size), np.ones(mesh.size, dtype=bool)
+        if not fixed and problem.ties is None:
+            return known, None
+        ties = sparse.eye_array(mesh.size, format="csr") if problem.ties is None else problem.ties
+        for name, wall_nodes, temperature in fixed:
+            leaders = np.unique(ties[wall_nodes].indices)
+            self.held[name] = nodes = leaders[free[leaders]]
+            known[nodes] = _at_nodes(temperature, mesh.points, nodes) - problem.datum
+            free[nodes] = False
+        free &= ties.diagonal() != 0
+        return ties @ known, ties.tocsc()[:, np.flatnonzero(free)].tocsr()
+
+    def _reduce(self, system: System) -> System:
+        if self.spread is None:
+            return system
+        gather = self.spread.T.tocsr()
+        return System(gather @ system.matrix @ self.spread, gather @ system.surplus(self._known))
+
+
+def _medium_term(
+    cells: Cells, medium: Medium, weight: Coefficient, feed: tuple[Array, Array] | None = None
+) -> Term:
+    share = cells.at(weight)
+    k, phi = share * cells.at(medium.conductivity), share * cells.at(medium.heating)
+    axes = slice(-1 if medium.parabolized else 0, None)
+    matrix, load = forms.conduction(cells, k, axes), forms.source(cells, phi)
+    extras = []
+    if feed is not None:
+        extras.append(forms.exchange(cells, *feed))
+    if medium.convection is not None:
+        rho_c_u = share * medium.convection(cells)
+        matrix += forms.convection(cells, rho_c_u)
+        if medium.stabilised:
+            rate, entering = feed or (cells.at(0.0), cells.at(0.0))
+            extras.append(forms.streamline(cells, rho_c_u, k, axes, rate, phi + rate * entering))
+    for extra_matrix, extra_load in extras:
+        matrix += extra_matrix
+        load += extra_load
+    return cells, matrix, load
+
+
+def _at_nodes(coefficient: Coefficient, points: Array, nodes: Array) -> Array:
+    if isinstance(coefficient, np.ndarray):
+        return np.asarray(coefficient[nodes])
+    return np.asarray(coefficient(*points[:, nodes]) if callable(coefficient) else coefficient)

@@ -1,0 +1,80 @@
+"""Where the heat goes. Wall heat comes from the weak form's residual, not from differentiating T."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from padfilm.arrays import Array
+from padfilm.heat.assembly import Assembler, System
+from padfilm.heat.problem import FILM, Film
+from padfilm.mesh.cells import batches
+
+
+@dataclass(frozen=True)
+class Stream:
+    """Oil that passes one way through a boundary."""
+
+    capacity: float = 0.0  # ρc × flow
+    enthalpy: float = 0.0  # above the datum
+
+    def __add__(self, other: "Stream") -> "Stream":
+        return Stream(self.capacity + other.capacity, self.enthalpy + other.enthalpy)
+
+
+@dataclass(frozen=True)
+class Balance:
+    generated: float
+    entering: Mapping[str, Stream]
+    leaving: Mapping[str, Stream]
+    walls: Mapping[str, float]  # what each wall's own condition takes out
+    from_film: Array  # at each node
+
+    @property
+    def to_oil(self) -> float:
+        return sum(self.leaving.values(), Stream()).enthalpy - sum(self.entering.values(), Stream()).enthalpy
+
+    @property
+    def imbalance(self) -> float:
+        """The heat unaccounted for, as a share of all that is supplied."""
+        sinks = np.array([self.to_oil, *self.walls.values()])
+        supplied = max(abs(self.generated), -sinks[sinks < 0].sum())
+        return float(abs(self.generated - sinks.sum()) / supplied) if supplied > 0 else 0.0
+
+
+def streams(assembler: Assembler, film: Film, rise: Array) -> tuple[dict[str, Stream], dict[str, Stream]]:
+    """The oil that enters and that leaves by each opening."""
+    entering: dict[str, Stream] = {}
+    leaving: dict[str, Stream] = {}
+    passages = list(assembler.openings(film))
+    if film.feed is not None:
+        inside = batches(film.points, assembler.problem.mesh.regions[FILM])
+        passages += [(FILM, cells, -film.feed(cells)) for cells in inside]
+    for name, cells, outflow in passages:
+        supply = cells.at(film.inlet_temperature) - assembler.problem.datum
+        for found, rate, carried in ((entering, -outflow, supply), (leaving, outflow, cells.at(rise))):
+            rate = np.maximum(rate, 0)
+            found[name] = found.get(name, Stream()) + Stream(
+                cells.integral(rate), cells.integral(rate * carried)
+            )
+    return entering, leaving
+
+
+def heat_balance(assembler: Assembler, film: Film | None, equations: System | None, rise: Array) -> Balance:
+    problem = assembler.problem
+    from_film = np.zeros_like(rise) if equations is None else equations.surplus(rise)
+    surplus = assembler.solids.surplus(rise) + from_film
+    if problem.ties is not None:
+        surplus = problem.ties.T @ surplus
+    walls = {}
+    for name in problem.walls:
+        walls[name] = float(surplus[assembler.held.get(name, [])].sum()) + sum(
+            cells.integral(h * (cells.at(rise) - ambient) - flux)
+            for cells, h, ambient, flux in assembler.wall(name)
+        )
+    if film is None:
+        return Balance(0.0, {}, {}, walls, from_film)
+
+    inside = batches(film.points, problem.mesh.regions[FILM])
+    generated = sum(cells.integral(cells.at(film.medium.heating)) for cells in inside)
+    return Balance(generated, *streams(assembler, film, rise), walls, from_film)

@@ -1,0 +1,44 @@
+"""One weak form for each physical term. Each gives cell matrices, cell loads, or both."""
+
+import numpy as np
+
+from padfilm.arrays import Array
+from padfilm.mesh.cells import Cells, dot
+
+
+def conduction(cells: Cells, k: Array, axes: slice) -> Array:
+    """∫ k ∇T·∇v, along the axes that conduct."""
+    return cells.matrix(k * cells.grad[axes], cells.grad[axes])
+
+
+def convection(cells: Cells, rho_c_u: Array) -> Array:
+    """∫ (ρc u·∇T) v"""
+    return cells.matrix(cells.along(rho_c_u), cells.value)
+
+
+def source(cells: Cells, phi: Array) -> Array:
+    """∫ Φ v"""
+    return cells.vector(phi * cells.value)
+
+
+def exchange(cells: Cells, h: Array, ambient: Array) -> tuple[Array, Array]:
+    """∫ h (T − T∞) v: a cooled wall, or oil that comes in at T∞ with h = ρc |u·n|."""
+    return cells.matrix(h * cells.value, cells.value), source(cells, h * ambient)
+
+
+def streamline(
+    cells: Cells, rho_c_u: Array, k: Array, axes: slice, feed: Array, phi: Array
+) -> tuple[Array, Array]:
+    """∫ τ (ρc u·∇v) (ρc u·∇T − k∇²T + feed·T − Φ), the streamline-upwind term of Brooks and Hughes.
+
+    It weighs the equation's own residual, so it leaves the exact solution and the heat balance alone.
+    """
+    order = cells.element.order
+    metric = k * np.einsum("rdqc,sdqc->rsqc", cells.inverse[:, axes], cells.inverse[:, axes])
+    rates = cells.rates(rho_c_u)
+    # τ is the shorter of the times in which convection and conduction cross the cell.
+    pace = np.hypot(2 * order * np.sqrt(dot(rates, rates)), 12 * order * np.trace(metric) + feed)
+    carried = cells.along(rho_c_u)
+    upwind = carried / np.where(pace > 0, pace, 1.0)
+    conducted = np.einsum("rsnq,rsqc->nqc", cells.element.curvatures, metric)
+    return cells.matrix(carried - conducted + feed * cells.value, upwind), cells.vector(phi * upwind)

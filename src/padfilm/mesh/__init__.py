@@ -1,0 +1,1 @@
+"""Meshes with named regions and boundaries, and integration over their cells."""

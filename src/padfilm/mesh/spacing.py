@@ -1,0 +1,79 @@
+"""Nodes along one axis: where to put them, and how to interpolate between them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from padfilm.arrays import Array, Sparse
+from padfilm.mesh.elements import box
+
+# A jump in the gap or the flow is spread over one cell of this share of the length.
+SLIVER = 1e-5
+
+
+@dataclass(frozen=True)
+class Grading:
+    """A spacing on 0 ≤ t ≤ 1 whose cells shrink geometrically toward either end.
+
+    `start` and `end` are the sizes of the features there; None leaves that end alone.
+    `even` weighs an equal spacing against each e-fold of the grading.
+    """
+
+    start: float | None = None
+    end: float | None = None
+    even: float = 3.0
+
+    def effort(self, t: Array) -> Array:
+        """Grows by the same amount over each cell."""
+        total = self.even * t
+        if self.start is not None:
+            total = total + np.log1p(t / self.start)
+        if self.end is not None:
+            total = total - np.log1p(-t / (1 + self.end))
+        return total
+
+    def edges(self, cells: int, breaks: Sequence[float] | Array = ()) -> Array:
+        """The edges of about that many cells, with one at each break."""
+        stops = np.unique(np.concatenate([[0.0, 1.0], breaks]))
+        effort = self.effort(stops)
+        counts = np.maximum(np.diff(np.round(cells * effort / effort[-1])), 1)
+        marks = np.concatenate([[0], np.cumsum(counts)]).astype(int)
+        wanted = np.interp(np.arange(marks[-1] + 1), marks, effort)
+        low, high = np.zeros_like(wanted), np.ones_like(wanted)
+        for _ in range(56):  # bisection, to the last bit
+            middle = (low + high) / 2
+            short = self.effort(middle) < wanted
+            low, high = np.where(short, middle, low), np.where(short, high, middle)
+        low[marks] = stops
+        return low
+
+
+UNIFORM = Grading()
+
+
+def with_midpoints(edges: Array, order: int) -> Array:
+    """The nodes of cells of an order."""
+    steps = np.arange(order * (len(edges) - 1) + 1) / order
+    return np.asarray(np.interp(steps, np.arange(len(edges)), edges))
+
+
+def interpolation(nodes: Array, order: int, targets: Array) -> Sparse:
+    """The matrix that takes values at ascending nodes to the targets."""
+    edges = nodes[::order]
+    cell = np.clip(np.searchsorted(edges, targets, side="right") - 1, 0, len(edges) - 2)
+    local = np.clip((targets - edges[cell]) / np.diff(edges)[cell], 0, 1)
+    line = box(1, order)
+    columns = order * cell + np.rint(order * line.nodes[0]).astype(int)[:, None]
+    rows = np.broadcast_to(np.arange(len(targets)), columns.shape)
+    entries = line.shape(local[None])[0].ravel(), (rows.ravel(), columns.ravel())
+    return sparse.csr_array(entries, shape=(len(targets), len(nodes)))
+
+
+def resample(values: Array, nodes: Sequence[Array], order: int, targets: Sequence[Array]) -> Array:
+    """Values on one grid, interpolated to another."""
+    for axis, (source, target) in enumerate(zip(nodes, targets, strict=True)):
+        matrix = interpolation(source, order, target).toarray()
+        values = np.moveaxis(np.tensordot(matrix, values, (1, axis)), 0, axis)
+    return values

@@ -1,0 +1,1 @@
+"""Summaries, tables, VTK files, plots and the report."""

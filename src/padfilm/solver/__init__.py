@@ -1,0 +1,1 @@
+"""Linear solves, the viscosity-temperature coupling, and the balance of the load."""

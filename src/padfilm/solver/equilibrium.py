@@ -1,0 +1,96 @@
+"""The film that carries a load, and the tilt that balances a pad on its pivot."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from padfilm.arrays import Array
+from padfilm.flow.columns import Columns
+from padfilm.flow.reynolds import Pressure, Reynolds
+
+THINNEST_FILM = 1e-6  # below this the roughness of real faces touches
+
+TOO_THIN = (
+    "The load would thin the film below 1 µm, where the faces touch. "
+    "Lower operation.load, or raise the speed, the viscosity or the pad's size."
+)
+_NO_WEDGE = (
+    "The film carries no load, since its gap does not narrow along the motion. "
+    "Give the pad a taper, a step or a pivot."
+)
+_FORWARD_PIVOT = (
+    "The pad finds no tilt that balances it: its pivot lies ahead of the centre of pressure. "
+    "Move pad.pivot toward the trailing edge; 55 to 65 % of the pad is usual."
+)
+_REMOTE_PIVOT = (
+    "The pad tips until an edge touches: its pivot lies too far from the centre of pressure. "
+    "Move pad.pivot toward the pad's middle; 55 to 65 % of its length and half its width are usual."
+)
+
+
+@dataclass(frozen=True)
+class Support:
+    """How a pad may move: its gap is shape + position @ motions."""
+
+    shape: Array
+    load: float | None  # if given, the pad lifts until it carries it
+    tilts: Array  # (tilt, node): pitch, then roll, as arms about the pivot in shares of the pad
+    least_pitch: float = 1e-3  # of the mean gap: a flat pad that does not converge is of no use
+
+    @property
+    def motions(self) -> Array:
+        return self.tilts if self.load is None else np.vstack([np.ones_like(self.shape), self.tilts])
+
+    def gap(self, position: Array) -> Array:
+        return np.asarray(self.shape + position @ self.motions)
+
+
+@dataclass(frozen=True)
+class Seat:
+    position: Array
+    pressure: Pressure
+    fault: str | None = None  # why this is not an equilibrium
+
+
+def settle(
+    reynolds: Reynolds, columns: Columns, support: Support, start: Array, ruptured: Array | None
+) -> Seat:
+    """Newton's method at frozen viscosity. If it fails, the pad stays at `start` and the seat says why."""
+    motions, lifts = support.motions, support.load is not None
+    position = start
+    pressure = first = reynolds.solve(support.gap(start), columns.drag, columns.mobility, ruptured)
+    if len(motions) == 0:
+        return Seat(start, first)
+    arms = support.tilts * reynolds.areas
+    fault = _FORWARD_PIVOT if len(support.tilts) else _NO_WEDGE
+    for _ in range(40):
+        gap, load = pressure.gap, reynolds.areas @ pressure.values
+        if load <= 1e-9 * reynolds.areas.sum():
+            break
+        # The logarithm of the load and the centre of pressure are nearly linear in the motions.
+        centre = arms @ pressure.values / load
+        changes = np.array([reynolds.widening(pressure, motion) for motion in motions]).T / load
+        growth = reynolds.areas @ changes
+        residual, jacobian = centre, arms @ changes - np.outer(centre, growth)
+        if support.load is not None:
+            residual, jacobian = (
+                np.append(np.log(load / support.load), residual),
+                np.vstack([growth, jacobian]),
+            )
+        if np.abs(residual).max() < 1e-9:
+            return Seat(position, pressure)
+
+        step = np.linalg.lstsq(jacobian, -residual)[0]
+        change = step @ motions / gap
+        position = position + step / max(1.0, -change.min() / 0.4, change.max() / 2)
+        gap = support.gap(position)
+        if gap.max() > 500 * gap.min() and len(support.tilts):
+            fault = _REMOTE_PIVOT
+            break
+        if len(support.tilts) and position[int(lifts)] < support.least_pitch * gap.mean():
+            break
+        if gap.min() < THINNEST_FILM / 10:
+            fault = TOO_THIN if np.abs(centre).max(initial=0) < 0.02 else fault
+            break
+        pressure = reynolds.solve(gap, columns.drag, columns.mobility, pressure.ruptured)
+    return Seat(start, first, fault)
