@@ -52,13 +52,9 @@ def on_oil(oil: Oil, domain: Domain, field: Field) -> Iterator[str]:
 
 def on_babbitt(field: Field, solids: tuple[Solid, ...], faces: tuple[Face, ...]) -> Iterator[str]:
     for solid, face in zip(solids, faces, strict=True):
-        if solid.layers and solid.layers[0].material == "babbitt":
-            yield from on_babbitt_at(solid.name, field.temperature[face.nodes].max())
-
-
-def on_babbitt_at(name: str, peak: float) -> Iterator[str]:
-    if peak > _BABBITT_LIMIT:
-        yield f"The {name}'s babbitt face reaches {celsius(peak)}. Above {celsius(_BABBITT_LIMIT)} it may creep and wipe."
+        peak = field.temperature[face.nodes].max()
+        if solid.layers and solid.layers[0].material == "babbitt" and peak > _BABBITT_LIMIT:
+            yield f"The {solid.name}'s babbitt face reaches {celsius(peak)}. Above 130 °C it may creep and wipe."
 
 
 def on_balance(field: Field) -> Iterator[str]:
@@ -82,9 +78,7 @@ def on_fast_collar(collar: Solid, face: Face, speed: float, length: float) -> It
         if layer.heat_capacity is not None and isinstance(layer.conductivity, float):
             flux = np.abs(face.heat - face.area * face.heat.sum() / face.area.sum()).sum() / face.area.sum()
             # A half-space under a flux for a time t warms by 2q√(t/πkρc); the flux keeps its sign for half a pass.
-            swing = (
-                2 * flux * np.sqrt(length / (2 * speed) / (np.pi * layer.conductivity * layer.heat_capacity))
-            )
+            swing = 2 * flux * np.sqrt(length / (2 * speed) / (np.pi * layer.conductivity * layer.heat_capacity))
             if swing > 2:
                 yield (
                     f"The collar's temperature is taken as constant along the motion, but its face may swing by "

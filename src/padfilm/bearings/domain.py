@@ -30,6 +30,7 @@ class Domain:
     ties: Sparse | None = None
     weights: Mapping[str, Coefficient] = field(default_factory=dict)
     placement: tuple[Array, Array] | None = None  # the turn and shift back to a mesh file's coordinates
+    mixing: Array | None = None  # the film's, at each node
     warnings: tuple[str, ...] = ()
 
     def problem(self, datum: float, pinned_inlet: Coefficient | None = None) -> Problem:
@@ -48,9 +49,7 @@ class Domain:
     def sample(self, temperature: Array) -> Array:
         return np.asarray(self.to_columns @ temperature).reshape(-1, len(self.levels.eta))
 
-    def film(
-        self, flow: Flow, conductivity: Coefficient, heat_capacity: float, inlet_temperature: float
-    ) -> Film:
+    def film(self, flow: Flow, conductivity: Coefficient, heat_capacity: float, inlet_temperature: float) -> Film:
         """The film of a computed flow. Without heat capacity it only conducts."""
         stream = heat_capacity * self.spread(flow.profiles.stream)
         medium = Medium(
@@ -59,6 +58,7 @@ class Domain:
             convection=(lambda cells: curl(cells, stream)) if heat_capacity else None,
             stabilised=True,
             heating=self.spread(flow.profiles.heating),
+            mixing=self.mixing,
         )
         return Film(medium, self.points(flow.gap), inlet_temperature)
 

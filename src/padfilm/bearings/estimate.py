@@ -13,13 +13,7 @@ from padfilm.case.records import Case, Disc, GivenFilm, Journal, MeshFile, PadBe
 from padfilm.errors import SolveError
 from padfilm.solver.coupling import Progress
 
-_KINDS: dict[type, Any] = {
-    GivenFilm: given,
-    PadBearing: pads,
-    RollShoe: roll_shoe,
-    Journal: journal,
-    Disc: disc,
-}
+_KINDS: dict[type, Any] = {GivenFilm: given, PadBearing: pads, RollShoe: roll_shoe, Journal: journal, Disc: disc}
 _AIM = 1e-3  # a default plane mesh is doubled, at most twice, until the estimates are below this
 _WORRYING = 0.01
 _LARGE_IMPORT = 100_000  # nodes, above which a mesh file is checked against a coarser order, not a finer mesh
@@ -40,23 +34,15 @@ def solve_case(case: Case, progress: Progress) -> Estimated:
         try:
             result, errors = _with_errors(case, progress)
         except np.linalg.LinAlgError:
-            raise SolveError(
-                "The equations are singular. Check that no size or property is extreme."
-            ) from None
+            raise SolveError("The equations are singular. Check that no size or property is extreme.") from None
     if not np.isfinite([*result.figures.values(), *errors.values()]).all():
         raise SolveError("The solution is not finite. Check that no size or property is extreme.")
     if result.figures["min_temperature"] <= 0:
-        raise SolveError(
-            "The temperature falls below absolute zero. Check the signs and sizes of the heat fluxes."
-        )
+        raise SolveError("The temperature falls below absolute zero. Check the signs and sizes of the heat fluxes.")
     warnings = [*case.warnings, *(result.domain.warnings if result.domain else ()), *result.warnings]
     key, share = worst(result.figures, errors)
     if share > _WORRYING:
-        cure = (
-            "Refine the mesh file."
-            if _imported(case)
-            else "Give more cells under [mesh], of order 2 and graded."
-        )
+        cure = "Refine the mesh file." if _imported(case) else "Give more cells under [mesh], of order 2 and graded."
         of = "of the temperature rise" if figure(key).measure == "temperature" else "of its value"
         warnings.append(f"The estimated error of {key} is {share:.1%} {of}, above 1 %. {cure}")
     return Estimated(result, errors, tuple(warnings))
@@ -90,9 +76,7 @@ def _with_errors(case: Case, progress: Progress) -> tuple[Result, dict[str, floa
     solid = "width" in mesh.cells
     fine_enough = all(mesh.cells[axis] >= max(2, count / 2) for axis, count in default.cells.items())
     if mesh.order == 2 and mesh.graded and fine_enough and not pinned:
-        return _from_coarser(
-            solve, mesh, ratio=1.5 if solid else 2, doublings=0 if solid or asked.cells else 2
-        )
+        return _from_coarser(solve, mesh, ratio=1.5 if solid else 2, doublings=0 if solid or asked.cells else 2)
 
     # A coarser copy of a poor mesh says little, so compare it with a good one.
     result = solve(mesh, None)
@@ -101,19 +85,13 @@ def _with_errors(case: Case, progress: Progress) -> tuple[Result, dict[str, floa
     elif mesh.order == 1:
         better = default
     else:
-        better = (
-            _scaled(default, 2)
-            if result.field.problem.mesh.size < _LARGE_IMPORT
-            else replace(default, order=1)
-        )
+        better = _scaled(default, 2) if result.field.problem.mesh.size < _LARGE_IMPORT else replace(default, order=1)
     if isinstance(bearing, GivenFilm | PadBearing):
         bearing = replace(bearing, pinned_inlet=False)
     return result, _differences(result, solve(better, result), _SAFETY)
 
 
-def _from_coarser(
-    solve: Solver, mesh: Resolution, ratio: float, doublings: int
-) -> tuple[Result, dict[str, float]]:
+def _from_coarser(solve: Solver, mesh: Resolution, ratio: float, doublings: int) -> tuple[Result, dict[str, float]]:
     """The whole change from a coarser mesh, which bounds the error while that at least halves from one to the next."""
     coarse = solve(_scaled(mesh, 1 / ratio), None)
     while True:

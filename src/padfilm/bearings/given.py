@@ -27,7 +27,11 @@ def solve(bearing: GivenFilm, resolution: Resolution, start: Result | None, prog
     supply = bearing.supply_temperature
     problem = domain.problem(typical(supply, 0.0, gap[0] / 2), supply if bearing.pinned_inlet else None)
     oil = Medium(
-        bearing.conductivity, True, _convection(bearing.convection, domain, gap), heating=bearing.heating
+        bearing.conductivity,
+        parabolized=True,
+        convection=_convection(bearing.convection, domain, gap),
+        heating=bearing.heating,
+        mixing=domain.mixing,
     )
     progress(f"{domain.mesh.size:,} nodes")
     field = HeatSolver(problem).solve(Film(oil, domain.points(gap), supply))
@@ -55,9 +59,7 @@ def _convection(gamma: Coefficient, domain: Domain, gap: Array) -> Callable[[Cel
     """γ is the inlet's. Where the gap changes, the same oil passes through every section."""
     if callable(gamma):
         if np.ptp(gap) > 1e-6 * gap.max():
-            raise CaseError(
-                "film.convection: a function needs a parallel film. Give one value, or one thickness."
-            )
+            raise CaseError("film.convection: a function needs a parallel film. Give one value, or one thickness.")
         return along_x(gamma)
     stream = gamma * gap[0] * domain.eta[None]
     return lambda cells: curl(cells, stream)

@@ -57,35 +57,29 @@ def regions(matched: Matched, solids: tuple[Solid, ...]) -> tuple[dict[str, Grou
         [FILM, "pad", "collar", "inlet", "outlet", *case.regions, *case.boundaries],
     )
     for name in case.names.keys() - known:
-        raise CaseError(
-            f"mesh.names.{name} maps nothing. {suggestion(name, known)}Choose from: {', '.join(known)}."
-        )
+        raise CaseError(f"mesh.names.{name} maps nothing. {suggestion(name, known)}Choose from: {', '.join(known)}.")
     for name in case.regions.keys() & {FILM, "pad", "collar"}:
         raise CaseError(f"regions.{name} has a table of its own. Move its keys to [{name}].")
     owner = np.full(sum(len(block.nodes) for block in gmsh.blocks), -1)
     for index, name in enumerate(names):
         cells = matched.members(2, name)
         # A further region may lie within the pad or the collar, and then takes those cells.
-        clashes = [
-            each for each in np.unique(owner[cells]) if each >= 0 and not 0 < each < len(basic) <= index
-        ]
+        clashes = [each for each in np.unique(owner[cells]) if each >= 0 and not 0 < each < len(basic) <= index]
         if clashes:
-            raise CaseError(
-                f'the groups "{names[clashes[0]]}" and "{name}" share cells. Put each cell in one of them.'
-            )
+            raise CaseError(f'the groups "{names[clashes[0]]}" and "{name}" share cells. Put each cell in one of them.')
         owner[cells] = index
 
     warnings = []
     for tag in matched.unused(2, names):
-        label, owners = gmsh.label(2, tag), owner[gmsh.surfaces[tag]]
-        if (owners < 0).any() and not (owners == 0).any():
+        label, held = gmsh.label(2, tag), owner[gmsh.surfaces[tag]]
+        if (held < 0).any() and not (held == 0).any():
             raise CaseError(
                 f'its surface group "{label}" has no material. Give it one under [regions.{label}], '
                 "or map it in mesh.names. A solid with a face condition must not be meshed."
             )
-        if len(set(owners)) == 1 and owners[0] > 0 and len(owners) < (owner == owners[0]).sum():
+        if len(set(held)) == 1 and held[0] > 0 and len(held) < (owner == held[0]).sum():
             warnings.append(
-                f'mesh.file: the group "{label}" has no [regions.{label}], so it is part of the {names[owners[0]]}.'
+                f'mesh.file: the group "{label}" has no [regions.{label}], so it is part of the {names[held[0]]}.'
             )
     if (owner < 0).any():
         raise CaseError(
@@ -127,13 +121,9 @@ def turned(matched: Matched, points: Array, groups: dict[str, Group]) -> dict[st
     nodes = nodes_of(Block(block.element, corners(block)) for block in blocks)
     twins = KDTree(points[:, nodes].T).query_pairs(1e-11 * np.ptp(points[:, nodes]), output_type="ndarray")
     if len(twins):
-        raise CaseError(
-            f"its cells are not joined {matched.place(nodes[twins[0]])}, where two nodes coincide. {JOIN}"
-        )
+        raise CaseError(f"its cells are not joined {matched.place(nodes[twins[0]])}, where two nodes coincide. {JOIN}")
     return result
 
 
 def _inverted(region: str, place: str) -> CaseError:
-    return CaseError(
-        f'a cell of "{region}" is inverted or flat, {place}. Mesh that part again, with smaller cells.'
-    )
+    return CaseError(f'a cell of "{region}" is inverted or flat, {place}. Mesh that part again, with smaller cells.')

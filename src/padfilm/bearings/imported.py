@@ -63,9 +63,7 @@ def imported_domain(
 def _domain(matched: Matched, pad: Solid, collar: Solid, resolution: Resolution, flat_collar: bool) -> Domain:
     file, halved = matched.case, resolution.cells["split"] > 1
     groups, warnings = regions(matched, (pad, collar))
-    check_size(
-        sum(len(each.nodes) for each in matched.gmsh.blocks) * (resolution.order * (1 + halved)) ** 2, 2
-    )
+    check_size(sum(len(each.nodes) for each in matched.gmsh.blocks) * (resolution.order * (1 + halved)) ** 2, 2)
     points = matched.gmsh.points * file.unit
     groups = turned(matched, points, groups)
     rotation, origin = _placement(matched, points, groups)
@@ -106,9 +104,7 @@ def _film_rim(matched: Matched, sides: Sides) -> list[Array]:
     for name in ("inlet", "outlet"):
         ends.append(np.isin(sides.keys, matched.members(1, name)) & sides.rim)
         if not ends[-1].any() or not sides.outer[ends[-1]].all():
-            raise CaseError(
-                f'its line group "{name}" is not an open end of the film. Put the film\'s {name} in it.'
-            )
+            raise CaseError(f'its line group "{name}" is not an open end of the film. Put the film\'s {name} in it.')
     rest = np.flatnonzero(sides.rim & ~ends[0] & ~ends[1])
     piece = pieces(sides.ends[rest])
     if piece.max(initial=0) != 1 or (ends[0] & ends[1]).any():
@@ -175,9 +171,7 @@ def _walls(
                 f"the film is not joined to the {solid.name}, {matched.place(sides.ends[loose][0])}. {JOIN}"
             )
         if not solid.layers and not sides.outer[chosen[face]].all():
-            raise CaseError(
-                f"{solid.name}.face replaces the solid, but one is meshed there. Remove one of the two."
-            )
+            raise CaseError(f"{solid.name}.face replaces the solid, but one is meshed there. Remove one of the two.")
     for name, wall in file.boundaries.items():
         wanted = np.isin(sides.keys, matched.members(1, name))
         if not wanted.any() or not free[wanted].all():
@@ -244,44 +238,25 @@ def _with_columns(mesh: Mesh, halved: bool, flat_collar: bool) -> Domain:
         return np.asarray(np.interp(at, *upper) - np.interp(at, *lower))
 
     if gap(np.concatenate([upper[0], lower[0]])).min() <= 0:
-        raise CaseError(
-            "its film has no thickness somewhere, or does not run from inlet to outlet. Check the groups."
-        )
+        raise CaseError("its film has no thickness somewhere, or does not run from inlet to outlet. Check the groups.")
     if flat_collar and np.ptp(lower[1]) > 1e-3 * gap(upper[0]).min():
-        raise CaseError(
-            "the collar's face is not flat, so it cannot slide. Draw the gap's shape on the pad's side."
-        )
+        raise CaseError("the collar's face is not flat, so it cannot slide. Draw the gap's shape on the pad's side.")
     eta = np.clip((y - np.interp(x, *lower)) / gap(x), 0, 1)
     eta[nodes_of(mesh.boundaries[LOWER_FACE])], eta[nodes_of(mesh.boundaries[UPPER_FACE])] = 0.0, 1.0
 
     # The columns are far finer than a usual mesh, so that they add no error to speak of.
     density, bends = 1 + halved, kinks(upper[0] / length, gap(upper[0]), most=200)
-    cuts = Grading(1e-3, 0.1, even=8.0).edges(
-        60 * density, bends[(bends > SLIVER / 2) & (bends < 1 - SLIVER / 2)]
-    )
+    cuts = Grading(1e-3, 0.1, even=8.0).edges(60 * density, bends[(bends > SLIVER / 2) & (bends < 1 - SLIVER / 2)])
     plan = rectangle([cuts], [length], 2)
     levels = Levels(with_midpoints(Grading(0.05, 0.05).edges(12 * density), 2), 2)
     film = nodes_of(mesh.regions[FILM])
     from_plan = interpolation(plan.flat[0], 2, x)
-    from_levels = sparse.diags_array(np.isin(np.arange(mesh.size), film) * 1.0) @ interpolation(
-        levels.eta, 2, eta
-    )
+    from_levels = sparse.diags_array(np.isin(np.arange(mesh.size), film) * 1.0) @ interpolation(levels.eta, 2, eta)
     to_columns = (
-        _nearest_where_missed(mesh, np.array([x / length, eta]), plan.axes[0], levels.eta)
-        if flat_collar
-        else None
+        _nearest_where_missed(mesh, np.array([x / length, eta]), plan.axes[0], levels.eta) if flat_collar else None
     )
     return Domain(
-        mesh,
-        {},
-        {},
-        plan,
-        levels,
-        gap(plan.flat[0]),
-        eta,
-        from_plan,
-        _row_products(from_plan, from_levels),
-        to_columns,
+        mesh, {}, {}, plan, levels, gap(plan.flat[0]), eta, from_plan, _row_products(from_plan, from_levels), to_columns
     )
 
 
@@ -295,9 +270,7 @@ def _outline(mesh: Mesh, face: str, outward: int) -> Array:
     riser = np.abs(span) <= _TOLERANCE * length
     if riser.any():
         riser_x, riser_y = x[riser].ravel(), outward * y[riser].ravel()
-        far = (
-            (np.abs(x[..., None] - riser_x) <= _TOLERANCE * length) & (outward * y[..., None] > riser_y)
-        ).any(axis=2)
+        far = ((np.abs(x[..., None] - riser_x) <= _TOLERANCE * length) & (outward * y[..., None] > riser_y)).any(axis=2)
         x = x + far * SLIVER * length * np.sign(x.mean(axis=1, keepdims=True) - x)
     places, first = np.unique(x[~riser], return_index=True)
     return np.array([places, y[~riser].ravel()[first]])
@@ -327,7 +300,5 @@ def _constant_along_x(mesh: Mesh, nodes: Array) -> Sparse:
     end = np.flatnonzero(x < x.min() + 1e-6 * np.ptp(x))
     depths, first = np.unique(depth[end], return_index=True)
     if len(depths) < 2:
-        raise CaseError(
-            'a moving collar must have square ends. Draw it so, or write collar.motion = "stationary".'
-        )
+        raise CaseError('a moving collar must have square ends. Draw it so, or write collar.motion = "stationary".')
     return tie(mesh.size, nodes, nodes[end[first]], interpolation(depths, 1, depth))

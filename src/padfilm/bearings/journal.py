@@ -33,16 +33,10 @@ class Annulus:
     def __init__(self, bearing: Journal, resolution: Resolution) -> None:
         self.bearing, radius = bearing, bearing.diameter / 2
         self.speed = bearing.speed * radius
-        plan = rectangle(
-            [edges(resolution, "along", Grading(0.03, 0.03))], [bearing.length], resolution.order
-        )
-        sleeve, shaft = (
-            Side(solid, 0.1 * min(radius, bearing.length)) for solid in (bearing.sleeve, bearing.shaft)
-        )
+        plan = rectangle([edges(resolution, "along", Grading(0.03, 0.03))], [bearing.length], resolution.order)
+        sleeve, shaft = (Side(solid, 0.1 * min(radius, bearing.length)) for solid in (bearing.sleeve, bearing.shaft))
         ends = {"leading": "ends", "trailing": "ends"}
-        domain = stack(
-            plan, bearing.clearance, edges(resolution, "film", UNIFORM), sleeve, shaft, resolution, ends
-        )
+        domain = stack(plan, bearing.clearance, edges(resolution, "film", UNIFORM), sleeve, shaft, resolution, ends)
         curved = [name for name in (*domain.solids, *domain.walls) if not name.startswith(FILM)]
         self.domain = replace(domain, weights=dict.fromkeys(curved, lambda _, y: 1 + y / radius))
 
@@ -77,13 +71,8 @@ def solve(bearing: Journal, resolution: Resolution, start: Result | None, progre
         figures["brinkman_number"] = friction * bearing.clearance / (k * float(difference))
     figures |= heat_figures(field, faces, circumference)
 
-    warnings = [
-        *advice.on_oil(oil, domain, field),
-        *advice.on_babbitt(field, (bearing.sleeve, bearing.shaft), faces),
-    ]
-    taylor = advice.film_reynolds(oil, flow, annulus.speed) * np.sqrt(
-        2 * bearing.clearance / bearing.diameter
-    )
+    warnings = [*advice.on_oil(oil, domain, field), *advice.on_babbitt(field, (bearing.sleeve, bearing.shaft), faces)]
+    taylor = advice.film_reynolds(oil, flow, annulus.speed) * np.sqrt(2 * bearing.clearance / bearing.diameter)
     if taylor > _TAYLOR:
         warnings.append(
             f"The film's Reynolds number times √(c/R) is {taylor:.0f}, above {_TAYLOR}: Taylor vortices end "

@@ -6,7 +6,7 @@ import numpy as np
 
 from padfilm.arrays import Array
 from padfilm.bearings.domain import Domain
-from padfilm.bearings.stack import Side, check_size, edges, sliding, stack
+from padfilm.bearings.stack import Side, check_size, edges, sliding, stack, with_inlet_mixing
 from padfilm.case.records import Drawn, Gap, Rectangle, Resolution, Sector, Solid
 from padfilm.mesh.layered import Plan, rectangle, sector
 from padfilm.mesh.spacing import SLIVER, Grading
@@ -42,15 +42,16 @@ def gap_on(plan: Plan, shape: Drawn) -> Array:
     return np.asarray(np.interp(along, *profile(shape.gap)) + shape.gap.crown * fall)
 
 
-def along_grading(graetz: float, plane: bool) -> Grading:
+def along_grading(graetz: float, plane: bool, outlet: float = 0.1) -> Grading:
     """`graetz` is the length in which the oil takes its walls' temperature, ρcūh²/k, over the pad's."""
     inlet = float(np.clip(0.01 * graetz, 1e-7, 1e-3)) if plane else float(np.clip(0.1 * graetz, 2e-3, 0.03))
-    return Grading(inlet, 0.1, even=4.0 if plane else 2.0)
+    return Grading(inlet, outlet, even=4.0 if plane else 2.0)
 
 
 def across_grading(graetz: float, plane: bool) -> Grading:
     """Where the oil passes too quickly for that, thin thermal layers line the faces."""
-    layer = float(np.clip(0.3 / np.sqrt(1 + graetz), 1e-3, 0.02 if plane else 0.2))
+    layer = max(0.2 * np.sqrt((along_grading(graetz, plane).start or 1.0) / graetz), 1e-3)
+    layer = float(min(layer if plane else 2 * layer, 0.2))
     return Grading(layer, layer, even=1.0)
 
 
@@ -63,10 +64,12 @@ def pad_domain(
     graetz: float,
     speed: float = 0.0,
     averaged: bool = False,
+    ratio: float = 1.0,
 ) -> Domain:
-    """`gap` and `graetz` are typical values, which set the mesh's grading."""
+    """`gap`, `graetz` and the `ratio` of greatest to least film are typical values, which set the grading."""
     outline, order, plane = shape.outline, resolution.order, shape.outline.width is None
-    along = along_grading(np.inf if averaged else graetz, plane and not averaged)
+    # The pressure of a steep wedge gathers where the gap is within twice its least.
+    along = along_grading(np.inf if averaged else graetz, plane and not averaged, min(0.1, 0.15 / ratio))
     cuts = [edges(resolution, "along", along, kinks(*profile(shape.gap), most=200 if plane else 12))]
     if outline.width is not None:
         # The pressure falls to ambient within a fraction of the pad's length from each side.
@@ -82,16 +85,14 @@ def pad_domain(
     feature = outline.length * min(3 * (along.start or 1.0), 0.03)
     lower = sliding(collar, speed, outline.length, feature) if plane else Side(collar, 0.1 * outline.length)
     film = edges(resolution, "film", across_grading(graetz, plane))
-    domain = stack(plan, gap, film, Side(pad, feature), lower, resolution)
+    domain = with_inlet_mixing(stack(plan, gap, film, Side(pad, feature), lower, resolution), resolution)
     return _with_grooves(domain, outline, collar) if isinstance(outline, Sector) and collar.layers else domain
 
 
 def _plan(outline: Rectangle | Sector, cuts: list[Array], order: int) -> Plan:
     if isinstance(outline, Sector):
         return sector(cuts, outline.inner_radius, outline.outer_radius, outline.arc, order)
-    return rectangle(
-        cuts, [outline.length] if outline.width is None else [outline.length, outline.width], order
-    )
+    return rectangle(cuts, [outline.length] if outline.width is None else [outline.length, outline.width], order)
 
 
 def _with_grooves(domain: Domain, outline: Sector, collar: Solid) -> Domain:
@@ -100,6 +101,4 @@ def _with_grooves(domain: Domain, outline: Sector, collar: Solid) -> Domain:
     weights = {name: share for name in (*domain.solids, *domain.walls) if name.startswith(collar.name)}
     if share < 1 + 1e-9:
         return domain
-    return replace(
-        domain, walls={**domain.walls, GROOVE: collar.wall("groove")}, weights=weights | {GROOVE: share - 1}
-    )
+    return replace(domain, walls={**domain.walls, GROOVE: collar.wall("groove")}, weights=weights | {GROOVE: share - 1})

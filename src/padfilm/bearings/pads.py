@@ -28,9 +28,7 @@ def default_cells(bearing: PadBearing) -> dict[str, int]:
     plane = not isinstance(bearing.shape, Drawn) or bearing.shape.outline.width is None
     if bearing.averaged:
         return {"along": 32} if plane else {"along": 12, "width": 12}
-    return (
-        {"along": 28, "film": 10, "solid": 8} if plane else {"along": 12, "width": 9, "film": 6, "solid": 4}
-    )
+    return {"along": 28, "film": 10, "solid": 8} if plane else {"along": 15, "width": 9, "film": 8, "solid": 4}
 
 
 class Pad:
@@ -38,9 +36,7 @@ class Pad:
 
     def __init__(self, bearing: PadBearing, resolution: Resolution) -> None:
         self.bearing, shape = bearing, bearing.shape
-        self.sector = (
-            shape.outline if isinstance(shape, Drawn) and isinstance(shape.outline, Sector) else None
-        )
+        self.sector = shape.outline if isinstance(shape, Drawn) and isinstance(shape.outline, Sector) else None
         self.count = self.sector.pads if self.sector else 1
         self.mean_speed = bearing.speed * (self.sector.mean_radius if self.sector else 1.0)
         self.load = None if bearing.load is None else bearing.load / self.count
@@ -96,8 +92,10 @@ class Pad:
             film = float(np.sqrt(0.16 * mu * self.mean_speed * length**2 * effective / self.load))
         typical = film + np.ptp(shape.gap.heights) / 2 + (film / 2 if bearing.pivot and self.load else 0)
         graetz = self.graetz(typical, length)
+        # The film ratio that balances a plane pad grows about e-fold for each 10 % of pivot offset.
+        ratio = np.exp(10 * bearing.pivot.along - 5) if bearing.pivot else 1 + np.ptp(shape.gap.heights) / film
         domain = pad_domain(
-            shape, bearing.pad, bearing.collar, resolution, typical, graetz, self.mean_speed, bearing.averaged
+            shape, bearing.pad, bearing.collar, resolution, typical, graetz, self.mean_speed, bearing.averaged, ratio
         )
 
         gap, tilts = gap_on(domain.plan, shape), self._tilts(shape, domain.plan.flat)
@@ -108,9 +106,7 @@ class Pad:
                 gap = gap - self.at_pivot(domain, gap) + film
                 position[0] = min(position[0], 0.5 * gap.min() / -tilts[0].min())
         if gap.min() <= 0 and self.load is None:
-            raise SolveError(
-                "The pad touches the collar: its profile is deeper than film.thickness at the pivot."
-            )
+            raise SolveError("The pad touches the collar: its profile is deeper than film.thickness at the pivot.")
         if self.load is not None:
             position = np.append(film - (gap + position @ tilts).min(), position)
         flat = np.ptp(gap) == 0
@@ -127,10 +123,7 @@ class Pad:
         if pivot.radius is None:
             return np.array([pitch])
         return np.array(
-            [
-                pitch,
-                (pivot.radius - points[0] * np.sin(angle) - points[1] * np.cos(angle)) / self.sector.width,
-            ]
+            [pitch, (pivot.radius - points[0] * np.sin(angle) - points[1] * np.cos(angle)) / self.sector.width]
         )
 
     def at_pivot(self, domain: Domain, values: Array) -> float:
@@ -153,7 +146,7 @@ def solve(bearing: PadBearing, resolution: Resolution, start: Result | None, pro
         columns = old.sample(start.field.temperature).reshape(*old.plan.shape, -1)
         guess = resample(columns, (*old.plan.axes, old.levels.eta), 1, axes)
         inlet = start.figures["inlet_temperature"]
-        if pad.support.gap(start.position).min() > 0:
+        if start.position is not None and pad.support.gap(start.position).min() > 0:
             pad.position = start.position
     problem = domain.problem(supply, supply if bearing.pinned_inlet else None)
     guess = guess.reshape(-1, len(axes[-1]))
@@ -165,14 +158,9 @@ def solve(bearing: PadBearing, resolution: Resolution, start: Result | None, pro
     figures = extremes(field) | face_peaks(field, faces[: 1 if bearing.averaged else 2])
     if pad.sector:
         figures["sensor_temperature"] = _sensor(domain, field.temperature, bearing.sensor_depth)
-    figures |= {
-        "inlet_temperature": state.inlet_temperature,
-        "carry_over": bearing.carry_over,
-    } | outlet_figures(field)
+    figures |= {"inlet_temperature": state.inlet_temperature, "carry_over": bearing.carry_over} | outlet_figures(field)
     figures |= _mechanics(pad, state) | heat_figures(field, () if bearing.averaged else faces, pad.count)
-    result = Result(
-        field, figures, faces, len(domain.plan.shape) == 1, domain, state.flow, position=pad.position
-    )
+    result = Result(field, figures, faces, len(domain.plan.shape) == 1, domain, state.flow, position=pad.position)
     return replace(result, warnings=tuple(_warnings(pad, state, result)))
 
 
@@ -198,6 +186,12 @@ def _mechanics(pad: Pad, state: Coupled) -> dict[str, float]:
         "power_loss": whole(flow.profiles.friction),
         "flow": -outflow(INLET),
     }
+    if pad.bearing.pivot is None and figures["load"] > 0:
+        x, y = ([*reynolds.plan.flat @ (reynolds.areas * flow.pressure), 0.0])[:2]
+        if pad.sector:
+            figures["centre_of_pressure"] = 0.5 + float(np.arctan2(x, y)) / pad.sector.arc
+        else:
+            figures["centre_of_pressure"] = float(x / figures["load"] / reynolds.plan.flat[0].max())
     if len(reynolds.plan.shape) == 2:
         figures |= {"side_flow": outflow("film.inner", "film.outer"), "trailing_flow": outflow(OUTLET)}
     return figures | {

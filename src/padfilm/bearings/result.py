@@ -1,7 +1,7 @@
 """What a solve yields, and the figures that all bearings with a film share."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -38,7 +38,7 @@ class Result:
     domain: Domain | None = None
     flow: Flow | None = None
     warnings: tuple[str, ...] = ()
-    position: Array = field(default_factory=lambda: np.zeros(0))  # the pad's, to start another mesh from
+    position: Array | None = None  # the pad's, to start another mesh from
 
 
 def face(name: str, field: Field, boundary: str, heat: Array) -> Face:
@@ -57,10 +57,7 @@ def film_faces(field: Field, upper: str, lower: str) -> tuple[Face, Face]:
 
 
 def extremes(field: Field) -> dict[str, float]:
-    return {
-        "peak_temperature": float(field.temperature.max()),
-        "min_temperature": float(field.temperature.min()),
-    }
+    return {"peak_temperature": float(field.temperature.max()), "min_temperature": float(field.temperature.min())}
 
 
 def heat_figures(field: Field, faces: tuple[Face, ...], scale: float = 1.0) -> dict[str, float]:
@@ -76,9 +73,7 @@ def heat_figures(field: Field, faces: tuple[Face, ...], scale: float = 1.0) -> d
 def outlet_figures(field: Field, both_ends: bool = False) -> dict[str, float]:
     """The mean temperature of the oil that has passed through: what turns back at the inlet does not count."""
     oil = sum((each for name, each in field.balance.leaving.items() if both_ends or name != INLET), Stream())
-    return (
-        {"outlet_temperature": field.problem.datum + oil.enthalpy / oil.capacity} if oil.capacity > 0 else {}
-    )
+    return {"outlet_temperature": field.problem.datum + oil.enthalpy / oil.capacity} if oil.capacity > 0 else {}
 
 
 def face_peaks(field: Field, faces: tuple[Face, ...]) -> dict[str, float]:

@@ -54,9 +54,7 @@ class Shoe:
         layer = None if bearing.supply_temperature is None else 0.01
         film = edges(resolution, "film", Grading(layer, layer))
         roll = sliding(bearing.roll, bearing.speed, length, 0.01 * length)
-        self.domain = stack(
-            plan, float(self.gap.mean()), film, Side(bearing.shoe, 0.01 * length), roll, resolution
-        )
+        self.domain = stack(plan, float(self.gap.mean()), film, Side(bearing.shoe, 0.01 * length), roll, resolution)
         self.recess_pressures, self.land_flows = np.zeros(2), np.zeros(3)
 
     @property
@@ -67,9 +65,7 @@ class Shoe:
     def flow(self, viscosity: Array) -> Flow:
         levels, feed = self.domain.levels, self.bearing.feed
         columns = [Columns(levels, viscosity[land]) for land in self.zones[::2]]
-        self.recess_pressures = (
-            self._through(feed, columns) if isinstance(feed, Capillaries) else np.array(feed)
-        )
+        self.recess_pressures = self._through(feed, columns) if isinstance(feed, Capillaries) else np.array(feed)
         lands = self._lands(columns, self.recess_pressures)
 
         whole, speed = Columns(levels, viscosity), np.full((1, len(self.x)), self.bearing.speed)
@@ -138,9 +134,7 @@ class Shoe:
         pressures = np.full(2, capillaries.supply_pressure / 2)
         for _ in range(100):  # one step is exact unless a land's film ruptures
             self._lands(columns, pressures)
-            step = np.linalg.solve(
-                conductance, inflow * (capillaries.supply_pressure - pressures) - self.feeds
-            )
+            step = np.linalg.solve(conductance, inflow * (capillaries.supply_pressure - pressures) - self.feeds)
             if np.abs(step).max() <= 1e-9 * pressures.max():
                 return pressures
             pressures = np.maximum(pressures + step, 0)
@@ -199,10 +193,7 @@ def _on_convection(shoe: Shoe) -> Iterator[str]:
     if shoe.bearing.supply_temperature is None and oil.conductivity is not None:
         rho_c = (oil.density or _USUAL_DENSITY) * (oil.specific_heat or _USUAL_SPECIFIC_HEAT)
         graetz = max(
-            rho_c
-            * abs(flow)
-            * shoe.gap[land].mean()
-            / (typical(oil.conductivity, 0.0, 0.0) * np.ptp(shoe.x[land]))
+            rho_c * abs(flow) * shoe.gap[land].mean() / (typical(oil.conductivity, 0.0, 0.0) * np.ptp(shoe.x[land]))
             for flow, land in zip(shoe.land_flows, shoe.zones[::2], strict=True)
         )
         if graetz > 1:

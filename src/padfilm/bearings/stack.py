@@ -11,7 +11,7 @@ from padfilm.bearings.domain import Domain, medium, typical
 from padfilm.case.records import Resolution, Solid, Wall
 from padfilm.errors import CaseError
 from padfilm.flow.columns import Levels
-from padfilm.heat.problem import FILM, LOWER_FACE, UPPER_FACE
+from padfilm.heat.problem import FILM, LOWER_FACE, UPPER_FACE, Medium
 from padfilm.mesh.layered import Plan, Stratum, layered
 from padfilm.mesh.mesh import Mesh
 from padfilm.mesh.spacing import UNIFORM, Grading, with_midpoints
@@ -30,9 +30,7 @@ class Side:
     speed: float = 0.0
 
 
-def edges(
-    resolution: Resolution, axis: str, grading: Grading, breaks: Array | tuple[float, ...] = ()
-) -> Array:
+def edges(resolution: Resolution, axis: str, grading: Grading, breaks: Array | tuple[float, ...] = ()) -> Array:
     return (grading if resolution.graded else UNIFORM).edges(resolution.cells[axis], breaks)
 
 
@@ -58,11 +56,7 @@ def strata(side: Side, resolution: Resolution, face: float, direction: int) -> l
     shares = depths / depths[-1]
     cuts = edges(resolution, "solid", Grading(side.feature / depths[-1], even=1.0), shares)
     return [
-        Stratum(
-            name,
-            solid.name,
-            (face + direction * depths[-1] * cuts[(cuts >= low) & (cuts <= high)])[::direction],
-        )
+        Stratum(name, solid.name, (face + direction * depths[-1] * cuts[(cuts >= low) & (cuts <= high)])[::direction])
         for name, low, high in zip(region_names(solid), shares[:-1], shares[1:], strict=True)
     ][::direction]
 
@@ -90,12 +84,12 @@ def stack(
     check_size(columns * plan.order * sum(len(each.edges) - 1 for each in layers), len(plan.shape) + 1)
     mesh = layered(plan, layers)
 
-    solids, walls = {}, {}
+    solids: dict[str, Medium] = {}
+    walls: dict[str, Wall] = {}
     for side, face, back in ((upper, UPPER_FACE, "top"), (lower, LOWER_FACE, "bottom")):
         solid = side.solid
         solids |= {
-            name: medium(layer, side.speed)
-            for name, layer in zip(region_names(solid), solid.layers, strict=True)
+            name: medium(layer, side.speed) for name, layer in zip(region_names(solid), solid.layers, strict=True)
         }
         walls |= walls_of(solid, mesh, back, keys or {}) if solid.layers else {face: solid.face}
 
@@ -124,6 +118,16 @@ def stack(
     )
 
 
+def with_inlet_mixing(domain: Domain, resolution: Resolution) -> Domain:
+    """Let the oil mix within the first cell. A uniform mesh keeps the plain Galerkin scheme of Bai's paper."""
+    if not resolution.graded:
+        return domain
+    plan = domain.plan
+    first = np.linalg.norm(plan.points[:, plan.order] - plan.points[:, 0], axis=0)
+    fading = np.maximum(1 - np.arange(plan.shape[0]) / plan.order, 0)
+    return replace(domain, mixing=domain.from_plan @ (0.3 * np.multiply.outer(fading, first).ravel()))
+
+
 def sliding(solid: Solid, speed: float, length: float, feature: float) -> Side:
     """A collar or roll in the plane. In motion it has a thermal skin, √(αL/U) deep, that the mesh must resolve."""
     if not (solid.moving and solid.layers and speed):
@@ -139,14 +143,10 @@ def skin_depth(solid: Solid, speed: float, length: float) -> float:
 
 def wall_temperature(*solids: Solid) -> float:
     """A temperature that the walls name, from which to start where no oil is supplied."""
-    walls = [
-        wall for solid in solids for wall in (solid.face, solid.walls, *solid.sides.values()) if wall.cools
-    ]
+    walls = [wall for solid in solids for wall in (solid.face, solid.walls, *solid.sides.values()) if wall.cools]
     values = [wall.ambient if wall.temperature is None else wall.temperature for wall in walls]
     return min((value for value in values if isinstance(value, float)), default=_ROOM_TEMPERATURE)
 
 
 def _selection(chosen: Array, size: int) -> sparse.csr_array:
-    return sparse.csr_array(
-        (np.ones(len(chosen)), chosen, np.arange(len(chosen) + 1)), shape=(len(chosen), size)
-    )
+    return sparse.csr_array((np.ones(len(chosen)), chosen, np.arange(len(chosen) + 1)), shape=(len(chosen), size))

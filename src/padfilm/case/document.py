@@ -54,9 +54,7 @@ def setting(text: str) -> tuple[str, Any]:
         (parsed,) = parse(f"value = {value}").values()
     except ValueError:
         if value.startswith(("{", "[")):
-            raise CaseError(
-                f"--set {key}: {value} is not a valid TOML table or list. Quote the texts in it."
-            ) from None
+            raise CaseError(f"--set {key}: {value} is not a valid TOML table or list. Quote the texts in it.") from None
         return key, value
     return key, parsed
 

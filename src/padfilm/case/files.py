@@ -17,28 +17,27 @@ def examples() -> dict[str, str]:
     return dict(sorted(found.items()))
 
 
-def read(path: Path, megabytes: int) -> bytes:
-    """A file's content. Raises CaseError with the reason, but without the file's name."""
+def is_file(path: Path) -> bool:
     try:
-        if not path.exists():
-            raise CaseError("there is no such file. Check the name and the folder.")
-        if path.is_dir():
-            raise CaseError("it is a folder. Name a file in it.")
+        return path.is_file()
+    except OSError:
+        return False
+
+
+def read(path: Path, megabytes: int, if_missing: str = "Check the name and the folder.") -> bytes:
+    """A file's content. Raises CaseError with the reason, but without the file's name."""
+    limit = megabytes * MEGABYTE
+    try:
         with path.open("rb") as stream:
             # A pipe has no size to ask for, so the read is capped as well.
-            content = (
-                b""
-                if (size := path.stat().st_size) > megabytes * MEGABYTE
-                else stream.read(megabytes * MEGABYTE + 1)
-            )
+            size = path.stat().st_size
+            content = b"" if size > limit else stream.read(limit + 1)
+    except FileNotFoundError:
+        raise CaseError(f"there is no such file. {if_missing}") from None
     except (OSError, ValueError) as error:
-        if isinstance(error, CaseError):
-            raise
-        raise CaseError(f"it cannot be read ({getattr(error, 'strerror', error)}).") from None
-    if max(size, len(content)) > megabytes * MEGABYTE:
-        raise CaseError(
-            f"it is larger than the limit of {megabytes} MB for such a file. Is it the right one?"
-        )
+        raise CaseError(f"it cannot be read ({getattr(error, 'strerror', error)}). Name a file.") from None
+    if max(size, len(content)) > limit:
+        raise CaseError(f"it is larger than the limit of {megabytes} MB for such a file. Is it the right one?")
     return content
 
 

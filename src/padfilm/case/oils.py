@@ -80,23 +80,17 @@ def fit(law: str, temperature: Array, mu: Array, density: float) -> Callable[[Ar
         b, a = np.polyfit(temperature, log_mu, 1)
         return Exponential(a, b)
     if (np.diff(mu) >= 0).any():
-        raise ValueError(
-            'it must fall as the temperature rises. Check the points, or choose oil.law = "exponential"'
-        )
+        raise ValueError('it must fall as the temperature rises. Check the points, or choose oil.law = "exponential"')
     if law == "walther":
         if (mu / density <= 0.3 * _CST).any():
-            raise ValueError(
-                'Walther\'s law holds only above 0.3 cSt. Choose oil.law = "exponential" or "vogel"'
-            )
+            raise ValueError('Walther\'s law holds only above 0.3 cSt. Choose oil.law = "exponential" or "vogel"')
         b, a = np.polyfit(np.log(temperature), np.log(np.log(mu / density / _CST + 0.7)), 1)
         return Walther(a, b, density)
     # T·ln μ = a·T + (b − a·c) + c·ln μ is linear in its three constants.
     terms = np.column_stack([temperature, np.ones_like(mu), log_mu])
     a, rest, c = np.linalg.lstsq(terms, temperature * log_mu)[0]
     if c > temperature[0] - 5 or rest + a * c <= 0:
-        raise ValueError(
-            'no Vogel curve runs through these points. Check them, or choose oil.law = "walther"'
-        )
+        raise ValueError('no Vogel curve runs through these points. Check them, or choose oil.law = "walther"')
     return Vogel(a, rest + a * c, c)
 
 
@@ -116,13 +110,9 @@ def read_oil(table: Table, convects: bool, conducts: bool = True) -> Oil:
     if wanted("density", convects):
         density = table.quantity("density", q.DENSITY, grade.density if grade else None)
     if wanted("specific_heat", convects):
-        specific_heat = table.quantity(
-            "specific_heat", q.SPECIFIC_HEAT, grade.specific_heat if grade else None
-        )
+        specific_heat = table.quantity("specific_heat", q.SPECIFIC_HEAT, grade.specific_heat if grade else None)
     if wanted("conductivity", conducts):
-        conductivity = table.coefficient(
-            "conductivity", q.CONDUCTIVITY, grade.conductivity if grade else None
-        )
+        conductivity = table.coefficient("conductivity", q.CONDUCTIVITY, grade.conductivity if grade else None)
     return Oil(_viscosity(table, grade, density), conductivity, density, specific_heat)
 
 
@@ -156,16 +146,11 @@ def _viscosity(table: Table, grade: Grade | None, density: float | None) -> Visc
         return refused
     if law == "constant" and len(points) == 1:
         if isinstance(raw, Mapping):
-            table.warn(
-                "viscosity",
-                "with one point it is the same at every temperature. Add a second to let it vary.",
-            )
+            table.warn("viscosity", "with one point it is the same at every temperature. Add a second to let it vary.")
         return Viscosity(law, Exponential(math.log(mu[0])))
     try:
         if law == "constant":
-            raise ValueError(
-                'a constant viscosity is one value. Give one, such as "40 mPa*s", or change oil.law'
-            )
+            raise ValueError('a constant viscosity is one value. Give one, such as "40 mPa*s", or change oil.law')
         if len(points) < _POINTS_NEEDED[law] or np.diff(temperature).min() < 0.01:
             raise ValueError(
                 f"the {law} law needs it at {_POINTS_NEEDED[law]} or more different temperatures. "
@@ -176,11 +161,7 @@ def _viscosity(table: Table, grade: Grade | None, density: float | None) -> Visc
         table.refuse("viscosity", f"{reason}.")
         return refused
     if mu[-1] > mu[0]:
-        table.warn(
-            "viscosity", "it rises with temperature, as that of a gas does. For an oil, check the points."
-        )
+        table.warn("viscosity", "it rises with temperature, as that of a gas does. For an oil, check the points.")
     if (miss := np.abs(curve(temperature) / mu - 1).max()) > 0.02:
-        table.warn(
-            "viscosity", f"the {law} law misses a point by {miss:.0%}. Check the points, or try another law."
-        )
+        table.warn("viscosity", f"the {law} law misses a point by {miss:.0%}. Check the points, or try another law.")
     return Viscosity(law, curve, (float(temperature[0]), float(temperature[-1])))

@@ -14,27 +14,19 @@ _RECESSES = ("left_recess_pressure", "right_recess_pressure")
 
 def read_roll_shoe(root: Table) -> RollShoe:
     geometry, operation, film = (root.table(name) for name in ("geometry", "operation", "film"))
-    length, inner, outer = (
-        geometry.quantity(key, q.LENGTH) for key in ("length", "recess_from", "recess_to")
-    )
+    length, inner, outer = (geometry.quantity(key, q.LENGTH) for key in ("length", "recess_from", "recess_to"))
     if outer - inner < 1e-3 * length:
         geometry.refuse("recess_from", "it leaves no recess. Give a distance below geometry.recess_to.")
     if outer > 0.499 * length:
-        geometry.refuse(
-            "recess_to", "it leaves no land at the ends. Give a distance below half of geometry.length."
-        )
+        geometry.refuse("recess_to", "it leaves no land at the ends. Give a distance below half of geometry.length.")
 
     feed: tuple[float, float] | Capillaries
     if "supply_pressure" in operation:
-        sizes = (
-            root.table("capillaries").quantity(key, q.LENGTH) for key in ("diameter", "length", "spacing")
-        )
+        sizes = (root.table("capillaries").quantity(key, q.LENGTH) for key in ("diameter", "length", "spacing"))
         feed = Capillaries(operation.quantity("supply_pressure", q.PRESSURE), *sizes)
         for key in _RECESSES:
             if key in operation:
-                operation.refuse(
-                    key, "operation.supply_pressure sets the recess pressures. Give it, or them."
-                )
+                operation.refuse(key, "operation.supply_pressure sets the recess pressures. Give it, or them.")
     else:
         feed = operation.quantity(_RECESSES[0], q.PRESSURE), operation.quantity(_RECESSES[1], q.PRESSURE)
 
@@ -69,9 +61,7 @@ def read_journal(root: Table) -> Journal:
     sleeve, shaft = (read_solid(root, name, ("back", "ends")) for name in ("sleeve", "shaft"))
     depth = sum(layer.thickness for layer in shaft.layers)
     if depth > diameter / 2 * (1 + 1e-9):
-        root.table("shaft").refuse(
-            "thickness", "it exceeds the shaft's radius. Give the radius for a solid shaft."
-        )
+        root.table("shaft").refuse("thickness", "it exceeds the shaft's radius. Give the radius for a solid shaft.")
     # A solid shaft has no back through which heat could leave.
     solid = depth > diameter / 2 * (1 - 1e-9)
     if solid and "back" in shaft.sides:
@@ -97,9 +87,7 @@ def read_disc(root: Table) -> Disc:
     else:
         friction = 3 * operation.quantity("torque", q.TORQUE) / (2 * load * outer)
     if "face" in table:
-        table.refuse(
-            "face", "friction heats the disc's face. Give the disc a thickness and a material instead."
-        )
+        table.refuse("face", "friction heats the disc's face. Give the disc a thickness and a material instead.")
     disc = read_solid(root, "disc", ("back", "outer", "bore", "inner"))
     if "inner" in disc.sides:
         if "bore" in disc.sides:

@@ -36,8 +36,7 @@ def read_thrust(root: Table) -> PadBearing:
     if sector.pads * sector.arc > math.tau * (1 + 1e-9):
         most = 360 / sector.pads
         geometry.refuse(
-            "arc",
-            f"{sector.pads} pads of this arc overlap. Give at most {most:.4g} deg, or fewer geometry.pads.",
+            "arc", f"{sector.pads} pads of this arc overlap. Give at most {most:.4g} deg, or fewer geometry.pads."
         )
     return _pad_bearing(root, sector)
 
@@ -45,9 +44,7 @@ def read_thrust(root: Table) -> PadBearing:
 def read_radii(geometry: Table) -> tuple[float, float]:
     inner, outer = geometry.quantity("inner_radius", q.LENGTH), geometry.quantity("outer_radius", q.LENGTH)
     if inner >= outer:
-        geometry.refuse(
-            "inner_radius", "it is not below geometry.outer_radius. Give a smaller one, or swap the two."
-        )
+        geometry.refuse("inner_radius", "it is not below geometry.outer_radius. Give a smaller one, or swap the two.")
         return math.nan, math.nan
     return inner, outer
 
@@ -55,22 +52,17 @@ def read_radii(geometry: Table) -> tuple[float, float]:
 def check_thin(film: Table, key: str, thickness: float, length: float) -> None:
     if thickness > _THICKEST_FILM * length:
         film.warn(
-            key,
-            f"the film is {thickness / length:.0%} of the bearing's size, too thick for thin-film theory. Check its unit.",
+            key, f"the film is {thickness / length:.0%} of the bearing's size, too thick to be thin. Check its unit."
         )
 
 
 def _given_film(root: Table, outline: Rectangle | None) -> GivenFilm:
     film, sized = root.table("film"), outline is not None
-    shape = (
-        _mesh_file(root, "unused") if outline is None else _drawn(root, outline, floats=False, pivoted=False)
-    )
+    shape = _mesh_file(root, "unused") if outline is None else _drawn(root, outline, floats=False, pivoted=False)
     pad = read_solid(root, "pad", _PAD_WALLS, sized=sized)
     collar = read_runner(root, "collar", ("back",), "unused", sized)
     if collar.moving and collar.layers:
-        root.table("collar").refuse(
-            "motion", 'given film coefficients hold no speed. Write motion = "stationary".'
-        )
+        root.table("collar").refuse("motion", 'given film coefficients hold no speed. Write motion = "stationary".')
     convection = film.coefficient("convection", q.CONVECTION)
     if isinstance(convection, float) and convection == 0:
         further = (
@@ -100,36 +92,24 @@ def _pad_bearing(root: Table, outline: Rectangle | Sector | None) -> PadBearing:
     if outline is None:
         shape, pivot, averaged = _mesh_file(root, "optional"), None, False
         if load is not None:
-            operation.refuse(
-                "load", "mesh.file fixes the film, so the load is a result. Remove one of the two."
-            )
+            operation.refuse("load", "mesh.file fixes the film, so the load is a result. Remove one of the two.")
     else:
         pivot = _pivot(root.table("pad"), outline)
         shape = _drawn(root, outline, floats=load is not None, pivoted=pivot is not None)
-        averaged = (
-            root.table("model").choice("film_temperature", ("resolved", "averaged"), "resolved") == "averaged"
-        )
+        averaged = root.table("model").choice("film_temperature", ("resolved", "averaged"), "resolved") == "averaged"
     pad, collar = (Solid("pad"), Solid("collar")) if averaged else _solids(root, outline)
 
     carry_over = operation.quantity("carry_over", q.SHARE, 0.0)
     if carry_over > 1:
-        operation.refuse(
-            "carry_over", 'it is a share. Give a number from 0 to 1, or a percentage such as "60 %".'
-        )
+        operation.refuse("carry_over", 'it is a share. Give a number from 0 to 1, or a percentage such as "60 %".')
     elif carry_over == 1 and plane:
-        require_cooling(
-            root, (pad, collar), list(shape.boundaries.values()) if isinstance(shape, MeshFile) else []
-        )
-    depth = (
-        root.table("pad").quantity("sensor_depth", q.LENGTH.or_zero, 0.0) if thrust and pad.layers else 0.0
-    )
+        require_cooling(root, (pad, collar), list(shape.boundaries.values()) if isinstance(shape, MeshFile) else [])
+    depth = root.table("pad").quantity("sensor_depth", q.LENGTH.or_zero, 0.0) if thrust and pad.layers else 0.0
     if depth > sum(layer.thickness for layer in pad.layers) * (1 + 1e-9):
         root.table("pad").refuse("sensor_depth", "it lies below the pad's back. Give a depth within the pad.")
     pinned = plane and not averaged and _pinned(root)
     if pinned and carry_over > 0:
-        root.table("model").refuse(
-            "inlet", 'a pinned inlet cannot take operation.carry_over. Write inlet = "flux".'
-        )
+        root.table("model").refuse("inlet", 'a pinned inlet cannot take operation.carry_over. Write inlet = "flux".')
     return PadBearing(
         shape,
         speed=operation.quantity("speed", q.SHAFT_SPEED if thrust else q.SLIDING_SPEED),
@@ -160,8 +140,7 @@ def _solids(root: Table, outline: Rectangle | Sector | None) -> tuple[Solid, Sol
     if "groove" not in collar.sides and collar.walls.temperature is not None:
         # Held in the grooves, a fast collar's face would be held under the pads as well.
         table.warn(
-            "walls",
-            "its temperature is not applied to the face in the grooves. Set collar.groove to cool that.",
+            "walls", "its temperature is not applied to the face in the grooves. Set collar.groove to cool that."
         )
         collar = replace(collar, sides={**collar.sides, "groove": Wall()})
     return pad, collar
@@ -192,9 +171,7 @@ def _pivot(pad: Table, outline: Rectangle | Sector) -> Pivot | None:
         return Pivot(table.share("position", *_along(outline)))
     radius = table.optional("radius", q.LENGTH)
     if radius is not None and (radius <= outline.inner_radius or radius >= outline.outer_radius):
-        table.refuse(
-            "radius", "the pivot lies off the pad. Give a radius between the pad's inner and outer ones."
-        )
+        table.refuse("radius", "the pivot lies off the pad. Give a radius between the pad's inner and outer ones.")
     return Pivot(table.share("angle", *_along(outline)), radius)
 
 
@@ -208,9 +185,7 @@ def _mesh_file(root: Table, capacity: str) -> MeshFile:
     names = {}
     for ours, theirs in mesh.entries("names"):
         if isinstance(theirs, bool) or not isinstance(theirs, str | int):
-            mesh.refuse(
-                f"names.{ours}", f"{shown(theirs)} names no group. Give its name in quotes, or its number."
-            )
+            mesh.refuse(f"names.{ours}", f"{shown(theirs)} names no group. Give its name in quotes, or its number.")
         names[canonical(ours)] = str(theirs)
     regions = {}
     for region, raw in root.entries("regions"):
@@ -225,8 +200,5 @@ def _mesh_file(root: Table, capacity: str) -> MeshFile:
         mesh.measured("unit", unit, replace(q.LENGTH, example="mm", usual=(0, math.inf)))[0],
         names,
         regions,
-        {
-            canonical(key): read_wall(root, f"boundaries.{key}", raw)
-            for key, raw in root.entries("boundaries")
-        },
+        {canonical(key): read_wall(root, f"boundaries.{key}", raw) for key, raw in root.entries("boundaries")},
     )

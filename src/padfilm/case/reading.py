@@ -44,22 +44,11 @@ def open_source(source: Source) -> tuple[str, Mapping[str, Any], files.Attachmen
         return "the case", source, files.Attachments(None)
     path, name = Path(source), os.fspath(source)
     with naming(name):
-        if os.path.isfile(path) or (os.path.exists(path) and not os.path.isdir(path)):  # noqa: PTH110, PTH112, PTH113
-            return (
-                name,
-                documents.parse(files.decode(files.read(path, megabytes=2))),
-                files.Attachments(path.parent),
-            )
         examples = files.examples()
-        if name.lower() not in examples:
-            found = (
-                "it is a folder, not a case file"
-                if os.path.isdir(path)
-                else "there is no such file or example"
-            )  # noqa: PTH112
-            raise CaseError(
-                f"{found}. {suggestion(path.stem, examples)}`padfilm examples` lists the examples."
-            )
+        if name.lower() not in examples or files.is_file(path):
+            hint = f"{suggestion(path.stem, examples)}`padfilm examples` lists the bundled cases."
+            content = files.read(path, megabytes=2, if_missing=hint)
+            return name, documents.parse(files.decode(content)), files.Attachments(path.parent)
         return name, documents.parse(examples[name.lower()]), files.Attachments(None)
 
 
@@ -76,10 +65,9 @@ def check(source: str, document: Mapping[str, Any], attachments: files.Attachmen
     findings = Findings(files.Attachments(attachments.folder, attachments.known))
     root = Table(document, keys.CASE, findings)
     if "format" in root and str(root.raw("format")) != str(FORMAT):
-        raise CaseError(
-            f"format: this padfilm reads format {FORMAT}. Upgrade it, or write format = {FORMAT}."
-        )
-    root.raw("sweep")
+        raise CaseError(f"format: this padfilm reads format {FORMAT}. Upgrade it, or write format = {FORMAT}.")
+    if root.raw("sweep") is not None:
+        root.warn("sweep", "this solves the one case as written. `padfilm sweep` runs the table.")
     title = root.text("title", Path(source).stem)
     units = root.choice("units", ("SI", "US"), "SI")
     estimate = root.table("model").flag("error_estimate", True)
@@ -89,21 +77,9 @@ def check(source: str, document: Mapping[str, Any], attachments: files.Attachmen
         resolution = _resolution(root.table("mesh"), bearing)
     root.finish()
     attachments.known.update(findings.files.used)
-
-    # A value that is not a table is one fault, not also one for each key that it lacks.
-    faults = [
-        f"{key}: {reason}"
-        for key, reason in findings.errors.items()
-        if not any(
-            key.startswith(f"{other}.") and reason.startswith("it is missing") for other in findings.errors
-        )
-    ]
-    if faults:
-        raise CaseError(faults[0] if len(faults) == 1 else "\n  ".join([f"{len(faults)} faults", *faults]))
+    findings.raise_errors()
     warnings = tuple(dict.fromkeys(findings.warnings))
-    return Case(
-        title, kind, warnings, source, units, bearing, resolution, estimate, document, findings.files.used
-    )
+    return Case(title, kind, warnings, source, units, bearing, resolution, estimate, document, findings.files.used)
 
 
 def _resolution(mesh: Table, bearing: Bearing) -> Resolution:
@@ -120,12 +96,8 @@ def _resolution(mesh: Table, bearing: Bearing) -> Resolution:
     elif isinstance(bearing, Disc):
         solids = bearing.disc, bearing.disc
     else:
-        solids = (
-            (bearing.sleeve, bearing.shaft) if isinstance(bearing, Journal) else (bearing.shoe, bearing.roll)
-        )
+        solids = (bearing.sleeve, bearing.shaft) if isinstance(bearing, Journal) else (bearing.shoe, bearing.roll)
     if not any(solid.layers for solid in solids):
         axes.remove("solid")
     graded = mesh.choice("spacing", ("graded", "uniform"), "graded") == "graded"
-    return Resolution(
-        order, graded, {axis: mesh.count(axis, _MOST_CELLS[axis]) for axis in axes if axis in mesh}
-    )
+    return Resolution(order, graded, {axis: mesh.count(axis, _MOST_CELLS[axis]) for axis in axes if axis in mesh})

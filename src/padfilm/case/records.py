@@ -19,9 +19,7 @@ class Wall:
     @property
     def cools(self) -> bool:
         """Whether it can take heat away, however much is made."""
-        return self.temperature is not None or not (
-            isinstance(self.heat_transfer, float) and self.heat_transfer == 0
-        )
+        return self.temperature is not None or not (isinstance(self.heat_transfer, float) and self.heat_transfer == 0)
 
 
 @dataclass(frozen=True)

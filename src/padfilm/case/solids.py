@@ -68,9 +68,7 @@ def read_layer(table: Table, sized: bool, capacity: str) -> Layer:
     return Layer(conductivity, table.quantity("thickness", q.LENGTH) if sized else 0.0, heat_capacity, name)
 
 
-def read_solid(
-    root: Table, name: str, sides: Sequence[str], capacity: str = "unused", sized: bool = True
-) -> Solid:
+def read_solid(root: Table, name: str, sides: Sequence[str], capacity: str = "unused", sized: bool = True) -> Solid:
     """A solid whose outer walls are `sides`, or the condition that takes its place."""
     table = root.table(name)
     if "face" in table:
@@ -83,14 +81,9 @@ def read_solid(
     if "layers" in table and sized:
         raw = table.raw("layers")
         if not isinstance(raw, list) or not 0 < len(raw) <= _MOST_LAYERS:
-            table.refuse(
-                "layers", f"give a list of 1 to {_MOST_LAYERS} tables, each with a thickness and a material."
-            )
+            table.refuse("layers", f"give a list of 1 to {_MOST_LAYERS} tables, each with a thickness and a material.")
             raw = []
-        tables = [
-            table.nested(f"layers[{index}]", each, table.keys["layers"] or {})
-            for index, each in enumerate(raw)
-        ]
+        tables = [table.nested(f"layers[{index}]", each, table.keys["layers"] or {}) for index, each in enumerate(raw)]
     return Solid(
         name,
         layers=tuple(read_layer(each, sized, capacity) for each in tables),
@@ -113,6 +106,5 @@ def require_cooling(root: Table, solids: Sequence[Solid], others: Sequence[Wall]
     if not any(wall.cools for wall in (*walls, *others)):
         key = "walls" if solids[0].layers else "face"
         root.table(solids[0].name).refuse(
-            key,
-            "heat has no way to leave. Give a wall or a face { temperature } or { heat_transfer, ambient }.",
+            key, "heat has no way to leave. Give a wall or a face { temperature } or { heat_transfer, ambient }."
         )

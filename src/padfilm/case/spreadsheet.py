@@ -19,18 +19,14 @@ def read_columns(text: str, first: Sequence[Measure], second: Measure) -> list[t
     separator, rows = max(splits, key=lambda each: sum(map(_is_data, each[1])))
     start = next((index for index, row in enumerate(rows) if _is_data(row)), None)
     if start is None:
-        raise ValueError(
-            "no row holds just two numbers. Give a position and a thickness in each, and no other column."
-        )
+        raise ValueError("no row holds just two numbers. Give a position and a thickness in each, and no other column.")
     headings = [cells for _, cells in rows[:start] if len(cells) == 2]
     data = [row for row in rows[start:] if not row[1][0].startswith("#")]
 
     cells = [cell for _, row in data for cell in row]
     commas, points = (any(re.search(rf"\d[{mark}]\d", cell) for cell in cells) for mark in ",.")
     if commas and points:
-        raise ValueError(
-            "it has both commas and points in its numbers. Use one decimal sign, and no thousands mark."
-        )
+        raise ValueError("it has both commas and points in its numbers. Use one decimal sign, and no thousands mark.")
     decimal_comma = separator == ";" or any(re.search(r",(?!\d{3}\b)\d|\b0,", cell) for cell in cells)
 
     def value(line: int, cell: str, column: int, measures: Sequence[Measure]) -> tuple[float, Measure]:
@@ -64,9 +60,7 @@ def _rows(lines: list[str], separator: str) -> list[Row]:
 
 def _is_data(row: Row) -> bool:
     cells = [cell.lstrip("'") for cell in row[1]]
-    return len(cells) == 2 and all(
-        _STARTS_AS_NUMBER.match(cell) and not re.search("[;\t|]", cell) for cell in cells
-    )
+    return len(cells) == 2 and all(_STARTS_AS_NUMBER.match(cell) and not re.search("[;\t|]", cell) for cell in cells)
 
 
 def _unit(headings: list[str], measures: Sequence[Measure]) -> str:

@@ -27,6 +27,16 @@ class Findings:
     errors: dict[str, str] = field(default_factory=dict)  # the first fault of each key
     warnings: list[str] = field(default_factory=list)
 
+    def raise_errors(self) -> None:
+        # A value that is not a table is one fault, not also one for each key that it lacks.
+        faults = [
+            f"{key}: {reason}"
+            for key, reason in self.errors.items()
+            if not (reason.startswith("it is missing") and key.rpartition(".")[0] in self.errors)
+        ]
+        if faults:
+            raise CaseError(faults[0] if len(faults) == 1 else "\n  ".join([f"{len(faults)} faults", *faults[:50]]))
+
 
 def suggestion(word: str, options: Iterable[str]) -> str:
     """'Did you mean …? ' if an option is close to the word."""
@@ -77,9 +87,7 @@ class Table:
     def nested(self, key: str, raw: Any, keys: Keys) -> "Table":
         """A value, from a list or under a name of the user's, as a table."""
         if not isinstance(raw, Mapping):
-            self.refuse(
-                key, f"{shown(raw)} is not a table. Write it as {{ key = value }}, with: {', '.join(keys)}."
-            )
+            self.refuse(key, f"{shown(raw)} is not a table. Write it as {{ key = value }}, with: {', '.join(keys)}.")
             raw = {}
         self._tables[key] = Table(raw, keys, self.findings, self.name(key))
         return self._tables[key]
@@ -130,8 +138,7 @@ class Table:
         share = value if found is SHARE else value / whole
         if share <= 0 or share >= 1:
             self.refuse(
-                key,
-                f'{shown(raw)} lies off the pad. Give a value between its edges, or a share such as "60 %".',
+                key, f'{shown(raw)} lies off the pad. Give a value between its edges, or a share such as "60 %".'
             )
             return math.nan
         return share
@@ -144,11 +151,7 @@ class Table:
         for option in options:
             if canonical(raw).replace("_", "") == canonical(option).replace("_", ""):
                 return option
-        found = (
-            "it is missing. "
-            if raw is None
-            else f"{shown(raw)} is not known. {suggestion(str(raw), options)}"
-        )
+        found = "it is missing. " if raw is None else f"{shown(raw)} is not known. {suggestion(str(raw), options)}"
         self.refuse(key, f"{found}Choose from: {', '.join(options)}.")
         return ""
 
@@ -157,11 +160,7 @@ class Table:
         if default is not None and key not in self:
             return default
         raw = self.raw(key)
-        text = (
-            str(raw).strip().removesuffix(".0")
-            if not isinstance(raw, Integral) or abs(int(raw)) < 1e9
-            else ""
-        )
+        text = str(raw).strip().removesuffix(".0") if not isinstance(raw, Integral) or abs(int(raw)) < 1e9 else ""
         if text.isascii() and text.isdigit() and len(text) < 10 and 1 <= int(text) <= most:
             return int(text)
         found = "it is missing" if raw is None else f"{shown(raw)} is refused"
@@ -202,9 +201,7 @@ class Table:
 
     def _cure(self, key: str) -> str:
         elsewhere = [path for path in flattened(CASE) if path.count(".") < 2 and path.split(".")[-1] == key]
-        hint = suggestion(key, self.keys) or (
-            f"Did you mean {' or '.join(elsewhere[:3])}? " if elsewhere else ""
-        )
+        hint = suggestion(key, self.keys) or (f"Did you mean {' or '.join(elsewhere[:3])}? " if elsewhere else "")
         return hint.strip() or f"Remove it, or choose from: {', '.join(self.keys)}."
 
 

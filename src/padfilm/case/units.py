@@ -131,17 +131,13 @@ def normalise(text: str) -> str:
     for pattern, plain in (("[−–—‐‑‒]", "-"), ("[·⋅∙•×]", "*"), ("[⁄∕]", "/"), ("μ", "u"), ("[”“]|′′", '"')):
         text = re.sub(pattern, plain, text)
     text = re.sub("[\u200b\ufeff]", "", text)
-    text = re.sub(
-        r"(?i)(?:°|(?<![a-z])deg(?:rees?|\.)?)\s*(celsius|fahrenheit|[CFKR])(?![a-z])", r" \1", text
-    )
+    text = re.sub(r"(?i)(?:°|(?<![a-z])deg(?:rees?|\.)?)\s*(celsius|fahrenheit|[CFKR])(?![a-z])", r" \1", text)
     return " ".join(text.replace("°", " deg").split())
 
 
 def scale(text: str) -> tuple[float, float] | None:
     """The degree and the zero of a temperature scale."""
-    return next(
-        ((degree, zero) for names, degree, zero in SCALES if text.lower() in names.lower().split()), None
-    )
+    return next(((degree, zero) for names, degree, zero in SCALES if text.lower() in names.lower().split()), None)
 
 
 def readings(text: str) -> list[Unit]:

@@ -53,12 +53,7 @@ class Columns:
         """The flow under a pressure gradient. In a ruptured film, streaks take the share `fill` of the width."""
         eta, (i0, i1, i2) = self.levels.eta, self._moments
         wall_stress = -speed / (gap * self.fluidity) - gap * gradient * self.drag
-        h, sliding, tau, push = (
-            gap[:, None],
-            speed[..., None],
-            wall_stress[..., None],
-            (gap * gradient)[..., None],
-        )
+        h, sliding, tau, push = (gap[:, None], speed[..., None], wall_stress[..., None], (gap * gradient)[..., None])
         wet = np.broadcast_to(fill, gap.shape)
         return Profiles(
             velocity=sliding + h * (tau * i0 + push * i1),

@@ -48,12 +48,7 @@ class Reynolds:
         ]
 
     def solve(
-        self,
-        gap: Array,
-        drag: Array,
-        mobility: Array,
-        ruptured: Array | None = None,
-        edges: Array | float = 0.0,
+        self, gap: Array, drag: Array, mobility: Array, ruptured: Array | None = None, edges: Array | float = 0.0
     ) -> Pressure:
         """The pressure, equal to `edges` on the boundary and nowhere below ambient.
 
@@ -73,18 +68,17 @@ class Reynolds:
         noise = 1e-11 * np.abs(dragged).max()
 
         ruptured = np.zeros(self.size, dtype=bool) if ruptured is None else ruptured.copy()
-        fewest, patience = self.size, 0
-        for _ in range(20 * self.plan.shape[0] + self.size):
+        swaps = np.zeros(self.size, dtype=int)
+        while True:
             inverse = self._factor(band, ruptured)
             unknown = inverse(supply)
-            wrong = np.flatnonzero(inside & (unknown * np.where(ruptured, 1, stiffness) < -noise))
-            if len(wrong) == 0:
+            # Where the front lies within a quadratic cell, a node may be wrong either way. It stays
+            # ruptured, which keeps the pressure above ambient and the oil conserved, and ends the loop.
+            wrong = np.where(ruptured, (unknown < -noise) & (swaps < 6), unknown * stiffness < -noise) & inside
+            if not wrong.any():
                 break
-            # Swapping all wrong nodes is quick but can cycle; swapping one at a time cannot.
-            fewest, patience = (len(wrong), 0) if len(wrong) < fewest else (fewest, patience + 1)
-            ruptured[wrong if patience < self.plan.shape[0] else wrong[:1]] ^= True
-        else:
-            raise SolveError("The edge of the ruptured film did not settle. Try more cells in mesh.along.")
+            ruptured ^= wrong
+            swaps += wrong
         whole = inside & ~ruptured
         return Pressure(
             gap,
@@ -98,9 +92,7 @@ class Reynolds:
     def widening(self, pressure: Pressure, change: Array) -> Array:
         """The pressure's derivative as the gap widens by `change`, at frozen viscosity."""
         cells = self.cells
-        pushed = (
-            3 * self._at(pressure.mobility) * cells.at(pressure.gap) ** 2 * cells.gradient(pressure.values)
-        )
+        pushed = 3 * self._at(pressure.mobility) * cells.at(pressure.gap) ** 2 * cells.gradient(pressure.values)
         integrand = cells.at(change) * (cells.at(pressure.drag) * self._sliding - cells.along(pushed))
         return pressure.respond(cells.scatter(cells.vector(integrand), self.size))
 
@@ -170,9 +162,7 @@ class Reynolds:
         band[2 * width + self._row, nodes] = self._inside[nodes + self._row]
         factors, pivots, singular = lapack.dgbtrf(band, width, width, overwrite_ab=True)
         if singular or not np.isfinite(factors).all():
-            raise SolveError(
-                "The film's pressure cannot be found. Check the sizes of the gap and the viscosity."
-            )
+            raise SolveError("The film's pressure cannot be found. Check the sizes of the gap and the viscosity.")
         return lambda load: np.asarray(lapack.dgbtrs(factors, width, width, load, pivots)[0])
 
 

@@ -134,9 +134,7 @@ class Assembler:
         return System(gather @ system.matrix @ self.spread, gather @ system.surplus(self._known))
 
 
-def _medium_term(
-    cells: Cells, medium: Medium, weight: Coefficient, feed: tuple[Array, Array] | None = None
-) -> Term:
+def _medium_term(cells: Cells, medium: Medium, weight: Coefficient, feed: tuple[Array, Array] | None = None) -> Term:
     share = cells.at(weight)
     k, phi = share * cells.at(medium.conductivity), share * cells.at(medium.heating)
     axes = slice(-1 if medium.parabolized else 0, None)
@@ -147,6 +145,8 @@ def _medium_term(
     if medium.convection is not None:
         rho_c_u = share * medium.convection(cells)
         matrix += forms.convection(cells, rho_c_u)
+        if medium.mixing is not None and medium.mixing[cells.nodes].any():
+            matrix += forms.mixing(cells, rho_c_u, cells.at(medium.mixing))
         if medium.stabilised:
             rate, entering = feed or (cells.at(0.0), cells.at(0.0))
             extras.append(forms.streamline(cells, rho_c_u, k, axes, rate, phi + rate * entering))

@@ -54,9 +54,7 @@ def streams(assembler: Assembler, film: Film, rise: Array) -> tuple[dict[str, St
         supply = cells.at(film.inlet_temperature) - assembler.problem.datum
         for found, rate, carried in ((entering, -outflow, supply), (leaving, outflow, cells.at(rise))):
             rate = np.maximum(rate, 0)
-            found[name] = found.get(name, Stream()) + Stream(
-                cells.integral(rate), cells.integral(rate * carried)
-            )
+            found[name] = found.get(name, Stream()) + Stream(cells.integral(rate), cells.integral(rate * carried))
     return entering, leaving
 
 
@@ -69,12 +67,14 @@ def heat_balance(assembler: Assembler, film: Film | None, equations: System | No
     walls = {}
     for name in problem.walls:
         walls[name] = float(surplus[assembler.held.get(name, [])].sum()) + sum(
-            cells.integral(h * (cells.at(rise) - ambient) - flux)
-            for cells, h, ambient, flux in assembler.wall(name)
+            cells.integral(h * (cells.at(rise) - ambient) - flux) for cells, h, ambient, flux in assembler.wall(name)
         )
-    if film is None:
-        return Balance(0.0, {}, {}, walls, from_film)
-
-    inside = batches(film.points, problem.mesh.regions[FILM])
-    generated = sum(cells.integral(cells.at(film.medium.heating)) for cells in inside)
-    return Balance(generated, *streams(assembler, film, rise), walls, from_film)
+    media = {**problem.solids} if film is None else {**problem.solids, FILM: film.medium}
+    generated = sum(
+        cells.integral(cells.at(problem.weights.get(name, 1.0)) * cells.at(medium.heating))
+        for name, medium in media.items()
+        if not isinstance(medium.heating, float) or medium.heating != 0
+        for cells in batches(problem.mesh.points if film is None else film.points, problem.mesh.regions[name])
+    )
+    entering, leaving = ({}, {}) if film is None else streams(assembler, film, rise)
+    return Balance(generated, entering, leaving, walls, from_film)

@@ -16,6 +16,16 @@ def convection(cells: Cells, rho_c_u: Array) -> Array:
     return cells.matrix(cells.along(rho_c_u), cells.value)
 
 
+def mixing(cells: Cells, rho_c_u: Array, length: Array) -> Array:
+    """∫ ℓ |ρc u| (s·∇T) (s·∇v), with s along the flow.
+
+    Cold oil meets hot faces at the inlet, a jump that no polynomial follows without dipping below the
+    supply. Mixing within the first, tiny cell smooths it as a first backward-Euler step would.
+    """
+    carried, rate = cells.along(rho_c_u), np.sqrt(dot(rho_c_u, rho_c_u))
+    return cells.matrix(length / np.where(rate > 0, rate, 1.0) * carried, carried)
+
+
 def source(cells: Cells, phi: Array) -> Array:
     """∫ Φ v"""
     return cells.vector(phi * cells.value)
@@ -26,9 +36,7 @@ def exchange(cells: Cells, h: Array, ambient: Array) -> tuple[Array, Array]:
     return cells.matrix(h * cells.value, cells.value), source(cells, h * ambient)
 
 
-def streamline(
-    cells: Cells, rho_c_u: Array, k: Array, axes: slice, feed: Array, phi: Array
-) -> tuple[Array, Array]:
+def streamline(cells: Cells, rho_c_u: Array, k: Array, axes: slice, feed: Array, phi: Array) -> tuple[Array, Array]:
     """∫ τ (ρc u·∇v) (ρc u·∇T − k∇²T + feed·T − Φ), the streamline-upwind term of Brooks and Hughes.
 
     It weighs the equation's own residual, so it leaves the exact solution and the heat balance alone.

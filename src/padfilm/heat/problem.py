@@ -24,6 +24,7 @@ class Medium:
     convection: Callable[[Cells], Array] | None = None  # ρc u
     stabilised: bool = False
     heating: Coefficient = 0.0
+    mixing: Array | None = None  # a length at each node, over which the flow mixes along itself
 
 
 @dataclass(frozen=True)

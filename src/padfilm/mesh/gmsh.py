@@ -9,6 +9,7 @@ import io
 import re
 import struct
 import tempfile
+import threading
 import warnings
 from collections import defaultdict
 from collections.abc import Callable
@@ -28,6 +29,7 @@ from padfilm.mesh.mesh import Block
 from padfilm.mesh.topology import corners, edge_keys
 
 _SURFACES = ("triangle", "triangle6", "quad", "quad8", "quad9")
+_ONE_AT_A_TIME = threading.Lock()  # warnings and standard error belong to the whole process
 Tag = tuple[int, int]  # dimension, number
 
 
@@ -45,18 +47,14 @@ class GmshFile:
     def find(self, dimension: int, wanted: str) -> list[int]:
         """The groups of a name, in any letter case, or else of a number."""
         numbers = self.groups(dimension)
-        named = [
-            tag for tag in numbers if canonical(self.names.get((dimension, tag), "")) == canonical(wanted)
-        ]
+        named = [tag for tag in numbers if canonical(self.names.get((dimension, tag), "")) == canonical(wanted)]
         return named or [tag for tag in numbers if str(tag) == wanted.strip()]
 
     def label(self, dimension: int, tag: int) -> str:
         return self.names.get((dimension, tag), str(tag))
 
     def listing(self) -> str:
-        surfaces, lines = (
-            ", ".join(self.label(each, tag) for tag in self.groups(each)) or "none" for each in (2, 1)
-        )
+        surfaces, lines = (", ".join(self.label(each, tag) for tag in self.groups(each)) or "none" for each in (2, 1))
         return f"Its surface groups are: {surfaces}. Its line groups are: {lines}."
 
 
@@ -66,9 +64,7 @@ def read_gmsh(content: bytes) -> GmshFile:
     if header is None:
         raise CaseError("it is not a Gmsh mesh. Export the mesh from Gmsh as a .msh file.")
     if header[1] not in (b"2", b"2.0", b"2.1", b"2.2", b"4.1"):
-        raise CaseError(
-            f"its format, {header[1].decode('ascii', 'replace')}, is not read. Save it as MSH 4.1 or 2.2."
-        )
+        raise CaseError(f"its format, {header[1].decode('ascii', 'replace')}, is not read. Save it as MSH 4.1 or 2.2.")
     if b"$PartitionedEntities" in content:
         raise CaseError("it is partitioned. Save it as one whole mesh.")
     try:
@@ -81,8 +77,7 @@ def read_gmsh(content: bytes) -> GmshFile:
         groups = _entity_groups(entities, header[2] == b"1", int(header[3])) if header[1] == b"4.1" else None
         raw = _with_meshio(content)
         if not all(
-            block.data.min(initial=0) >= 0 and block.data.max(initial=0) < len(raw.points)
-            for block in raw.cells
+            block.data.min(initial=0) >= 0 and block.data.max(initial=0) < len(raw.points) for block in raw.cells
         ):
             raise ValueError("a cell refers to a node that is not there")
         if not np.isfinite(raw.points).all():
@@ -107,11 +102,12 @@ def _with_meshio(content: bytes) -> Any:
     # meshio needs a real file, and reports a cut section by printing or warning.
     printed = io.StringIO()
     with (
+        _ONE_AT_A_TIME,
         tempfile.TemporaryDirectory() as folder,
         warnings.catch_warnings(),
         contextlib.redirect_stderr(printed),
     ):
-        warnings.simplefilter("error")
+        warnings.filterwarnings("error", "string or file could not be read")
         (path := Path(folder, "mesh.msh")).write_bytes(content)
         raw = meshio.gmsh.read(path)
     if "not closed" in printed.getvalue():
@@ -141,16 +137,12 @@ def _entity_groups(body: bytes, binary: bool, size: int) -> dict[Tag, list[int]]
 
 def _plane_mesh(raw: Any, groups: dict[Tag, list[int]] | None, names: dict[Tag, str]) -> GmshFile:
     if others := sorted({each.type for each in raw.cells} - {"vertex", "line", "line3", *_SURFACES}):
-        raise CaseError(
-            f"it holds {', '.join(others)} cells. Give plane triangles or quadrilaterals of order 1 or 2."
-        )
+        raise CaseError(f"it holds {', '.join(others)} cells. Give plane triangles or quadrilaterals of order 1 or 2.")
     labels = raw.cell_data.get("gmsh:physical" if groups is None else "gmsh:geometrical")
     labels = labels or [np.zeros(len(each.data), dtype=int) for each in raw.cells]
 
     def members(dimension: int, label: Array) -> list[tuple[int, Array]]:
-        owners = {
-            each: [each] if groups is None else groups.get((dimension, each), []) for each in np.unique(label)
-        }
+        owners = {each: [each] if groups is None else groups.get((dimension, each), []) for each in np.unique(label)}
         return [(int(tag), label == each) for each, tags in owners.items() for tag in tags if tag]
 
     lines, surfaces = defaultdict(list), defaultdict(list)
@@ -170,9 +162,7 @@ def _plane_mesh(raw: Any, groups: dict[Tag, list[int]] | None, names: dict[Tag, 
                 points = np.hstack([points, centres])
             block = Block(ELEMENTS["quad9" if kind == "quad8" else kind], nodes)
             # MSH 2.2 lists a cell once for each group that it is in.
-            _, first, number = np.unique(
-                np.sort(corners(block)), axis=0, return_index=True, return_inverse=True
-            )
+            _, first, number = np.unique(np.sort(corners(block)), axis=0, return_index=True, return_inverse=True)
             blocks.append(Block(block.element, nodes[first]))
             for tag, chosen in members(2, label):
                 surfaces[tag].append(start + number.ravel()[chosen])
@@ -185,9 +175,6 @@ def _plane_mesh(raw: Any, groups: dict[Tag, list[int]] | None, names: dict[Tag, 
     if extent.min() > 1e-9 * extent.max():
         raise CaseError("it does not lie in a coordinate plane. Draw the bearing's section in the x-y plane.")
     merged = (
-        {tag: np.unique(np.concatenate(each)) for tag, each in sorted(found.items())}
-        for found in (surfaces, lines)
+        {tag: np.unique(np.concatenate(each)) for tag, each in sorted(found.items())} for found in (surfaces, lines)
     )
-    return GmshFile(
-        np.delete(points, extent.argmin(), axis=0), tuple(blocks), next(merged), next(merged), names
-    )
+    return GmshFile(np.delete(points, extent.argmin(), axis=0), tuple(blocks), next(merged), next(merged), names)

@@ -38,9 +38,7 @@ class Plan:
 def rectangle(edges: Sequence[Array], sizes: Sequence[float], order: int, start: float = 0.0) -> Plan:
     """A line that begins at `start`, or a rectangle."""
     axes = tuple(with_midpoints(each, order) for each in edges)
-    points = np.array(
-        np.meshgrid(*(size * axis for size, axis in zip(sizes, axes, strict=True)), indexing="ij")
-    )
+    points = np.array(np.meshgrid(*(size * axis for size, axis in zip(sizes, axes, strict=True)), indexing="ij"))
     points[0] += start
     return Plan(axes, points, order)
 
@@ -64,14 +62,13 @@ class Stratum:
 def layered(plan: Plan, strata: Sequence[Stratum]) -> Mesh:
     """Stack the strata, lowest first. Boundaries are named `body.side`, `body.bottom` and `body.top`."""
     order = plan.order
-    heights = with_midpoints(
-        np.concatenate([strata[0].edges[:1], *(each.edges[1:] for each in strata)]), order
-    )
+    heights = with_midpoints(np.concatenate([strata[0].edges[:1], *(each.edges[1:] for each in strata)]), order)
     grid = (*plan.shape, len(heights))
     points = np.vstack([np.repeat(plan.flat, len(heights), axis=1), np.tile(heights, plan.flat.shape[1])])
     numbers = np.arange(points.shape[1], dtype=np.int32).reshape(grid)
 
-    regions, spans, low = {}, defaultdict(list), 0
+    regions, low = {}, 0
+    spans: dict[str, list[int]] = defaultdict(list)
     for stratum in strata:
         high = low + order * (len(stratum.edges) - 1)
         regions[stratum.region] = (grid_cells(numbers[..., low : high + 1], order),)
@@ -90,9 +87,7 @@ def grid_cells(numbers: Array, order: int) -> Block:
     """The cells of a grid of node numbers."""
     element = box(numbers.ndim, order)
     columns = [
-        numbers[
-            tuple(slice(at, size - order + at, order) for at, size in zip(offset, numbers.shape, strict=True))
-        ]
+        numbers[tuple(slice(at, size - order + at, order) for at, size in zip(offset, numbers.shape, strict=True))]
         for offset in np.rint(order * element.nodes.T).astype(int)
     ]
     return Block(element, np.stack(columns, axis=-1).reshape(-1, len(columns)))

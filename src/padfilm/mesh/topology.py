@@ -26,10 +26,7 @@ class Edges:
 
     @classmethod
     def of(cls, blocks: Sequence[Block]) -> "Edges":
-        ends = [
-            np.stack([each, np.roll(each, -1, axis=1)], axis=2).reshape(-1, 2)
-            for each in map(corners, blocks)
-        ]
+        ends = [np.stack([each, np.roll(each, -1, axis=1)], axis=2).reshape(-1, 2) for each in map(corners, blocks)]
         return cls(np.concatenate(ends), np.repeat(np.arange(len(ends)), [len(each) for each in ends]))
 
     @property
@@ -63,9 +60,7 @@ def anticlockwise(points: Array, block: Block) -> tuple[Block, Array]:
     turn = np.sign(inside.sum(axis=0))
     largest = np.abs(inside).max(axis=0)
     # Gmsh's recombination leaves a few corners slightly re-entrant, which does no harm.
-    folded = ((turn * inside).min(axis=0) <= 1e-12 * largest) | (
-        (turn * at_nodes).min(axis=0) < -0.05 * largest
-    )
+    folded = ((turn * inside).min(axis=0) <= 1e-12 * largest) | ((turn * at_nodes).min(axis=0) < -0.05 * largest)
     mirror = np.abs(element.nodes[::-1, :, None] - element.nodes[:, None]).sum(axis=0).argmin(axis=1)
     return Block(element, np.where(turn[:, None] < 0, block.nodes[:, mirror], block.nodes)), folded
 
@@ -126,20 +121,12 @@ def sampler(points: Array, blocks: Sequence[Block], xs: Array, ys: Array) -> spa
         local = np.repeat(element.nodes.mean(axis=1, keepdims=True), len(cell), axis=1)
         for _ in range(8):
             values, slopes = element.shape(local)
-            jacobian, miss = (
-                np.einsum("dnp,rnp->pdr", offsets, slopes),
-                np.einsum("dnp,np->pd", offsets, values),
-            )
+            jacobian, miss = (np.einsum("dnp,rnp->pdr", offsets, slopes), np.einsum("dnp,np->pd", offsets, values))
             local = np.clip(local - np.einsum("prd,pd->rp", np.linalg.pinv(jacobian), miss), -0.2, 1.2)
         outside = -at_order(element, 1).shape(local)[0].min(axis=0)
         padding = ((0, 0), (0, 9 - block.nodes.shape[1]))
         found.append(
-            (
-                i * len(ys) + j,
-                outside,
-                np.pad(block.nodes[cell], padding),
-                np.pad(element.shape(local)[0].T, padding),
-            )
+            (i * len(ys) + j, outside, np.pad(block.nodes[cell], padding), np.pad(element.shape(local)[0].T, padding))
         )
     target, outside, nodes, weights = (np.concatenate(each) for each in zip(*found, strict=True))
     ranked = np.lexsort((outside, target))

@@ -65,9 +65,7 @@ def couple(
         for rough in (True, False):
             field = heat.solve(film, rough)
             mixed = _mixed_rise(field, film, carry_over)
-            residual = (
-                np.append(np.log(viscosity(bearing.sample(field.temperature))), mixed / _KELVINS) - state
-            )
+            residual = np.append(np.log(viscosity(bearing.sample(field.temperature))), mixed / _KELVINS) - state
             change = np.abs(residual).max()
             if change > _TOLERANCE:
                 break

@@ -15,12 +15,11 @@ TOO_THIN = (
     "Lower operation.load, or raise the speed, the viscosity or the pad's size."
 )
 _NO_WEDGE = (
-    "The film carries no load, since its gap does not narrow along the motion. "
-    "Give the pad a taper, a step or a pivot."
+    "The film carries no load, since its gap does not narrow along the motion. Give the pad a taper, a step or a pivot."
 )
 _FORWARD_PIVOT = (
     "The pad finds no tilt that balances it: its pivot lies ahead of the centre of pressure. "
-    "Move pad.pivot toward the trailing edge; 55 to 65 % of the pad is usual."
+    "Move pad.pivot toward the trailing edge (a hot, flat pad may need 60 %), or give a pad.crown."
 )
 _REMOTE_PIVOT = (
     "The pad tips until an edge touches: its pivot lies too far from the centre of pressure. "
@@ -52,9 +51,7 @@ class Seat:
     fault: str | None = None  # why this is not an equilibrium
 
 
-def settle(
-    reynolds: Reynolds, columns: Columns, support: Support, start: Array, ruptured: Array | None
-) -> Seat:
+def settle(reynolds: Reynolds, columns: Columns, support: Support, start: Array, ruptured: Array | None) -> Seat:
     """Newton's method at frozen viscosity. If it fails, the pad stays at `start` and the seat says why."""
     motions, lifts = support.motions, support.load is not None
     position = start
@@ -73,10 +70,7 @@ def settle(
         growth = reynolds.areas @ changes
         residual, jacobian = centre, arms @ changes - np.outer(centre, growth)
         if support.load is not None:
-            residual, jacobian = (
-                np.append(np.log(load / support.load), residual),
-                np.vstack([growth, jacobian]),
-            )
+            residual, jacobian = (np.append(np.log(load / support.load), residual), np.vstack([growth, jacobian]))
         if np.abs(residual).max() < 1e-9:
             return Seat(position, pressure)
 

@@ -42,9 +42,7 @@ class LinearSolver:
         """Solve to round-off or, if `rough`, only to a thousandth of the guess's error."""
         start = np.zeros_like(load) if guess is None else guess
         if not (np.isfinite(matrix.data).all() and np.isfinite(load).all()):
-            raise SolveError(
-                "The heat equations hold numbers that are not finite. Check the sizes of the inputs."
-            )
+            raise SolveError("The heat equations hold numbers that are not finite. Check the sizes of the inputs.")
         for inverse in self._inverses(matrix):
             solution = _iterate(matrix, load, start, inverse, rough)
             if solution is not None:
@@ -101,9 +99,7 @@ def _banded(matrix: Sparse, width: int) -> Inverse:
     return lambda load: np.asarray(lapack.dgbtrs(factors, width, width, load, pivots)[0])
 
 
-def _superlu(
-    matrix: Sparse, order: Array | None, precision: type, pivot_threshold: float
-) -> Iterator[Inverse]:
+def _superlu(matrix: Sparse, order: Array | None, precision: type, pivot_threshold: float) -> Iterator[Inverse]:
     """SuperLU's inverse, unless the matrix is singular to it."""
     diagonal = np.abs(matrix.diagonal())
     scale = 1 / np.sqrt(np.where(diagonal > 0, diagonal, 1))

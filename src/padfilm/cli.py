@@ -1,0 +1,197 @@
+"""The command line: parses, calls and prints. Each command imports only what it needs."""
+
+import io
+import os
+import signal
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from padfilm.errors import CaseError, SolveError
+from padfilm.output.folder import check_writable
+from padfilm.output.progress import ProgressLine
+from padfilm.output.text import as_json, columns, one_line, printable
+from padfilm.version import __version__
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+CaseName = Annotated[str, typer.Argument(metavar="CASE", help="A TOML file, or the name of a bundled example.")]
+Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Write the result files into this folder.")]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON document, in SI units, instead of text.")]
+
+
+class Inlet(StrEnum):
+    pinned = "pinned"
+    flux = "flux"
+
+
+class Manufactured(StrEnum):
+    polynomial = "polynomial"
+    smooth = "smooth"
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        print(f"padfilm {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Heat in oil-film bearings: pad, film and collar as one temperature field.
+
+    Start with `padfilm run thrust`. The exit status is 0 when solved, 2 when the input is refused,
+    and 1 when there is no solution or a check fails.
+    """
+
+
+@app.command()
+def run(
+    case: CaseName,
+    out: Out = None,
+    settings: Annotated[
+        list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help='Override a key: "film.thickness=30 um".')
+    ] = None,
+    json: Json = False,
+) -> None:
+    """Solve one case."""
+    from padfilm.case.document import setting
+    from padfilm.case.reading import load
+
+    checked = load(case, dict(map(setting, settings or ())))
+    if out is not None:
+        check_writable(out)
+    from padfilm.output.solution import solve
+
+    with ProgressLine(quiet_for=0.5) as progress:
+        solution = solve(checked, progress=lambda text: progress.say(f"Solving: {text}"))
+    print(as_json(solution.summary) if json else f"{solution.summary}\n", end="", flush=True)
+    _warn(solution.summary["warnings"])
+    if out is not None:
+        _written(out, solution.write(out))
+
+
+@app.command()
+def tables(
+    inlet: Annotated[Inlet, typer.Option(help="How the inlet's temperature is imposed.")] = Inlet.pinned,
+    order: Annotated[int, typer.Option(min=1, max=2, metavar="1|2", help="Bilinear or biquadratic cells.")] = 1,
+    solution: Annotated[Manufactured, typer.Option(help="Bai's solution, or one of sines.")] = Manufactured.polynomial,
+    peclet: Annotated[
+        list[float] | None, typer.Option(metavar="PE", help="In place of 0.01, 1 and 100; may be repeated.")
+    ] = None,
+    out: Out = None,
+    json: Json = False,
+) -> None:
+    """Reproduce Bai's convergence study."""
+    if not all(1e-6 <= each <= 1e9 for each in peclet or ()):
+        raise CaseError("--peclet: it is out of range. Give a number from 1e-6 to 1e9.")
+    if out is not None:
+        check_writable(out)
+    from padfilm.studies import convergence, tables
+
+    study = convergence.study(inlet.value, order, solution.value, peclet or convergence.PECLETS)
+    print(as_json(tables.document(study)) if json else f"{tables.text(study)}\n", end="")
+    if out is not None:
+        _written(out, tables.write(study, out))
+
+
+@app.command()
+def verify(json: Json = False) -> None:
+    """Solve every problem with a known answer, and compare."""
+    from padfilm.studies import verification
+
+    with ProgressLine(quiet_for=0.5) as progress:
+        checks = verification.verify(lambda text: progress.say(f"Checking: {text}"))
+    print(as_json(verification.document(checks)) if json else f"{verification.text(checks)}\n", end="")
+    if not all(each.passed for each in checks):
+        raise typer.Exit(1)
+
+
+@app.command()
+def sweep(
+    case: CaseName,
+    jobs: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="Processes to use; all cores by default.")
+    ] = None,
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")] = None,
+    out: Out = None,
+    json: Json = False,
+) -> None:
+    """Solve a case at every point of its [sweep] table."""
+    from padfilm.output.sweep_text import sweep_text
+    from padfilm.studies import sweeping
+
+    with ProgressLine(quiet_for=0.0) as progress:
+        found = sweeping.sweep(case, jobs=jobs, scheduler=scheduler, out=out, progress=progress.bar)
+    print(as_json(found) if json else f"{sweep_text(found)}\n", end="", flush=True)
+    if out is not None:
+        _written(out, found["warnings"])
+    if not any("results" in point for point in found["points"]):
+        raise SolveError("Every point of the sweep failed.")
+
+
+@app.command()
+def examples(
+    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="The example to print.")] = None,
+) -> None:
+    """List the bundled cases, or print one to start from."""
+    import tomllib
+
+    from padfilm.case.files import examples
+
+    texts = examples()
+    if name is None:
+        print(columns([(key, tomllib.loads(text)["title"]) for key, text in texts.items()], left=(0, 1)))
+    elif name.lower() in texts:
+        print(texts[name.lower()], end="")
+    else:
+        from padfilm.case.table import suggestion
+
+        raise CaseError(f"{name}: there is no such example. {suggestion(name, texts)}`padfilm examples` lists them.")
+
+
+def _warn(warnings: list[str]) -> None:
+    for warning in warnings:
+        print(f"Warning: {one_line(warning)}", file=sys.stderr)
+
+
+def _written(folder: Path, notes: list[str]) -> None:
+    _warn(notes)
+    print(f"The files are in {one_line(str(folder))}", file=sys.stderr)
+
+
+def _fail(status: int, message: str) -> None:
+    print(printable(message), file=sys.stderr)
+    sys.exit(status)
+
+
+def main() -> None:
+    # The matrices that reach BLAS are small: its threads only cost time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that half-written files are cleared away
+    try:
+        app(prog_name="padfilm")
+    except CaseError as error:
+        _fail(2, f"Error: {error}")
+    except SolveError as error:
+        _fail(1, f"No solution: {error}")
+    except MemoryError:
+        _fail(1, "No solution: the machine ran out of memory. Give fewer cells under [mesh].")
+    except OSError as error:
+        _fail(1, f"Error: the output could not be written ({error.strerror or error}). Earlier results are intact.")

@@ -1,0 +1,78 @@
+"""A solution's fields at the mesh's nodes, for the VTK file and the plots."""
+
+from functools import partial
+
+import numpy as np
+
+from padfilm.arrays import Array
+from padfilm.bearings.result import Result
+from padfilm.flow.film import curl
+from padfilm.heat.problem import FILM, Medium
+from padfilm.mesh.cells import Cells, node_means
+from padfilm.mesh.mesh import nodes_of
+
+
+def magnification(result: Result) -> float:
+    """A round factor that makes the film up to a third as thick as it is long."""
+    if result.domain is None:
+        return 1.0
+    plan = result.domain.plan
+    length = np.linalg.norm(plan.points[:, -1] - plan.points[:, 0], axis=0).mean()
+    wanted = max(length / 3 / _film_below(result).max(), 1.0)
+    decade = 10 ** np.floor(np.log10(wanted))
+    return float(decade * max(step for step in (1, 2, 3, 5) if step * decade <= wanted * (1 + 1e-9)))
+
+
+def warp(result: Result) -> Array:
+    """The displacement that stretches the film and lifts what lies on it."""
+    vector = np.zeros_like(result.field.points)
+    vector[-1] = (magnification(result) - 1) * _film_below(result)
+    return vector
+
+
+def _film_below(result: Result) -> Array:
+    domain, points = result.domain, result.field.points
+    if domain is None:
+        return np.zeros(points.shape[1])
+    return np.asarray(domain.eta * (domain.from_plan @ domain.gap) + points[-1] - domain.mesh.points[-1])
+
+
+def heat_flux(result: Result) -> Array:
+    """The conducted flux −k∇T. In the film, only its part across the gap is modelled."""
+    field, mesh = result.field, result.field.problem.mesh
+    flux = np.zeros_like(field.points)
+    media = {**({} if field.film is None else {FILM: field.film.medium}), **field.problem.solids}
+
+    def conducted(medium: Medium, cells: Cells) -> Array:
+        vector = -cells.at(medium.conductivity) * cells.gradient(field.rise)
+        vector[: -1 if medium.parabolized else 0] = 0.0
+        return np.asarray(vector)
+
+    for name, medium in media.items():
+        nodes, points = nodes_of(mesh.regions[name]), field.points if name == FILM else mesh.points
+        flux[:, nodes] = np.nan_to_num(node_means(points, mesh.regions[name], partial(conducted, medium)))[:, nodes]
+    return flux
+
+
+def flow_fields(result: Result, axial: bool) -> dict[str, Array]:
+    """Pressure, velocity and viscosity; zero in the solids. An `axial` section has its flow normal to it."""
+    domain, flow, points = result.domain, result.flow, result.field.points
+    if domain is None or flow is None:
+        return {}
+    velocity = np.zeros((3, points.shape[1]))
+    along = domain.spread(flow.profiles.velocity)
+    if axial:
+        velocity[2] = along[0]
+    else:
+        stream = domain.spread(flow.profiles.stream)
+        velocity[: len(along)] = along
+        across = node_means(points, domain.mesh.regions[FILM], lambda cells: curl(cells, stream))[-1]
+        # The faces let no oil through, whatever the cells beside them average to.
+        velocity[len(along)] = np.nan_to_num(across) * ((domain.eta > 0) & (domain.eta < 1))
+    everywhere = np.ones_like(flow.columns.viscosity)
+    return {
+        "pressure": np.maximum(domain.spread(flow.pressure[:, None] * everywhere), 0),
+        "velocity": velocity,
+        "viscosity": domain.spread(flow.columns.viscosity),
+        "film_thickness": domain.spread(flow.gap[:, None] * everywhere),
+    }

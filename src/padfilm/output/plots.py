@@ -1,0 +1,262 @@
+"""The plots of one solution, in the case's units."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+from matplotlib.tri import Triangulation
+
+from padfilm.arrays import Array
+from padfilm.bearings.result import Face, Result
+from padfilm.case.records import Case, PadBearing, RollShoe
+from padfilm.mesh.layered import grid_cells
+from padfilm.mesh.mesh import Block
+from padfilm.output import fields
+from padfilm.output.canvas import canvas
+from padfilm.output.display import Display, Shown
+
+_MOST_LINES = 200  # of a grid along one axis: more cannot be seen
+# Each cell as triangles of its nodes.
+_TRIANGLES = {
+    "triangle": "012",
+    "quad": "012 023",
+    "triangle6": "035 314 425 345",
+    "quad9": "048 087 415 458 852 826 786 763",
+}
+_ALONG = {
+    "slider": "Distance from the leading edge",
+    "thrust": "Arc from the leading edge, at the mean radius",
+    "roll-shoe": "Distance from the middle of the shoe",
+    "journal": "Distance along the axis",
+    "disc": "Radius",
+}
+
+
+class Plots:
+    def __init__(self, case: Case, result: Result, display: Display) -> None:
+        self.case, self.result, self.display = case, result, display
+        self.mesh, self.temperature = (result.field.problem.mesh, display["temperature"](result.field.temperature))
+        self.solid = len(self.mesh.points) == 3
+        self.averaged = isinstance(case.bearing, PadBearing) and case.bearing.averaged
+
+    @property
+    def available(self) -> dict[str, Callable[[], Figure]]:
+        flows, kind = self.result.flow is not None, self.case.kind
+        wanted = {
+            self.pad: self.solid,
+            self.field: True,
+            self.surface: True,
+            self.faces: True,
+            self.film: flows and kind != "journal",
+            self.profiles: kind in ("journal", "roll-shoe"),
+        }
+        return {plot.__name__: plot for plot, applies in wanted.items() if applies}
+
+    def field(self) -> Figure:
+        """The temperature on a section, with the film stretched."""
+        figure = canvas(self.case.title)
+        axes, (triangles, nodes) = figure.subplots(), self._section
+        filled = axes.tricontourf(triangles, self.temperature[nodes], _levels(self.temperature[nodes]), cmap="inferno")
+        figure.colorbar(filled, label=self.display["temperature"].label("Temperature"))
+        for face, side in zip(self.result.faces, (1, -1), strict=False):
+            on = face.nodes[self._on_section(face)]
+            axes.plot(self._x[on], self._y[on], color="white", linewidth=0.8)
+            if self.result.domain is not None and face.name in " ".join(self.mesh.regions):
+                middle = self._x[on[[0, -1]]].mean()
+                place = middle, np.interp(middle, self._x[on], self._y[on])
+                box = {"facecolor": "white", "alpha": 0.8, "linewidth": 0}
+                axes.annotate(
+                    face.name, place, (0, 12 * side), textcoords="offset points", ha="center", va="center", bbox=box
+                )
+        hottest = nodes[self.temperature[nodes].argmax()]
+        label = f"peak {self.temperature[hottest]:.2f} {self.display['temperature'].name}"
+        axes.plot(self._x[hottest], self._y[hottest], "o", mfc="cyan", mec="black", label=label, clip_on=False)
+        axes.legend(loc="lower right")
+        axes.set(xlabel=self._along, ylabel=self._across)
+        return figure
+
+    def surface(self) -> Figure:
+        """The same section as a surface, the view of Bai's Figures 5 to 8."""
+        figure = canvas(self.case.title, 8, 6)
+        axes, (triangles, nodes) = figure.add_subplot(projection="3d"), self._section
+        axes.plot_trisurf(triangles, self.temperature[nodes], cmap="inferno", linewidth=0, antialiased=False)
+        axes.set(xlabel=self._along, ylabel=self._across, zlabel=self.display["temperature"].label("Temperature"))
+        axes.ticklabel_format(useOffset=False)
+        axes.view_init(25, -150)
+        axes.set_box_aspect((1.3, 1.3, 0.9), zoom=0.9)
+        return figure
+
+    def faces(self) -> Figure:
+        """Temperature and heat flux along the faces."""
+        figure = canvas(self.case.title, 8, 4 if self.averaged else 6)
+        rows, flux = (
+            figure.subplots(1 if self.averaged else 2, sharex=True, squeeze=False)[:, 0],
+            self.display["flux"],
+        )
+        typical = []
+        for face, style in zip(self.result.faces[: 1 if self.averaged else 2], ("-", "--"), strict=False):
+            chosen = self._on_section(face)
+            x = self._x[face.nodes[chosen]]
+            rows[0].plot(x, self.temperature[face.nodes[chosen]], style, label="film" if self.averaged else face.name)
+            if not self.averaged:
+                rows[1].plot(x, flux(face.flux[chosen]), style)
+                typical.append(np.interp(np.linspace(x[0], x[-1], 101)[1:-1], x, flux(face.flux[chosen])))
+        rows[0].set_ylabel(self.display["temperature"].label("Temperature"))
+        rows[0].legend()
+        if typical:
+            # The flux is unbounded where cold oil first meets a hot face; the rest must stay readable.
+            low, high = min(np.min(typical), 0), max(np.max(typical), 0)
+            margin = 0.15 * (high - low) or 1.0
+            rows[1].set(ylabel=flux.label("Heat into the solid"), ylim=(low - margin, high + margin))
+            rows[1].axhline(0, color="grey", linewidth=0.8)
+        return self._finish(figure, rows)
+
+    def film(self) -> Figure:
+        """Pressure, velocity and viscosity along the film."""
+        domain, flow = self.result.domain, self.result.flow
+        assert domain is not None and flow is not None
+        plan, figure = domain.plan, canvas(self.case.title, 8, 8)
+        line = np.arange(len(flow.gap)).reshape(plan.shape[0], -1)
+        line = line[:, line.shape[1] // 2]
+        steps = np.linalg.norm(np.diff(plan.flat[:, line]), axis=0)
+        x = self.display["length"](np.append(0, steps.cumsum()) + (0 if self.solid else plan.flat[0, 0]))
+        rows, gap = figure.subplots(3, sharex=True), self.display["film"](flow.gap[line])
+        rows[0].plot(x, self.display["pressure"](flow.pressure[line]))
+        rows[0].set_ylabel(self.display["pressure"].label("Pressure"))
+
+        velocity = flow.profiles.velocity[:, line]
+        heading = np.gradient(plan.flat[:, line], axis=1)
+        forward = (velocity * (heading / np.linalg.norm(heading, axis=0))[..., None]).sum(axis=0)
+        grid = np.broadcast_arrays(x[:, None], gap[:, None] * domain.levels.eta)
+        for axes, name, unit, values, colours in (
+            (rows[1], "Velocity", self.display["speed"], forward, "viridis"),
+            (rows[2], "Viscosity", self.display["viscosity"], flow.columns.viscosity[line], "cividis"),
+        ):
+            _contours(axes, grid[0], grid[1], values, unit, name, colours)
+            axes.plot(x, gap, color="black", linewidth=1)
+            axes.set_ylabel(self.display["film"].label("Height in the film"))
+        if forward.min() < -1e-3 * forward.max():
+            rows[1].contour(
+                *grid, np.where(domain.levels.eta < 1, forward, np.nan), [0], colors="white", linewidths=0.8
+            )
+        return self._finish(figure, rows, grids=1)
+
+    def profiles(self) -> Figure:
+        """Temperature and velocity across the film: at the journal's middle, or in each zone of the shoe."""
+        domain, flow, bearing = self.result.domain, self.result.flow, self.case.bearing
+        assert domain is not None and flow is not None
+        x, figure = domain.plan.flat[0], canvas(self.case.title)
+        places = {"middle": x[-1] / 2}
+        if isinstance(bearing, RollShoe):
+            land, recess = ((bearing.length / 2 + bearing.recess_to) / 2, (bearing.recess_from + bearing.recess_to) / 2)
+            places = {
+                "left land": -land,
+                "left recess": -recess,
+                "centre land": 0.0,
+                "right recess": recess,
+                "right land": land,
+            }
+        left, right = figure.subplots(1, 2, sharey=True)
+        for name, place in places.items():
+            column = np.abs(x - place).argmin()
+            left.plot(domain.sample(self.temperature)[column], domain.levels.eta, label=name)
+            right.plot(self.display["speed"](flow.profiles.velocity[0, column]), domain.levels.eta)
+        upper, lower = (face.name for face in self.result.faces)
+        left.set(
+            xlabel=self.display["temperature"].label("Temperature"), ylabel=f"Share of the gap, from {lower} to {upper}"
+        )
+        right.set_xlabel(self.display["speed"].label("Velocity"))
+        left.legend()
+        for axes in (left, right):
+            axes.grid(alpha=0.3)
+        return figure
+
+    def pad(self) -> Figure:
+        """Pressure, film and face temperature over the pad."""
+        domain, flow = self.result.domain, self.result.flow
+        assert domain is not None and flow is not None
+        figure, length = canvas(self.case.title, 12, 4.4), self.display["length"]
+        face = self.result.field.temperature[self.result.faces[0].nodes]
+        panels = (
+            ("Pressure", "pressure", flow.pressure, "viridis"),
+            ("Film", "film", flow.gap, "cividis"),
+            ("Face temperature", "temperature", face, "inferno"),
+        )
+        x, y = length(domain.plan.points)
+        for axes, (name, measure, values, colours) in zip(figure.subplots(1, 3, sharey=True), panels, strict=True):
+            _contours(axes, x, y, values.reshape(x.shape), self.display[measure], name, colours, "bottom")
+            axes.set(
+                xlabel=length.label("x") + ", motion →", aspect="equal" if 0.3 < np.ptp(x) / np.ptp(y) < 3 else "auto"
+            )
+        figure.axes[0].set_ylabel(length.label("y"))
+        return figure
+
+    @cached_property
+    def _x(self) -> Array:
+        points = self.result.field.points
+        if self.case.kind != "thrust":
+            return self.display["length"](points[0])
+        angle = np.arctan2(points[0], points[1])
+        return self.display["length"](np.asarray((angle - angle.min()) * np.hypot(points[0], points[1])))
+
+    @cached_property
+    def _y(self) -> Array:
+        return self.display["length"](np.asarray(self.result.field.points[-1] + fields.warp(self.result)[-1]))
+
+    @property
+    def _along(self) -> str:
+        return self.display["length"].label(_ALONG[self.case.kind])
+
+    @property
+    def _across(self) -> str:
+        factor = fields.magnification(self.result)
+        return self.display["length"].label("Height") + (f", film stretched {factor:,.0f} times" if factor > 1 else "")
+
+    @cached_property
+    def _section(self) -> tuple[Triangulation, Array]:
+        """Triangles over the plane mesh, or over the middle of a solid one, and their nodes."""
+        blocks: tuple[Block, ...] = self.mesh.blocks
+        if (grid := self.mesh.grid) is not None:
+            numbers = np.arange(self.mesh.size).reshape(grid[0], -1, grid[-1])
+            numbers = numbers[:, numbers.shape[1] // 2]
+            kept = [np.unique(np.linspace(0, size - 1, _MOST_LINES).round().astype(int)) for size in numbers.shape]
+            faces = [face.nodes[0] % grid[-1] for face in self.result.faces]
+            blocks = (grid_cells(numbers[np.ix_(kept[0], np.union1d(kept[1], faces))], 1),)
+        corners = [
+            each.nodes[:, list(map(int, word))] for each in blocks for word in _TRIANGLES[each.element.name].split()
+        ]
+        nodes, triangles = np.unique(np.concatenate(corners), return_inverse=True)
+        return Triangulation(self._x[nodes], self._y[nodes], triangles.reshape(-1, 3)), nodes
+
+    def _on_section(self, face: Face) -> Array:
+        across = self.mesh.grid[1] if self.solid and self.mesh.grid else 1
+        return np.arange(across // 2, len(face.nodes), across)
+
+    def _finish(self, figure: Figure, rows: Array, grids: int = 2) -> Figure:
+        rows[-1].set_xlabel(self._along)
+        for axes in rows[:grids]:
+            axes.grid(alpha=0.3)
+            axes.ticklabel_format(useOffset=False)
+            if isinstance(bearing := self.case.bearing, RollShoe):
+                recess = self.display["length"](np.array([bearing.recess_from, bearing.recess_to]))
+                for side in (-1, 1):
+                    axes.axvspan(*side * recess, color="grey", alpha=0.12, linewidth=0)
+        return figure
+
+
+def _levels(values: Array) -> Array:
+    """Round contour levels, also for a field that is the same everywhere."""
+    low, high = values.min(), values.max()
+    if high - low <= 1e-9 * abs(high):
+        low, high = low - 0.01 * abs(low), high + (0.01 * abs(high) or 1.0)
+    return np.asarray(MaxNLocator(24).tick_values(low, high))
+
+
+def _contours(
+    axes: Axes, x: Array, y: Array, values: Array, unit: Shown, name: str, colours: str, place: str = "right"
+) -> None:
+    filled = axes.contourf(x, y, unit(values), _levels(unit(values)), cmap=colours)
+    axes.figure.colorbar(filled, ax=axes, label=unit.label(name), location=place, ticks=MaxNLocator(6))

@@ -1,0 +1,119 @@
+"""A sweep as one table, one JSON document, and curves or maps of its main results."""
+
+import itertools
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+
+from padfilm.arrays import Array
+from padfilm.bearings.figures import FIGURES, figure
+from padfilm.case.document import flattened
+from padfilm.case.quantities import split
+from padfilm.output.canvas import canvas, png
+from padfilm.output.display import Display, digits
+from padfilm.output.folder import Content, publish
+from padfilm.output.sweep_text import display_for
+from padfilm.output.text import as_csv, as_json, one_line
+
+_MOST_MAPS = 12  # one picture for each combination of a third and further keys
+_MOST_TICKS = 10
+
+
+@dataclass(frozen=True)
+class Varied:
+    """One key of a sweep. It has `numbers` if all its values are numbers in one unit."""
+
+    key: str
+    values: Sequence[Any]
+    numbers: Array | None = None
+    unit: str = ""
+
+    @classmethod
+    def of(cls, key: str, values: Sequence[Any]) -> "Varied":
+        try:
+            numbers, units = zip(*(split(str(value)) for value in values), strict=True)
+        except ValueError:
+            return cls(key, values)
+        return cls(key, values, np.array(numbers), units[0]) if len(set(units)) == 1 else cls(key, values)
+
+    def mark(self, axis: Axis, by_index: bool) -> None:
+        axis.set_label_text(one_line(f"{self.key} ({self.unit})" if self.unit else self.key), parse_math=False)
+        if by_index:
+            names = (
+                [one_line(str(each))[:24] for each in self.values]
+                if self.numbers is None
+                else [f"{each:.4g}" for each in self.numbers]
+            )
+            step = -(-len(names) // _MOST_TICKS)
+            axis.set_ticks(range(0, len(names), step), names[::step], parse_math=False)
+
+
+def write_sweep(folder: Path, sweep: Mapping[str, Any], axes: Mapping[str, Sequence[Any]], title: str) -> list[str]:
+    points, varied = sweep["points"], [Varied.of(key, values) for key, values in axes.items()]
+    results = [flattened(point.get("results", {})) for point in points]
+    units = {key: unit for point in points for key, unit in point.get("results", {}).get("units", {}).items()}
+    units.pop("peak_location.point", None)
+    files: dict[str, Content] = {"sweep.csv": _table(points, results, varied, units)}
+
+    display = display_for(sweep)
+    keys = [
+        key
+        for key, each in FIGURES.items()
+        if each.main and key in units and (key != "load" or "operation.load" not in axes)
+    ]
+    varied = [each for each in varied if len(each.values) > 1] or varied[:1]
+    shape = [len(each.values) for each in varied]
+    grids = {key: np.array([each.get(key, np.nan) for each in results]).reshape(shape) for key in keys}
+    others = list(itertools.islice(np.ndindex(*shape[2:]), _MOST_MAPS)) if grids else []
+    for number, rest in enumerate(others, 1):
+        fixed = "".join(f", {each.key} = {each.values[index]}" for each, index in zip(varied[2:], rest, strict=True))
+        picture = _plot(title + fixed, varied[:2], {key: grid[(..., *rest)] for key, grid in grids.items()}, display)
+        files[f"sweep-{number}.png" if rest else "sweep.png"] = png(picture)
+    return publish(folder, "sweep", files | {"sweep.json": as_json(sweep).encode()})
+
+
+def _table(
+    points: Sequence[Any], results: Sequence[Mapping[str, Any]], varied: Sequence[Varied], units: Mapping[str, str]
+) -> bytes:
+    table: dict[str, Sequence[Any]] = {each.key: [point["inputs"][each.key] for point in points] for each in varied}
+    for each in varied:
+        if each.numbers is not None and each.unit:
+            table[f"{each.key} [{each.unit}]"] = [split(value)[0] for value in table[each.key]]
+    estimated = {f"error_estimate.{key}": unit for key, unit in units.items() if key in FIGURES and FIGURES[key].main}
+    table |= {f"{key} [{unit}]": [each.get(key) for each in results] for key, unit in {**units, **estimated}.items()}
+    table["warnings"] = [" ".join(each.get("warnings", ())) for each in results]
+    table["error"] = [point.get("error") for point in points]
+    return as_csv(list(table), zip(*table.values(), strict=True))
+
+
+def _plot(title: str, varied: Sequence[Varied], grids: Mapping[str, Array], display: Display) -> Figure:
+    across = min(len(grids), 3 if len(grids) < 7 else 4)
+    down = -(-len(grids) // across)
+    picture = canvas(title, max(4.3 * across, 7), 3.4 * down + 0.4)
+    for place, (key, grid) in enumerate(grids.items(), 1):
+        axes, unit = picture.add_subplot(down, across, place), display[figure(key).measure]
+        axes.set_title(unit.label(figure(key).label), fontsize="medium")
+        if len(varied) == 1:
+            numbers = varied[0].numbers
+            x = np.arange(len(grid)) if numbers is None else numbers
+            axes.plot(np.sort(x), unit(grid)[np.argsort(x)], "o" if numbers is None else "o-", markersize=4)
+            axes.ticklabel_format(axis="y", useOffset=False)
+            axes.grid(alpha=0.3)
+            varied[0].mark(axes.xaxis, by_index=numbers is None)
+            continue
+        # A cell for each point, so that one that failed shows as a gap, not as an interpolation.
+        picture.colorbar(axes.imshow(unit(grid).T, origin="lower", aspect="auto", cmap="YlOrRd", alpha=0.85))
+        axes.set_facecolor("lightgrey")
+        for axis, each in zip((axes.xaxis, axes.yaxis), varied, strict=True):
+            each.mark(axis, by_index=True)
+        if max(grid.shape) <= 6:
+            for (i, j), value in np.ndenumerate(unit(grid)):
+                axes.text(
+                    i, j, "failed" if np.isnan(value) else digits(value, 3), ha="center", va="center", fontsize="small"
+                )
+    return picture

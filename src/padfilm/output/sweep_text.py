@@ -1,0 +1,39 @@
+"""A sweep as a table for the terminal."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from padfilm.bearings.figures import figure
+from padfilm.case.document import canonical
+from padfilm.output.display import Display, digits
+from padfilm.output.text import columns, one_line
+
+_SHOWN = ("peak_temperature", "pad_peak_temperature", "rim_temperature", "min_film", "load", "power_loss")
+
+
+def display_for(sweep: Mapping[str, Any]) -> Display:
+    """The units of the swept case."""
+    customary = any((canonical(key), canonical(value)) == ("units", "us") for key, value in sweep["case"].items())
+    solved = (point["results"] for point in sweep["points"] if "results" in point)
+    return Display("US" if customary else "SI", any(each["units"]["heat.generated"] == "W/m" for each in solved))
+
+
+def sweep_text(sweep: Mapping[str, Any]) -> str:
+    points, display = sweep["points"], display_for(sweep)
+    results = [point.get("results", {}) for point in points]
+    units = {key: display[figure(key).measure] for key in _SHOWN if any(key in each for each in results)}
+    if "operation.load" in points[0]["inputs"]:
+        units.pop("load", None)
+    inputs = [one_line(key) for key in points[0]["inputs"]]
+    rows = [
+        ["", *inputs, *(figure(key).label for key in units), ""],
+        ["", *("" for _ in inputs), *(unit.name for unit in units.values()), ""],
+    ]
+    notes = []
+    for number, (point, found) in enumerate(zip(points, results, strict=True), 1):
+        values = (digits(unit(found[key])) if key in found else "" for key, unit in units.items())
+        remarks = [point["error"]] if "error" in point else found["warnings"]
+        mark = "failed" if "error" in point else "warned" if remarks else ""
+        rows.append([str(number), *(one_line(str(each)) for each in point["inputs"].values()), *values, mark])
+        notes += [f"{number}: {one_line(each)}" for each in remarks]
+    return "\n".join([columns(rows, left=()), "", *notes, f"{sum(map(bool, results))} of {len(points)} points solved."])
