@@ -104,7 +104,10 @@ def _from_coarser(solve: Solver, mesh: Resolution, ratio: float, doublings: int)
 
 def _differences(result: Result, other: Result, factor: float) -> dict[str, float]:
     keys = [key for key in result.figures if figure(key).estimated and key in other.figures]
-    return {key: factor * abs(result.figures[key] - other.figures[key]) for key in keys}
+    errors = {key: factor * abs(result.figures[key] - other.figures[key]) for key in keys}
+    # Two meshes may agree on one peak by chance, but hardly on two that lie side by side.
+    peaks = [key for key in ("peak_temperature", "pad_peak_temperature") if key in errors]
+    return errors | dict.fromkeys(peaks, max(errors[key] for key in peaks))
 
 
 def _scaled(mesh: Resolution, factor: float) -> Resolution:

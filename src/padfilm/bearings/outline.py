@@ -52,7 +52,7 @@ def across_grading(graetz: float, plane: bool) -> Grading:
     """Where the oil passes too quickly for that, thin thermal layers line the faces."""
     layer = max(0.2 * np.sqrt((along_grading(graetz, plane).start or 1.0) / graetz), 1e-3)
     layer = float(min(layer if plane else 2 * layer, 0.2))
-    return Grading(layer, layer, even=1.0)
+    return Grading(layer, layer, even=1.0 if plane else 2.5)
 
 
 def pad_domain(

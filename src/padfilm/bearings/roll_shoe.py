@@ -9,7 +9,7 @@ from padfilm.arrays import Array
 from padfilm.bearings import advice
 from padfilm.bearings.domain import typical
 from padfilm.bearings.result import Result, extremes, face_peaks, film_faces, heat_figures, outlet_figures
-from padfilm.bearings.stack import Side, edges, sliding, stack, wall_temperature
+from padfilm.bearings.stack import Side, edges, sliding, stack, wall_temperature, with_inlet_mixing
 from padfilm.case.records import Capillaries, Resolution, RollShoe
 from padfilm.errors import SolveError
 from padfilm.flow.columns import Columns
@@ -51,10 +51,11 @@ class Shoe:
             )
             for land in self.zones[::2]
         ]
-        layer = None if bearing.supply_temperature is None else 0.01
+        layer = None if bearing.supply_temperature is None else 0.003
         film = edges(resolution, "film", Grading(layer, layer))
         roll = sliding(bearing.roll, bearing.speed, length, 0.01 * length)
-        self.domain = stack(plan, float(self.gap.mean()), film, Side(bearing.shoe, 0.01 * length), roll, resolution)
+        domain = stack(plan, float(self.gap.mean()), film, Side(bearing.shoe, 0.01 * length), roll, resolution)
+        self.domain = with_inlet_mixing(domain, resolution)
         self.recess_pressures, self.land_flows = np.zeros(2), np.zeros(3)
 
     @property

@@ -18,7 +18,7 @@ from padfilm.output import fields
 from padfilm.output.canvas import canvas
 from padfilm.output.display import Display, Shown
 
-_MOST_LINES = 200  # of a grid along one axis: more cannot be seen
+_MOST_LINES = 300  # of a grid along one axis: more cannot be seen
 # Each cell as triangles of its nodes.
 _TRIANGLES = {
     "triangle": "012",
@@ -28,8 +28,8 @@ _TRIANGLES = {
 }
 _ALONG = {
     "slider": "Distance from the leading edge",
-    "thrust": "Arc from the leading edge, at the mean radius",
-    "roll-shoe": "Distance from the middle of the shoe",
+    "thrust": "Arc at the mean radius",
+    "roll-shoe": "Distance from the middle",
     "journal": "Distance along the axis",
     "disc": "Radius",
 }
@@ -59,7 +59,14 @@ class Plots:
         """The temperature on a section, with the film stretched."""
         figure = canvas(self.case.title)
         axes, (triangles, nodes) = figure.subplots(), self._section
-        filled = axes.tricontourf(triangles, self.temperature[nodes], _levels(self.temperature[nodes]), cmap="inferno")
+        values, corners = self.temperature[nodes], triangles.triangles
+        # A cold layer at the inlet that is too thin to see must not take up most of the colours.
+        x, y = (each[corners[:, 1:]] - each[corners[:, :1]] for each in (triangles.x, triangles.y))
+        areas = np.abs(x[:, 0] * y[:, 1] - x[:, 1] * y[:, 0])
+        low = np.quantile(values[corners].min(axis=1), 0.002, weights=areas, method="inverted_cdf")
+        levels = _levels(np.array([low, values.max()]))
+        beyond = "min" if values.min() < levels[0] else "neither"
+        filled = axes.tricontourf(triangles, values, levels, cmap="inferno", extend=beyond)
         figure.colorbar(filled, label=self.display["temperature"].label("Temperature"))
         for face, side in zip(self.result.faces, (1, -1), strict=False):
             on = face.nodes[self._on_section(face)]
@@ -72,7 +79,7 @@ class Plots:
                     face.name, place, (0, 12 * side), textcoords="offset points", ha="center", va="center", bbox=box
                 )
         hottest = nodes[self.temperature[nodes].argmax()]
-        label = f"peak {self.temperature[hottest]:.2f} {self.display['temperature'].name}"
+        label = f"peak {'of this section ' * self.solid}{values.max():.2f} {self.display['temperature'].name}"
         axes.plot(self._x[hottest], self._y[hottest], "o", mfc="cyan", mec="black", label=label, clip_on=False)
         axes.legend(loc="lower right")
         axes.set(xlabel=self._along, ylabel=self._across)
@@ -85,6 +92,7 @@ class Plots:
         axes.plot_trisurf(triangles, self.temperature[nodes], cmap="inferno", linewidth=0, antialiased=False)
         axes.set(xlabel=self._along, ylabel=self._across, zlabel=self.display["temperature"].label("Temperature"))
         axes.ticklabel_format(useOffset=False)
+        axes.locator_params(nbins=5)
         axes.view_init(25, -150)
         axes.set_box_aspect((1.3, 1.3, 0.9), zoom=0.9)
         return figure

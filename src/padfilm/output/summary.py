@@ -5,6 +5,7 @@ import html
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -98,8 +99,8 @@ def lines(solved: Estimated, display: Display) -> list[Line]:
             text = f"{unit(value):.{2 if rise > 2 else 4}f}"
         else:
             text = digits(unit(value))
-        # An error far below the last digit shown tells nothing more.
-        visible = error > (1e-6 * rise if measure == "temperature" else 1e-7 * abs(value)) and error > 0
+        # An error below a tenth of the last digit shown tells nothing more.
+        visible = error / unit.size > 10.0 ** (Decimal(text).adjusted() - len(Decimal(text).as_tuple().digits))
         margin = f"± {digits(float(f'{error / unit.size:.1e}'), 2)}" if visible else ""
         shown.append(Line(key, figure(key).label, text, margin, "of it" if key == "heat.imbalance" else unit.name))
     return shown
@@ -127,7 +128,10 @@ def peak_sentence(case: Case, solved: Estimated, display: Display) -> str:
     def distance(value: float) -> str:
         return f"{digits(length(float(value)), 3)} {length.name}"
 
-    if case.kind == "thrust" and domain is not None:
+    level = result.field.points[0, result.field.rise >= result.field.rise[node] - 1e-9 * np.ptp(result.field.rise)]
+    if case.kind != "thrust" and np.ptp(level) == np.ptp(result.field.points[0]):
+        place = "all along the bearing"
+    elif case.kind == "thrust" and domain is not None:
         angle = np.degrees(np.arctan2(point[0], point[1]) - np.arctan2(*domain.plan.flat[:, 0]))
         place = f"{angle:.1f}° from the leading edge, at a radius of {distance(np.hypot(*point[:2]))}"
     elif case.kind == "disc":
