@@ -9,6 +9,7 @@ from padfilm.bearings.domain import Domain
 from padfilm.bearings.result import Face
 from padfilm.case.records import Oil, Solid
 from padfilm.flow.film import Flow
+from padfilm.mesh.mesh import nodes_of
 from padfilm.solver.temperature import Field
 
 LAMINAR = 500.0  # film Reynolds number; transition is reported from about here to 1000
@@ -50,11 +51,10 @@ def on_oil(oil: Oil, domain: Domain, field: Field) -> Iterator[str]:
             )
 
 
-def on_babbitt(field: Field, solids: tuple[Solid, ...], faces: tuple[Face, ...]) -> Iterator[str]:
-    for solid, face in zip(solids, faces, strict=True):
-        peak = field.temperature[face.nodes].max()
-        if solid.layers and solid.layers[0].material == "babbitt" and peak > _BABBITT_LIMIT:
-            yield f"The {solid.name}'s babbitt face reaches {celsius(peak)}. Above 130 °C it may creep and wipe."
+def on_babbitt(domain: Domain, field: Field) -> Iterator[str]:
+    lining = nodes_of(block for name in domain.linings for block in domain.mesh.regions[name])
+    if (peak := field.temperature[lining].max(initial=0)) > _BABBITT_LIMIT:
+        yield f"The babbitt face reaches {celsius(peak)}. Above {celsius(_BABBITT_LIMIT)} it may creep and wipe."
 
 
 def on_balance(field: Field) -> Iterator[str]:

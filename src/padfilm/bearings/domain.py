@@ -31,6 +31,7 @@ class Domain:
     weights: Mapping[str, Coefficient] = field(default_factory=dict)
     placement: tuple[Array, Array] | None = None  # the turn and shift back to a mesh file's coordinates
     mixing: Array | None = None  # the film's, at each node
+    linings: tuple[str, ...] = ()  # the regions of babbitt
     warnings: tuple[str, ...] = ()
 
     def problem(self, datum: float, pinned_inlet: Coefficient | None = None) -> Problem:

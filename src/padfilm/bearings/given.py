@@ -38,7 +38,7 @@ def solve(bearing: GivenFilm, resolution: Resolution, start: Result | None, prog
 
     faces = film_faces(field, "pad", "collar")
     figures = extremes(field) | face_peaks(field, faces) | outlet_figures(field) | heat_figures(field, faces)
-    warnings = *advice.on_balance(field), *advice.on_babbitt(field, (bearing.pad, bearing.collar), faces)
+    warnings = *advice.on_balance(field), *advice.on_babbitt(domain, field)
     return Result(field, figures | {"min_film": float(gap.min())}, faces, True, domain, warnings=warnings)
 
 

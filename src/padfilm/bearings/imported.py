@@ -94,6 +94,7 @@ def _domain(matched: Matched, pad: Solid, collar: Solid, resolution: Resolution,
         walls=walls,
         ties=_constant_along_x(mesh, nodes_of(moving)) if moving else None,
         placement=(rotation.T, origin),
+        linings=tuple(name for name, layer in layers.items() if layer.material == "babbitt"),
         warnings=tuple(warnings),
     )
 

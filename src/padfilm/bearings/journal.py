@@ -71,7 +71,7 @@ def solve(bearing: Journal, resolution: Resolution, start: Result | None, progre
         figures["brinkman_number"] = friction * bearing.clearance / (k * float(difference))
     figures |= heat_figures(field, faces, circumference)
 
-    warnings = [*advice.on_oil(oil, domain, field), *advice.on_babbitt(field, (bearing.sleeve, bearing.shaft), faces)]
+    warnings = [*advice.on_oil(oil, domain, field), *advice.on_babbitt(domain, field)]
     taylor = advice.film_reynolds(oil, flow, annulus.speed) * np.sqrt(2 * bearing.clearance / bearing.diameter)
     if taylor > _TAYLOR:
         warnings.append(

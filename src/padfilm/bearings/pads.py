@@ -212,7 +212,7 @@ def _warnings(pad: Pad, state: Coupled, result: Result) -> Iterator[str]:
     yield from advice.on_balance(field)
     yield from advice.on_flow(bearing.oil, state.flow, np.linalg.norm(reynolds.speed, axis=0), reynolds.areas)
     yield from advice.on_oil(bearing.oil, pad.domain, field)
-    yield from advice.on_babbitt(field, (bearing.pad, bearing.collar), result.faces)
+    yield from advice.on_babbitt(pad.domain, field)
     length = pad.sector.length if pad.sector else float(np.ptp(reynolds.plan.flat[0]))
     if not (result.per_width and isinstance(bearing.shape, Drawn)):
         yield from advice.on_fast_collar(bearing.collar, result.faces[1], pad.mean_speed, length)

@@ -184,7 +184,7 @@ def solve(bearing: RollShoe, resolution: Resolution, start: Result | None, progr
         *advice.on_balance(field),
         *advice.on_flow(bearing.oil, flow, speed, areas),
         *advice.on_oil(bearing.oil, domain, field),
-        *advice.on_babbitt(field, (bearing.shoe, bearing.roll), faces),
+        *advice.on_babbitt(domain, field),
     )
     return Result(field, figures, faces, True, domain, flow, warnings)
 

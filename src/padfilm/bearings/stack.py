@@ -8,7 +8,7 @@ from scipy import sparse
 
 from padfilm.arrays import Array
 from padfilm.bearings.domain import Domain, medium, typical
-from padfilm.case.records import Resolution, Solid, Wall
+from padfilm.case.records import Layer, Resolution, Solid, Wall
 from padfilm.errors import CaseError
 from padfilm.flow.columns import Levels
 from padfilm.heat.problem import FILM, LOWER_FACE, UPPER_FACE, Medium
@@ -79,18 +79,19 @@ def stack(
 ) -> Domain:
     """The solids are drawn flat, on a film of one thickness: a pad's tilt does not change its conduction."""
     below, above = strata(lower, resolution, 0.0, -1), strata(upper, resolution, gap, 1)
-    layers = [*below, Stratum(FILM, FILM, gap * film_edges), *above]
+    stacked = [*below, Stratum(FILM, FILM, gap * film_edges), *above]
     columns = plan.flat.shape[1]
-    check_size(columns * plan.order * sum(len(each.edges) - 1 for each in layers), len(plan.shape) + 1)
-    mesh = layered(plan, layers)
+    check_size(columns * plan.order * sum(len(each.edges) - 1 for each in stacked), len(plan.shape) + 1)
+    mesh = layered(plan, stacked)
 
     solids: dict[str, Medium] = {}
     walls: dict[str, Wall] = {}
+    layers: dict[str, Layer] = {}
     for side, face, back in ((upper, UPPER_FACE, "top"), (lower, LOWER_FACE, "bottom")):
         solid = side.solid
-        solids |= {
-            name: medium(layer, side.speed) for name, layer in zip(region_names(solid), solid.layers, strict=True)
-        }
+        own = dict(zip(region_names(solid), solid.layers, strict=True))
+        layers |= own
+        solids |= {name: medium(layer, side.speed) for name, layer in own.items()}
         walls |= walls_of(solid, mesh, back, keys or {}) if solid.layers else {face: solid.face}
 
     levels = Levels(with_midpoints(film_edges, plan.order), plan.order)
@@ -115,6 +116,7 @@ def stack(
         from_columns=to_columns.T.tocsr(),
         to_columns=to_columns,
         ties=ties,
+        linings=tuple(name for name, layer in layers.items() if layer.material == "babbitt"),
     )
 
 

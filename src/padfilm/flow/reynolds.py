@@ -9,7 +9,7 @@ from scipy.linalg import cho_solve_banded, cholesky_banded, lapack
 
 from padfilm.arrays import Array, Sparse
 from padfilm.errors import SolveError
-from padfilm.mesh.cells import Cells, dot, sparse_sum
+from padfilm.mesh.cells import Cells, SparseSum, dot
 from padfilm.mesh.layered import Plan
 from padfilm.mesh.mesh import Block
 
@@ -42,10 +42,9 @@ class Reynolds:
         self._row = size // plan.shape[0]  # from a node to the next one downstream
         self._band = plan.order * (self._row + len(plan.shape) - 1)
         self._sliding = cells.along(cells.at(speed))
+        self._grad = cells.grad()
         # ∫ v ∂w/∂x for each axis: the weak divergence, and the gradient at the nodes.
-        self._derivatives = [
-            sparse_sum([(cells.nodes, cells.matrix(slope, cells.value))], size) for slope in cells.grad
-        ]
+        self._derivatives = [SparseSum(size)([(cells.nodes, cells.matrix(each, cells.value))]) for each in self._grad]
 
     def solve(
         self, gap: Array, drag: Array, mobility: Array, ruptured: Array | None = None, edges: Array | float = 0.0
@@ -57,7 +56,7 @@ class Reynolds:
         """
         cells, inside = self.cells, self._inside
         h = cells.at(gap)
-        conductance = cells.matrix(self._at(mobility) * h**3 * cells.grad, cells.grad)
+        conductance = cells.matrix(self._at(mobility) * h**3 * self._grad, self._grad)
         dragged = cells.vector(cells.at(drag) * h * self._sliding)
         boundary = np.where(inside, 0.0, edges)
         local = dragged - np.einsum("ijc,jc->ic", conductance, boundary[cells.nodes])

@@ -9,7 +9,7 @@ from scipy import sparse
 from padfilm.arrays import Array, Coefficient, Sparse
 from padfilm.heat import forms
 from padfilm.heat.problem import FILM, INLET, LOWER_FACE, OPENINGS, UPPER_FACE, Film, Medium, Problem
-from padfilm.mesh.cells import Cells, batches, dot, sparse_sum
+from padfilm.mesh.cells import Cells, SparseSum, batches, dot
 from padfilm.mesh.mesh import nodes_of
 
 Term = tuple[Cells, Array, Array]  # cells, their matrices, their loads
@@ -32,7 +32,8 @@ class Assembler:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.solids = self._sum(self._solid_terms())
+        self.solids = self._sum(self._solid_terms(), SparseSum(problem.mesh.size))
+        self._film_sum = SparseSum(problem.mesh.size)
         self.held: dict[str, Array] = {}  # the nodes that each wall holds at its temperature
         self._known, self.spread = self._constraints()
         self._reduced_solids = self._reduce(self.solids)
@@ -43,7 +44,7 @@ class Assembler:
 
     def film(self, film: Film) -> System:
         """The film's equations, one for each node of the mesh."""
-        return self._sum(self._film_terms(film))
+        return self._sum(self._film_terms(film), self._film_sum)
 
     def system(self, film: System | None) -> System:
         """The equations of the unknowns."""
@@ -95,13 +96,12 @@ class Assembler:
                 entering = cells.at(film.inlet_temperature) - problem.datum
                 yield cells, *forms.exchange(cells, np.maximum(-outflow, 0), entering)
 
-    def _sum(self, terms: Iterable[Term]) -> System:
-        size = self.problem.mesh.size
-        load, parts = np.zeros(size), []
+    def _sum(self, terms: Iterable[Term], add: SparseSum) -> System:
+        load, parts = np.zeros(self.problem.mesh.size), []
         for cells, matrices, loads in terms:
             parts.append((cells.nodes, matrices))
             np.add.at(load, cells.nodes.ravel(), loads.ravel())
-        return System(sparse_sum(parts, size), load)
+        return System(add(parts), load)
 
     def _constraints(self) -> tuple[Array, Sparse | None]:
         """The known part of the rise, and the matrix that adds the unknowns to it."""

@@ -8,7 +8,8 @@ from padfilm.mesh.cells import Cells, dot
 
 def conduction(cells: Cells, k: Array, axes: slice) -> Array:
     """∫ k ∇T·∇v, along the axes that conduct."""
-    return cells.matrix(k * cells.grad[axes], cells.grad[axes])
+    grad = cells.grad(axes)
+    return cells.matrix(k * grad, grad)
 
 
 def convection(cells: Cells, rho_c_u: Array) -> Array:
@@ -48,5 +49,7 @@ def streamline(cells: Cells, rho_c_u: Array, k: Array, axes: slice, feed: Array,
     pace = np.hypot(2 * order * np.sqrt(dot(rates, rates)), 12 * order * np.trace(metric) + feed)
     carried = cells.along(rho_c_u)
     upwind = carried / np.where(pace > 0, pace, 1.0)
-    conducted = np.einsum("rsnq,rsqc->nqc", cells.element.curvatures, metric)
-    return cells.matrix(carried - conducted + feed * cells.value, upwind), cells.vector(phi * upwind)
+    residual = carried - cells.second(metric)
+    if feed.any():
+        residual += feed * cells.value
+    return cells.matrix(residual, upwind), cells.vector(phi * upwind)

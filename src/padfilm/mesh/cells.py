@@ -4,7 +4,7 @@ Scalars are arrays (point, cell), vectors (axis, point, cell) and shape function
 (node, point, cell), so that a weak form is a product of arrays.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -47,14 +47,18 @@ class Cells:
     def value(self) -> Array:
         return self._values[:, :, None]
 
-    @cached_property
-    def grad(self) -> Array:
+    def grad(self, axes: slice = slice(None)) -> Array:
         """Gradients of the shape functions, (axis, node, point, cell)."""
-        return np.asarray(np.einsum("rnq,rdqc->dnqc", self._slopes, self.inverse))
+        return np.array([_combine(self._slopes, rates) for rates in self.inverse.swapaxes(0, 1)[axes]])
 
     def along(self, vector: Array) -> Array:
         """vector · ∇ of the shape functions."""
-        return np.asarray(np.einsum("rnq,rqc->nqc", self._slopes, self.rates(vector)))
+        return _combine(self._slopes, self.rates(vector))
+
+    def second(self, metric: Array) -> Array:
+        """metric : ∇∇ of the shape functions, in reference coordinates."""
+        curvatures = self.element.curvatures
+        return _combine(curvatures.reshape(-1, *curvatures.shape[2:]), metric.reshape(-1, *metric.shape[2:]))
 
     def rates(self, vector: Array) -> Array:
         """vector · ∇ of the reference coordinates."""
@@ -75,13 +79,22 @@ class Cells:
     def matrix(self, trial: Array, test: Array) -> Array:
         """∫ trial · test over each cell, (test node, trial node, cell)."""
         weighted = trial * self.dx
-        test = np.broadcast_to(test, weighted.shape)
-        pattern = "jqc,iqc->ijc" if weighted.ndim == 3 else "djqc,diqc->ijc"
-        return np.asarray(np.einsum(pattern, weighted, test))
+        if test.shape[-1] == 1 and test.ndim == 3:  # the same in every cell
+            return np.asarray(test[..., 0] @ weighted).swapaxes(0, 1)
+        if weighted.ndim == 3:
+            weighted, test = weighted[None], test[None]
+        if len(self.nodes) <= 9:
+            return np.asarray(np.einsum("djqc,diqc->ijc", weighted, test))
+        # Large cell matrices repay the copies that BLAS needs.
+        left = test.transpose(3, 1, 0, 2).reshape(test.shape[-1], len(self.nodes), -1)
+        right = weighted.transpose(3, 0, 2, 1).reshape(test.shape[-1], -1, len(self.nodes))
+        return np.asarray(np.ascontiguousarray(left) @ np.ascontiguousarray(right)).transpose(1, 2, 0)
 
     def vector(self, integrand: Array) -> Array:
         """∫ integrand over each cell, (test node, cell)."""
-        return np.asarray((integrand * self.dx).sum(axis=1))
+        return np.asarray(
+            np.einsum("iqc,qc->ic", np.broadcast_to(integrand, (len(self.nodes), *self.dx.shape)), self.dx)
+        )
 
     def integral(self, integrand: Array) -> float:
         return float((integrand * self.dx).sum())
@@ -102,16 +115,36 @@ def batches(points: Array, group: Iterable[Block], samples: Array | None = None)
             yield Cells(points, Block(block.element, block.nodes[start : start + step]), samples)
 
 
-def sparse_sum(parts: Iterable[tuple[Array, Array]], size: int) -> Sparse:
-    """Add cell matrices, each batch with its nodes (node, cell), into one sparse matrix."""
-    rows, columns, entries = [np.zeros(0, np.int32)], [np.zeros(0, np.int32)], [np.zeros(0)]
-    for nodes, local in parts:
-        numbers = nodes.astype(np.int32, copy=False)
-        rows.append(np.broadcast_to(numbers[:, None], local.shape).ravel())
-        columns.append(np.broadcast_to(numbers[None], local.shape).ravel())
-        entries.append(local.ravel())
-    where = (np.concatenate(rows), np.concatenate(columns))
-    return sparse.coo_array((np.concatenate(entries), where), shape=(size, size)).tocsr()
+class SparseSum:
+    """Adds cell matrices into one sparse matrix. Called again for the same cells, it need not sort."""
+
+    def __init__(self, size: int) -> None:
+        self._size = size
+        self._pattern: tuple[Array, Array] | None = None
+        self._places: Array | None = None
+
+    def __call__(self, parts: Sequence[tuple[Array, Array]]) -> Sparse:
+        """Each part is a batch's nodes (node, cell) and its matrices."""
+        size = self._size
+        if not parts:
+            return sparse.csr_array((size, size))
+        entries = np.concatenate([local.ravel() for _, local in parts])
+        if self._places is None:
+            rows, columns = (
+                np.concatenate(
+                    [np.broadcast_to(np.expand_dims(nodes, axis), local.shape).ravel() for nodes, local in parts],
+                    dtype=np.int32,
+                )
+                for axis in (1, 0)
+            )
+            if self._pattern is None:
+                matrix = sparse.coo_array((entries, (rows, columns)), shape=(size, size)).tocsr()
+                self._pattern = matrix.indices, matrix.indptr
+                return matrix
+            numbered = sparse.csr_array((np.arange(len(self._pattern[0])), *self._pattern), shape=(size, size))
+            self._places = numbered[rows, columns]
+        assert self._pattern is not None
+        return sparse.csr_array((np.bincount(self._places, entries), *self._pattern), shape=(size, size))
 
 
 def node_areas(points: Array, group: Iterable[Block]) -> Array:
@@ -131,6 +164,13 @@ def node_means(points: Array, group: Iterable[Block], vector: Callable[[Cells], 
             total += [cells.scatter(component, size) for component in vector(cells)]
             count += np.bincount(cells.nodes.ravel(), minlength=size)
     return np.asarray(total / np.maximum(count, 1))
+
+
+def _combine(tables: Array, factors: Array) -> Array:
+    """Σ tables (term, node, point) × factors (term, point, cell), as (node, point, cell)."""
+    result = np.empty((*tables.shape[1:], factors.shape[-1]))
+    np.matmul(np.ascontiguousarray(tables.T), factors.swapaxes(0, 1), out=result.swapaxes(0, 1))
+    return result
 
 
 def _normal(tangents: Array) -> Array:

@@ -8,7 +8,7 @@ from padfilm.arrays import Array
 class Anderson:
     """Proposes the next x for x = g(x) from the last few, never farther away than `reach`."""
 
-    def __init__(self, reach: float, memory: int = 8) -> None:
+    def __init__(self, reach: float = np.inf, memory: int = 8) -> None:
         self._reach, self._memory = reach, memory
         self._points: list[Array] = []
         self._residuals: list[Array] = []
@@ -25,7 +25,8 @@ class Anderson:
         step = self._damping * residual
         if len(self._points) > 1:
             moves, changes = np.diff(self._points, axis=0), np.diff(self._residuals, axis=0)
-            lengths = np.linalg.norm(changes, axis=1) + np.finfo(float).tiny
-            weights = np.linalg.lstsq(changes.T / lengths, residual, rcond=1e-7)[0] / lengths
-            step = step - weights @ (moves + self._damping * changes)
+            products = changes @ changes.T
+            lengths = np.sqrt(np.diag(products)) + 1e-150
+            weights = np.linalg.lstsq(products / np.outer(lengths, lengths), changes @ residual / lengths, 1e-13)[0]
+            step = step - weights / lengths @ (moves + self._damping * changes)
         return np.asarray(x + step / max(1.0, np.abs(step).max() / self._reach))

@@ -5,18 +5,21 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from scipy import sparse
 from scipy.linalg import lapack
-from scipy.sparse.linalg import LinearOperator, gmres, splu
+from scipy.sparse.linalg import splu
 
 from padfilm.arrays import Array, Sparse
 from padfilm.errors import SolveError
+from padfilm.solver.fixed_point import Anderson
 
 Inverse = Callable[[Array], Array]
 
 _NARROW = 80  # up to this half bandwidth, LAPACK's banded solver is the quicker
-_LARGE = 1_000_000  # entries above which single-precision factors are worth the refinement they need
-_ROUND_OFF = 1e-14  # the backward error aimed at
-_ACCEPTED = 1e-11  # and the most that passes
-_KRYLOV_STEPS = 20  # beyond these, new factors are cheaper
+_LARGE = 150_000  # entries above which single-precision factors are worth the refinement they need
+_ROUND_OFF = 1e-10  # the last correction, as a share of the solution
+_ILL_CONDITIONED = 1e-6  # corrections that stall above this leave no trustworthy digits to spare
+_ACCEPTED = 1e-11  # the largest backward error that passes
+_ROUGH = 0.02  # of the first correction
+_STEPS = 16  # beyond these, new factors are cheaper
 
 
 def half_bandwidth(matrix: Sparse) -> int:
@@ -39,7 +42,7 @@ class LinearSolver:
         self._inverse: Inverse | None = None
 
     def solve(self, matrix: Sparse, load: Array, guess: Array | None = None, rough: bool = False) -> Array:
-        """Solve to round-off or, if `rough`, only to a thousandth of the guess's error."""
+        """Solve to round-off or, if `rough`, only to a small share of the guess's error."""
         start = np.zeros_like(load) if guess is None else guess
         if not (np.isfinite(matrix.data).all() and np.isfinite(load).all()):
             raise SolveError("The heat equations hold numbers that are not finite. Check the sizes of the inputs.")
@@ -68,27 +71,25 @@ class LinearSolver:
 
 
 def _iterate(matrix: Sparse, load: Array, solution: Array, inverse: Inverse, rough: bool) -> Array | None:
-    """Improve a solution by preconditioned GMRES; None if the inverse is not good enough."""
-    operator = LinearOperator(matrix.shape, lambda x: inverse(matrix @ x), dtype=float)
-    error = backward_error(matrix, solution, load)
-    for _ in range(6):
-        if error <= _ROUND_OFF:
-            break
-        step = inverse(load - matrix @ solution)
-        if not np.isfinite(step).all():
+    """Improve a solution; None if the inverse is not good enough.
+
+    On a linear problem Anderson's method is GMRES. As it takes each residual afresh, it also bears
+    the noise of single-precision factors, on which GMRES stalls.
+    """
+    accelerator, sizes = Anderson(), []
+    for _ in range(_STEPS):
+        correction = inverse(load - matrix @ solution)
+        sizes.append(np.abs(correction).max(initial=0))
+        if not np.isfinite(sizes[-1]):
             return None
-        if backward_error(matrix, solution + step, load) > _ROUND_OFF:
-            tolerance = 1e-3 if rough else 1e-5
-            step, stalled = gmres(operator, step, rtol=tolerance, restart=_KRYLOV_STEPS, maxiter=1)
-            if stalled and error > _ACCEPTED:
-                return None
-        solution = solution + step
-        if rough:
+        solution = accelerator.step(solution, correction)
+        scale = np.abs(solution).max(initial=0)
+        if rough and sizes[-1] <= max(_ROUGH * sizes[0], _ROUND_OFF * scale):
             return solution
-        before, error = error, backward_error(matrix, solution, load)
-        if error > before / 2:
-            break
-    return solution if error <= _ACCEPTED else None
+        stalled = len(sizes) > 2 and sizes[-3] / 2 < sizes[-1] <= _ILL_CONDITIONED * scale
+        if (stalled or sizes[-1] <= _ROUND_OFF * scale) and backward_error(matrix, solution, load) <= _ACCEPTED:
+            return solution
+    return None
 
 
 def _banded(matrix: Sparse, width: int) -> Inverse:
@@ -111,7 +112,8 @@ def _superlu(matrix: Sparse, order: Array | None, precision: type, pivot_thresho
             (mix @ matrix @ mix.T).astype(precision).tocsc(),
             permc_spec="NATURAL" if order is not None else "MMD_AT_PLUS_A" if on_diagonal else "COLAMD",
             diag_pivot_thresh=pivot_threshold,
-            options={"SymmetricMode": on_diagonal},
+            panel_size=8,  # a fifth quicker than the default on these matrices
+            options={"SymmetricMode": on_diagonal, "Equil": not on_diagonal},
         )
     except RuntimeError:
         return

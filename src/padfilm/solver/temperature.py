@@ -44,11 +44,15 @@ class HeatSolver:
         self._linear = LinearSolver(
             None if mesh.grid is None else partial(dissection, mesh.grid, mesh.order, assembler.spread)
         )
+        self._film: Film | None = None
+        self._equations: System | None = None
+        self._system: System | None = None
         self._last: Array | None = None
 
     def solve(self, film: Film | None = None, rough: bool = False) -> Field:
         assembler = self._assembler
-        equations = None if film is None else assembler.film(film)
-        system = assembler.system(equations)
-        self._last = self._linear.solve(system.matrix, system.load, self._last, rough)
-        return Field(assembler, film, equations, assembler.rise(self._last))
+        if self._system is None or film is not self._film:
+            self._film, self._equations = film, None if film is None else assembler.film(film)
+            self._system = assembler.system(self._equations)
+        self._last = self._linear.solve(self._system.matrix, self._system.load, self._last, rough)
+        return Field(assembler, film, self._equations, assembler.rise(self._last))
