@@ -11,6 +11,7 @@ from padfilm.bearings.figures import figure
 from padfilm.bearings.result import Result
 from padfilm.case.records import Case, Disc, GivenFilm, Journal, MeshFile, PadBearing, Resolution, RollShoe
 from padfilm.errors import SolveError
+from padfilm.heat.problem import INLET
 from padfilm.solver.coupling import Progress
 
 _KINDS: dict[type, Any] = {GivenFilm: given, PadBearing: pads, RollShoe: roll_shoe, Journal: journal, Disc: disc}
@@ -105,6 +106,16 @@ def _from_coarser(solve: Solver, mesh: Resolution, ratio: float, doublings: int)
 def _differences(result: Result, other: Result, factor: float) -> dict[str, float]:
     keys = [key for key in result.figures if figure(key).estimated and key in other.figures]
     errors = {key: factor * abs(result.figures[key] - other.figures[key]) for key in keys}
+    film, entering = result.field.film, result.field.balance.entering.get(INLET)
+    if (
+        film is not None
+        and isinstance(film.inlet_temperature, float)
+        and entering is not None
+        and entering.capacity > 0
+    ):
+        # The oil enters at this temperature, even if its layer there is too thin for either mesh.
+        unseen = result.figures["min_temperature"] - film.inlet_temperature
+        errors["min_temperature"] = max(errors["min_temperature"], unseen)
     # Two meshes may agree on one peak by chance, but hardly on two that lie side by side.
     peaks = [key for key in ("peak_temperature", "pad_peak_temperature") if key in errors]
     return errors | dict.fromkeys(peaks, max(errors[key] for key in peaks))

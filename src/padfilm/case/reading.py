@@ -100,4 +100,7 @@ def _resolution(mesh: Table, bearing: Bearing) -> Resolution:
     if not any(solid.layers for solid in solids):
         axes.remove("solid")
     graded = mesh.choice("spacing", ("graded", "uniform"), "graded") == "graded"
-    return Resolution(order, graded, {axis: mesh.count(axis, _MOST_CELLS[axis]) for axis in axes if axis in mesh})
+    cells = {axis: mesh.count(axis, _MOST_CELLS[axis]) for axis in axes if axis in mesh}
+    if isinstance(bearing, GivenFilm | PadBearing) and bearing.pinned_inlet and order == cells.get("film") == 1:
+        mesh.refuse("film", "one bilinear cell leaves the pinned inlet no interior node. Give two or more.")
+    return Resolution(order, graded, cells)

@@ -54,6 +54,8 @@ class GmshFile:
         return self.names.get((dimension, tag), str(tag))
 
     def listing(self) -> str:
+        if not self.surfaces:
+            return "It has no physical surfaces at all: define them, and save MSH 2.2 without Mesh.SaveAll."
         surfaces, lines = (", ".join(self.label(each, tag) for tag in self.groups(each)) or "none" for each in (2, 1))
         return f"Its surface groups are: {surfaces}. Its line groups are: {lines}."
 
@@ -84,6 +86,8 @@ def read_gmsh(content: bytes) -> GmshFile:
             raise ValueError("a coordinate is not finite")
     except Exception as error:  # meshio's failures on bad data are of every kind
         reason = str(error)[:100] or type(error).__name__
+        if "parametric" in reason:
+            raise CaseError("it holds parametric nodes. Save it with Mesh.SaveParametric = 0.") from None
         raise CaseError(f"it is damaged ({reason}). Export it from Gmsh again.") from None
     labels = re.findall(r'(?m)^\s*(\d)\s+(\d+)\s+"(.*)"', decode(names))
     return _plane_mesh(raw, groups, {(int(dimension), int(tag)): name for dimension, tag, name in labels})

@@ -82,6 +82,10 @@ class Series:
     errors: tuple[float, ...]
 
     @property
+    def divisions(self) -> tuple[int, ...]:
+        return DIVISIONS[-len(self.errors) :]
+
+    @property
     def n(self) -> float | None:
         """None where the solution is exact, and only round-off is left."""
         if max(self.errors[-2:]) < _ROUND_OFF:
@@ -121,7 +125,9 @@ def study(
     series, imbalance = [], 0.0
     for wall in WALLS:
         for peclet in peclets:
-            fields = [_solve(mesh, exact, wall, peclet, inlet == "pinned") for mesh in meshes]
+            # One bilinear cell across the film has no node to pin, and Neumann walls do not fix T either.
+            skipped = int((wall, inlet, order) == ("neumann", "pinned", 1))
+            fields = [_solve(mesh, exact, wall, peclet, inlet == "pinned") for mesh in meshes[skipped:]]
             errors = zip(*(_norms(field, exact) for field in fields), strict=True)
             series += [Series(wall, peclet, norm, each) for norm, each in zip(NORMS, errors, strict=True)]
             imbalance = max(imbalance, fields[-1].balance.imbalance)

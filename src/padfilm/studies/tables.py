@@ -6,7 +6,7 @@ from typing import Any
 
 from padfilm.output.folder import Content, publish
 from padfilm.output.text import as_csv, as_json, columns
-from padfilm.studies.convergence import DIVISIONS, NORMS, WALLS, Series, Size, Study, printed
+from padfilm.studies.convergence import NORMS, WALLS, Series, Size, Study, printed
 from padfilm.version import FORMAT, __version__
 
 N_TOLERANCE, A_TOLERANCE = 2e-4, 1e-3
@@ -61,6 +61,8 @@ def text(study: Study) -> str:
         parts.append("* differs from the paper. It prints 17.02 for Dirichlet, Pe = 0.01, E4: two digits are swapped.")
     else:
         parts.append("The printed values are for the polynomial, a pinned inlet and order 1, so they need not agree.")
+    if (study.inlet, study.order) == ("pinned", 1):
+        parts.append("Neumann walls leave out I = 2: its inlet has no interior node to pin, so it has no solution.")
     if exact := [row["error"] for row in found if row["n"] is None]:
         parts.append(f"exact: only round-off is left, at most {max(exact):.0e}.")
     cause = ", which the pinned inlet drains" if study.inlet == "pinned" else ""
@@ -88,7 +90,7 @@ def write(study: Study, folder: Path) -> list[str]:
     errors = [
         (each.wall, each.peclet, each.norm, *pair)
         for each in study.series
-        for pair in zip(DIVISIONS, each.errors, strict=True)
+        for pair in zip(each.divisions, each.errors, strict=True)
     ]
     files: dict[str, Content] = {
         "table-1.csv": as_csv([each.name for each in fields(Size)], map(astuple, study.sizes)),
@@ -102,7 +104,7 @@ def write(study: Study, folder: Path) -> list[str]:
             if each.wall == wall:
                 rate = "exact" if each.n is None else f"n = {each.n:.2f}"
                 panels[each.norm].loglog(
-                    DIVISIONS, each.errors, "o-", markersize=3, label=f"Pe = {each.peclet:g}, {rate}"
+                    each.divisions, each.errors, "o-", markersize=3, label=f"Pe = {each.peclet:g}, {rate}"
                 )
         for norm, axes in panels.items():
             axes.set(title=norm, xlabel="I, cells along x", ylabel="Error")

@@ -1,0 +1,79 @@
+"""What several test files share."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import padfilm
+from padfilm.case.files import examples
+
+ROOT = Path(__file__).parent.parent
+DATA = ROOT / "tests" / "data"
+EXAMPLES = examples()
+PADFILM = [sys.executable, "-m", "padfilm"]
+CELSIUS = 273.15
+ISOVISCOUS = {"oil.viscosity": "0.03 Pa*s", "oil.law": "constant"}
+
+
+def solved(source, changes=None):
+    return padfilm.solve(padfilm.load(source, changes)).summary
+
+
+def refusal(source, changes=None):
+    with pytest.raises(padfilm.CaseError) as caught:
+        solved(source, changes)
+    return str(caught.value)
+
+
+def warned(summary, words):
+    return any(words in warning for warning in summary["warnings"])
+
+
+def command(*arguments, **options):
+    done = subprocess.run([*PADFILM, *map(str, arguments)], capture_output=True, encoding="utf-8", **options)
+    assert "Traceback" not in done.stderr
+    return done
+
+
+def log_uniform(random, low, high):
+    return float(np.exp(random.uniform(np.log(low), np.log(high))))
+
+
+def ordinary_slider(seed):
+    """Changes to slider-tilting: 20 to 500 mm, 1 to 80 m/s, 0.2 to 6 MPa, a pivot at 55 to 70 %."""
+    random = np.random.default_rng(seed)
+    draw = random.uniform if seed % 2 else lambda low, high: log_uniform(random, low, high)
+    length, speed, pressure = draw(0.02, 0.5), draw(1, 80), draw(0.2e6, 6e6)
+    return {
+        "geometry.length": f"{length} m",
+        "operation.speed": f"{speed} m/s",
+        "operation.load": f"{pressure * length} N/m",
+        "operation.carry_over": float(random.choice([0, 0, 0.5, 0.8])),
+        "pad.pivot.position": f"{random.uniform(55, 70)} %",
+        "pad.thickness": f"{length / 4} m",
+        "collar.thickness": f"{length / 3} m",
+        "oil": {"grade": f"ISO VG {random.choice([32, 46, 68])}"},
+    }
+
+
+def ordinary_thrust(seed):
+    """Changes to thrust: 40 mm to 2 m, 6 to 16 pads, 0.5 to 5 MPa, 5 to 60 m/s, a pivot at 55 to 65 %."""
+    random = np.random.default_rng(seed)
+    outer, pads = log_uniform(random, 0.04, 2), int(random.integers(6, 17))
+    inner, arc = outer * random.uniform(0.45, 0.75), random.uniform(0.7, 0.9) * 2 * np.pi / pads
+    pressure, speed = random.uniform(0.5e6, 5e6), random.uniform(5, 60)
+    mean, width = (outer + inner) / 2, outer - inner
+    radius = inner + width * random.uniform(0.48, 0.56)
+    return {
+        "geometry": {"pads": pads, "inner_radius": f"{inner} m", "outer_radius": f"{outer} m", "arc": f"{arc} rad"},
+        "operation.speed": f"{speed / mean} rad/s",
+        "operation.load": f"{pressure * pads * arc * mean * width} N",
+        "pad.pivot": {"radius": f"{radius} m", "angle": f"{random.uniform(55, 65)} %"},
+        "oil.grade": f"ISO VG {random.choice([32, 46, 68])}",
+        "pad.layers[1].thickness": f"{0.4 * width} m",
+        "collar.thickness": f"{0.6 * width} m",
+        "operation.carry_over": random.uniform(0, 0.8),
+    }

@@ -1,0 +1,31 @@
+import numpy as np
+import pytest
+from scipy import sparse
+
+from padfilm.errors import SolveError
+from padfilm.solver.linear import LinearSolver
+from padfilm.solver.ordering import dissection
+
+
+def transport(side, drift):
+    line = sparse.diags_array([-1.0 - drift, 2.0, -1.0 + drift], offsets=[-1, 0, 1], shape=(side, side))
+    return sparse.csr_array(sparse.kronsum(line, line))
+
+
+@pytest.mark.parametrize("side", [20, 101, 201], ids=["banded", "double", "single"])
+def test_recovers_a_known_solution_as_the_matrix_changes(side):
+    solver, wanted = LinearSolver(lambda: dissection((side, side), 1, None)), np.random.default_rng(0).random(side**2)
+    for drift in (0.1, 0.101, 30.0):
+        matrix = transport(side, drift)
+        assert solver.solve(matrix, matrix @ wanted) == pytest.approx(wanted, abs=1e-9)
+
+
+def test_a_singular_system_is_not_a_result():
+    matrix = transport(10, 0.0)
+    matrix = sparse.csr_array(matrix - sparse.diags_array(matrix.sum(axis=1)))
+    with pytest.raises(SolveError):
+        LinearSolver().solve(matrix, np.ones(100))
+
+
+def test_dissection_puts_the_middle_line_last():
+    assert set(dissection((17, 9), 2, None)[-9:]) == set(range(8 * 9, 9 * 9))
