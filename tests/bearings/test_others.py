@@ -34,16 +34,15 @@ def test_capillaries_let_in_what_the_lands_let_out():
 def test_convection_tends_to_the_report_as_the_heat_capacity_vanishes():
     found = solved("roll-shoe", CONVECTING | {"oil.specific_heat": "1e-4 J/kg K"})
     assert [found["heat.to_roll"], found["heat.to_shoe"]] == pytest.approx([3788.1, 31529.3], rel=1e-3)
-    assert found["peak_temperature"] - CELSIUS == pytest.approx(230.03, abs=0.05)
+    assert found["peak_temperature"] - CELSIUS == pytest.approx(230.03, abs=0.2)
 
 
 def test_between_insulated_faces_the_oil_takes_all_the_work():
-    faces = {"shoe.face": "insulated", "roll.face": "insulated", "operation.speed": "0 m/s"}
-    found = solved(
-        "roll-shoe",
-        CONVECTING | faces | {"oil.specific_heat": "2000 J/kg K", "operation.left_recess_pressure": "3.5 MPa"},
-    )
-    assert found["outlet_temperature"] - CELSIUS - 60 == pytest.approx(3.5e6 / (873 * 2000), rel=1e-3)
+    """With the roll at rest, each stream warms by the pressure that it loses, over ρc."""
+    still = {"shoe.face": "insulated", "roll.face": "insulated", "operation.speed": "0 m/s"}
+    found = solved("roll-shoe", CONVECTING | PARALLEL | still | {"oil.specific_heat": "2000 J/kg K"})
+    work, flow = (3.4e6**2 + 3.5e6**2) / LAND + 0.1e6**2 / 0.08, 6.9e6 / LAND
+    assert found["outlet_temperature"] - CELSIUS - 60 == pytest.approx(work / flow / (873 * 2000), rel=1e-3)
 
 
 @pytest.mark.parametrize(

@@ -64,7 +64,7 @@ def test_a_diverging_outlet_ruptures_where_pressure_and_gradient_vanish():
     def gap(x):
         return 30e-6 + 40e-6 * (2 * x / LENGTH - 1) ** 2
 
-    end = brentq(lambda end: quad(lambda x: (gap(x) - gap(end)) / gap(x) ** 3, 0, end)[0], LENGTH / 2, LENGTH)
+    end = brentq(lambda end: quad(lambda x: (gap(x) - gap(end)) / gap(x) ** 3 / 1e9, 0, end)[0], LENGTH / 2, LENGTH)
     found = conserves(solved("slider", ISOVISCOUS | {"film": {"thickness": "30 um"}, "pad.crown": "40 um"}))
     flow = SPEED * gap(end) / 2
     assert [found["flow"], found["load"]] == pytest.approx([flow, load_between(gap, flow, 0, end)], rel=1e-3)
@@ -78,7 +78,7 @@ def test_a_ruptured_film_reforms_with_only_the_oil_that_it_had():
 
     profile = [["0 mm", "36 um"], ["20 mm", "60 um"], ["80 mm", "30 um"]]
     found, flow = conserves(solved("slider", ISOVISCOUS | {"film": {"profile": profile}})), SPEED * 36e-6 / 2
-    start = brentq(lambda start: quad(lambda x: (gap(x) - 36e-6) / gap(x) ** 3, start, LENGTH)[0], 0.02, 0.068)
+    start = brentq(lambda start: quad(lambda x: (gap(x) - 36e-6) / gap(x) ** 3 / 1e9, start, LENGTH)[0], 0.02, 0.068)
     assert [found["flow"], found["load"]] == pytest.approx([flow, load_between(gap, flow, start, LENGTH)], rel=5e-3)
 
 

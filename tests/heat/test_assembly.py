@@ -1,5 +1,7 @@
 """Manufactured solutions in three dimensions; the plane ones are in studies/test_convergence.py."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 
@@ -18,12 +20,12 @@ def exact(x, y, z):
     return np.cos(x + y / 2) * np.sin(np.minimum(z, 1) + np.maximum(z - 1, 0) / K_PAD + 0.3)
 
 
-def film_source(x, y, z):
-    # ρc u = (1 + z)·(2, 1, 0), and −∂²T/∂z² = T.
-    return -2.5 * (1 + z) * np.sin(x + y / 2) * np.sin(z + 0.3) + exact(x, y, z)
+def film_source(peclet, x, y, z):
+    # ρc u = Pe·(1 + z)·(2, 1, 0), and −∂²T/∂z² = T.
+    return -2.5 * peclet * (1 + z) * np.sin(x + y / 2) * np.sin(z + 0.3) + exact(x, y, z)
 
 
-def error(count, order):
+def error(count, order, peclet):
     cuts = np.linspace(0, 1, count + 1)
     mesh = layered(
         sector([cuts, cuts], 1.0, 2.0, 0.8, order), [Stratum(FILM, FILM, cuts), Stratum("pad", "pad", 1 + cuts)]
@@ -31,8 +33,8 @@ def error(count, order):
     held = [f"pad.{side}" for side in ("leading", "trailing", "inner", "outer", "top")] + ["film.bottom"]
     pad = Medium(K_PAD, heating=lambda x, y, z: (1.25 * K_PAD + 1 / K_PAD) * exact(x, y, z))
     z = mesh.points[2]
-    stream = np.outer([2, 1], z + z**2 / 2)
-    oil = Medium(1.0, True, lambda cells: curl(cells, stream), stabilised=True, heating=film_source)
+    stream = peclet * np.outer([2, 1], z + z**2 / 2)
+    oil = Medium(1.0, True, lambda cells: curl(cells, stream), stabilised=True, heating=partial(film_source, peclet))
     problem = Problem(mesh, {"pad": pad}, dict.fromkeys(held, Wall(temperature=exact)), datum=0.0)
     field = HeatSolver(problem).solve(Film(oil, mesh.points, exact))
     assert field.balance.imbalance < 1e-9
@@ -43,9 +45,12 @@ def error(count, order):
 
 
 @pytest.mark.parametrize(("order", "counts"), [(1, (8, 16)), (2, (4, 8))])
-def test_the_order_in_three_dimensions(order, counts):
-    coarse, fine = (error(count, order) for count in counts)
-    assert np.log2(coarse / fine) == pytest.approx(order + 1, abs=0.25)
+@pytest.mark.parametrize("peclet", [0.01, 1000])
+def test_the_order_in_three_dimensions(order, counts, peclet):
+    coarse, fine = (error(count, order, peclet) for count in counts)
+    # Bilinear cells cannot weigh the conduction in their residual, and streamline upwinding promises them only 1.5.
+    least = 1.5 if order == 1 and peclet > 1 else order + 0.75
+    assert least < np.log2(coarse / fine) < order + 1.25
 
 
 @pytest.mark.parametrize("order", [1, 2])

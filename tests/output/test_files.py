@@ -10,6 +10,7 @@ from html.parser import HTMLParser
 import numpy as np
 import pytest
 from helpers import ROOT
+from scipy.integrate import simpson
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkFiltersGeneral import vtkWarpVector
 from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
@@ -61,7 +62,8 @@ def test_vtk_reads_the_field_and_warp_opens_the_film(tmp_path, source):
         pad = [row for row in csv.DictReader(stream) if row["face"] == "pad"]
     assert max(float(row["temperature [K]"]) for row in pad) == results["pad_peak_temperature"]
     x, flux = (np.array([float(row[key]) for row in pad]) for key in ("x [m]", "heat_flux [W/m^2]"))
-    assert np.trapezoid(flux, x) == pytest.approx(results["heat"]["to_pad"], rel=0.01)
+    integrate = np.trapezoid if source == "bai-4-paper" else simpson  # as the cells are linear or quadratic
+    assert integrate(flux, x=x) == pytest.approx(results["heat"]["to_pad"], rel=1e-6)
 
 
 def test_the_heat_flux_is_the_journals(tmp_path):

@@ -14,6 +14,8 @@ from padfilm.mesh.cells import Cells
 from padfilm.mesh.layered import Plan
 from padfilm.mesh.mesh import Mesh
 
+INLET_MIXING = 0.3  # the film's mixing length at the inlet, in lengths of the first cell; it fades within that cell
+
 
 @dataclass(frozen=True)
 class Domain:

@@ -12,6 +12,7 @@ from padfilm.bearings.result import Result
 from padfilm.case.records import Case, Disc, GivenFilm, Journal, MeshFile, PadBearing, Resolution, RollShoe
 from padfilm.errors import SolveError
 from padfilm.heat.problem import INLET
+from padfilm.mesh.cells import summit
 from padfilm.solver.coupling import Progress
 
 _KINDS: dict[type, Any] = {GivenFilm: given, PadBearing: pads, RollShoe: roll_shoe, Journal: journal, Disc: disc}
@@ -116,6 +117,10 @@ def _differences(result: Result, other: Result, factor: float) -> dict[str, floa
         # The oil enters at this temperature, even if its layer there is too thin for either mesh.
         unseen = result.figures["min_temperature"] - film.inlet_temperature
         errors["min_temperature"] = max(errors["min_temperature"], unseen)
+    # The peaks are those of the nodes, as in the VTK file, and nested meshes may miss the same summit.
+    field = result.field
+    if not any(field.rise.argmax() in nodes for nodes in field.assembler.held.values()):
+        errors["peak_temperature"] += summit(field.problem.mesh.blocks, field.rise) - field.rise.max()
     # Two meshes may agree on one peak by chance, but hardly on two that lie side by side.
     peaks = [key for key in ("peak_temperature", "pad_peak_temperature") if key in errors]
     return errors | dict.fromkeys(peaks, max(errors[key] for key in peaks))

@@ -30,6 +30,7 @@ def solve(bearing: GivenFilm, resolution: Resolution, start: Result | None, prog
         bearing.conductivity,
         parabolized=True,
         convection=_convection(bearing.convection, domain, gap),
+        stabilised=resolution.order == 2,  # order 1 is Bai's plain Galerkin scheme
         heating=bearing.heating,
         mixing=domain.mixing,
     )

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from padfilm.arrays import Array, Sparse
-from padfilm.bearings.domain import Domain, medium
+from padfilm.bearings.domain import INLET_MIXING, Domain, medium
 from padfilm.bearings.groups import JOIN, Matched, regions, turned
 from padfilm.bearings.outline import kinks
 from padfilm.bearings.stack import check_size
@@ -94,6 +94,7 @@ def _domain(matched: Matched, pad: Solid, collar: Solid, resolution: Resolution,
         walls=walls,
         ties=_constant_along_x(mesh, nodes_of(moving)) if moving else None,
         placement=(rotation.T, origin),
+        mixing=_inlet_mixing(mesh) if mesh.order == 2 else None,
         linings=tuple(name for name, layer in layers.items() if layer.material == "babbitt"),
         warnings=tuple(warnings),
     )
@@ -259,6 +260,13 @@ def _with_columns(mesh: Mesh, halved: bool, flat_collar: bool) -> Domain:
     return Domain(
         mesh, {}, {}, plan, levels, gap(plan.flat[0]), eta, from_plan, _row_products(from_plan, from_levels), to_columns
     )
+
+
+def _inlet_mixing(mesh: Mesh) -> Array:
+    x, inlet = mesh.points[0], nodes_of(mesh.boundaries[INLET])
+    touching = [x[block.nodes[np.isin(block.nodes, inlet).any(axis=1)]] for block in mesh.regions[FILM]]
+    first = np.concatenate([np.ptp(each, axis=1) for each in touching]).max()
+    return np.asarray(INLET_MIXING * np.clip(first - x, 0, first))
 
 
 def _outline(mesh: Mesh, face: str, outward: int) -> Array:

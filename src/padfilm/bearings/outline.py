@@ -69,7 +69,10 @@ def pad_domain(
     """`gap`, `graetz` and the `ratio` of greatest to least film are typical values, which set the grading."""
     outline, order, plane = shape.outline, resolution.order, shape.outline.width is None
     # The pressure of a steep wedge gathers where the gap is within twice its least.
-    along = along_grading(np.inf if averaged else graetz, plane and not averaged, min(0.1, 0.15 / ratio))
+    outlet = min(0.1, 0.15 / ratio)
+    if plane and not averaged:
+        outlet = min(outlet, max(10 * graetz, 1e-3))  # slow oil follows the cooling of the trailing walls
+    along = along_grading(np.inf if averaged else graetz, plane and not averaged, outlet)
     cuts = [edges(resolution, "along", along, kinks(*profile(shape.gap), most=200 if plane else 12))]
     if outline.width is not None:
         # The pressure falls to ambient within a fraction of the pad's length from each side.

@@ -16,6 +16,7 @@ from padfilm.flow.columns import Columns
 from padfilm.flow.film import Flow, flow_under
 from padfilm.flow.reynolds import Pressure, Reynolds
 from padfilm.heat.problem import INLET, OUTLET, Film
+from padfilm.mesh.cells import summit
 from padfilm.mesh.spacing import resample
 from padfilm.solver.coupling import Coupled, Progress, couple
 from padfilm.solver.equilibrium import THINNEST_FILM, TOO_THIN, Support, settle
@@ -182,7 +183,7 @@ def _mechanics(pad: Pad, state: Coupled) -> dict[str, float]:
         "max_film": float(flow.gap.max()),
         "load": whole(flow.pressure),
         "mean_pressure": whole(flow.pressure) / whole(np.ones_like(flow.gap)),
-        "peak_pressure": reynolds.peak(flow.pressure),
+        "peak_pressure": summit([reynolds.plan.block], flow.pressure),
         "power_loss": whole(flow.profiles.friction),
         "flow": -outflow(INLET),
     }

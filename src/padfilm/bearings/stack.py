@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from padfilm.arrays import Array
-from padfilm.bearings.domain import Domain, medium, typical
+from padfilm.bearings.domain import INLET_MIXING, Domain, medium, typical
 from padfilm.case.records import Layer, Resolution, Solid, Wall
 from padfilm.errors import CaseError
 from padfilm.flow.columns import Levels
@@ -127,7 +127,7 @@ def with_inlet_mixing(domain: Domain, resolution: Resolution) -> Domain:
     plan = domain.plan
     first = np.linalg.norm(plan.points[:, plan.order] - plan.points[:, 0], axis=0)
     fading = np.maximum(1 - np.arange(plan.shape[0]) / plan.order, 0)
-    return replace(domain, mixing=domain.from_plan @ (0.3 * np.multiply.outer(fading, first).ravel()))
+    return replace(domain, mixing=domain.from_plan @ (INLET_MIXING * np.multiply.outer(fading, first).ravel()))
 
 
 def sliding(solid: Solid, speed: float, length: float, feature: float) -> Side:

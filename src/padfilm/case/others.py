@@ -88,9 +88,9 @@ def read_disc(root: Table) -> Disc:
         friction = 3 * operation.quantity("torque", q.TORQUE) / (2 * load * outer)
     if "face" in table:
         table.refuse("face", "friction heats the disc's face. Give the disc a thickness and a material instead.")
-    disc = read_solid(root, "disc", ("back", "outer", "bore", "inner"))
+    disc = read_solid(root, "disc", ("back", "outer", "inner" if "inner" in table else "bore"))
     if "inner" in disc.sides:
-        if "bore" in disc.sides:
+        if "bore" in table:
             table.refuse("inner", "it is another name for disc.bore. Keep one.")
         disc = replace(disc, sides={**disc.sides, "bore": disc.sides["inner"]})
     require_cooling(root, (disc,))

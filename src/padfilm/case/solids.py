@@ -84,10 +84,12 @@ def read_solid(root: Table, name: str, sides: Sequence[str], capacity: str = "un
             table.refuse("layers", f"give a list of 1 to {_MOST_LAYERS} tables, each with a thickness and a material.")
             raw = []
         tables = [table.nested(f"layers[{index}]", each, table.keys["layers"] or {}) for index, each in enumerate(raw)]
+    # Where every wall has its own condition, `walls` has none left, and must not count as cooling.
+    covered = sized and all(side in table for side in sides)
     return Solid(
         name,
         layers=tuple(read_layer(each, sized, capacity) for each in tables),
-        walls=read_wall(table, "walls", table.raw("walls")) if "walls" in table else Wall(),
+        walls=read_wall(table, "walls", table.raw("walls")) if "walls" in table and not covered else Wall(),
         sides={side: read_wall(table, side, table.raw(side)) for side in sides if side in table},
     )
 

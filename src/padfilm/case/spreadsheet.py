@@ -59,8 +59,11 @@ def _rows(lines: list[str], separator: str) -> list[Row]:
 
 
 def _is_data(row: Row) -> bool:
+    """Two cells that begin as numbers; or a bare number first, so that a spoilt first row is not taken for a title."""
     cells = [cell.lstrip("'") for cell in row[1]]
-    return len(cells) == 2 and all(_STARTS_AS_NUMBER.match(cell) and not re.search("[;\t|]", cell) for cell in cells)
+    if len(cells) != 2 or any(re.search("[;\t|]", cell) for cell in cells):
+        return False
+    return all(map(_STARTS_AS_NUMBER.match, cells)) or re.fullmatch("0+([.,]0*)?", cells[0]) is not None
 
 
 def _unit(headings: list[str], measures: Sequence[Measure]) -> str:

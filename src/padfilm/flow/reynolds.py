@@ -11,7 +11,6 @@ from padfilm.arrays import Array, Sparse
 from padfilm.errors import SolveError
 from padfilm.mesh.cells import Cells, SparseSum, dot
 from padfilm.mesh.layered import Plan
-from padfilm.mesh.mesh import Block
 
 
 @dataclass(frozen=True)
@@ -131,14 +130,6 @@ class Reynolds:
             potential = inverse(sum(each @ part for each, part in zip(self._derivatives, flow, strict=True)))
             gradient += np.array([each.T @ potential for each in self._derivatives]) / self.areas
         return np.asarray(gradient)
-
-    def peak(self, values: Array) -> float:
-        """The largest value of a nodal field, which mostly lies between nodes."""
-        block = self.plan.block
-        near = Block(block.element, block.nodes[(block.nodes == values.argmax()).any(axis=1)])
-        dimension = len(self.plan.shape)
-        samples = np.indices((41,) * dimension).reshape(dimension, -1) / 40
-        return float(Cells(self.plan.flat, near, samples).at(values).max())
 
     def _at(self, positive: Array) -> Array:
         """Interpolate through the logarithm, which cannot overshoot to below zero."""

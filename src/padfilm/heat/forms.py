@@ -24,7 +24,7 @@ def mixing(cells: Cells, rho_c_u: Array, length: Array) -> Array:
     supply. Mixing within the first, tiny cell smooths it as a first backward-Euler step would.
     """
     carried, rate = cells.along(rho_c_u), np.sqrt(dot(rho_c_u, rho_c_u))
-    return cells.matrix(length / np.where(rate > 0, rate, 1.0) * carried, carried)
+    return cells.matrix(np.maximum(length, 0) / np.where(rate > 0, rate, 1.0) * carried, carried)
 
 
 def source(cells: Cells, phi: Array) -> Array:

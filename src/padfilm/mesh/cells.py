@@ -11,7 +11,8 @@ import numpy as np
 from scipy import sparse
 
 from padfilm.arrays import Array, Coefficient, Sparse
-from padfilm.mesh.mesh import Block
+from padfilm.mesh.elements import at_order
+from padfilm.mesh.mesh import Block, nodes_of
 
 _BATCH = 120_000  # shape-function values a batch: small enough to stay in the cache
 
@@ -164,6 +165,21 @@ def node_means(points: Array, group: Iterable[Block], vector: Callable[[Cells], 
             total += [cells.scatter(component, size) for component in vector(cells)]
             count += np.bincount(cells.nodes.ravel(), minlength=size)
     return np.asarray(total / np.maximum(count, 1))
+
+
+def summit(group: Iterable[Block], values: Array) -> float:
+    """The largest value of a nodal field over a group, which mostly lies between nodes."""
+    group = list(group)
+    nodes = nodes_of(group)
+    top = nodes[values[nodes].argmax()]
+    found = [values[top]]
+    for block in group:
+        element = block.element
+        samples = np.indices((21,) * len(element.nodes)).reshape(len(element.nodes), -1) / 20
+        inside = at_order(element, 1).shape(samples)[0].min(axis=0) > -1e-9
+        near = block.nodes[(block.nodes == top).any(axis=1)]
+        found.append((values[near] @ element.shape(samples[:, inside])[0]).max(initial=-np.inf))
+    return float(max(found))
 
 
 def _combine(tables: Array, factors: Array) -> Array:

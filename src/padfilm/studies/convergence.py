@@ -164,7 +164,9 @@ def _solve(mesh: Mesh, exact: Manufactured, wall: str, peclet: float, pinned: bo
                 "robin": Wall(heat_transfer=1.0, ambient=at.t + flux),
             }[wall]
     solids = {name: Medium(_K[name], heating=source(name)) for name in ("pad", "collar")}
-    oil = Medium(_K[FILM], parabolized=True, convection=along_x(float(peclet)), heating=source(FILM))
+    # Order 1 is Bai's plain Galerkin scheme. Order 2 is the one that solves a case by default.
+    convection = along_x(float(peclet))
+    oil = Medium(_K[FILM], parabolized=True, convection=convection, stabilised=mesh.order == 2, heating=source(FILM))
     problem = Problem(mesh, solids, walls, datum=0.0, pinned_inlet=inlet if pinned else None)
     return HeatSolver(problem).solve(Film(oil, mesh.points, inlet))
 
