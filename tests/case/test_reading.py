@@ -38,6 +38,7 @@ def test_a_file_reads_the_same_however_it_was_saved(tmp_path, content):
         "Spalt, gemessen;\r\n;\r\nx [mm];h [µm]\r\n0;54,5\r\n\r\n40,5;36\r\n80;30\r\n;\r\n",
         'Position / mm,Gap / um\n"0","54,5"\n"40,5",36\n80,30',
         "x\th\nmm\tmm\n0\t0.0545\n40.5\t0.036\n80\t0.030\n",
+        "No,Gap (um),x (mm),Note\n1,54.5,0,chamfer\n2,36,40.5,\n3,30,80,\n",
         "0 mm;54.5 um\n40.5 mm;36 um\n100 %;30 um\n",
     ],
 )
@@ -56,6 +57,7 @@ def test_a_gap_table_reads_as_spreadsheets_save_it(tmp_path, text, encoding):
         (GAP.replace("36", "n/a"), "line 3"),
         (GAP.replace("54.5", "n/a"), "line 2"),
         (GAP.replace("40.5,36", "40,5,36"), "line 3"),
+        ("x (mm),h (um)\n0,54,5\n80,30,5\n", "decimal comma"),
         (GAP.replace("(mm)", "(m)"), "edge to edge"),
         (GAP.replace("40.5", "90"), "ascend"),
         ("x (um);h (um)\n0;54,5\n80.000;30\n", "decimal sign"),

@@ -1,4 +1,4 @@
-"""Two columns of quantities from a CSV file, as a spreadsheet in any country saves it."""
+"""Positions and thicknesses from a CSV file, as a spreadsheet in any country saves it."""
 
 import csv
 import re
@@ -6,74 +6,88 @@ from collections.abc import Sequence
 
 from padfilm.case.quantities import Measure, convert, split
 
-_HEADINGS = "Head the two columns with their units, such as: x (mm), h (um)."
-_STARTS_AS_NUMBER = re.compile(r"[-+−]?[.,]?\d")
-Row = tuple[int, list[str]]  # line number, cells
+_HEADINGS = "Head the two columns with their names and units, such as: x (mm), h (um)."
+_NUMERIC = re.compile(r"[-+−]?[.,]?\d[^;\t|]*")
+_POSITION = re.compile(r"(?i)(x|θ|theta|pos|position|distance|angle)(?![a-z])")
+_THICKNESS = re.compile(r"(?i)(h|gap|film|thickness|height)(?![a-z])")
+Rows = dict[int, dict[int, str]]  # the cells that are not empty, by line and column
 
 
-def read_columns(text: str, first: Sequence[Measure], second: Measure) -> list[tuple[float, Measure, float]]:
-    """Each row's first value, which of the measures that is, and its second value. Raises ValueError."""
-    lines = text.split("\n")
-    # Commas come last, since under another separator they are decimal signs.
-    splits = [(separator, _rows(lines, separator)) for separator in (";", "\t", "|", ",", " ")]
-    separator, rows = max(splits, key=lambda each: sum(map(_is_data, each[1])))
-    start = next((index for index, row in enumerate(rows) if _is_data(row)), None)
+def read_columns(text: str, along: Sequence[Measure], across: Measure) -> list[tuple[float, Measure, float]]:
+    """Each row's position, which of the measures that is, and its thickness. Raises ValueError."""
+    # Commas come late, since under another separator they are decimal signs.
+    splits = {separator: _rows(text, separator) for separator in ";\t|, "}
+    separator, rows = max(splits.items(), key=lambda each: sum(len(_numeric(row)) > 1 for row in each[1].values()))
+    # A bare zero opens the data too, so that a spoilt first row is not taken for a title.
+    start = next((line for line, row in rows.items() if len(_numeric(row)) > 1 or "0" in row.values()), None)
     if start is None:
-        raise ValueError("no row holds just two numbers. Give a position and a thickness in each, and no other column.")
-    headings = [cells for _, cells in rows[:start] if len(cells) == 2]
-    data = [row for row in rows[start:] if not row[1][0].startswith("#")]
+        raise ValueError(f"no row holds a position and a thickness. {_HEADINGS}")
+    headings = [row for line, row in rows.items() if line < start]
+    data = {line: row for line, row in rows.items() if line >= start and not next(iter(row.values())).startswith("#")}
+    columns = _columns(headings, data)
+    units = [_unit(headings, column, each) for column, each in zip(columns, (along, [across]), strict=True)]
 
-    cells = [cell for _, row in data for cell in row]
-    commas, points = (any(re.search(rf"\d[{mark}]\d", cell) for cell in cells) for mark in ",.")
-    if commas and points:
+    cells = [row.get(column, "") for row in data.values() for column in columns]
+    if all(any(re.search(rf"\d[{mark}]\d", cell) for cell in cells) for mark in ",."):
         raise ValueError("it has both commas and points in its numbers. Use one decimal sign, and no thousands mark.")
     decimal_comma = separator == ";" or any(re.search(r",(?!\d{3}\b)\d|\b0,", cell) for cell in cells)
 
-    def value(line: int, cell: str, column: int, measures: Sequence[Measure]) -> tuple[float, Measure]:
+    def value(line: int, which: int, measures: Sequence[Measure]) -> tuple[float, Measure]:
+        cell = data[line].get(columns[which], "")
         try:
-            number, unit = split(cell.lstrip("'"), decimal_comma)
-            return convert(number, unit or units[column] or _no_unit(), *measures)
+            number, unit = split(cell, decimal_comma)
+            if not (unit or units[which]):
+                raise ValueError("it has no unit")
+            return convert(number, unit or units[which], *measures)
         except ValueError as reason:
             raise ValueError(f"line {line}: {cell[:40]!r} is refused: {reason}. {_HEADINGS}") from None
 
-    units = [_unit([row[column] for row in headings], each) for column, each in enumerate((first, [second]))]
-    result = []
-    for line, row in data:
-        if len(row) != 2:
-            raise ValueError(f"line {line} does not hold just a position and a thickness. Mend or remove it.")
-        result.append((*value(line, row[0], 0, first), value(line, row[1], 1, [second])[0]))
-    return result
+    return [(*value(line, 0, along), value(line, 1, [across])[0]) for line in data]
 
 
-def _no_unit() -> str:
-    raise ValueError("it has no unit")
-
-
-def _rows(lines: list[str], separator: str) -> list[Row]:
+def _rows(text: str, separator: str) -> Rows:
+    reader = csv.reader(text.split("\n"), delimiter=separator, skipinitialspace=True)
     try:
-        reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-        rows = [(reader.line_num, [cell.strip() for cell in row if cell.strip()]) for row in reader]
+        rows = {
+            reader.line_num: {column: cell.strip().lstrip("'") for column, cell in enumerate(row) if cell.strip()}
+            for row in reader
+        }
     except csv.Error:
-        return []
-    return [row for row in rows if row[1]]
+        return {}
+    return {line: row for line, row in rows.items() if row}
 
 
-def _is_data(row: Row) -> bool:
-    """Two cells that begin as numbers; or a bare number first, so that a spoilt first row is not taken for a title."""
-    cells = [cell.lstrip("'") for cell in row[1]]
-    if len(cells) != 2 or any(re.search("[;\t|]", cell) for cell in cells):
-        return False
-    return all(map(_STARTS_AS_NUMBER.match, cells)) or re.fullmatch("0+([.,]0*)?", cells[0]) is not None
+def _numeric(row: dict[int, str]) -> list[int]:
+    return [column for column, cell in row.items() if _NUMERIC.fullmatch(cell)]
 
 
-def _unit(headings: list[str], measures: Sequence[Measure]) -> str:
+def _columns(headings: list[dict[int, str]], data: Rows) -> list[int]:
+    """The columns of position and thickness: by their headings, or else the only two that hold numbers."""
+    usual = max(map(_numeric, data.values()), key=[_numeric(row) for row in list(data.values())[:50]].count)
+    for line, row in data.items():
+        if not set(_numeric(row)) <= set(usual):
+            raise ValueError(f"line {line} has more numbers than the others. Is a decimal comma splitting one?")
+    named = [
+        {column for row in headings if len(row) > 1 for column in usual if name.match(row.get(column, ""))}
+        for name in (_POSITION, _THICKNESS)
+    ]
+    width = max((max(row) for row in headings if len(row) > 1), default=max(usual))
+    if max(usual) > width:
+        raise ValueError("its rows have more cells than its headings. Is a decimal comma splitting the numbers?")
+    if [len(each) for each in named] == [1, 1]:
+        return [min(each) for each in named]
+    if len(usual) != 2:
+        raise ValueError(f"it is not clear which columns hold the position and the thickness. {_HEADINGS}")
+    return usual
+
+
+def _unit(headings: list[dict[int, str]], column: int, measures: Sequence[Measure]) -> str:
     """The unit that ends a heading: x (mm), x [mm], x / mm, x_mm, or mm alone in a second row."""
-    for heading in reversed(headings):
+    for heading in reversed([row[column] for row in headings if len(row) > 1 and column in row]):
         bracketed = re.search(r"[(\[]([^()\[\]]+)[)\]]\s*$", heading)
-        word = bracketed[1] if bracketed else re.split(r"[\s_/,]", heading)[-1]
         try:
-            unit = split(f"1 {word}")[1]
-            convert(1.0, unit or _no_unit(), *measures)
+            unit = split("1 " + (bracketed[1] if bracketed else re.split(r"[\s_/,]", heading)[-1]))[1]
+            convert(1.0, unit, *measures)
         except ValueError:
             continue
         return unit

@@ -128,7 +128,7 @@ def normalise(text: str) -> str:
     text = re.sub("[⁺⁻]?[⁰¹²³⁴-⁹]+", lambda power: "^" + power[0], text)
     text = re.sub("[¼-¾⅐-⅞]", lambda fraction: " " + fraction[0], text)
     text = unicodedata.normalize("NFKC", re.sub("[º˚∘]", "°", text))
-    for pattern, plain in (("[−–—‐‑‒]", "-"), ("[·⋅∙•×]", "*"), ("[⁄∕]", "/"), ("μ", "u"), ("[”“]|′′", '"')):
+    for pattern, plain in (("[−–—‐‑‒]", "-"), ("[·⋅∙•×]", "*"), ("[⁄∕]", "/"), ("[μΜ]", "u"), ("[”“]|′′", '"')):
         text = re.sub(pattern, plain, text)
     text = re.sub("[\u200b\ufeff]", "", text)
     text = re.sub(r"(?i)(?:°|(?<![a-z])deg(?:rees?|\.)?)\s*(celsius|fahrenheit|[CFKR])(?![a-z])", r" \1", text)

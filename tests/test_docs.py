@@ -1,0 +1,71 @@
+"""The manual's commands and examples run, and its tables are complete."""
+
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+
+import pytest
+from helpers import ROOT, command
+
+from padfilm.bearings.figures import FIGURES
+from padfilm.case import keys
+from padfilm.case.document import flattened
+from padfilm.case.solids import MATERIALS
+
+PAGES = {path.name: path.read_text("utf-8") for path in sorted((ROOT / "docs").glob("*.md"))}
+
+
+def blocks(text, language):
+    return re.findall(rf"```{language}\n(.*?)```", text, flags=re.DOTALL)
+
+
+@pytest.mark.parametrize("name", [name for name, text in PAGES.items() if re.search("```(sh\npadfilm|python)", text)])
+def test_a_pages_examples_run(tmp_path, name):
+    text = PAGES[name]
+    shutil.copytree(ROOT / "meshes", tmp_path / "meshes")
+    for block in blocks(text, "toml"):
+        if named := re.match(r"# (\S+\.toml)", block):
+            (tmp_path / named[1]).write_text(block, "utf-8")
+    for line in "".join(blocks(text, "sh")).splitlines():
+        done = command(*shlex.split(line)[1:], cwd=tmp_path)
+        assert done.returncode == 0, done.stderr
+        if line == "padfilm verify":
+            assert_same_table(done.stdout, blocks(text, "text")[0])
+    for block in blocks(text, "python"):
+        subprocess.run([sys.executable, "-c", block], cwd=tmp_path, check=True, capture_output=True)
+
+
+def assert_same_table(printed, shown):
+    ours, theirs = ([re.split(r"\s\s+", row) for row in each.splitlines()[1:-2]] for each in (printed, shown))
+    assert [(row[0], row[1], row[5]) for row in ours] == [(row[0], row[1], row[5]) for row in theirs]
+    assert [float(row[2]) for row in ours] == pytest.approx([float(row[2]) for row in theirs], rel=3e-5, abs=1e-8)
+
+
+def test_every_key_and_material_is_documented():
+    words = set(re.findall(r"\w+", " ".join(re.findall(r"`[^`]+`", PAGES["case-keys.md"]))))
+    assert {part for key in flattened(keys.CASE) for part in key.split(".")} <= words
+    for name, each in MATERIALS.items():
+        assert (
+            f"| `{name}` | {each.conductivity:g} | {each.density:g} | {each.specific_heat:g} |" in PAGES["case-keys.md"]
+        )
+    others = re.compile("shoe|roll|sleeve|shaft")
+    assert [key for key in FIGURES if f"`{key}`" not in PAGES["commands.md"] and not others.search(key)] == []
+
+
+def test_links_lead_somewhere():
+    for path in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+        for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", path.read_text("utf-8")):
+            assert (path.parent / target).exists(), target
+            if anchor:
+                headings = re.findall(r"(?m)^#+ (.*)", (path.parent / target).read_text("utf-8"))
+                assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
+
+
+def test_packages_import_only_from_those_above():
+    order = re.findall(r"(?m)^\| `(\w+)/` \| [A-Z]", PAGES["code.md"])
+    assert len(order) == 8
+    for rank, package in enumerate(order):
+        for path in (ROOT / "src" / "padfilm" / package).glob("*.py"):
+            assert not set(re.findall(r"from padfilm\.(\w+)", path.read_text("utf-8"))) & set(order[rank + 1 :]), path
