@@ -101,3 +101,22 @@ def test_a_cooled_disc_is_a_fin():
     found = solved("disc", cooled | {"operation.torque": None, "operation.friction_coefficient": 1 / 3})
     assert found["rim_temperature"] - CELSIUS == pytest.approx(fin.sol(0.18)[0], rel=1e-3)
     assert found["heat.to_bore"] + found["heat.to_walls"] == pytest.approx(320 * (1 - (20 / 180) ** 3))
+
+
+def test_the_axis_of_a_solid_shaft_is_no_wall():
+    shaft, cold = {"material": "steel", "thickness": "25 mm"}, {"temperature": "40 C"}
+    walls, ends = (solved("journal", {"shaft": shaft | {key: cold}}) for key in ("walls", "ends"))
+    assert walls["peak_temperature"] == ends["peak_temperature"]
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "words"),
+    [
+        ("disc", {"geometry.inner_radius": "90 mm"}, "12% of the friction heat"),
+        ("roll-shoe", {"operation.left_recess_pressure": "0.1 MPa"}, "may run dry"),
+        ("slider", {"pad.material": "PEEK"}, "pad.material: it has no effect"),
+        ("slider", {"oil.grade": "VG32"}, "oil.grade: oil.viscosity overrides"),
+    ],
+)
+def test_says_when_the_answer_is_not_what_the_input_suggests(name, changes, words):
+    assert warned(solved(name, changes), words)

@@ -143,6 +143,7 @@ def test_falling_viscosity_lets_a_central_pivot_carry_load():
     [
         ({"pad.pivot.position": "30 %"}, "ahead of the centre of pressure"),
         ({"pad.pivot.position": "50 %"} | ISOVISCOUS, "ahead of the centre of pressure"),
+        ({"pad.pivot.position": "53 %"}, "ahead of the centre of pressure"),
         ({"pad.pivot.position": "97 %"}, "edge touches"),
         ({"operation.load": "50 MN/m"}, "below 1 µm"),
         ({"operation.speed": "2 mm/s", "pad.pivot.position": "60 %"}, "below 1 µm"),
@@ -176,3 +177,18 @@ def test_warns_outside_the_models_range(changes, words):
 def test_ordinary_sliders_converge_and_conserve_heat(seed):
     changes = ordinary_slider(seed)
     assert conserves(solved("slider-tilting", changes))["load"] == pytest.approx(float(changes["operation.load"][:-4]))
+
+
+def test_a_wavy_profile_keeps_its_least_film_and_an_honest_estimate():
+    x = np.linspace(0, LENGTH, 401)
+    h = 54e-6 - 3e-4 * x + 4e-6 * np.sin(2 * np.pi * x / 0.005)
+    wavy = {"film": {"profile": [[f"{a} m", f"{b} m"] for a, b in zip(x, h, strict=True)]}}
+    wavy |= ISOVISCOUS | {"model.film_temperature": "averaged"}
+    fine = np.linspace(0, LENGTH, 200_001)
+    gap = np.interp(fine, x, h)
+    flow = SPEED / 2 * np.trapezoid(gap**-2) / np.trapezoid(gap**-3)
+    load = -np.trapezoid(fine * 12 * MU * (SPEED * gap / 2 - flow) / gap**3, fine)
+    plane, finite = solved("slider-insulated", wavy), solved("slider-insulated", wavy | {"geometry.width": "80 mm"})
+    assert abs(plane["load"] - load) < plane["error_estimate.load"] < 0.01 * load
+    assert [plane["min_film"], finite["min_film"]] == pytest.approx([h.min(), h.min()])
+    assert warned(finite, "misses film.profile")

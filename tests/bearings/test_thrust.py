@@ -110,9 +110,14 @@ def test_a_crowned_pad_ruptures_and_keeps_its_oil():
     assert found["load"] > 0
 
 
-def test_a_forward_pivot_has_no_equilibrium():
-    with pytest.raises(padfilm.SolveError, match="pivot"):
-        solved("thrust", {"pad.pivot.angle": "15 deg"})
+@pytest.mark.parametrize(("key", "value", "words"), [("angle", "15 deg", "ahead"), ("radius", "80 mm", "pivot.radius")])
+def test_a_misplaced_pivot_has_no_equilibrium(key, value, words):
+    with pytest.raises(padfilm.SolveError, match=words):
+        solved("thrust", {f"pad.pivot.{key}": value})
+
+
+def test_a_fast_film_on_an_insulating_face_converges():
+    conserves(solved("thrust", {"operation.speed": "12000 rpm", "pad.layers[0].material": "PEEK"}))
 
 
 @pytest.mark.parametrize("seed", [0, 1, 3, 4])

@@ -13,6 +13,7 @@ from padfilm.heat.problem import Film, Medium, Problem
 from padfilm.mesh.cells import Cells
 from padfilm.mesh.layered import Plan
 from padfilm.mesh.mesh import Mesh
+from padfilm.mesh.spacing import from_vertices
 
 INLET_MIXING = 0.3  # the film's mixing length at the inlet, in lengths of the first cell; it fades within that cell
 
@@ -50,7 +51,14 @@ class Domain:
         return np.asarray(profile.reshape(*profile.shape[:-2], -1) @ self.from_columns.T)
 
     def sample(self, temperature: Array) -> Array:
-        return np.asarray(self.to_columns @ temperature).reshape(-1, len(self.levels.eta))
+        """The film's temperature (column, level), from which its viscosity follows.
+
+        A sawtooth between vertices and midpoints is left out. In a fast film it would bend the streamlines
+        through the viscosity, and so feed itself.
+        """
+        rows = np.asarray(self.to_columns @ temperature).reshape(self.plan.shape[0], -1)
+        smooth = from_vertices(rows, self.plan.axes[0]) if self.plan.order == 2 else rows
+        return smooth.reshape(-1, len(self.levels.eta))
 
     def film(self, flow: Flow, conductivity: Coefficient, heat_capacity: float, inlet_temperature: float) -> Film:
         """The film of a computed flow. Without heat capacity it only conducts."""

@@ -14,6 +14,7 @@ from padfilm.errors import SolveError
 from padfilm.heat.problem import INLET
 from padfilm.mesh.cells import summit
 from padfilm.solver.coupling import Progress
+from padfilm.solver.temperature import Field
 
 _KINDS: dict[type, Any] = {GivenFilm: given, PadBearing: pads, RollShoe: roll_shoe, Journal: journal, Disc: disc}
 _AIM = 1e-3  # a default plane mesh is doubled, at most twice, until the estimates are below this
@@ -107,16 +108,7 @@ def _from_coarser(solve: Solver, mesh: Resolution, ratio: float, doublings: int)
 def _differences(result: Result, other: Result, factor: float) -> dict[str, float]:
     keys = [key for key in result.figures if figure(key).estimated and key in other.figures]
     errors = {key: factor * abs(result.figures[key] - other.figures[key]) for key in keys}
-    film, entering = result.field.film, result.field.balance.entering.get(INLET)
-    if (
-        film is not None
-        and isinstance(film.inlet_temperature, float)
-        and entering is not None
-        and entering.capacity > 0
-    ):
-        # The oil enters at this temperature, even if its layer there is too thin for either mesh.
-        unseen = result.figures["min_temperature"] - film.inlet_temperature
-        errors["min_temperature"] = max(errors["min_temperature"], unseen)
+    errors["min_temperature"] = max(errors["min_temperature"], _out_of_bounds(result.field))
     # The peaks are those of the nodes, as in the VTK file, and nested meshes may miss the same summit.
     field = result.field
     if not any(field.rise.argmax() in nodes for nodes in field.assembler.held.values()):
@@ -124,6 +116,23 @@ def _differences(result: Result, other: Result, factor: float) -> dict[str, floa
     # Two meshes may agree on one peak by chance, but hardly on two that lie side by side.
     peaks = [key for key in ("peak_temperature", "pad_peak_temperature") if key in errors]
     return errors | dict.fromkeys(peaks, max(errors[key] for key in peaks))
+
+
+def _out_of_bounds(field: Field) -> float:
+    """How far the lowest temperature is from where it must be, though both meshes may agree on it.
+
+    It cannot lie above that of the entering oil, nor below the coldest oil or wall unless heat is drawn out.
+    """
+    entering, lowest = field.balance.entering.get(INLET), float(field.temperature.min())
+    if field.film is None or entering is None or entering.capacity <= 0:
+        return 0.0
+    inlet, walls = field.film.inlet_temperature, field.problem.walls.values()
+    if not isinstance(inlet, float):
+        return 0.0
+    sinks = [wall.ambient if wall.temperature is None else wall.temperature for wall in walls if wall.cools]
+    drawn = field.balance.generated < 0 or any(callable(wall.heat_flux) or wall.heat_flux < 0 for wall in walls)
+    floor = 0.0 if drawn else min([inlet, *(each if isinstance(each, float) else 0.0 for each in sinks)])
+    return max(lowest - inlet, floor - lowest)
 
 
 def _scaled(mesh: Resolution, factor: float) -> Resolution:

@@ -9,7 +9,7 @@ from padfilm.bearings.domain import Domain
 from padfilm.bearings.stack import Side, check_size, edges, sliding, stack, with_inlet_mixing
 from padfilm.case.records import Drawn, Gap, Rectangle, Resolution, Sector, Solid
 from padfilm.mesh.layered import Plan, rectangle, sector
-from padfilm.mesh.spacing import SLIVER, Grading
+from padfilm.mesh.spacing import SLIVER, Grading, interpolation
 from padfilm.mesh.ties import constant_along
 
 GROOVE = "collar.top"
@@ -40,6 +40,14 @@ def gap_on(plan: Plan, shape: Drawn) -> Array:
     else:
         fall = (2 * along - 1) ** 2
     return np.asarray(np.interp(along, *profile(shape.gap)) + shape.gap.crown * fall)
+
+
+def at_profile_points(plan: Plan, shape: Drawn, gap: Array) -> tuple[Array, Array]:
+    """A solved gap at the points of its profile, (point, width), and how far the mesh's own is from it."""
+    positions, heights = profile(shape.gap)
+    matrix = interpolation(plan.axes[0], plan.order, positions)
+    missed = heights - matrix @ np.interp(plan.axes[0], positions, heights)
+    return matrix @ gap.reshape(plan.shape[0], -1) + missed[:, None], missed
 
 
 def along_grading(graetz: float, plane: bool, outlet: float = 0.1) -> Grading:
@@ -73,7 +81,11 @@ def pad_domain(
     if plane and not averaged:
         outlet = min(outlet, max(10 * graetz, 1e-3))  # slow oil follows the cooling of the trailing walls
     along = along_grading(np.inf if averaged else graetz, plane and not averaged, outlet)
-    cuts = [edges(resolution, "along", along, kinks(*profile(shape.gap), most=200 if plane else 12))]
+    # A finer mesh must follow more of a profile's bends, or have more cells between them: else the two
+    # meshes of the error estimate would be alike.
+    count = resolution.cells["along"]
+    bends = kinks(*profile(shape.gap), most=max(2 * count if plane else count // 2, 4))
+    cuts = [edges(resolution, "along", along, bends, least=-(-count // max(16, len(bends) // 2)) if len(bends) else 1)]
     if outline.width is not None:
         # The pressure falls to ambient within a fraction of the pad's length from each side.
         side = min(0.1 * outline.length / outline.width, 0.15)

@@ -8,7 +8,7 @@ import numpy as np
 from padfilm.arrays import Array
 from padfilm.bearings import advice
 from padfilm.bearings.domain import Domain
-from padfilm.bearings.outline import gap_on, pad_domain
+from padfilm.bearings.outline import at_profile_points, gap_on, pad_domain
 from padfilm.bearings.result import Result, extremes, face_peaks, film_faces, heat_figures, outlet_figures
 from padfilm.case.records import Drawn, PadBearing, Resolution, Sector
 from padfilm.errors import SolveError
@@ -176,11 +176,14 @@ def _mechanics(pad: Pad, state: Coupled) -> dict[str, float]:
         net = sum(balance.leaving[name].capacity - balance.entering[name].capacity for name in names)
         return pad.count * net / pad.bearing.oil.heat_capacity
 
-    figures = {"min_film": float(flow.gap.min())}
+    gaps, shape = flow.gap, pad.bearing.shape
+    if isinstance(shape, Drawn):
+        gaps = np.append(gaps, at_profile_points(reynolds.plan, shape, gaps)[0])
+    figures = {"min_film": float(gaps.min())}
     if pad.bearing.pivot is not None:
         figures["pivot_film"] = pad.at_pivot(pad.domain, flow.gap)
     figures |= {
-        "max_film": float(flow.gap.max()),
+        "max_film": float(gaps.max()),
         "load": whole(flow.pressure),
         "mean_pressure": whole(flow.pressure) / whole(np.ones_like(flow.gap)),
         "peak_pressure": summit([reynolds.plan.block], flow.pressure),
@@ -214,6 +217,13 @@ def _warnings(pad: Pad, state: Coupled, result: Result) -> Iterator[str]:
     yield from advice.on_flow(bearing.oil, state.flow, np.linalg.norm(reynolds.speed, axis=0), reynolds.areas)
     yield from advice.on_oil(bearing.oil, pad.domain, field)
     yield from advice.on_babbitt(pad.domain, field)
+    if isinstance(bearing.shape, Drawn):
+        missed = np.abs(at_profile_points(reynolds.plan, bearing.shape, state.flow.gap)[1]).max()
+        if missed > 0.02 * state.flow.gap.min():
+            yield (
+                f"The mesh misses film.profile by up to {1e6 * missed:.2g} µm, so the error estimates may be too "
+                "small. Give more cells in mesh.along."
+            )
     length = pad.sector.length if pad.sector else float(np.ptp(reynolds.plan.flat[0]))
     if not (result.per_width and isinstance(bearing.shape, Drawn)):
         yield from advice.on_fast_collar(bearing.collar, result.faces[1], pad.mean_speed, length)

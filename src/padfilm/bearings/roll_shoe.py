@@ -181,12 +181,24 @@ def solve(bearing: RollShoe, resolution: Resolution, start: Result | None, progr
     speed = np.maximum(bearing.speed, 2 * np.abs(flow.profiles.stream[0, :, -1]) / flow.gap)
     warnings = (
         *_on_convection(shoe),
+        *_on_starving(shoe),
         *advice.on_balance(field),
         *advice.on_flow(bearing.oil, flow, speed, areas),
         *advice.on_oil(bearing.oil, domain, field),
         *advice.on_babbitt(domain, field),
     )
     return Result(field, figures, faces, True, domain, flow, warnings)
+
+
+def _on_starving(shoe: Shoe) -> Iterator[str]:
+    if shoe.land_flows[0] > 0:
+        yield (
+            "The roll drags more oil in at the left end than the recess pushes out. That end is taken as flooded; "
+            "a real shoe may run dry there."
+        )
+    for side, feed in zip(("left", "right"), shoe.feeds, strict=True):
+        if feed < 0:
+            yield f"The {side} recess drains oil instead of supplying it. Check its pressure."
 
 
 def _on_convection(shoe: Shoe) -> Iterator[str]:

@@ -30,8 +30,10 @@ class Side:
     speed: float = 0.0
 
 
-def edges(resolution: Resolution, axis: str, grading: Grading, breaks: Array | tuple[float, ...] = ()) -> Array:
-    return (grading if resolution.graded else UNIFORM).edges(resolution.cells[axis], breaks)
+def edges(
+    resolution: Resolution, axis: str, grading: Grading, breaks: Array | tuple[float, ...] = (), least: int = 1
+) -> Array:
+    return (grading if resolution.graded else UNIFORM).edges(resolution.cells[axis], breaks, least)
 
 
 def check_size(unknowns: float, dimension: int) -> None:

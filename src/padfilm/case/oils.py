@@ -103,6 +103,9 @@ def read_oil(table: Table, convects: bool, conducts: bool = True) -> Oil:
         grade = GRADES.get(f"ISO VG {number}") or GRADES.get(table.choice("grade", list(GRADES)))
         grade = grade or GRADES["ISO VG 46"]  # stands in for a refused one, to spare further errors
 
+    if grade is not None and "viscosity" in table:
+        table.warn("grade", "oil.viscosity overrides its viscosity, so it gives only the properties that are left out.")
+
     def wanted(key: str, needed: bool) -> bool:
         return needed or grade is not None or key in table
 

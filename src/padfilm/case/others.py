@@ -5,7 +5,7 @@ from dataclasses import replace
 from padfilm.case import quantities as q
 from padfilm.case.oils import read_oil
 from padfilm.case.pads import check_thin, read_radii
-from padfilm.case.records import Capillaries, Disc, Journal, RollShoe
+from padfilm.case.records import Capillaries, Disc, Journal, RollShoe, Wall
 from padfilm.case.solids import read_runner, read_solid, require_cooling
 from padfilm.case.table import Table
 
@@ -62,10 +62,11 @@ def read_journal(root: Table) -> Journal:
     depth = sum(layer.thickness for layer in shaft.layers)
     if depth > diameter / 2 * (1 + 1e-9):
         root.table("shaft").refuse("thickness", "it exceeds the shaft's radius. Give the radius for a solid shaft.")
-    # A solid shaft has no back through which heat could leave.
-    solid = depth > diameter / 2 * (1 - 1e-9)
-    if solid and "back" in shaft.sides:
-        root.table("shaft").refuse("back", "a solid shaft has no back. Give shaft.ends, or a thinner wall.")
+    if depth > diameter / 2 * (1 - 1e-9):
+        # The back of a solid shaft is its axis, which is no wall.
+        if "back" in shaft.sides:
+            root.table("shaft").refuse("back", "a solid shaft has no back. Give shaft.ends, or a thinner wall.")
+        shaft = replace(shaft, walls=Wall(), sides={"ends": shaft.wall("ends")})
     require_cooling(root, (sleeve, shaft))
     oil = read_oil(root.table("oil"), convects=False)
     if "specific_heat" in root.table("oil"):
@@ -86,6 +87,12 @@ def read_disc(root: Table) -> Disc:
             operation.refuse("torque", "operation.friction_coefficient sets the torque. Give one of the two.")
     else:
         friction = 3 * operation.quantity("torque", q.TORQUE) / (2 * load * outer)
+    if (lost := (inner / outer) ** 3) > 0.01:
+        root.table("geometry").warn(
+            "inner_radius",
+            f"the model spreads the load over the whole circle, so {lost:.0%} of the friction heat falls in the bore "
+            f"and is left out. If only the ring rubs, heat and rises are up to {1 / (1 - lost):.2f} times those shown.",
+        )
     if "face" in table:
         table.refuse("face", "friction heats the disc's face. Give the disc a thickness and a material instead.")
     disc = read_solid(root, "disc", ("back", "outer", "inner" if "inner" in table else "bore"))

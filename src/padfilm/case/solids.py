@@ -65,6 +65,9 @@ def read_layer(table: Table, sized: bool, capacity: str) -> Layer:
         heat_capacity = density * table.quantity(
             "specific_heat", q.SPECIFIC_HEAT, known.specific_heat if known else None
         )
+    needed = ("conductivity", "density", "specific_heat") if capacity == "needed" else ("conductivity",)
+    if name not in (None, "", "babbitt") and all(key in table for key in needed):  # babbitt also sets a warning
+        table.warn("material", f"it has no effect, as {', '.join(needed)} override it.")
     return Layer(conductivity, table.quantity("thickness", q.LENGTH) if sized else 0.0, heat_capacity, name)
 
 

@@ -48,13 +48,10 @@ def read_columns(text: str, along: Sequence[Measure], across: Measure) -> list[t
 def _rows(text: str, separator: str) -> Rows:
     reader = csv.reader(text.split("\n"), delimiter=separator, skipinitialspace=True)
     try:
-        rows = {
-            reader.line_num: {column: cell.strip().lstrip("'") for column, cell in enumerate(row) if cell.strip()}
-            for row in reader
-        }
+        rows = [(reader.line_num, [cell.strip().lstrip("'") for cell in row]) for row in reader]
     except csv.Error:
         return {}
-    return {line: row for line, row in rows.items() if row}
+    return {line: {column: cell for column, cell in enumerate(row) if cell} for line, row in rows if any(row)}
 
 
 def _numeric(row: dict[int, str]) -> list[int]:

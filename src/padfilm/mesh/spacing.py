@@ -34,11 +34,13 @@ class Grading:
             total = total - np.log1p(-t / (1 + self.end))
         return total
 
-    def edges(self, cells: int, breaks: Sequence[float] | Array = ()) -> Array:
-        """The edges of about that many cells, with one at each break."""
+    def edges(self, cells: int, breaks: Sequence[float] | Array = (), least: int = 1) -> Array:
+        """The edges of about that many cells, with one at each break and `least` cells between two."""
         stops = np.unique(np.concatenate([[0.0, 1.0], breaks]))
         effort = self.effort(stops)
-        counts = np.maximum(np.diff(np.round(cells * effort / effort[-1])), 1)
+        counts = np.maximum(
+            np.diff(np.round(cells * effort / effort[-1])), np.where(np.diff(stops) > 2 * SLIVER, least, 1)
+        )
         marks = np.concatenate([[0], np.cumsum(counts)]).astype(int)
         wanted = np.interp(np.arange(marks[-1] + 1), marks, effort)
         low, high = np.zeros_like(wanted), np.ones_like(wanted)
@@ -57,6 +59,24 @@ def with_midpoints(edges: Array, order: int) -> Array:
     """The nodes of cells of an order."""
     steps = np.arange(order * (len(edges) - 1) + 1) / order
     return np.asarray(np.interp(steps, np.arange(len(edges)), edges))
+
+
+def from_vertices(values: Array, nodes: Array) -> Array:
+    """Rows of values on quadratic cells, with each midpoint's found anew by a monotone cubic through the vertices.
+
+    This is PCHIP; scipy's takes longer to import than a slider takes to solve.
+    """
+    vertices, width = values[::2], np.diff(nodes[::2])[:, None]
+    if len(width) < 2:
+        return values
+    chord = np.diff(vertices, axis=0) / width
+    before, after = 2 * width[1:] + width[:-1], width[1:] + 2 * width[:-1]
+    product = np.maximum(chord[:-1] * chord[1:], 0)
+    inner = (before + after) * product / np.where(product > 0, before * chord[1:] + after * chord[:-1], 1)
+    slope = np.concatenate([2 * chord[:1] - inner[:1], inner, 2 * chord[-1:] - inner[-1:]])
+    result = values.copy()
+    result[1::2] = (vertices[:-1] + vertices[1:]) / 2 - width * np.diff(slope, axis=0) / 8
+    return result
 
 
 def interpolation(nodes: Array, order: int, targets: Array) -> Sparse:

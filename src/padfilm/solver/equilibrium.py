@@ -19,11 +19,15 @@ _NO_WEDGE = (
 )
 _FORWARD_PIVOT = (
     "The pad finds no tilt that balances it: its pivot lies ahead of the centre of pressure. "
-    "Move pad.pivot toward the trailing edge (a hot, flat pad may need 60 %), or give a pad.crown."
+    "Move pad.pivot toward the trailing edge (a hot, flat pad may need 60 % or more), or give a pad.crown."
 )
-_REMOTE_PIVOT = (
-    "The pad tips until an edge touches: its pivot lies too far from the centre of pressure. "
-    "Move pad.pivot toward the pad's middle; 55 to 65 % of its length and half its width are usual."
+_REARWARD_PIVOT = (
+    "The pad tips until an edge touches: its pivot lies too far behind the centre of pressure. "
+    "Move pad.pivot toward the leading edge; 55 to 65 % of the pad is usual."
+)
+_OFF_CENTRE = (
+    "The pad finds no tilt that balances it: its pivot lies too far to one side of the centre of pressure. "
+    "Move pad.pivot.radius to between 50 and 55 % of the pad's radial width."
 )
 
 
@@ -59,7 +63,7 @@ def settle(reynolds: Reynolds, columns: Columns, support: Support, start: Array,
     if len(motions) == 0:
         return Seat(start, first)
     arms = support.tilts * reynolds.areas
-    fault = _FORWARD_PIVOT if len(support.tilts) else _NO_WEDGE
+    fault = _likely_fault(arms.sum(axis=1) / reynolds.areas.sum())
     for _ in range(40):
         gap, load = pressure.gap, reynolds.areas @ pressure.values
         if load <= 1e-9 * reynolds.areas.sum():
@@ -78,13 +82,24 @@ def settle(reynolds: Reynolds, columns: Columns, support: Support, start: Array,
         change = step @ motions / gap
         position = position + step / max(1.0, -change.min() / 0.4, change.max() / 2)
         gap = support.gap(position)
-        if gap.max() > 500 * gap.min() and len(support.tilts):
-            fault = _REMOTE_PIVOT
-            break
-        if len(support.tilts) and position[int(lifts)] < support.least_pitch * gap.mean():
+        if len(support.tilts) and (
+            gap.max() > 500 * gap.min() or position[int(lifts)] < support.least_pitch * gap.mean()
+        ):
             break
         if gap.min() < THINNEST_FILM / 10:
             fault = TOO_THIN if np.abs(centre).max(initial=0) < 0.02 else fault
             break
         pressure = reynolds.solve(gap, columns.drag, columns.mobility, pressure.ruptured)
     return Seat(start, first, fault)
+
+
+def _likely_fault(offsets: Array) -> str:
+    """Why a pad does not settle, from its pivot's place behind, and outside, its centroid.
+
+    Where a failing iteration happens to wander says little about the cause.
+    """
+    if len(offsets) == 0:
+        return _NO_WEDGE
+    if len(offsets) == 2 and abs(offsets[1]) > 0.08 and offsets[0] > 0.05:
+        return _OFF_CENTRE
+    return _FORWARD_PIVOT if offsets[0] < 0.15 else _REARWARD_PIVOT
