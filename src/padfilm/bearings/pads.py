@@ -145,7 +145,7 @@ def solve(bearing: PadBearing, resolution: Resolution, start: Result | None, pro
     if start is not None and start.domain is not None:
         old = start.domain
         columns = old.sample(start.field.temperature).reshape(*old.plan.shape, -1)
-        guess = resample(columns, (*old.plan.axes, old.levels.eta), 1, axes)
+        guess = resample(columns, (*old.plan.axes, old.levels.eta), old.plan.order, axes)
         inlet = start.figures["inlet_temperature"]
         if start.position is not None and pad.support.gap(start.position).min() > 0:
             pad.position = start.position

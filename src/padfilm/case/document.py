@@ -1,10 +1,13 @@
 """A case as nested tables: parsed from TOML, and changed by dotted keys."""
 
+import math
 import re
 import tomllib
 import unicodedata
 from collections.abc import Mapping
 from typing import Any
+
+import numpy as np
 
 from padfilm.errors import CaseError
 
@@ -104,3 +107,16 @@ def flattened(value: Any, key: str = "") -> dict[str, Any]:
     else:
         return {key: value}
     return {path: leaf for name, each in items for path, leaf in flattened(each, name).items()}
+
+
+def plain(value: Any) -> Any:
+    """A case's tables with only what JSON can hold."""
+    if isinstance(value, Mapping):
+        return {str(key): plain(each) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(each) for each in value]
+    if isinstance(value, np.generic):
+        return plain(value.item())
+    if callable(value):
+        return f"function {getattr(value, '__name__', '')}".strip()
+    return value if isinstance(value, str | int) or (isinstance(value, float) and math.isfinite(value)) else str(value)

@@ -7,10 +7,10 @@ from importlib import resources
 import jinja2
 
 from padfilm.bearings.estimate import Estimated
-from padfilm.case.document import flattened
+from padfilm.case.document import flattened, plain
 from padfilm.case.records import Case, Disc, GivenFilm, Journal, MeshFile, Oil, PadBearing, RollShoe, Solid
 from padfilm.output.display import Display
-from padfilm.output.summary import lines, peak_sentence, plain
+from padfilm.output.summary import lines, peak_sentence
 from padfilm.output.text import one_line
 from padfilm.version import __version__
 

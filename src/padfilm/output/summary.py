@@ -2,7 +2,6 @@
 
 import hashlib
 import html
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
@@ -12,6 +11,7 @@ import numpy as np
 
 from padfilm.bearings.estimate import Estimated
 from padfilm.bearings.figures import figure
+from padfilm.case.document import plain
 from padfilm.case.records import Case, PadBearing
 from padfilm.heat.problem import FILM
 from padfilm.mesh.mesh import Mesh, nodes_of
@@ -140,19 +140,6 @@ def peak_sentence(case: Case, solved: Estimated, display: Display) -> str:
         origin = {"slider": "from the leading edge", "journal": "from the end", "roll-shoe": "from the middle"}
         place = f"{distance(point[0])} {origin[case.kind]}"
     return one_line(f"The peak is {where}, {place}.")
-
-
-def plain(value: Any) -> Any:
-    """A case's tables with only what JSON can hold."""
-    if isinstance(value, Mapping):
-        return {str(key): plain(each) for key, each in value.items()}
-    if isinstance(value, list | tuple):
-        return [plain(each) for each in value]
-    if isinstance(value, np.generic):
-        return plain(value.item())
-    if callable(value):
-        return f"function {getattr(value, '__name__', '')}".strip()
-    return value if isinstance(value, str | int) or (isinstance(value, float) and math.isfinite(value)) else str(value)
 
 
 def _peak(solved: Estimated) -> tuple[str, list[float]]:

@@ -10,13 +10,12 @@ from pathlib import Path
 from typing import Any
 
 from padfilm.case.axes import read_axes
-from padfilm.case.document import canonical, flattened, overridden
+from padfilm.case.document import canonical, flattened, overridden, plain
 from padfilm.case.files import Attachments
 from padfilm.case.reading import Source, check, naming, open_source
 from padfilm.case.records import Case
 from padfilm.errors import CaseError
 from padfilm.output.folder import check_writable
-from padfilm.output.summary import plain
 from padfilm.studies.workers import Outcome, outcomes
 from padfilm.version import FORMAT, __version__
 

@@ -8,22 +8,24 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Executor, Future, wait
 from contextlib import AbstractContextManager, contextmanager
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
 from threadpoolctl import threadpool_limits
 
 from padfilm.case.records import Case
 from padfilm.errors import CaseError, SolveError
-from padfilm.output.solution import solve
 
 Outcome = dict[str, Any]  # {"results"} or {"error"}; with "passing" if another try might end otherwise
 Pool = Callable[[], AbstractContextManager[tuple[Executor, int]]]
 
 
 def outcome(case: Case) -> Outcome:
+    from padfilm.output.solution import solve  # here, so that the process which hands out the work starts at once
+
     try:
-        return {"results": dict(solve(case).summary)}
+        with threadpool_limits(1):
+            return {"results": dict(solve(case).summary)}
     except (CaseError, SolveError) as error:
         return {"error": str(error)}
     except Exception as error:  # a user's function, or a lack of memory: the other points go on
@@ -43,8 +45,7 @@ def outcomes(
     if jobs > 1:
         yield from _pooled(cases, partial(_processes, jobs))
         return
-    with threadpool_limits(1):
-        yield from ((index, outcome(case)) for index, case in cases.items())
+    yield from ((index, outcome(case)) for index, case in cases.items())
 
 
 def _pooled(cases: Mapping[int, Case], pool: Pool) -> Iterator[tuple[int, Outcome]]:
@@ -58,7 +59,7 @@ def _pooled(cases: Mapping[int, Case], pool: Pool) -> Iterator[tuple[int, Outcom
             while running or (queue and not broken):
                 while queue and not broken and len(running) < (1 if alone else window):
                     try:
-                        running[executor.submit(_on_worker, cases[queue[0]])] = queue[0]
+                        running[executor.submit(outcome, cases[queue[0]])] = queue[0]
                         queue.popleft()
                     except BrokenExecutor:
                         broken = True
@@ -73,16 +74,6 @@ def _pooled(cases: Mapping[int, Case], pool: Pool) -> Iterator[tuple[int, Outcom
                             continue
                         found = {"error": f"Its worker died ({type(error).__name__}).", "passing": True}
                     yield index, found
-
-
-def _on_worker(case: Case) -> Outcome:
-    _one_blas_thread()
-    return outcome(case)
-
-
-@cache
-def _one_blas_thread() -> None:
-    threadpool_limits(1)
 
 
 @contextmanager
