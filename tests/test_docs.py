@@ -67,5 +67,5 @@ def test_packages_import_only_from_those_above():
     order = re.findall(r"(?m)^\| `(\w+)/` \| [A-Z]", PAGES["code.md"])
     assert len(order) == 8
     for rank, package in enumerate(order):
-        for path in (ROOT / "src" / "padfilm" / package).glob("*.py"):
+        for path in (ROOT / "src" / "padfilm" / package).rglob("*.py"):
             assert not set(re.findall(r"from padfilm\.(\w+)", path.read_text("utf-8"))) & set(order[rank + 1 :]), path

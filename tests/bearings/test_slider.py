@@ -88,6 +88,12 @@ def test_a_diverging_gap_carries_nothing():
     assert warned(found, "ruptures")
 
 
+def test_a_parallel_gap_is_couette_flow():
+    found = conserves(solved("slider", ISOVISCOUS | {"film": {"thickness": "30 um"}}))
+    assert (found["load"], found["warnings"]) == (0, [])
+    assert found["power_loss"] == pytest.approx(MU * SPEED**2 * LENGTH / 30e-6)
+
+
 def test_a_load_finds_the_film_that_carries_it():
     found = solved("slider-fixed-collar", {"film": {"depth": "24 um"}, "operation.load": "285.53 kN/m"})
     assert found["min_film"] == pytest.approx(30e-6, rel=1e-3)

@@ -85,7 +85,7 @@ def test_a_doubtful_gap_table_is_refused(tmp_path, text, words):
         ("slider", {"format": 2}, "format"),
         ("slider", {"kind": "slidder"}, "Did you mean slider?"),
         ("slider", {"mesh.along": 20_000, "mesh.film": 1000}, "the limit in 2D"),
-        ("thrust", {"mesh.along": 1000, "mesh.width": 1000}, "the limit in 3D"),
+        ("thrust", {"mesh.along": 1000, "mesh.width": 100}, "the limit in 3D"),
         ("slider-tilting", {"film.thickness": "30 um"}, "Give one of the two"),
         ("thrust", {"geometry.pads": 8}, "geometry.arc: 8 pads of this arc overlap"),
         ("thrust", {"pad.pivot.angle": "55 deg"}, 'pad.pivot.angle: "55 deg" lies off the pad'),

@@ -6,7 +6,7 @@ import numpy as np
 
 from padfilm.bearings.domain import medium
 from padfilm.bearings.result import Result, extremes, face
-from padfilm.bearings.stack import Side, check_size, edges, region_names, strata, wall_temperature, walls_of
+from padfilm.bearings.stack import Side, edges, region_names, strata, wall_temperature, walls_of
 from padfilm.case.records import Disc, Resolution, Wall
 from padfilm.heat.problem import Problem
 from padfilm.mesh.cells import node_areas
@@ -24,7 +24,6 @@ def default_cells(bearing: Disc) -> dict[str, int]:
 
 def solve(bearing: Disc, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
     disc, width = bearing.disc, bearing.outer_radius - bearing.inner_radius
-    check_size(resolution.order**2 * resolution.cells["along"] * resolution.cells["solid"], 2)
     thickness = sum(layer.thickness for layer in disc.layers)
     grading = Grading(0.2 * min(thickness, bearing.inner_radius) / width, thickness / width)
     plan = rectangle([edges(resolution, "along", grading)], [width], resolution.order, bearing.inner_radius)

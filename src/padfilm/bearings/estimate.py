@@ -9,6 +9,7 @@ import numpy as np
 from padfilm.bearings import disc, given, journal, pads, roll_shoe
 from padfilm.bearings.figures import figure
 from padfilm.bearings.result import Result
+from padfilm.bearings.stack import check_size
 from padfilm.case.records import Case, Disc, GivenFilm, Journal, MeshFile, PadBearing, Resolution, RollShoe
 from padfilm.errors import SolveError
 from padfilm.heat.problem import INLET
@@ -54,8 +55,7 @@ def solve_case(case: Case, progress: Progress) -> Estimated:
 def worst(figures: Mapping[str, float], errors: Mapping[str, float]) -> tuple[str, float]:
     """The main figure with the largest relative error. Temperatures count against the field's range."""
     spread = figures["peak_temperature"] - figures["min_temperature"]
-    supply = figures.get("inlet_temperature", figures["min_temperature"])
-    rise = max(spread, figures["peak_temperature"] - supply, 1e-6)
+    rise = max(spread, 1e-6)
     shares = {
         key: error / (rise if figure(key).measure == "temperature" else abs(figures[key]) or np.inf)
         for key, error in errors.items()
@@ -68,6 +68,10 @@ def _with_errors(case: Case, progress: Progress) -> tuple[Result, dict[str, floa
     bearing, asked, kind = case.bearing, case.resolution, _KINDS[type(case.bearing)]
     default = Resolution(cells={"split": 1} if _imported(case) else kind.default_cells(bearing))
     mesh = replace(asked, cells={**default.cells, **asked.cells})
+    solid = "width" in mesh.cells
+    # Refuse at once: else the coarser solve would come first.
+    depth = mesh.cells.get("film", 1) + 2 * mesh.cells.get("solid", 0)
+    check_size(mesh.order ** (2 + solid) * mesh.cells.get("along", 1) * mesh.cells.get("width", 1) * depth, 2 + solid)
     pinned = isinstance(bearing, GivenFilm | PadBearing) and bearing.pinned_inlet
 
     def solve(resolution: Resolution, start: Result | None) -> Result:
@@ -76,7 +80,6 @@ def _with_errors(case: Case, progress: Progress) -> tuple[Result, dict[str, floa
 
     if not case.error_estimate:
         return solve(mesh, None), {}
-    solid = "width" in mesh.cells
     fine_enough = all(mesh.cells[axis] >= max(2, count / 2) for axis, count in default.cells.items())
     if mesh.order == 2 and mesh.graded and fine_enough and not pinned:
         return _from_coarser(solve, mesh, ratio=1.5 if solid else 2, doublings=0 if solid or asked.cells else 2)

@@ -46,7 +46,7 @@ def solve(bearing: GivenFilm, resolution: Resolution, start: Result | None, prog
 def _domain(bearing: GivenFilm, resolution: Resolution) -> tuple[Domain, Array]:
     shape = bearing.shape
     if not isinstance(shape, Drawn):
-        from padfilm.bearings.imported import imported_domain  # meshio is slow to import
+        from padfilm.bearings.imported.domain import imported_domain  # meshio is slow to import
 
         domain = imported_domain(shape, bearing.pad, bearing.collar, resolution)
         return domain, domain.gap

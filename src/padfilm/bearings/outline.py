@@ -6,7 +6,7 @@ import numpy as np
 
 from padfilm.arrays import Array
 from padfilm.bearings.domain import Domain
-from padfilm.bearings.stack import Side, check_size, edges, sliding, stack, with_inlet_mixing
+from padfilm.bearings.stack import Side, edges, sliding, stack, with_inlet_mixing
 from padfilm.case.records import Drawn, Gap, Rectangle, Resolution, Sector, Solid
 from padfilm.mesh.layered import Plan, rectangle, sector
 from padfilm.mesh.spacing import SLIVER, Grading, interpolation
@@ -90,7 +90,6 @@ def pad_domain(
         # The pressure falls to ambient within a fraction of the pad's length from each side.
         side = min(0.1 * outline.length / outline.width, 0.15)
         cuts.append(edges(resolution, "width", Grading(side, side, even=1.0)))
-        check_size(3 * order**2 * len(cuts[0]) * len(cuts[1]), 3)
     plan = _plan(outline, cuts, order)
 
     if averaged:

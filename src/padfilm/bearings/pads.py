@@ -8,7 +8,8 @@ import numpy as np
 from padfilm.arrays import Array
 from padfilm.bearings import advice
 from padfilm.bearings.domain import Domain
-from padfilm.bearings.outline import at_profile_points, gap_on, pad_domain
+from padfilm.bearings.mounting import at_pivot, likely_film, likely_ratio, mount
+from padfilm.bearings.outline import at_profile_points, pad_domain
 from padfilm.bearings.result import Result, extremes, face_peaks, film_faces, heat_figures, outlet_figures
 from padfilm.case.records import Drawn, PadBearing, Resolution, Sector
 from padfilm.errors import SolveError
@@ -22,6 +23,7 @@ from padfilm.solver.coupling import Coupled, Progress, couple
 from padfilm.solver.equilibrium import THINNEST_FILM, TOO_THIN, Support, settle
 
 _FIRST_RISE = 15.0  # K along the pad: a film must already warm for a central pivot to find its tilt
+_USUAL_CONDUCTIVITY = 0.14  # of mineral oil; it only sets the grading and a warning
 _SENSOR = 0.75  # of the arc and of the radial width
 
 
@@ -46,13 +48,11 @@ class Pad:
         if isinstance(shape, Drawn):
             self.domain, self.support, self.position = self._drawn(shape, resolution)
         else:
-            from padfilm.bearings.imported import imported_domain  # meshio is slow to import
+            from padfilm.bearings.imported.domain import imported_domain  # meshio is slow to import
 
             self.domain = imported_domain(shape, bearing.pad, bearing.collar, resolution, flat_collar=True)
-            self.support, self.position = (
-                Support(self.domain.gap, None, np.zeros((0, len(self.domain.gap)))),
-                np.zeros(0),
-            )
+            self.support = Support(self.domain.gap, load=None, tilts=np.zeros((0, len(self.domain.gap))))
+            self.position = np.zeros(0)
         points = self.domain.plan.flat
         direction = np.array([points[1], -points[0]]) if self.sector else np.eye(len(points))[0][:, None]
         self.reynolds = Reynolds(self.domain.plan, bearing.speed * np.broadcast_to(direction, points.shape))
@@ -74,67 +74,22 @@ class Pad:
         return self.domain.sample(temperature)
 
     def graetz(self, gap: float, length: float) -> float:
-        k = self.bearing.oil.conductivity
-        return (
-            self.bearing.oil.heat_capacity
-            * self.mean_speed
-            / 2
-            * gap**2
-            / ((k if isinstance(k, float) else 0.14) * length)
-        )
+        """ρcūh²/kL"""
+        oil = self.bearing.oil
+        k = oil.conductivity if isinstance(oil.conductivity, float) else _USUAL_CONDUCTIVITY
+        return oil.heat_capacity * self.mean_speed / 2 * gap**2 / (k * length)
 
     def _drawn(self, shape: Drawn, resolution: Resolution) -> tuple[Domain, Support, Array]:
-        bearing, length, width = self.bearing, shape.outline.length, shape.outline.width
-        film = min(shape.gap.heights)
+        bearing, film = self.bearing, min(shape.gap.heights)
         if self.load is not None:
-            # An inclined plane near its best tilt carries 0.16·μUL²/h² per width, less what leaks at the sides.
             mu = float(bearing.oil.viscosity.at(np.array(bearing.supply_temperature + _FIRST_RISE)))
-            effective = 1.0 if width is None else width / (1 + 1.3 * (length / width) ** 2)
-            film = float(np.sqrt(0.16 * mu * self.mean_speed * length**2 * effective / self.load))
+            film = likely_film(shape.outline, self.load, mu, self.mean_speed)
         typical = film + np.ptp(shape.gap.heights) / 2 + (film / 2 if bearing.pivot and self.load else 0)
-        graetz = self.graetz(typical, length)
-        # The film ratio that balances a plane pad grows about e-fold for each 10 % of pivot offset.
-        ratio = np.exp(10 * bearing.pivot.along - 5) if bearing.pivot else 1 + np.ptp(shape.gap.heights) / film
+        graetz, ratio = self.graetz(typical, shape.outline.length), likely_ratio(shape, bearing.pivot, film)
         domain = pad_domain(
             shape, bearing.pad, bearing.collar, resolution, typical, graetz, self.mean_speed, bearing.averaged, ratio
         )
-
-        gap, tilts = gap_on(domain.plan, shape), self._tilts(shape, domain.plan.flat)
-        position = np.zeros(len(tilts))
-        if len(tilts):
-            position[0] = film if self.load else 0.5 * film / max(-tilts[0].min(), 0.6)
-            if self.load is None:
-                gap = gap - self.at_pivot(domain, gap) + film
-                position[0] = min(position[0], 0.5 * gap.min() / -tilts[0].min())
-        if gap.min() <= 0 and self.load is None:
-            raise SolveError("The pad touches the collar: its profile is deeper than film.thickness at the pivot.")
-        if self.load is not None:
-            position = np.append(film - (gap + position @ tilts).min(), position)
-        flat = np.ptp(gap) == 0
-        return domain, Support(gap, self.load, tilts, 1e-3 if flat else -np.inf), position
-
-    def _tilts(self, shape: Drawn, points: Array) -> Array:
-        pivot, length = self.bearing.pivot, shape.outline.length
-        if pivot is None:
-            return np.zeros((0, points.shape[1]))
-        if self.sector is None:
-            return np.array([pivot.along - points[0] / length])
-        angle = (pivot.along - 0.5) * self.sector.arc
-        pitch = (points[1] * np.sin(angle) - points[0] * np.cos(angle)) / length
-        if pivot.radius is None:
-            return np.array([pitch])
-        return np.array(
-            [pitch, (pivot.radius - points[0] * np.sin(angle) - points[1] * np.cos(angle)) / self.sector.width]
-        )
-
-    def at_pivot(self, domain: Domain, values: Array) -> float:
-        """A value on the plan, at the pivot or at the middle of its line."""
-        pivot, plan, across = self.bearing.pivot, domain.plan, 0.5
-        assert pivot is not None
-        if self.sector and pivot.radius is not None:
-            across = (pivot.radius - self.sector.inner_radius) / self.sector.width
-        place = np.array([[pivot.along], [across]])[: len(plan.axes)]
-        return float(resample(values.reshape(plan.shape), plan.axes, plan.order, list(place)).item())
+        return domain, *mount(domain.plan, shape, bearing.pivot, self.load, film)
 
 
 def solve(bearing: PadBearing, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
@@ -180,8 +135,8 @@ def _mechanics(pad: Pad, state: Coupled) -> dict[str, float]:
     if isinstance(shape, Drawn):
         gaps = np.append(gaps, at_profile_points(reynolds.plan, shape, gaps)[0])
     figures = {"min_film": float(gaps.min())}
-    if pad.bearing.pivot is not None:
-        figures["pivot_film"] = pad.at_pivot(pad.domain, flow.gap)
+    if isinstance(shape, Drawn) and pad.bearing.pivot is not None:
+        figures["pivot_film"] = at_pivot(reynolds.plan, shape.outline, pad.bearing.pivot, flow.gap)
     figures |= {
         "max_film": float(gaps.max()),
         "load": whole(flow.pressure),
@@ -191,11 +146,9 @@ def _mechanics(pad: Pad, state: Coupled) -> dict[str, float]:
         "flow": -outflow(INLET),
     }
     if pad.bearing.pivot is None and figures["load"] > 0:
-        x, y = ([*reynolds.plan.flat @ (reynolds.areas * flow.pressure), 0.0])[:2]
-        if pad.sector:
-            figures["centre_of_pressure"] = 0.5 + float(np.arctan2(x, y)) / pad.sector.arc
-        else:
-            figures["centre_of_pressure"] = float(x / figures["load"] / reynolds.plan.flat[0].max())
+        centre = np.average(reynolds.plan.flat, axis=1, weights=reynolds.areas * flow.pressure)
+        share = 0.5 + np.arctan2(*centre) / pad.sector.arc if pad.sector else centre[0] / reynolds.plan.flat[0].max()
+        figures["centre_of_pressure"] = float(share)
     if len(reynolds.plan.shape) == 2:
         figures |= {"side_flow": outflow("film.inner", "film.outer"), "trailing_flow": outflow(OUTLET)}
     return figures | {

@@ -17,7 +17,7 @@ from padfilm.mesh.mesh import Mesh
 from padfilm.mesh.spacing import UNIFORM, Grading, with_midpoints
 from padfilm.mesh.ties import constant_along, tie
 
-MOST_UNKNOWNS = {2: 4_000_000, 3: 250_000}  # by dimension; each needs about 8 GB
+MOST_UNKNOWNS = {2: 4_000_000, 3: 250_000}  # by dimension; more would outgrow a workstation's memory
 _ROOM_TEMPERATURE = 293.15
 
 

@@ -24,7 +24,7 @@ _KINDS: dict[str, Callable[[Table], Bearing]] = {
     "journal": read_journal,
     "disc": read_disc,
 }
-_MOST_CELLS = {"along": 20_000, "width": 1000, "film": 1000, "solid": 5000}
+_MOST_CELLS = {"along": 20_000, "width": 200, "film": 1000, "solid": 5000}
 
 
 def load(source: Source, overrides: Mapping[str, Any] | None = None) -> Case:

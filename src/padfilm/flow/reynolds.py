@@ -82,7 +82,7 @@ class Reynolds:
             gap,
             drag,
             mobility,
-            values=np.maximum(unknown, 0) * whole + boundary,
+            values=unknown * (whole & (unknown * stiffness > noise)) + boundary,
             deficit=np.where(ruptured & (unknown > noise), unknown, 0.0),
             respond=lambda source: inverse(source * inside) * whole,
         )

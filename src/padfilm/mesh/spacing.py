@@ -94,6 +94,7 @@ def interpolation(nodes: Array, order: int, targets: Array) -> Sparse:
 def resample(values: Array, nodes: Sequence[Array], order: int, targets: Sequence[Array]) -> Array:
     """Values on one grid, interpolated to another."""
     for axis, (source, target) in enumerate(zip(nodes, targets, strict=True)):
-        matrix = interpolation(source, order, target).toarray()
-        values = np.moveaxis(np.tensordot(matrix, values, (1, axis)), 0, axis)
+        rows = np.moveaxis(values, axis, 0)
+        found = interpolation(source, order, target) @ rows.reshape(len(source), -1)
+        values = np.moveaxis(found.reshape(len(target), *rows.shape[1:]), 0, axis)
     return values

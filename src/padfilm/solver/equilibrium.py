@@ -38,7 +38,6 @@ class Support:
     shape: Array
     load: float | None  # if given, the pad lifts until it carries it
     tilts: Array  # (tilt, node): pitch, then roll, as arms about the pivot in shares of the pad
-    least_pitch: float = 1e-3  # of the mean gap: a flat pad that does not converge is of no use
 
     @property
     def motions(self) -> Array:
@@ -62,6 +61,7 @@ def settle(reynolds: Reynolds, columns: Columns, support: Support, start: Array,
     pressure = first = reynolds.solve(support.gap(start), columns.drag, columns.mobility, ruptured)
     if len(motions) == 0:
         return Seat(start, first)
+    flat = np.ptp(support.shape) == 0  # then only its pitch makes it converge
     arms = support.tilts * reynolds.areas
     fault = _likely_fault(arms.sum(axis=1) / reynolds.areas.sum())
     for _ in range(40):
@@ -82,9 +82,8 @@ def settle(reynolds: Reynolds, columns: Columns, support: Support, start: Array,
         change = step @ motions / gap
         position = position + step / max(1.0, -change.min() / 0.4, change.max() / 2)
         gap = support.gap(position)
-        if len(support.tilts) and (
-            gap.max() > 500 * gap.min() or position[int(lifts)] < support.least_pitch * gap.mean()
-        ):
+        diverges = flat and len(support.tilts) and position[int(lifts)] < 1e-3 * gap.mean()
+        if diverges or (len(support.tilts) and gap.max() > 500 * gap.min()):
             break
         if gap.min() < THINNEST_FILM / 10:
             fault = TOO_THIN if np.abs(centre).max(initial=0) < 0.02 else fault

@@ -1,0 +1,1 @@
+"""A slider on the user's own Gmsh mesh."""
