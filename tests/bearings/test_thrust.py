@@ -3,7 +3,7 @@ import pytest
 from helpers import CELSIUS, ISOVISCOUS, ordinary_thrust, solved, warned
 
 import padfilm
-from padfilm.bearings.pads import Pad
+from padfilm.bearings import pads
 from padfilm.case.records import Resolution
 
 COARSE = {"mesh": {"along": 8, "width": 5, "film": 5, "solid": 3}, "model.error_estimate": False}
@@ -28,7 +28,7 @@ def test_doubling_the_mesh_changes_little_and_the_estimate_says_so():
 def test_stiffness_is_the_finite_difference_of_the_load():
     case = padfilm.load("thrust-hydro")
     result = padfilm.solve(case)._solved.result
-    reynolds, oil = Pad(case.bearing, Resolution(cells={"along": 12, "width": 12})).reynolds, result.flow.columns
+    reynolds, oil = pads.Pad(case.bearing, Resolution(cells={"along": 12, "width": 12})).reynolds, result.flow.columns
     near, far = (
         reynolds.areas @ reynolds.solve(result.flow.gap + lift, oil.drag, oil.mobility).values for lift in (-1e-8, 1e-8)
     )
@@ -118,6 +118,18 @@ def test_a_misplaced_pivot_has_no_equilibrium(key, value, words):
 
 def test_a_fast_film_on_an_insulating_face_converges():
     conserves(solved("thrust", {"operation.speed": "12000 rpm", "pad.layers[0].material": "PEEK"}))
+
+
+def test_a_coarse_mesh_that_fails_does_not_hide_a_solution(monkeypatch):
+    def solve(bearing, resolution, *rest, solve=pads.solve):
+        if resolution.cells["along"] < 12:
+            raise padfilm.SolveError("no balance")
+        return solve(bearing, resolution, *rest)
+
+    monkeypatch.setattr(pads, "solve", solve)
+    found = solved("thrust-hydro")
+    assert found["min_film"] == pytest.approx(78.2e-6, rel=0.007)
+    assert found["error_estimate.min_film"] > 0
 
 
 @pytest.mark.parametrize("seed", [0, 1, 3, 4])

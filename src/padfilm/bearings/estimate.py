@@ -82,7 +82,9 @@ def _with_errors(case: Case, progress: Progress) -> tuple[Result, dict[str, floa
         return solve(mesh, None), {}
     fine_enough = all(mesh.cells[axis] >= max(2, count / 2) for axis, count in default.cells.items())
     if mesh.order == 2 and mesh.graded and fine_enough and not pinned:
-        return _from_coarser(solve, mesh, ratio=1.5 if solid else 2, doublings=0 if solid or asked.cells else 2)
+        # A finer solid mesh is costly, so it only serves to avoid the warning.
+        ratio, aim, refinements = (1.5, _WORRYING, 1) if solid else (2, _AIM, 2)
+        return _from_coarser(solve, mesh, ratio, aim, 0 if asked.cells else refinements)
 
     # A coarser copy of a poor mesh says little, so compare it with a good one.
     result = solve(mesh, None)
@@ -97,15 +99,21 @@ def _with_errors(case: Case, progress: Progress) -> tuple[Result, dict[str, floa
     return result, _differences(result, solve(better, result), _SAFETY)
 
 
-def _from_coarser(solve: Solver, mesh: Resolution, ratio: float, doublings: int) -> tuple[Result, dict[str, float]]:
+def _from_coarser(
+    solve: Solver, mesh: Resolution, ratio: float, aim: float, refinements: int
+) -> tuple[Result, dict[str, float]]:
     """The whole change from a coarser mesh, which bounds the error while that at least halves from one to the next."""
-    coarse = solve(_scaled(mesh, 1 / ratio), None)
+    try:
+        coarse = solve(_scaled(mesh, 1 / ratio), None)
+    except SolveError:
+        # At the limit of a pad's balance the coarser mesh alone may fail. Then go one finer instead.
+        coarse, mesh, refinements = solve(mesh, None), _scaled(mesh, ratio), refinements - 1
     while True:
         result = solve(mesh, coarse)
         errors = _differences(result, coarse, 1.0)
-        if doublings == 0 or worst(result.figures, errors)[1] <= _AIM:
+        if refinements <= 0 or worst(result.figures, errors)[1] <= aim:
             return result, errors
-        coarse, mesh, doublings = result, _scaled(mesh, 2), doublings - 1
+        coarse, mesh, refinements = result, _scaled(mesh, ratio), refinements - 1
 
 
 def _differences(result: Result, other: Result, factor: float) -> dict[str, float]:
