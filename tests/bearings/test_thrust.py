@@ -5,6 +5,7 @@ from helpers import CELSIUS, ISOVISCOUS, ordinary_thrust, solved, warned
 import padfilm
 from padfilm.bearings import pads
 from padfilm.case.records import Resolution
+from padfilm.solver.coupling import UnsettledError
 
 COARSE = {"mesh": {"along": 8, "width": 5, "film": 5, "solid": 3}, "model.error_estimate": False}
 FAST_COLLAR = {"collar.specific_heat": "4.7e7 J/kg K"}
@@ -123,7 +124,7 @@ def test_a_fast_film_on_an_insulating_face_converges():
 def test_a_coarse_mesh_that_fails_does_not_hide_a_solution(monkeypatch):
     def solve(bearing, resolution, *rest, solve=pads.solve):
         if resolution.cells["along"] < 12:
-            raise padfilm.SolveError("no balance")
+            raise UnsettledError
         return solve(bearing, resolution, *rest)
 
     monkeypatch.setattr(pads, "solve", solve)

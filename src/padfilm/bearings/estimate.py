@@ -14,7 +14,7 @@ from padfilm.case.records import Case, Disc, GivenFilm, Journal, MeshFile, PadBe
 from padfilm.errors import SolveError
 from padfilm.heat.problem import INLET
 from padfilm.mesh.cells import summit
-from padfilm.solver.coupling import Progress
+from padfilm.solver.coupling import Progress, UnsettledError
 from padfilm.solver.temperature import Field
 
 _KINDS: dict[type, Any] = {GivenFilm: given, PadBearing: pads, RollShoe: roll_shoe, Journal: journal, Disc: disc}
@@ -105,7 +105,7 @@ def _from_coarser(
     """The whole change from a coarser mesh, which bounds the error while that at least halves from one to the next."""
     try:
         coarse = solve(_scaled(mesh, 1 / ratio), None)
-    except SolveError:
+    except UnsettledError:
         # At the limit of a pad's balance the coarser mesh alone may fail. Then go one finer instead.
         coarse, mesh, refinements = solve(mesh, None), _scaled(mesh, ratio), refinements - 1
     while True:

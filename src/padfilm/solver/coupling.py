@@ -22,6 +22,10 @@ _PATIENCE = 6  # iterations for which a pad may lack an equilibrium while its oi
 _KELVINS = 30.0  # weighs the inlet temperature like a viscosity: oils thin e-fold in about this
 
 
+class UnsettledError(SolveError):
+    """The iteration ran out without finding a cause."""
+
+
 class Lubrication(Protocol):
     """What the iteration needs of a bearing."""
 
@@ -76,7 +80,7 @@ def couple(
         if change <= _TOLERANCE:
             return Coupled(flow, field, inlet)
         state = accelerator.step(state, residual)
-    raise SolveError(
+    raise UnsettledError(
         f"Viscosity and temperature still disagree after {_ITERATIONS} iterations. The film may have no steady "
         "state: check the cooling, operation.carry_over and the load, or try a finer mesh."
     )
