@@ -179,7 +179,7 @@ def _fail(status: int, message: str) -> None:
 
 
 def main() -> None:
-    # The matrices that reach BLAS are small: its threads only cost time.
+    # Solves use one BLAS thread, so no others need start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

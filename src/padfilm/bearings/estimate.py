@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from padfilm.bearings import disc, given, journal, pads, roll_shoe
 from padfilm.bearings.figures import figure
@@ -18,7 +19,9 @@ from padfilm.solver.coupling import Progress, UnsettledError
 from padfilm.solver.temperature import Field
 
 _KINDS: dict[type, Any] = {GivenFilm: given, PadBearing: pads, RollShoe: roll_shoe, Journal: journal, Disc: disc}
-_AIM = 1e-3  # a default plane mesh is doubled, at most twice, until the estimates are below this
+# A default plane mesh is doubled, at most twice, until the estimates are below these. They lie within the
+# accuracy promised: 0.1 % for a given film, and 0.3 % otherwise.
+_GIVEN_AIM, _AIM = 1e-3, 2e-3
 _WORRYING = 0.01
 _LARGE_IMPORT = 100_000  # nodes, above which a mesh file is checked against a coarser order, not a finer mesh
 _SAFETY = 1.5  # on the distance to a better solution, which has an error of its own
@@ -34,7 +37,8 @@ class Estimated:
 
 
 def solve_case(case: Case, progress: Progress) -> Estimated:
-    with np.errstate(all="ignore"):  # every number that counts is checked instead
+    # Every number that counts is checked below. The matrices that reach BLAS are small: its threads only cost time.
+    with np.errstate(all="ignore"), threadpool_limits(1):
         try:
             result, errors = _with_errors(case, progress)
         except np.linalg.LinAlgError:
@@ -83,7 +87,7 @@ def _with_errors(case: Case, progress: Progress) -> tuple[Result, dict[str, floa
     fine_enough = all(mesh.cells[axis] >= max(2, count / 2) for axis, count in default.cells.items())
     if mesh.order == 2 and mesh.graded and fine_enough and not pinned:
         # A finer solid mesh is costly, so it only serves to avoid the warning.
-        ratio, aim, refinements = (1.5, _WORRYING, 1) if solid else (2, _AIM, 2)
+        ratio, aim, refinements = (1.5, _WORRYING, 1) if solid else (2, _GIVEN_AIM if kind is given else _AIM, 2)
         return _from_coarser(solve, mesh, ratio, aim, 0 if asked.cells else refinements)
 
     # A coarser copy of a poor mesh says little, so compare it with a good one.

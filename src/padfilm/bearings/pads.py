@@ -31,7 +31,7 @@ def default_cells(bearing: PadBearing) -> dict[str, int]:
     plane = not isinstance(bearing.shape, Drawn) or bearing.shape.outline.width is None
     if bearing.averaged:
         return {"along": 32} if plane else {"along": 12, "width": 12}
-    return {"along": 28, "film": 10, "solid": 8} if plane else {"along": 15, "width": 9, "film": 9, "solid": 4}
+    return {"along": 32, "film": 16, "solid": 12} if plane else {"along": 15, "width": 9, "film": 9, "solid": 4}
 
 
 class Pad:

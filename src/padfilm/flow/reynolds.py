@@ -42,8 +42,10 @@ class Reynolds:
         self._band = plan.order * (self._row + len(plan.shape) - 1)
         self._sliding = cells.along(cells.at(speed))
         self._grad = cells.grad()
-        # ∫ v ∂w/∂x for each axis: the weak divergence, and the gradient at the nodes.
-        self._derivatives = [SparseSum(size)([(cells.nodes, cells.matrix(each, cells.value))]) for each in self._grad]
+        # ∫ v ∂w/∂x for each axis: side by side the weak divergence, and stacked the gradient at the nodes.
+        slopes = [SparseSum(size)([(cells.nodes, cells.matrix(each, cells.value))]) for each in self._grad]
+        self._divergence, self._slopes = sparse.hstack(slopes, format="csr"), sparse.vstack(slopes, format="csr")
+        self._adjoint = self._divergence.T.tocsr()
 
     def solve(
         self, gap: Array, drag: Array, mobility: Array, ruptured: Array | None = None, edges: Array | float = 0.0
@@ -121,14 +123,14 @@ class Reynolds:
         Heat balances only if no oil is lost against any shape function of the temperature.
         """
         conductance = fill * pressure.mobility * pressure.gap**3
-        gradient = np.array([each @ pressure.values for each in self._derivatives]) / self.areas
+        gradient = (self._slopes @ pressure.values).reshape(self.speed.shape) / self.areas
         dragged = fill * pressure.drag * pressure.gap * self.speed
-        weights = sparse.diags_array(conductance / self.areas)
-        inverse = _semidefinite_inverse(sum(each @ weights @ each.T for each in self._derivatives))
+        weighted = self._divergence.copy()
+        weighted.data *= (conductance / self.areas)[weighted.indices % self.size]
+        inverse = _semidefinite_inverse(weighted @ self._adjoint)
         for _ in range(3):
-            flow = dragged - conductance * gradient
-            potential = inverse(sum(each @ part for each, part in zip(self._derivatives, flow, strict=True)))
-            gradient += np.array([each.T @ potential for each in self._derivatives]) / self.areas
+            potential = inverse(self._divergence @ (dragged - conductance * gradient).ravel())
+            gradient += (self._adjoint @ potential).reshape(gradient.shape) / self.areas
         return np.asarray(gradient)
 
     def _at(self, positive: Array) -> Array:
@@ -158,10 +160,10 @@ class Reynolds:
 
 def _semidefinite_inverse(matrix: Sparse) -> Callable[[Array], Array]:
     """Inverts a banded matrix on its range; a slight shift takes care of its one null vector."""
-    upper = sparse.triu(matrix, format="coo")
-    width = int((upper.col - upper.row).max())
+    offsets = matrix.indices - np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
+    width, upper = offsets.max(), offsets >= 0
     band = np.zeros((width + 1, matrix.shape[0]))
-    band[width + upper.row - upper.col, upper.col] = upper.data
+    band[width - offsets[upper], matrix.indices[upper]] = matrix.data[upper]
     band[-1] *= 1 + 1e-12
     factor = cholesky_banded(band, check_finite=False)
     return lambda load: np.asarray(cho_solve_banded((factor, False), load, check_finite=False))

@@ -36,6 +36,7 @@ class Assembler:
         self._film_sum = SparseSum(problem.mesh.size)
         self.held: dict[str, Array] = {}  # the nodes that each wall holds at its temperature
         self._known, self.spread = self._constraints()
+        self._gather: Sparse = None if self.spread is None else self.spread.T.tocsr()
         self._reduced_solids = self._reduce(self.solids)
 
     @property
@@ -130,8 +131,7 @@ class Assembler:
     def _reduce(self, system: System) -> System:
         if self.spread is None:
             return system
-        gather = self.spread.T.tocsr()
-        return System(gather @ system.matrix @ self.spread, gather @ system.surplus(self._known))
+        return System(self._gather @ system.matrix @ self.spread, self._gather @ system.surplus(self._known))
 
 
 def _medium_term(cells: Cells, medium: Medium, weight: Coefficient, feed: tuple[Array, Array] | None = None) -> Term:

@@ -11,8 +11,6 @@ from contextlib import AbstractContextManager, contextmanager
 from functools import partial
 from typing import Any
 
-from threadpoolctl import threadpool_limits
-
 from padfilm.case.records import Case
 from padfilm.errors import CaseError, SolveError
 
@@ -24,8 +22,7 @@ def outcome(case: Case) -> Outcome:
     from padfilm.output.solution import solve  # here, so that the process which hands out the work starts at once
 
     try:
-        with threadpool_limits(1):
-            return {"results": dict(solve(case).summary)}
+        return {"results": dict(solve(case).summary)}
     except (CaseError, SolveError) as error:
         return {"error": str(error)}
     except Exception as error:  # a user's function, or a lack of memory: the other points go on
