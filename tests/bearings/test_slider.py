@@ -128,13 +128,14 @@ def test_a_very_fast_collar_reaches_the_reference_limit():
     assert found["collar_peak_temperature"] - CELSIUS == pytest.approx(55.75, abs=0.01)
 
 
-@pytest.mark.parametrize("speed", [0.01, 1, 300])
+@pytest.mark.parametrize("speed", [0.01, 0.3, 1, 15, 300])
 def test_the_moving_collar_has_no_wiggles_at_any_speed(speed):
     solution = padfilm.solve(padfilm.load("slider", {"operation.speed": f"{speed} m/s"}))
     face = solution.temperature[solution.points[:, 1] == 0]
     rise = conserves(solution.summary)["peak_temperature"] - 45 - CELSIUS
-    # A periodic face that rises and falls once travels twice its range.
-    assert np.abs(np.diff(face)).sum() < 2 * np.ptp(face) + 0.01 * rise
+    steps = np.lib.stride_tricks.sliding_window_view(np.diff(face), 3)
+    zigzags = steps[(steps[:, :-1] * steps[:, 1:] < 0).all(axis=1)]
+    assert np.abs(zigzags).min(axis=1).max(initial=0) < 1e-3 * rise
     assert solution.summary["min_temperature"] > 45 + CELSIUS - 0.02 * rise
 
 

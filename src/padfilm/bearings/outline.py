@@ -79,7 +79,8 @@ def pad_domain(
     # The pressure of a steep wedge gathers where the gap is within twice its least.
     outlet = min(0.1, 0.15 / ratio)
     if plane and not averaged:
-        outlet = min(outlet, max(10 * graetz, 1e-3))  # slow oil follows the cooling of the trailing walls
+        # Slow oil follows the cooling of the trailing walls, and a periodic collar's end adjoins the inlet.
+        outlet = min(outlet, 1e-3 if collar.moving and collar.layers else max(10 * graetz, 1e-3))
     along = along_grading(np.inf if averaged else graetz, plane and not averaged, outlet)
     # A finer mesh must follow more of a profile's bends, or have more cells between them: else the two
     # meshes of the error estimate would be alike.

@@ -86,7 +86,9 @@ def settle(reynolds: Reynolds, columns: Columns, support: Support, start: Array,
         if diverges or (len(support.tilts) and gap.max() > 500 * gap.min()):
             break
         if gap.min() < THINNEST_FILM / 10:
-            fault = TOO_THIN if np.abs(centre).max(initial=0) < 0.02 else fault
+            if np.abs(centre).max(initial=0) < 0.02:
+                # Just past the limit of its balance, a pad sinks instead of tipping.
+                fault = f"{TOO_THIN} Or: {fault}" if fault == _FORWARD_PIVOT else TOO_THIN
             break
         pressure = reynolds.solve(gap, columns.drag, columns.mobility, pressure.ruptured)
     return Seat(start, first, fault)
