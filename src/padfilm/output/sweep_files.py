@@ -98,22 +98,29 @@ def _plot(title: str, varied: Sequence[Varied], grids: Mapping[str, Array], disp
     for place, (key, grid) in enumerate(grids.items(), 1):
         axes, unit = picture.add_subplot(down, across, place), display[figure(key).measure]
         axes.set_title(unit.label(figure(key).label), fontsize="medium")
+        values = unit(grid)
+        # A figure that does not vary must look flat, not as its round-off magnified.
+        solved = values[np.isfinite(values)]
+        middle = solved.mean() if len(solved) else 0.0
+        flat = len(solved) > 0 and np.ptp(solved) <= 1e-6 * abs(middle)
+        low, high = (middle - 0.01 * abs(middle), middle + (0.01 * abs(middle) or 1.0)) if flat else (None, None)
         if len(varied) == 1:
             numbers = varied[0].numbers
             x = np.arange(len(grid)) if numbers is None else numbers
-            axes.plot(np.sort(x), unit(grid)[np.argsort(x)], "o" if numbers is None else "o-", markersize=4)
+            axes.plot(np.sort(x), values[np.argsort(x)], "o" if numbers is None else "o-", markersize=4)
             axes.ticklabel_format(axis="y", useOffset=False)
+            axes.set_ylim(low, high)
             axes.grid(alpha=0.3)
             varied[0].mark(axes.xaxis, by_index=numbers is None)
             continue
         # A cell for each point, so that one that failed shows as a gap, not as an interpolation.
-        picture.colorbar(axes.imshow(unit(grid).T, origin="lower", aspect="auto", cmap="YlOrRd", alpha=0.85))
+        image = axes.imshow(values.T, origin="lower", aspect="auto", cmap="YlOrRd", vmin=low, vmax=high)
+        picture.colorbar(image)
         axes.set_facecolor("lightgrey")
         for axis, each in zip((axes.xaxis, axes.yaxis), varied, strict=True):
             each.mark(axis, by_index=True)
         if max(grid.shape) <= 6:
-            for (i, j), value in np.ndenumerate(unit(grid)):
-                axes.text(
-                    i, j, "failed" if np.isnan(value) else digits(value, 3), ha="center", va="center", fontsize="small"
-                )
+            for (i, j), value in np.ndenumerate(values):
+                text, dark = "failed" if np.isnan(value) else digits(value, 3), np.asarray(image.norm(value)) > 0.65
+                axes.text(i, j, text, ha="center", va="center", fontsize="small", color="white" if dark else "black")
     return picture

@@ -30,7 +30,7 @@ _LENGTH = 4.0
 _FLOORS = {"collar": -3.0, FILM: -1.0, "pad": 1.0}  # each is 2 thick
 _K = {"collar": 3.0, FILM: 1.0, "pad": 3.0}
 _NORMALS = {"leading": (-1, 0), "trailing": (1, 0), "top": (0, 1), "bottom": (0, -1)}
-_ROUND_OFF = 1e-8
+ROUND_OFF = 1e-8
 
 
 class Exact(NamedTuple):
@@ -88,7 +88,7 @@ class Series:
     @property
     def n(self) -> float | None:
         """None where the solution is exact, and only round-off is left."""
-        if max(self.errors[-2:]) < _ROUND_OFF:
+        if max(self.errors[-2:]) < ROUND_OFF:
             return None
         return float(np.log(self.errors[-2] / self.errors[-1]) / np.log(DIVISIONS[-1] / DIVISIONS[-2]))
 

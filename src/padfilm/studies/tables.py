@@ -6,7 +6,7 @@ from typing import Any
 
 from padfilm.output.folder import Content, publish
 from padfilm.output.text import as_csv, as_json, columns
-from padfilm.studies.convergence import NORMS, WALLS, Series, Size, Study, printed
+from padfilm.studies.convergence import NORMS, ROUND_OFF, WALLS, Series, Size, Study, printed
 from padfilm.version import FORMAT, __version__
 
 N_TOLERANCE, A_TOLERANCE = 2e-4, 1e-3
@@ -103,8 +103,10 @@ def write(study: Study, folder: Path) -> list[str]:
         for each in study.series:
             if each.wall == wall:
                 rate = "exact" if each.n is None else f"n = {each.n:.2f}"
+                # A mesh on which an error vanishes by chance would squash the other points.
+                shown = [error if each.n is None or error > ROUND_OFF else float("nan") for error in each.errors]
                 panels[each.norm].loglog(
-                    each.divisions, each.errors, "o-", markersize=3, label=f"Pe = {each.peclet:g}, {rate}"
+                    each.divisions, shown, "o-", markersize=3, label=f"Pe = {each.peclet:g}, {rate}"
                 )
         for norm, axes in panels.items():
             axes.set(title=norm, xlabel="I, cells along x", ylabel="Error")
