@@ -5,6 +5,8 @@ import pytest
 from helpers import CELSIUS, solved, warned
 from scipy.integrate import solve_bvp
 
+import padfilm
+
 CONVECTING = {"model.convection": True, "operation.supply_temperature": "60 C"}
 PARALLEL = {"film": {"thickness": "0.4 mm"}}
 MU, SPEED, GAP, LAND = 0.056, 610 / 60, 0.4e-3, 0.1874 - 0.1163
@@ -101,6 +103,11 @@ def test_a_cooled_disc_is_a_fin():
     found = solved("disc", cooled | {"operation.torque": None, "operation.friction_coefficient": 1 / 3})
     assert found["rim_temperature"] - CELSIUS == pytest.approx(fin.sol(0.18)[0], rel=1e-3)
     assert found["heat.to_bore"] + found["heat.to_walls"] == pytest.approx(320 * (1 - (20 / 180) ** 3))
+
+
+def test_an_absurd_size_ends_cleanly():
+    with pytest.raises(padfilm.SolveError):
+        solved("slider-insulated", {"film.outlet_thickness": "3e-14 um"})
 
 
 def test_the_axis_of_a_solid_shaft_is_no_wall():

@@ -11,6 +11,7 @@ from padfilm.mesh.elements import box
 
 # A jump in the gap or the flow is spread over one cell of this share of the length.
 SLIVER = 1e-5
+_FINEST = 1e-9  # feature that a grading follows: smaller cells would lose their digits
 
 
 @dataclass(frozen=True)
@@ -29,9 +30,9 @@ class Grading:
         """Grows by the same amount over each cell."""
         total = self.even * t
         if self.start is not None:
-            total = total + np.log1p(t / self.start)
+            total = total + np.log1p(t / max(self.start, _FINEST))
         if self.end is not None:
-            total = total - np.log1p(-t / (1 + self.end))
+            total = total - np.log1p(-t / (1 + max(self.end, _FINEST)))
         return total
 
     def edges(self, cells: int, breaks: Sequence[float] | Array = (), least: int = 1) -> Array:
