@@ -144,7 +144,7 @@ def _out_of_bounds(field: Field) -> float:
     inlet, walls = field.film.inlet_temperature, field.problem.walls.values()
     if not isinstance(inlet, float):
         return 0.0
-    sinks = [wall.ambient if wall.temperature is None else wall.temperature for wall in walls if wall.cools]
+    sinks = [wall.surroundings for wall in walls if wall.cools]
     drawn = field.balance.generated < 0 or any(callable(wall.heat_flux) or wall.heat_flux < 0 for wall in walls)
     floor = 0.0 if drawn else min([inlet, *(each if isinstance(each, float) else 0.0 for each in sinks)])
     return max(lowest - inlet, floor - lowest)

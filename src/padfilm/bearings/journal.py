@@ -49,15 +49,12 @@ class Annulus:
         assert self.bearing.oil.conductivity is not None
         return self.domain.film(flow, self.bearing.oil.conductivity, 0.0, inlet_temperature)
 
-    def sample(self, temperature: Array) -> Array:
-        return self.domain.sample(temperature)
-
 
 def solve(bearing: Journal, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
     annulus, oil = Annulus(bearing, resolution), bearing.oil
     domain, datum = annulus.domain, wall_temperature(bearing.sleeve, bearing.shaft)
     guess = np.full((len(domain.gap), len(domain.levels.eta)), datum)
-    state = couple(domain.problem(datum), annulus, oil.viscosity.at, guess, progress)
+    state = couple(domain.problem(datum), annulus, domain.sample, oil.viscosity.at, guess, progress)
 
     field, flow, faces = state.field, state.flow, film_faces(state.field, "sleeve", "shaft")
     areas, circumference = node_areas(domain.plan.flat, [domain.plan.block]), np.pi * bearing.diameter

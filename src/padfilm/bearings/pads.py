@@ -70,9 +70,6 @@ class Pad:
         conductivity = 0.0 if self.bearing.averaged or oil.conductivity is None else oil.conductivity
         return self.domain.film(flow, conductivity, oil.heat_capacity, inlet_temperature)
 
-    def sample(self, temperature: Array) -> Array:
-        return self.domain.sample(temperature)
-
     def graetz(self, gap: float, length: float) -> float:
         """ρcūh²/kL"""
         oil = self.bearing.oil
@@ -106,7 +103,7 @@ def solve(bearing: PadBearing, resolution: Resolution, start: Result | None, pro
             pad.position = start.position
     problem = domain.problem(supply, supply if bearing.pinned_inlet else None)
     guess = guess.reshape(-1, len(axes[-1]))
-    state = couple(problem, pad, bearing.oil.viscosity.at, guess, progress, inlet, bearing.carry_over)
+    state = couple(problem, pad, domain.sample, bearing.oil.viscosity.at, guess, progress, inlet, bearing.carry_over)
     if len(pad.position) and state.flow.gap.min() < THINNEST_FILM:
         raise SolveError(TOO_THIN)
 

@@ -109,9 +109,6 @@ class Shoe:
 
         return replace(film, medium=replace(film.medium, convection=convection), feed=feed)
 
-    def sample(self, temperature: Array) -> Array:
-        return self.domain.sample(temperature)
-
     def _lands(self, columns: list[Columns], recess_pressures: Array) -> list[Flow]:
         ends, flows = [0.0, *recess_pressures, 0.0], []
         for index, (reynolds, oil) in enumerate(zip(self.lands, columns, strict=True)):
@@ -158,7 +155,7 @@ def solve(bearing: RollShoe, resolution: Resolution, start: Result | None, progr
     domain = shoe.domain
     datum = bearing.supply_temperature or wall_temperature(bearing.shoe, bearing.roll)
     guess = np.full((len(shoe.x), len(domain.levels.eta)), datum)
-    state = couple(domain.problem(datum), shoe, bearing.oil.viscosity.at, guess, progress)
+    state = couple(domain.problem(datum), shoe, domain.sample, bearing.oil.viscosity.at, guess, progress)
 
     field, flow, faces = state.field, state.flow, film_faces(state.field, "shoe", "roll")
     areas = node_areas(domain.plan.flat, [domain.plan.block])

@@ -147,8 +147,7 @@ def skin_depth(solid: Solid, speed: float, length: float) -> float:
 
 def wall_temperature(*solids: Solid) -> float:
     """A temperature that the walls name, from which to start where no oil is supplied."""
-    walls = [wall for solid in solids for wall in (solid.face, solid.walls, *solid.sides.values()) if wall.cools]
-    values = [wall.ambient if wall.temperature is None else wall.temperature for wall in walls]
+    values = [wall.surroundings for solid in solids for wall in solid.conditions if wall.cools]
     return min((value for value in values if isinstance(value, float)), default=_ROOM_TEMPERATURE)
 
 

@@ -17,6 +17,11 @@ class Wall:
     ambient: Coefficient = 0.0
 
     @property
+    def surroundings(self) -> Coefficient:
+        """The temperature toward which a wall that cools draws the solid."""
+        return self.ambient if self.temperature is None else self.temperature
+
+    @property
     def cools(self) -> bool:
         """Whether it can take heat away, however much is made."""
         return self.temperature is not None or not (isinstance(self.heat_transfer, float) and self.heat_transfer == 0)
@@ -40,6 +45,10 @@ class Solid:
     walls: Wall = field(default_factory=Wall)
     sides: Mapping[str, Wall] = field(default_factory=dict)  # walls with a condition of their own
     moving: bool = False
+
+    @property
+    def conditions(self) -> tuple[Wall, ...]:
+        return self.face, self.walls, *self.sides.values()
 
     def wall(self, side: str) -> Wall:
         return self.sides.get(side, self.walls)

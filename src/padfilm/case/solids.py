@@ -107,7 +107,7 @@ def read_runner(root: Table, name: str, sides: Sequence[str], capacity: str, siz
 
 def require_cooling(root: Table, solids: Sequence[Solid], others: Sequence[Wall] = ()) -> None:
     """Refuse a problem in which no oil carries heat away and no wall can either."""
-    walls = [wall for solid in solids for wall in (solid.face, solid.walls, *solid.sides.values())]
+    walls = [wall for solid in solids for wall in solid.conditions]
     if not any(wall.cools for wall in (*walls, *others)):
         key = "walls" if solids[0].layers else "face"
         root.table(solids[0].name).refuse(

@@ -37,9 +37,6 @@ class Lubrication(Protocol):
     def film(self, flow: Flow, inlet_temperature: float) -> Film:
         """That flow on the mesh."""
 
-    def sample(self, temperature: Array) -> Array:
-        """A nodal temperature at the columns' levels."""
-
 
 @dataclass(frozen=True)
 class Coupled:
@@ -51,13 +48,17 @@ class Coupled:
 def couple(
     problem: Problem,
     bearing: Lubrication,
+    sample: Callable[[Array], Array],
     viscosity: Callable[[Array], Array],
     guess: Array,
     progress: Progress,
     inlet_guess: float | None = None,
     carry_over: float = 0.0,
 ) -> Coupled:
-    """Iterate from a guess of the film's temperature. Fresh oil is at the problem's datum."""
+    """Iterate from a guess of the film's temperature. Fresh oil is at the problem's datum.
+
+    `sample` takes a nodal temperature to the film's columns, (column, level).
+    """
     heat, accelerator = HeatSolver(problem), Anderson(reach=0.8)
     inlet_rise = 0.0 if inlet_guess is None else inlet_guess - problem.datum
     state = np.append(np.log(viscosity(guess)), inlet_rise / _KELVINS)
@@ -69,7 +70,7 @@ def couple(
         for rough in (True, False):
             field = heat.solve(film, rough)
             mixed = _mixed_rise(field, film, carry_over)
-            residual = np.append(np.log(viscosity(bearing.sample(field.temperature))), mixed / _KELVINS) - state
+            residual = np.append(np.log(viscosity(sample(field.temperature))), mixed / _KELVINS) - state
             change = np.abs(residual).max()
             if change > _TOLERANCE:
                 break

@@ -46,7 +46,8 @@ def sweep(
         inputs = [dict(zip(axes, each, strict=True)) for each in itertools.product(*axes.values())]
         cases, done = _checked(source, base, files, inputs)
     store = Store(None if out is None else Path(out))
-    keys = {index: _fingerprint(each) for index, each in cases.items()}
+    digests = {name: _digest(content) for name, content in files.known.items()}
+    keys = {index: _fingerprint(each, digests) for index, each in cases.items()}
     done |= {index: store.saved[key] for index, key in keys.items() if key in store.saved}
 
     report = progress or (lambda *_: None)
@@ -89,11 +90,11 @@ def _checked(
     return cases, refused
 
 
-def _fingerprint(case: Case) -> str | None:
+def _fingerprint(case: Case, digests: Mapping[str, str]) -> str | None:
     """The same only for the same inputs, files and version. A function cannot be compared, so it has none."""
     if any(callable(value) for value in flattened(case.document).values()):
         return None
-    files = {name: _digest(content) for name, content in case.files.items()}
+    files = {name: digests[name] for name in case.files}
     return _digest(json.dumps([__version__, case.title, plain(case.document), files], sort_keys=True).encode())
 
 
