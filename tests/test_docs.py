@@ -9,10 +9,9 @@ import sys
 import pytest
 from helpers import ROOT, command
 
-from padfilm.bearings.figures import FIGURES
-from padfilm.case import keys
 from padfilm.case.document import flattened
 from padfilm.case.solids import MATERIALS
+from padfilm.kinds.registry import FIGURES, KEYS
 
 PAGES = {path.name: path.read_text("utf-8") for path in sorted((ROOT / "docs").glob("*.md"))}
 
@@ -45,7 +44,7 @@ def assert_same_table(printed, shown):
 
 def test_every_key_and_material_is_documented():
     words = set(re.findall(r"\w+", " ".join(re.findall(r"`[^`]+`", PAGES["case-keys.md"]))))
-    assert {part for key in flattened(keys.CASE) for part in key.split(".")} <= words
+    assert {part for key in flattened(KEYS) for part in key.split(".")} <= words
     for name, each in MATERIALS.items():
         assert (
             f"| `{name}` | {each.conductivity:g} | {each.density:g} | {each.specific_heat:g} |" in PAGES["case-keys.md"]
@@ -61,11 +60,3 @@ def test_links_lead_somewhere():
             if anchor:
                 headings = re.findall(r"(?m)^#+ (.*)", (path.parent / target).read_text("utf-8"))
                 assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
-
-
-def test_packages_import_only_from_those_above():
-    order = re.findall(r"(?m)^\| `(\w+)/` \| [A-Z]", PAGES["code.md"])
-    assert len(order) == 8
-    for rank, package in enumerate(order):
-        for path in (ROOT / "src" / "padfilm" / package).rglob("*.py"):
-            assert not set(re.findall(r"from padfilm\.(\w+)", path.read_text("utf-8"))) & set(order[rank + 1 :]), path

@@ -10,21 +10,13 @@ from padfilm.errors import CaseError, SolveError
 from padfilm.version import __version__
 
 if TYPE_CHECKING:
-    from padfilm.case.reading import load
-    from padfilm.case.records import Case
-    from padfilm.output.solution import Solution, solve
+    from padfilm.api import Case, Solution, load, solve
     from padfilm.studies.sweeping import sweep
 
 __all__ = ["Case", "CaseError", "Solution", "SolveError", "__version__", "load", "solve", "sweep"]
 
 # Imported on first use, so that `padfilm --help` need not wait for scipy.
-_HOMES = {
-    "Case": "case.records",
-    "load": "case.reading",
-    "Solution": "output.solution",
-    "solve": "output.solution",
-    "sweep": "studies.sweeping",
-}
+_HOMES = dict.fromkeys(("Case", "Solution", "load", "solve"), "api") | {"sweep": "studies.sweeping"}
 
 
 def __getattr__(name: str) -> Any:

@@ -68,14 +68,12 @@ def run(
     json: Json = False,
 ) -> None:
     """Solve one case."""
+    from padfilm.api import load, solve
     from padfilm.case.document import setting
-    from padfilm.case.reading import load
 
     checked = load(case, dict(map(setting, settings or ())))
     if out is not None:
         check_writable(out)
-    from padfilm.output.solution import solve
-
     with ProgressLine(quiet_for=0.5) as progress:
         solution = solve(checked, progress=lambda text: progress.say(f"Solving: {text}"))
     print(as_json(solution.summary) if json else f"{solution.summary}\n", end="", flush=True)
@@ -131,12 +129,13 @@ def sweep(
     json: Json = False,
 ) -> None:
     """Solve a case at every point of its [sweep] table."""
+    from padfilm.kinds.registry import FIGURES
     from padfilm.output.sweep_text import sweep_text
     from padfilm.studies import sweeping
 
     with ProgressLine(quiet_for=0.0) as progress:
         found = sweeping.sweep(case, jobs=jobs, scheduler=scheduler, out=out, progress=progress.bar)
-    print(as_json(found) if json else f"{sweep_text(found)}\n", end="", flush=True)
+    print(as_json(found) if json else f"{sweep_text(found, FIGURES)}\n", end="", flush=True)
     if out is not None:
         _written(out, found["warnings"])
     if not any("results" in point for point in found["points"]):

@@ -170,7 +170,7 @@ def test_set_needs_no_quotes(text):
 
 def test_walther_gives_the_value_of_astm_d341():
     # log log(ν + 0.7) is linear in log T, so at the geometric mean temperature it is the mean of its ends.
-    oil = padfilm.load("slider").bearing.oil
+    oil = padfilm.load("slider").bearing.bearing.oil
     expected = 10 ** np.sqrt(np.log10(46.7) * np.log10(7.5)) - 0.7
     assert oil.viscosity.at(np.sqrt(313.15 * 373.15)) == pytest.approx(expected * 1e-6 * 860)
 
@@ -180,12 +180,14 @@ def test_vogel_recovers_its_own_curve():
         return 1e-4 * np.exp(900 / (celsius + CELSIUS - 160))
 
     points = {f"{each} degC": f"{vogel(each)} Pa*s" for each in (20, 40, 100)}
-    oil = padfilm.load("slider", {"oil.viscosity": points, "oil.law": "vogel"}).bearing.oil
+    oil = padfilm.load("slider", {"oil.viscosity": points, "oil.law": "vogel"}).bearing.bearing.oil
     assert oil.viscosity.at(np.array(70 + CELSIUS)) == pytest.approx(vogel(70))
 
 
 def test_a_grade_and_a_material_yield_to_given_values():
-    bearing = padfilm.load("thrust", {"oil.conductivity": "0.12 W/mK", "pad.layers[0].conductivity": "24 W/mK"}).bearing
+    bearing = padfilm.load(
+        "thrust", {"oil.conductivity": "0.12 W/mK", "pad.layers[0].conductivity": "24 W/mK"}
+    ).bearing.bearing
     assert (bearing.oil.conductivity, bearing.oil.density, bearing.pad.layers[0].conductivity) == (0.12, 863, 24)
     assert bearing.oil.viscosity.at(np.array([313.15, 373.15])) == pytest.approx([39.69e-3, 6.075e-3])
 
@@ -215,3 +217,17 @@ def test_si_and_us_units_give_the_same_bearing(seed):
 
 def test_a_case_of_format_1_opens():
     assert solved(DATA / "format-1" / "journal.toml")["heat.to_shaft"] == pytest.approx(937.51, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("grade", "millipascal_seconds", "properties"),
+    [
+        (32, [27.97, 4.667], (874, 1949, 0.131)),
+        (46, [39.69, 6.075], (863, 1950, 0.15)),
+        (68, [57.07, 7.665], (867, 1951, 0.15)),
+    ],
+)
+def test_the_grades_are_those_listed_in_ross(grade, millipascal_seconds, properties):
+    oil = padfilm.load("journal", {"oil": {"grade": grade}}).bearing.oil
+    assert 1e3 * oil.viscosity.at(np.array([313.15, 373.15])) == pytest.approx(millipascal_seconds)
+    assert (oil.density, oil.specific_heat, oil.conductivity) == properties

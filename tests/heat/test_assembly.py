@@ -8,9 +8,9 @@ import pytest
 from padfilm.case.records import Wall
 from padfilm.flow.film import curl
 from padfilm.heat.problem import FILM, Film, Medium, Problem
+from padfilm.heat.temperature import HeatSolver
 from padfilm.mesh.cells import batches, dot
 from padfilm.mesh.layered import Stratum, layered, sector
-from padfilm.solver.temperature import HeatSolver
 
 K_PAD = 3.0
 

@@ -1,15 +1,17 @@
 import csv
 import errno
+import itertools
 import json
 import os
 import signal
 import subprocess
 import sys
 from html.parser import HTMLParser
+from pathlib import Path
 
 import numpy as np
 import pytest
-from helpers import ROOT
+from helpers import ISOVISCOUS, ROOT
 from scipy.integrate import simpson
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkFiltersGeneral import vtkWarpVector
@@ -149,3 +151,28 @@ publish(pathlib.Path({os.fspath(tmp_path)!r}), "run", {{"a": b"2", "b": b"2"}})
     publish(tmp_path, "run", {"a": b"1", "b": b"1"})
     assert subprocess.run([sys.executable, "-c", script], capture_output=True).returncode == -signal.SIGINT
     assert contents(tmp_path) == {"a": b"2", "b": b"2"}
+
+
+@pytest.mark.parametrize("failing", range(6))
+def test_a_rename_that_fails_is_rolled_back(tmp_path, monkeypatch, failing):
+    publish(tmp_path, "run", {"a": b"1", "b": b"1"})
+    calls, rename = itertools.count(), Path.replace
+
+    def flaky(source, target):
+        if next(calls) == failing:
+            raise PermissionError(errno.EACCES, "The file is open in another program")
+        return rename(source, target)
+
+    monkeypatch.setattr(Path, "replace", flaky)
+    with pytest.raises(PermissionError):
+        publish(tmp_path, "run", {"a": b"2", "b": b"2"})
+    assert contents(tmp_path) == {"a": b"1", "b": b"1"}
+
+
+def test_the_velocity_across_the_film_is_that_of_continuity(tmp_path):
+    """In an inclined plane, v = −∂/∂x ∫₀^y u dy = h′η²(1 − η)(6q/h − 2U)."""
+    solution, grid = written(tmp_path, "slider-insulated", ISOVISCOUS)
+    (x, y), v = solution.points.T, vtk_to_numpy(grid.GetPointData().GetArray("velocity"))[:, 1]
+    h, q, inside = 54e-6 - 3e-4 * x, 15 * 54e-6 * 30 / 84, (x > 0.01) & (x < 0.07)
+    expected = -3e-4 * (y / h) ** 2 * (1 - y / h) * (6 * q / h - 30)
+    assert v[inside] == pytest.approx(expected[inside], abs=0.02 * np.abs(expected).max())

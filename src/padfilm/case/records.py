@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from typing import Any
 
 from padfilm.arrays import Array, Coefficient
 
@@ -84,134 +84,9 @@ class Gap:
 
 
 @dataclass(frozen=True)
-class Rectangle:
-    length: float
-    width: float | None = None  # None: so wide that no oil leaves at the sides
-
-
-@dataclass(frozen=True)
-class Sector:
-    pads: int
-    inner_radius: float
-    outer_radius: float
-    arc: float
-
-    @property
-    def mean_radius(self) -> float:
-        return (self.inner_radius + self.outer_radius) / 2
-
-    @property
-    def length(self) -> float:
-        return self.mean_radius * self.arc
-
-    @property
-    def width(self) -> float:
-        return self.outer_radius - self.inner_radius
-
-
-@dataclass(frozen=True)
 class Pivot:
     along: float  # share of the length or arc
-    radius: float | None = None  # None: a line, about which the pad only pitches
-
-
-@dataclass(frozen=True)
-class MeshFile:
-    """A Gmsh mesh, and what the case says of its groups."""
-
-    name: str
-    content: bytes = field(repr=False)
-    unit: float
-    names: Mapping[str, str]  # padfilm's name for a group → its name or number in the file
-    regions: Mapping[str, Solid]
-    boundaries: Mapping[str, Wall]
-
-
-@dataclass(frozen=True)
-class Drawn:
-    """A film whose shape is given in the case itself."""
-
-    outline: Rectangle | Sector
-    gap: Gap
-
-
-@dataclass(frozen=True)
-class GivenFilm:
-    """Bai's problem: the film's convection γ and heating Φ are given."""
-
-    shape: Drawn | MeshFile
-    convection: Coefficient
-    heating: Coefficient
-    conductivity: Coefficient
-    supply_temperature: Coefficient
-    pad: Solid
-    collar: Solid
-    pinned_inlet: bool
-
-
-@dataclass(frozen=True)
-class PadBearing:
-    """A slider or a thrust bearing whose flow is computed."""
-
-    shape: Drawn | MeshFile
-    speed: float  # m/s for a slider, rad/s for a thrust bearing
-    load: float | None
-    pivot: Pivot | None
-    supply_temperature: float
-    carry_over: float
-    oil: Oil
-    pad: Solid
-    collar: Solid
-    averaged: bool
-    pinned_inlet: bool
-    sensor_depth: float
-
-
-@dataclass(frozen=True)
-class Capillaries:
-    supply_pressure: float
-    diameter: float
-    length: float
-    spacing: float  # width of shoe that each one feeds
-
-
-@dataclass(frozen=True)
-class RollShoe:
-    length: float
-    recess_from: float
-    recess_to: float
-    speed: float
-    feed: tuple[float, float] | Capillaries  # the recess pressures, or what sets them
-    left_thickness: float
-    right_thickness: float
-    supply_temperature: float | None  # None: convection is left out
-    oil: Oil
-    shoe: Solid
-    roll: Solid
-
-
-@dataclass(frozen=True)
-class Journal:
-    diameter: float
-    length: float
-    speed: float
-    clearance: float
-    oil: Oil
-    sleeve: Solid
-    shaft: Solid
-
-
-@dataclass(frozen=True)
-class Disc:
-    inner_radius: float
-    outer_radius: float
-    speed: float
-    load: float
-    friction_coefficient: float
-    disc: Solid
-
-
-Bearing: TypeAlias = GivenFilm | PadBearing | RollShoe | Journal | Disc
+    across: float | None = None  # share of the width; None: a line, about which the pad only pitches
 
 
 @dataclass(frozen=True)
@@ -221,18 +96,18 @@ class Resolution:
     order: int = 2
     graded: bool = True
     cells: Mapping[str, int] = field(default_factory=dict)  # by along, width, film and solid
+    pinned_inlet: bool = False  # Bai's way to impose the inlet's temperature
 
 
 @dataclass(frozen=True)
-class Case:
-    """A checked case, as `padfilm.load` returns it. Only `title`, `kind` and `warnings` are public."""
+class Inputs:
+    """What a case says besides its bearing."""
 
     title: str
     kind: str
     warnings: tuple[str, ...]
     source: str
     units: str
-    bearing: Bearing = field(repr=False)
     resolution: Resolution = field(repr=False)
     error_estimate: bool = field(repr=False)
     document: Mapping[str, Any] = field(repr=False)  # as typed, with overrides applied

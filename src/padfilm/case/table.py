@@ -16,7 +16,7 @@ import numpy as np
 from padfilm.arrays import Array, Coefficient
 from padfilm.case.document import canonical, flattened
 from padfilm.case.files import Attachments
-from padfilm.case.keys import CASE, Keys
+from padfilm.case.keys import Keys
 from padfilm.case.quantities import SHARE, Measure, parse
 from padfilm.errors import CaseError
 
@@ -24,6 +24,7 @@ from padfilm.errors import CaseError
 @dataclass
 class Findings:
     files: Attachments
+    keys: Keys = field(default_factory=dict)  # of the whole case, to tell where a stray key belongs
     errors: dict[str, str] = field(default_factory=dict)  # the first fault of each key
     warnings: list[str] = field(default_factory=list)
 
@@ -200,7 +201,8 @@ class Table:
             table.finish()
 
     def _cure(self, key: str) -> str:
-        elsewhere = [path for path in flattened(CASE) if path.count(".") < 2 and path.split(".")[-1] == key]
+        known = flattened(self.findings.keys)
+        elsewhere = [path for path in known if path.count(".") < 2 and path.split(".")[-1] == key]
         hint = suggestion(key, self.keys) or (f"Did you mean {' or '.join(elsewhere[:3])}? " if elsewhere else "")
         return hint.strip() or f"Remove it, or choose from: {', '.join(self.keys)}."
 

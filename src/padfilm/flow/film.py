@@ -26,8 +26,8 @@ class Flow:
         return replace(self, profiles=replace(profiles, stream=stream, heating=heating))
 
 
-def flow_under(reynolds: Reynolds, columns: Columns, pressure: Pressure) -> Flow:
-    fill = reynolds.fill(pressure)
+def flow_under(reynolds: Reynolds, pressure: Pressure) -> Flow:
+    columns, fill = pressure.columns, reynolds.fill(pressure)
     profiles = columns.profiles(pressure.gap, reynolds.speed, reynolds.gradient(pressure, fill), fill)
     return Flow(columns, pressure.gap, pressure.values, fill, profiles)
 

@@ -1,16 +1,16 @@
 """The generalised Reynolds equation, ∇·(drag·h·U − mobility·h³·∇p) = 0, on a line or a surface."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import cho_solve_banded, cholesky_banded, lapack
 
-from padfilm.arrays import Array, Sparse
+from padfilm.arrays import Array
 from padfilm.errors import SolveError
+from padfilm.flow.columns import Columns
 from padfilm.mesh.cells import Cells, SparseSum, dot
 from padfilm.mesh.layered import Plan
+from padfilm.solver.banded import Inverse, factored, packed, semidefinite_inverse
 
 
 @dataclass(frozen=True)
@@ -18,11 +18,10 @@ class Pressure:
     """A solution of the equation, with what it was solved for."""
 
     gap: Array
-    drag: Array
-    mobility: Array
+    columns: Columns
     values: Array
     deficit: Array  # the oil that a ruptured node's streamline lacks; zero in a whole film
-    respond: Callable[[Array], Array]  # the pressure that a small source of oil at each node adds
+    respond: Inverse  # the pressure that a small source of oil at each node adds
 
     @property
     def ruptured(self) -> Array:
@@ -48,7 +47,7 @@ class Reynolds:
         self._adjoint = self._divergence.T.tocsr()
 
     def solve(
-        self, gap: Array, drag: Array, mobility: Array, ruptured: Array | None = None, edges: Array | float = 0.0
+        self, gap: Array, columns: Columns, ruptured: Array | None = None, edges: Array | float = 0.0
     ) -> Pressure:
         """The pressure, equal to `edges` on the boundary and nowhere below ambient.
 
@@ -57,8 +56,8 @@ class Reynolds:
         """
         cells, inside = self.cells, self._inside
         h = cells.at(gap)
-        conductance = cells.matrix(self._at(mobility) * h**3 * self._grad, self._grad)
-        dragged = cells.vector(cells.at(drag) * h * self._sliding)
+        conductance = cells.matrix(self._at(columns.mobility) * h**3 * self._grad, self._grad)
+        dragged = cells.vector(cells.at(columns.drag) * h * self._sliding)
         boundary = np.where(inside, 0.0, edges)
         local = dragged - np.einsum("ijc,jc->ic", conductance, boundary[cells.nodes])
         supply = cells.scatter(local, self.size) * inside
@@ -72,6 +71,8 @@ class Reynolds:
         while True:
             inverse = self._factor(band, ruptured)
             unknown = inverse(supply)
+            if not np.isfinite(unknown).all():
+                raise SolveError("The film's pressure cannot be found. Check the sizes of the gap and the viscosity.")
             # Where the front lies within a quadratic cell, a node may be wrong either way. It stays
             # ruptured, which keeps the pressure above ambient and the oil conserved, and ends the loop.
             wrong = np.where(ruptured, (unknown < -noise) & (swaps < 6), unknown * stiffness < -noise) & inside
@@ -82,8 +83,7 @@ class Reynolds:
         whole = inside & ~ruptured
         return Pressure(
             gap,
-            drag,
-            mobility,
+            columns,
             values=unknown * (whole & (unknown * stiffness > noise)) + boundary,
             deficit=np.where(ruptured & (unknown > noise), unknown, 0.0),
             respond=lambda source: inverse(source * inside) * whole,
@@ -92,8 +92,8 @@ class Reynolds:
     def widening(self, pressure: Pressure, change: Array) -> Array:
         """The pressure's derivative as the gap widens by `change`, at frozen viscosity."""
         cells = self.cells
-        pushed = 3 * self._at(pressure.mobility) * cells.at(pressure.gap) ** 2 * cells.gradient(pressure.values)
-        integrand = cells.at(change) * (cells.at(pressure.drag) * self._sliding - cells.along(pushed))
+        pushed = 3 * self._at(pressure.columns.mobility) * cells.at(pressure.gap) ** 2 * cells.gradient(pressure.values)
+        integrand = cells.at(change) * (cells.at(pressure.columns.drag) * self._sliding - cells.along(pushed))
         return pressure.respond(cells.scatter(cells.vector(integrand), self.size))
 
     def squeeze(self, pressure: Pressure) -> Array:
@@ -107,7 +107,7 @@ class Reynolds:
         shape = self.plan.shape
         steps = np.sqrt((np.diff(self.plan.points, axis=1) ** 2).sum(axis=0))
         width = self.areas.reshape(shape).sum(axis=0) / steps.sum(axis=0)
-        full = (pressure.drag * pressure.gap * np.sqrt(dot(self.speed, self.speed))).reshape(shape)
+        full = (pressure.columns.drag * pressure.gap * np.sqrt(dot(self.speed, self.speed))).reshape(shape)
         # The deficit belongs between a node and the next. The edges take after their neighbours.
         lack = pressure.deficit.reshape(shape) / width
         carried = np.where(lack > 0, full - (lack + np.roll(lack, 1, axis=0)) / 2, full)
@@ -122,12 +122,12 @@ class Reynolds:
 
         Heat balances only if no oil is lost against any shape function of the temperature.
         """
-        conductance = fill * pressure.mobility * pressure.gap**3
+        conductance = fill * pressure.columns.mobility * pressure.gap**3
         gradient = (self._slopes @ pressure.values).reshape(self.speed.shape) / self.areas
-        dragged = fill * pressure.drag * pressure.gap * self.speed
+        dragged = fill * pressure.columns.drag * pressure.gap * self.speed
         weighted = self._divergence.copy()
         weighted.data *= (conductance / self.areas)[weighted.indices % self.size]
-        inverse = _semidefinite_inverse(weighted @ self._adjoint)
+        inverse = semidefinite_inverse(weighted @ self._adjoint)
         for _ in range(3):
             potential = inverse(self._divergence @ (dragged - conductance * gradient).ravel())
             gradient += (self._adjoint @ potential).reshape(gradient.shape) / self.areas
@@ -138,32 +138,16 @@ class Reynolds:
         return np.asarray(np.exp(self.cells.at(np.log(positive))))
 
     def _banded(self, matrices: Array) -> Array:
-        """Cell matrices in LAPACK's banded storage, with the boundary's nodes left out."""
-        rows, columns, depth = self.cells.nodes[:, None], self.cells.nodes[None], 3 * self._band + 1
-        entries = matrices * (self._inside[rows] & self._inside[columns])
-        where = columns * depth + 2 * self._band + rows - columns
-        band = np.bincount(where.ravel(), entries.ravel(), depth * self.size).reshape(self.size, depth).T
+        """Cell matrices as a band, with the boundary's nodes left out."""
+        rows, columns = self.cells.nodes[:, None], self.cells.nodes[None]
+        band = packed(rows, columns, matrices * (self._inside[rows] & self._inside[columns]), self.size, self._band)
         band[2 * self._band, ~self._inside] = 1.0
         return band
 
-    def _factor(self, band: Array, ruptured: Array) -> Callable[[Array], Array]:
+    def _factor(self, band: Array, ruptured: Array) -> Inverse:
         width, band = self._band, band.copy(order="F")
         nodes = np.flatnonzero(ruptured)
         band[:, nodes] = 0.0
         band[2 * width, nodes] = -1.0
         band[2 * width + self._row, nodes] = self._inside[nodes + self._row]
-        factors, pivots, singular = lapack.dgbtrf(band, width, width, overwrite_ab=True)
-        if singular or not np.isfinite(factors).all():
-            raise SolveError("The film's pressure cannot be found. Check the sizes of the gap and the viscosity.")
-        return lambda load: np.asarray(lapack.dgbtrs(factors, width, width, load, pivots)[0])
-
-
-def _semidefinite_inverse(matrix: Sparse) -> Callable[[Array], Array]:
-    """Inverts a banded matrix on its range; a slight shift takes care of its one null vector."""
-    offsets = matrix.indices - np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
-    width, upper = offsets.max(), offsets >= 0
-    band = np.zeros((width + 1, matrix.shape[0]))
-    band[width - offsets[upper], matrix.indices[upper]] = matrix.data[upper]
-    band[-1] *= 1 + 1e-12
-    factor = cholesky_banded(band, check_finite=False)
-    return lambda load: np.asarray(cho_solve_banded((factor, False), load, check_finite=False))
+        return factored(band)

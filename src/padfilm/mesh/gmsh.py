@@ -21,8 +21,6 @@ import meshio
 import numpy as np
 
 from padfilm.arrays import Array
-from padfilm.case.document import canonical
-from padfilm.case.files import decode
 from padfilm.errors import CaseError
 from padfilm.mesh.elements import ELEMENTS
 from padfilm.mesh.mesh import Block
@@ -44,12 +42,6 @@ class GmshFile:
     def groups(self, dimension: int) -> dict[int, Array]:
         return self.surfaces if dimension == 2 else self.lines
 
-    def find(self, dimension: int, wanted: str) -> list[int]:
-        """The groups of a name, in any letter case, or else of a number."""
-        numbers = self.groups(dimension)
-        named = [tag for tag in numbers if canonical(self.names.get((dimension, tag), "")) == canonical(wanted)]
-        return named or [tag for tag in numbers if str(tag) == wanted.strip()]
-
     def label(self, dimension: int, tag: int) -> str:
         return self.names.get((dimension, tag), str(tag))
 
@@ -60,7 +52,7 @@ class GmshFile:
         return f"Its surface groups are: {surfaces}. Its line groups are: {lines}."
 
 
-def read_gmsh(content: bytes) -> GmshFile:
+def read_gmsh(content: bytes, decode: Callable[[bytes], str]) -> GmshFile:
     """Raises CaseError with the reason, but without the file's name."""
     header = re.search(rb"\$MeshFormat\s+(\S+)\s+([01])\s+(\d+)", content[:2000].replace(b"\0", b""))
     if header is None:

@@ -9,7 +9,7 @@ import numpy as np
 from padfilm.arrays import Array
 from padfilm.mesh.elements import box
 from padfilm.mesh.mesh import Block, Mesh
-from padfilm.mesh.spacing import with_midpoints
+from padfilm.mesh.spacing import resample, with_midpoints
 
 SIDES = (("leading", "trailing"), ("inner", "outer"))
 
@@ -33,6 +33,16 @@ class Plan:
     @property
     def block(self) -> Block:
         return grid_cells(np.arange(self.flat.shape[1]).reshape(self.shape), self.order)
+
+    @property
+    def shares(self) -> Array:
+        """Each node's place along each axis, (axis, node)."""
+        return np.array(np.meshgrid(*self.axes, indexing="ij")).reshape(len(self.axes), -1)
+
+    def at(self, values: Array, place: Sequence[float]) -> float:
+        """A nodal field at a place, which is given in shares."""
+        targets = [np.array([share]) for share in place[: len(self.axes)]]
+        return float(resample(values.reshape(self.shape), self.axes, self.order, targets).item())
 
 
 def rectangle(edges: Sequence[Array], sizes: Sequence[float], order: int, start: float = 0.0) -> Plan:

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from padfilm.arrays import Array
-from padfilm.bearings.result import Result
+from padfilm.bearing.result import Result
 from padfilm.flow.film import curl
 from padfilm.heat.problem import FILM, Medium
 from padfilm.mesh.cells import Cells, node_means
@@ -54,14 +54,14 @@ def heat_flux(result: Result) -> Array:
     return flux
 
 
-def flow_fields(result: Result, axial: bool) -> dict[str, Array]:
-    """Pressure, velocity and viscosity; zero in the solids. An `axial` section has its flow normal to it."""
+def flow_fields(result: Result) -> dict[str, Array]:
+    """Pressure, velocity and viscosity; zero in the solids."""
     domain, flow, points = result.domain, result.flow, result.field.points
     if domain is None or flow is None:
         return {}
     velocity = np.zeros((3, points.shape[1]))
     along = domain.spread(flow.profiles.velocity)
-    if axial:
+    if domain.axial:
         velocity[2] = along[0]
     else:
         stream = domain.spread(flow.profiles.stream)

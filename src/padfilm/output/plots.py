@@ -1,7 +1,8 @@
 """The plots of one solution, in the case's units."""
 
-from collections.abc import Callable
-from functools import cached_property
+from collections.abc import Callable, Mapping
+from functools import cached_property, partial
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,13 +11,13 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.tri import Triangulation
 
 from padfilm.arrays import Array
-from padfilm.bearings.result import Face, Result
-from padfilm.case.records import Case, PadBearing, RollShoe
+from padfilm.bearing.result import Face
 from padfilm.mesh.layered import grid_cells
 from padfilm.mesh.mesh import Block
 from padfilm.output import fields
 from padfilm.output.canvas import canvas
-from padfilm.output.display import Display, Shown
+from padfilm.output.display import Shown
+from padfilm.output.view import Solved
 
 _MOST_LINES = 300  # of a grid along one axis: more cannot be seen
 # Each cell as triangles of its nodes.
@@ -26,34 +27,36 @@ _TRIANGLES = {
     "triangle6": "035 314 425 345",
     "quad9": "048 087 415 458 852 826 786 763",
 }
-_ALONG = {
-    "slider": "Distance from the leading edge",
-    "thrust": "Arc at the mean radius",
-    "roll-shoe": "Distance from the middle",
-    "journal": "Distance along the axis",
-    "disc": "Radius",
-}
+
+
+class Plot(NamedTuple):
+    caption: str
+    draw: Callable[[], Figure]
 
 
 class Plots:
-    def __init__(self, case: Case, result: Result, display: Display) -> None:
-        self.case, self.result, self.display = case, result, display
-        self.mesh, self.temperature = (result.field.problem.mesh, display["temperature"](result.field.temperature))
-        self.solid = len(self.mesh.points) == 3
-        self.averaged = isinstance(case.bearing, PadBearing) and case.bearing.averaged
+    """The plots from which a kind chooses."""
 
-    @property
-    def available(self) -> dict[str, Callable[[], Figure]]:
-        flows, kind = self.result.flow is not None, self.case.kind
-        wanted = {
-            self.pad: self.solid,
-            self.field: True,
-            self.surface: True,
-            self.faces: True,
-            self.film: flows and kind != "journal",
-            self.profiles: kind in ("journal", "roll-shoe"),
+    def __init__(self, solved: Solved) -> None:
+        self.case, self.result, self.display, self.view = solved.case, solved.result, solved.display, solved.view
+        self.mesh = self.result.field.problem.mesh
+        self.temperature = self.display["temperature"](self.result.field.temperature)
+        self.solid = len(self.mesh.points) == 3
+        self.averaged = self.result.domain is not None and self.result.domain.averaged
+
+    def of_heat(self) -> dict[str, Plot]:
+        return {
+            "field": Plot("Temperature on a section along the bearing.", self.field),
+            "surface": Plot("The same section as a surface.", self.surface),
+            "faces": Plot("Temperature and heat flux along the faces.", self.faces),
         }
-        return {plot.__name__: plot for plot, applies in wanted.items() if applies}
+
+    def of_flow(self) -> dict[str, Plot]:
+        pad = {"pad": Plot("Pressure, film and face temperature over one pad.", self.pad)} if self.solid else {}
+        return pad | self.of_heat() | {"film": Plot("Pressure, velocity and viscosity in the film.", self.film)}
+
+    def of_columns(self, places: Mapping[str, float]) -> dict[str, Plot]:
+        return {"profiles": Plot("Temperature and velocity across the film.", partial(self.profiles, places))}
 
     def field(self) -> Figure:
         """The temperature on a section, with the film stretched."""
@@ -152,21 +155,11 @@ class Plots:
             )
         return self._finish(figure, rows, grids=1)
 
-    def profiles(self) -> Figure:
-        """Temperature and velocity across the film: at the journal's middle, or in each zone of the shoe."""
-        domain, flow, bearing = self.result.domain, self.result.flow, self.case.bearing
+    def profiles(self, places: Mapping[str, float]) -> Figure:
+        """Temperature and velocity across the film, at named places along it."""
+        domain, flow = self.result.domain, self.result.flow
         assert domain is not None and flow is not None
         x, figure = domain.plan.flat[0], canvas(self.case.title)
-        places = {"middle": x[-1] / 2}
-        if isinstance(bearing, RollShoe):
-            land, recess = ((bearing.length / 2 + bearing.recess_to) / 2, (bearing.recess_from + bearing.recess_to) / 2)
-            places = {
-                "left land": -land,
-                "left recess": -recess,
-                "centre land": 0.0,
-                "right recess": recess,
-                "right land": land,
-            }
         left, right = figure.subplots(1, 2, sharey=True)
         for name, place in places.items():
             column = np.abs(x - place).argmin()
@@ -204,11 +197,7 @@ class Plots:
 
     @cached_property
     def _x(self) -> Array:
-        points = self.result.field.points
-        if self.case.kind != "thrust":
-            return self.display["length"](points[0])
-        angle = np.arctan2(points[0], points[1])
-        return self.display["length"](np.asarray((angle - angle.min()) * np.hypot(points[0], points[1])))
+        return self.display["length"](self.view.distance(self.result.field.points))
 
     @cached_property
     def _y(self) -> Array:
@@ -216,7 +205,7 @@ class Plots:
 
     @property
     def _along(self) -> str:
-        return self.display["length"].label(_ALONG[self.case.kind])
+        return self.display["length"].label(self.view.along)
 
     @property
     def _across(self) -> str:
@@ -248,10 +237,8 @@ class Plots:
         for axes in rows[:grids]:
             axes.grid(alpha=0.3)
             axes.ticklabel_format(useOffset=False)
-            if isinstance(bearing := self.case.bearing, RollShoe):
-                recess = self.display["length"](np.array([bearing.recess_from, bearing.recess_to]))
-                for side in (-1, 1):
-                    axes.axvspan(*side * recess, color="grey", alpha=0.12, linewidth=0)
+            for band in self.view.bands:
+                axes.axvspan(*self.display["length"](np.array(band)), color="grey", alpha=0.12, linewidth=0)
         return figure
 
 

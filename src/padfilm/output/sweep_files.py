@@ -11,7 +11,7 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 
 from padfilm.arrays import Array
-from padfilm.bearings.figures import FIGURES, figure
+from padfilm.bearing.figures import Figures
 from padfilm.case.document import flattened
 from padfilm.case.quantities import split
 from padfilm.output.canvas import canvas, png
@@ -53,51 +53,58 @@ class Varied:
             axis.set_ticks(range(0, len(names), step), names[::step], parse_math=False)
 
 
-def write_sweep(folder: Path, sweep: Mapping[str, Any], axes: Mapping[str, Sequence[Any]], title: str) -> list[str]:
+def write_sweep(
+    folder: Path, sweep: Mapping[str, Any], axes: Mapping[str, Sequence[Any]], title: str, meanings: Figures
+) -> list[str]:
     points, varied = sweep["points"], [Varied.of(key, values) for key, values in axes.items()]
     results = [flattened(point.get("results", {})) for point in points]
     units = {key: unit for point in points for key, unit in point.get("results", {}).get("units", {}).items()}
     units.pop("peak_location.point", None)
-    files: dict[str, Content] = {"sweep.csv": _table(points, results, varied, units)}
+    main = [key for key, each in meanings.items() if each.main and key in units]
+    files: dict[str, Content] = {"sweep.csv": _table(points, results, varied, units, main)}
 
     display = display_for(sweep)
-    keys = [
-        key
-        for key, each in FIGURES.items()
-        if each.main and key in units and (key != "load" or "operation.load" not in axes)
-    ]
+    keys = [key for key in main if key != "load" or "operation.load" not in axes]
     varied = [each for each in varied if len(each.values) > 1] or varied[:1]
     shape = [len(each.values) for each in varied]
     grids = {key: np.array([each.get(key, np.nan) for each in results]).reshape(shape) for key in keys}
     others = list(itertools.islice(np.ndindex(*shape[2:]), _MOST_MAPS)) if grids else []
     for number, rest in enumerate(others, 1):
         fixed = "".join(f", {each.key} = {each.values[index]}" for each, index in zip(varied[2:], rest, strict=True))
-        picture = _plot(title + fixed, varied[:2], {key: grid[(..., *rest)] for key, grid in grids.items()}, display)
+        picture = _plot(
+            title + fixed, varied[:2], {key: grid[(..., *rest)] for key, grid in grids.items()}, display, meanings
+        )
         files[f"sweep-{number}.png" if rest else "sweep.png"] = png(picture)
     return publish(folder, "sweep", files | {"sweep.json": as_json(sweep).encode()})
 
 
 def _table(
-    points: Sequence[Any], results: Sequence[Mapping[str, Any]], varied: Sequence[Varied], units: Mapping[str, str]
+    points: Sequence[Any],
+    results: Sequence[Mapping[str, Any]],
+    varied: Sequence[Varied],
+    units: Mapping[str, str],
+    main: Sequence[str],
 ) -> bytes:
     table: dict[str, Sequence[Any]] = {each.key: [point["inputs"][each.key] for point in points] for each in varied}
     for each in varied:
         if each.numbers is not None and each.unit:
             table[f"{each.key} [{each.unit}]"] = [split(value)[0] for value in table[each.key]]
-    estimated = {f"error_estimate.{key}": unit for key, unit in units.items() if key in FIGURES and FIGURES[key].main}
+    estimated = {f"error_estimate.{key}": unit for key, unit in units.items() if key in main}
     table |= {f"{key} [{unit}]": [each.get(key) for each in results] for key, unit in {**units, **estimated}.items()}
     table["warnings"] = [" ".join(each.get("warnings", ())) for each in results]
     table["error"] = [point.get("error") for point in points]
     return as_csv(list(table), zip(*table.values(), strict=True))
 
 
-def _plot(title: str, varied: Sequence[Varied], grids: Mapping[str, Array], display: Display) -> Figure:
+def _plot(
+    title: str, varied: Sequence[Varied], grids: Mapping[str, Array], display: Display, meanings: Figures
+) -> Figure:
     across = min(len(grids), 3 if len(grids) < 7 else 4)
     down = -(-len(grids) // across)
     picture = canvas(title, max(4.3 * across, 7), 3.4 * down + 0.4)
     for place, (key, grid) in enumerate(grids.items(), 1):
-        axes, unit = picture.add_subplot(down, across, place), display[figure(key).measure]
-        axes.set_title(unit.label(figure(key).label), fontsize="medium")
+        axes, unit = picture.add_subplot(down, across, place), display[meanings[key].measure]
+        axes.set_title(unit.label(meanings[key].label), fontsize="medium")
         values = unit(grid)
         # A figure that does not vary must look flat, not as its round-off magnified.
         solved = values[np.isfinite(values)]

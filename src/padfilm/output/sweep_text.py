@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from padfilm.bearings.figures import figure
+from padfilm.bearing.figures import Figures
 from padfilm.case.document import canonical
 from padfilm.output.display import Display, digits
 from padfilm.output.text import columns, one_line
@@ -18,15 +18,15 @@ def display_for(sweep: Mapping[str, Any]) -> Display:
     return Display("US" if customary else "SI", any(each["units"]["heat.generated"] == "W/m" for each in solved))
 
 
-def sweep_text(sweep: Mapping[str, Any]) -> str:
+def sweep_text(sweep: Mapping[str, Any], meanings: Figures) -> str:
     points, display = sweep["points"], display_for(sweep)
     results = [point.get("results", {}) for point in points]
-    units = {key: display[figure(key).measure] for key in _SHOWN if any(key in each for each in results)}
+    units = {key: display[meanings[key].measure] for key in _SHOWN if any(key in each for each in results)}
     if "operation.load" in points[0]["inputs"]:
         units.pop("load", None)
     inputs = [one_line(key) for key in points[0]["inputs"]]
     rows = [
-        ["", *inputs, *(figure(key).label for key in units), ""],
+        ["", *inputs, *(meanings[key].label for key in units), ""],
         ["", *("" for _ in inputs), *(unit.name for unit in units.values()), ""],
     ]
     notes = []

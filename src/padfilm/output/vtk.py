@@ -6,22 +6,22 @@ import meshio
 import numpy as np
 
 from padfilm.arrays import Array
-from padfilm.bearings.result import Result
+from padfilm.bearing.result import Result
 from padfilm.output import fields
 from padfilm.output.summary import region_numbers
 from padfilm.output.text import as_csv
 
 
-def write_vtu(result: Result, kind: str, path: Path) -> None:
+def write_vtu(result: Result, path: Path) -> None:
     field, mesh = result.field, result.field.problem.mesh
     data = {
         "temperature": field.temperature,
         "temperature_celsius": field.temperature - 273.15,
         "heat_flux": fields.heat_flux(result),
         "warp": fields.warp(result),
-        **fields.flow_fields(result, axial=kind == "journal"),
+        **fields.flow_fields(result),
     }
-    numbers = region_numbers(mesh)
+    numbers = region_numbers(result)
     blocks = [(block, numbers[name]) for name, group in mesh.regions.items() for block in group]
     meshio.vtu.write(
         path,

@@ -1,1 +1,1 @@
-"""Linear solves, the viscosity-temperature coupling, and the balance of the load."""
+"""Linear systems and fixed points. No physics."""

@@ -1,8 +1,37 @@
-"""Anderson's acceleration of a fixed-point iteration."""
+"""Fixed points: a record's named parts as one vector, and Anderson's acceleration."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
 
 import numpy as np
 
 from padfilm.arrays import Array
+
+Record = TypeVar("Record", bound=Any)
+
+
+@dataclass(frozen=True)
+class Part:
+    """A field of a record that is iterated: in units of `scale`, or else by its logarithm."""
+
+    name: str
+    scale: float | None = None
+
+
+def pack(record: Any, parts: Sequence[Part]) -> Array:
+    values = ((np.ravel(getattr(record, part.name)), part.scale) for part in parts)
+    return np.concatenate([np.log(value) if scale is None else value / scale for value, scale in values])
+
+
+def unpack(vector: Array, record: Record, parts: Sequence[Part]) -> Record:
+    """The record with those parts taken from the vector."""
+    changes = {}
+    for part in parts:
+        old = getattr(record, part.name)
+        piece, vector = np.split(vector, [np.size(old)])
+        changes[part.name] = (np.exp(piece) if part.scale is None else part.scale * piece).reshape(np.shape(old))[()]
+    return replace(record, **changes)
 
 
 class Anderson:

@@ -4,14 +4,12 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import lapack
 from scipy.sparse.linalg import splu
 
 from padfilm.arrays import Array, Sparse
 from padfilm.errors import SolveError
+from padfilm.solver.banded import Inverse, band_of, factored, half_bandwidth
 from padfilm.solver.fixed_point import Anderson
-
-Inverse = Callable[[Array], Array]
 
 _NARROW = 80  # up to this half bandwidth, LAPACK's banded solver is the quicker
 _LARGE = 150_000  # entries above which single-precision factors are worth the refinement they need
@@ -22,16 +20,12 @@ _ROUGH = 0.02  # of the first correction
 _STEPS = 16  # beyond these, new factors are cheaper
 
 
-def half_bandwidth(matrix: Sparse) -> int:
-    """The farthest that an entry lies from the diagonal."""
-    rows = np.repeat(np.arange(matrix.shape[0], dtype=np.int32), np.diff(matrix.indptr))
-    return int(np.abs(matrix.indices - rows).max(initial=0))
-
-
-def backward_error(matrix: Sparse, solution: Array, load: Array) -> float:
-    """The largest residual, as a share of the terms that its equation could hold."""
+def _satisfies(matrix: Sparse, solution: Array, load: Array) -> bool:
+    """Whether each residual is round-off beside the terms that its equation could hold."""
     scale = abs(matrix).sum(axis=1) * np.abs(solution).max(initial=0) + np.abs(load)
-    return float((np.abs(load - matrix @ solution) / np.where(scale > 0, scale, 1)).max(initial=0))
+    residual = np.abs(load - matrix @ solution)
+    # A singular matrix meets the first test with a huge solution, in whose round-off the load is lost.
+    return bool((residual <= _ACCEPTED * scale).all() and (residual <= 1e-3 * np.abs(load).max(initial=0)).all())
 
 
 class LinearSolver:
@@ -60,9 +54,8 @@ class LinearSolver:
         """Ever more careful inverses."""
         if self._inverse is not None:
             yield self._inverse
-        width = half_bandwidth(matrix)
-        if width <= _NARROW:
-            yield _banded(matrix, width)
+        if half_bandwidth(matrix) <= _NARROW:
+            yield factored(band_of(matrix))
         else:
             order = None if self._ordering is None else self._ordering()
             for precision in (np.float32, np.float64)[matrix.nnz < _LARGE :]:
@@ -87,17 +80,9 @@ def _iterate(matrix: Sparse, load: Array, solution: Array, inverse: Inverse, rou
         if rough and sizes[-1] <= max(_ROUGH * sizes[0], _ROUND_OFF * scale):
             return solution
         stalled = len(sizes) > 2 and sizes[-3] / 2 < sizes[-1] <= _ILL_CONDITIONED * scale
-        if (stalled or sizes[-1] <= _ROUND_OFF * scale) and backward_error(matrix, solution, load) <= _ACCEPTED:
+        if (stalled or sizes[-1] <= _ROUND_OFF * scale) and _satisfies(matrix, solution, load):
             return solution
     return None
-
-
-def _banded(matrix: Sparse, width: int) -> Inverse:
-    entries = matrix.tocoo()
-    band = np.zeros((3 * width + 1, matrix.shape[0]), order="F")
-    band[2 * width + entries.row - entries.col, entries.col] = entries.data
-    factors, pivots, _ = lapack.dgbtrf(band, width, width, overwrite_ab=True)
-    return lambda load: np.asarray(lapack.dgbtrs(factors, width, width, load, pivots)[0])
 
 
 def _superlu(matrix: Sparse, order: Array | None, precision: type, pivot_threshold: float) -> Iterator[Inverse]:

@@ -11,15 +11,15 @@ import numpy as np
 from skfem.quadrature import get_quadrature
 
 from padfilm.arrays import Array
-from padfilm.bearings.domain import along_x
+from padfilm.bearing.domain import along_x
 from padfilm.case.records import Wall
 from padfilm.heat.problem import FILM, Film, Medium, Problem
+from padfilm.heat.temperature import Field, HeatSolver
 from padfilm.mesh.cells import batches, dot
 from padfilm.mesh.elements import box
 from padfilm.mesh.layered import Stratum, layered, rectangle
 from padfilm.mesh.mesh import Mesh, nodes_of
-from padfilm.solver.linear import half_bandwidth
-from padfilm.solver.temperature import Field, HeatSolver
+from padfilm.solver.banded import half_bandwidth
 
 WALLS = ("robin", "neumann", "dirichlet")
 PECLETS = (0.01, 1, 100)

@@ -12,9 +12,9 @@ from typing import Any
 from padfilm.case.axes import read_axes
 from padfilm.case.document import canonical, flattened, overridden, plain
 from padfilm.case.files import Attachments
-from padfilm.case.reading import Source, check, naming, open_source
-from padfilm.case.records import Case
+from padfilm.case.reading import Source, naming, open_source
 from padfilm.errors import CaseError
+from padfilm.kinds.registry import FIGURES, Case, check
 from padfilm.output.folder import check_writable
 from padfilm.studies.workers import Outcome, outcomes
 from padfilm.version import FORMAT, __version__
@@ -65,7 +65,7 @@ def sweep(
     if out is not None:
         from padfilm.output.sweep_files import write_sweep  # matplotlib is slow to import
 
-        result["warnings"] = write_sweep(Path(out), result, plain(axes), next(iter(cases.values())).title)
+        result["warnings"] = write_sweep(Path(out), result, plain(axes), next(iter(cases.values())).title, FIGURES)
     return result
 
 

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from padfilm.case.reading import Source, load
+from padfilm.case.reading import Source
 from padfilm.errors import SolveError
-from padfilm.output.solution import solve
-from padfilm.output.summary import Summary
+from padfilm.kinds.registry import load, run
+from padfilm.output.summary import Summary, summarise
 from padfilm.output.text import columns
 from padfilm.studies import tables
 from padfilm.studies.convergence import study
@@ -52,7 +52,7 @@ class Against:
 
 
 def _run(source: Source, changes: Mapping[str, Any] | None = None) -> Summary:
-    return solve(load(source, changes)).summary
+    return summarise(run(load(source, changes)))
 
 
 def bai_tables() -> Iterator[Check]:

@@ -11,18 +11,17 @@ from contextlib import AbstractContextManager, contextmanager
 from functools import partial
 from typing import Any
 
-from padfilm.case.records import Case
 from padfilm.errors import CaseError, SolveError
+from padfilm.kinds.registry import Case, run
+from padfilm.output.summary import summarise
 
 Outcome = dict[str, Any]  # {"results"} or {"error"}; with "passing" if another try might end otherwise
 Pool = Callable[[], AbstractContextManager[tuple[Executor, int]]]
 
 
 def outcome(case: Case) -> Outcome:
-    from padfilm.output.solution import solve  # here, so that the process which hands out the work starts at once
-
     try:
-        return {"results": dict(solve(case).summary)}
+        return {"results": dict(summarise(run(case)))}
     except (CaseError, SolveError) as error:
         return {"error": str(error)}
     except Exception as error:  # a user's function, or a lack of memory: the other points go on

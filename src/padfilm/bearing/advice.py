@@ -1,0 +1,86 @@
+"""Warnings: where a solution leaves the range in which its model holds."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from padfilm.arrays import Array
+from padfilm.bearing.domain import Domain
+from padfilm.bearing.result import Face
+from padfilm.case.records import Oil, Solid
+from padfilm.flow.film import Flow
+from padfilm.heat.temperature import Field
+from padfilm.mesh.mesh import nodes_of
+
+LAMINAR = 500.0  # film Reynolds number; transition is reported from about here to 1000
+_FAR = 30.0  # kelvins outside an oil's data
+_BABBITT_LIMIT = 403.15
+
+
+def celsius(kelvin: float) -> str:
+    return f"{kelvin - 273.15:.0f} °C"
+
+
+def film_reynolds(oil: Oil, flow: Flow, speed: Array | float) -> float:
+    """The largest ρUh/μ, with μ averaged across the gap; zero if the density is not known."""
+    mean = flow.columns.levels.mean(flow.columns.viscosity)
+    return float(((oil.density or 0.0) * speed * flow.gap / mean).max())
+
+
+def on_flow(oil: Oil, flow: Flow, speed: Array | float, areas: Array) -> Iterator[str]:
+    if (reynolds := film_reynolds(oil, flow, speed)) > LAMINAR:
+        yield (
+            f"The film Reynolds number reaches {reynolds:.0f}, beyond the laminar range (to about {LAMINAR:.0f}). "
+            "Turbulence is not modelled: expect more power loss than is shown."
+        )
+    if (flow.fill < 1).any():
+        share = areas[flow.fill < 1].sum() / areas.sum()
+        yield (
+            f"The film ruptures (cavitates) over {max(share, 0.001):.1%} of its area, where the pressure would fall "
+            "below ambient. That part carries no load."
+        )
+
+
+def on_oil(oil: Oil, domain: Domain, field: Field) -> Iterator[str]:
+    if oil.viscosity.data_range is not None:
+        (low, high), film = oil.viscosity.data_range, domain.sample(field.temperature)
+        if film.min() < low - _FAR or film.max() > high + _FAR:
+            yield (
+                f"The oil's viscosity law is used from {celsius(film.min())} to {celsius(film.max())}, far outside "
+                f"its data ({celsius(low)} to {celsius(high)}). Add a point to oil.viscosity nearer that range."
+            )
+
+
+def on_babbitt(domain: Domain, field: Field) -> Iterator[str]:
+    lining = nodes_of(block for name in domain.linings for block in domain.mesh.regions[name])
+    if (peak := field.temperature[lining].max(initial=0)) > _BABBITT_LIMIT:
+        yield f"The babbitt face reaches {celsius(peak)}. Above {celsius(_BABBITT_LIMIT)} it may creep and wipe."
+
+
+def on_balance(field: Field) -> Iterator[str]:
+    balance = field.balance
+    if field.problem.pinned_inlet is not None:
+        yield (
+            f"The pinned inlet drains {balance.imbalance:.0%} of the heat generated, which no oil could carry, "
+            'so the temperatures are too low. Use model.inlet = "flux" unless you are reproducing Bai (1982).'
+        )
+    elif balance.imbalance > 1e-4:
+        yield (
+            f"The heat balance is off by {balance.imbalance:.2%}. If film.convection is a function, "
+            "it must not change along the film, or oil is made or lost."
+        )
+
+
+def on_fast_collar(collar: Solid, face: Face, speed: float, length: float) -> Iterator[str]:
+    """Where the collar's temperature is taken as constant along the motion, say if it would not be."""
+    if collar.moving and collar.layers:
+        layer = collar.layers[0]
+        if layer.heat_capacity is not None and isinstance(layer.conductivity, float):
+            flux = np.abs(face.heat - face.area * face.heat.sum() / face.area.sum()).sum() / face.area.sum()
+            # A half-space under a flux for a time t warms by 2q√(t/πkρc); the flux keeps its sign for half a pass.
+            swing = 2 * flux * np.sqrt(length / (2 * speed) / (np.pi * layer.conductivity * layer.heat_capacity))
+            if swing > 2:
+                yield (
+                    f"The collar's temperature is taken as constant along the motion, but its face may swing by "
+                    f"about {swing:.0f} K in each pass. The error estimates do not include this."
+                )

@@ -1,0 +1,94 @@
+"""A bearing's mesh with its solids, and the columns of the film within it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from padfilm.arrays import Array, Coefficient, Sparse
+from padfilm.case.records import Layer, Wall
+from padfilm.flow.columns import Levels
+from padfilm.flow.film import Flow, curl
+from padfilm.heat.problem import Film, Medium, Problem
+from padfilm.mesh.cells import Cells
+from padfilm.mesh.layered import Plan
+from padfilm.mesh.mesh import Mesh
+from padfilm.mesh.spacing import from_vertices
+
+INLET_MIXING = 0.3  # the film's mixing length at the inlet, in lengths of the first cell; it fades within that cell
+
+
+@dataclass(frozen=True)
+class Domain:
+    mesh: Mesh
+    solids: Mapping[str, Medium]
+    walls: Mapping[str, Wall]
+    plan: Plan
+    levels: Levels
+    gap: Array  # with which the mesh is drawn, at the plan's nodes
+    eta: Array  # at each node of the mesh: 0 up to the lower face, 1 from the upper face on
+    from_plan: Sparse  # values on the plan → at the nodes above and below
+    from_columns: Sparse  # values (column, level) → at the film's nodes
+    to_columns: Sparse
+    ties: Sparse | None = None
+    weights: Mapping[str, Coefficient] = field(default_factory=dict)
+    placement: tuple[Array, Array] | None = None  # the turn and shift back to a mesh file's coordinates
+    mixing: Array | None = None  # the film's, at each node
+    linings: tuple[str, ...] = ()  # the regions of babbitt
+    warnings: tuple[str, ...] = ()
+    fast_runner: bool = False  # its temperature is constant along the motion
+    averaged: bool = False  # each column has one temperature
+    axial: bool = False  # the mesh is a section, and the flow is normal to it
+
+    def problem(self, datum: float, pinned_inlet: Coefficient | None = None) -> Problem:
+        return Problem(self.mesh, self.solids, self.walls, datum, self.ties, self.weights, pinned_inlet)
+
+    def points(self, gap: Array) -> Array:
+        """The mesh's points with the film at another thickness."""
+        points = self.mesh.points.copy()
+        points[-1] += self.eta * (self.from_plan @ (gap - self.gap))
+        return points
+
+    def spread(self, profile: Array) -> Array:
+        """Values (..., column, level) at the mesh's nodes; zero in the solids."""
+        return np.asarray(profile.reshape(*profile.shape[:-2], -1) @ self.from_columns.T)
+
+    def sample(self, temperature: Array) -> Array:
+        """The film's temperature (column, level), from which its viscosity follows.
+
+        A sawtooth between vertices and midpoints is left out. In a fast film it would bend the streamlines
+        through the viscosity, and so feed itself.
+        """
+        rows = np.asarray(self.to_columns @ temperature).reshape(self.plan.shape[0], -1)
+        smooth = from_vertices(rows, self.plan.axes[0]) if self.plan.order == 2 else rows
+        return smooth.reshape(-1, len(self.levels.eta))
+
+    def film(self, flow: Flow, conductivity: Coefficient, heat_capacity: float, inlet_temperature: float) -> Film:
+        """The film of a computed flow. Without heat capacity it only conducts."""
+        stream = heat_capacity * self.spread(flow.profiles.stream)
+        medium = Medium(
+            conductivity,
+            parabolized=True,
+            convection=(lambda cells: curl(cells, stream)) if heat_capacity else None,
+            stabilised=True,
+            heating=self.spread(flow.profiles.heating),
+            mixing=self.mixing,
+        )
+        return Film(medium, self.points(flow.gap), inlet_temperature)
+
+
+def along_x(rate: Coefficient) -> Callable[[Cells], Array]:
+    """Convection ρc u = (rate, 0) in the plane."""
+    return lambda cells: np.array([cells.at(rate), cells.at(0.0)])
+
+
+def medium(layer: Layer, speed: float = 0.0) -> Medium:
+    """A solid at rest, or sliding along x."""
+    if speed == 0 or layer.heat_capacity is None:
+        return Medium(layer.conductivity)
+    return Medium(layer.conductivity, convection=along_x(layer.heat_capacity * speed), stabilised=True)
+
+
+def typical(coefficient: Coefficient, *position: float) -> float:
+    """One value of a coefficient, for scales."""
+    return float(np.mean(coefficient(*np.array(position)[:, None]) if callable(coefficient) else coefficient))

@@ -1,0 +1,148 @@
+"""A pad's mesh, from its outline, its gap and the scales of its film."""
+
+from dataclasses import dataclass, replace
+from typing import Protocol
+
+import numpy as np
+
+from padfilm.arrays import Array
+from padfilm.bearing.domain import Domain
+from padfilm.bearing.stack import Side, edges, sliding, stack, with_inlet_mixing
+from padfilm.case.records import Gap, Pivot, Resolution, Solid
+from padfilm.mesh.layered import Plan
+from padfilm.mesh.spacing import SLIVER, Grading, interpolation
+from padfilm.mesh.ties import constant_along
+
+
+class Outline(Protocol):
+    """A pad as its runner sees it: a geometry and a motion."""
+
+    @property
+    def pads(self) -> int: ...
+
+    @property
+    def length(self) -> float:
+        """Along the motion, at its middle."""
+
+    @property
+    def width(self) -> float | None:
+        """None: so wide that no oil leaves at the sides."""
+
+    @property
+    def arm(self) -> float:
+        """The sliding speed at its middle, at a unit of operation.speed."""
+
+    @property
+    def pitch(self) -> float:
+        """From one pad's leading edge to the next, in lengths of the pad."""
+
+    def plan(self, cuts: list[Array], order: int) -> Plan: ...
+
+    def velocity(self, plan: Plan) -> Array:
+        """The runner's, (axis, node), at a unit of operation.speed."""
+
+    def crown(self, plan: Plan) -> Array:
+        """How far a crown of unit height falls away at each node."""
+
+    def tilts(self, plan: Plan, pivot: Pivot) -> Array:
+        """Each node's distance ahead of the pivot, and inside it if it is a point, in shares of the pad."""
+
+    def share(self, point: Array) -> float:
+        """How far along the pad a point of the plan lies."""
+
+
+@dataclass(frozen=True)
+class Drawn:
+    """A film whose shape is given in the case itself."""
+
+    outline: Outline
+    gap: Gap
+
+
+def profile(gap: Gap) -> tuple[Array, Array]:
+    """The gap's points, with each step leaning by a sliver, so that the gap has one value everywhere."""
+    positions = np.array(gap.positions)
+    lean = SLIVER * np.arange(len(positions))
+    positions = np.maximum.accumulate(positions - lean) + lean
+    return positions / positions[-1], np.array(gap.heights)
+
+
+def kinks(positions: Array, heights: Array, most: int) -> Array:
+    """Where a profile bends the most: those places must be edges of cells."""
+    bend = np.abs(np.diff(np.diff(heights) / np.diff(positions)))
+    sharpest = np.argsort(-bend, kind="stable")[:most]
+    return np.asarray(positions[1:-1][sharpest[bend[sharpest] > 1e-3 * heights.max()]])
+
+
+def gap_on(plan: Plan, shape: Drawn) -> Array:
+    """The gap at a plan's nodes, before any lift or tilt."""
+    return np.asarray(np.interp(plan.shares[0], *profile(shape.gap)) + shape.gap.crown * shape.outline.crown(plan))
+
+
+def at_profile_points(plan: Plan, shape: Drawn, gap: Array) -> tuple[Array, Array]:
+    """A solved gap at the points of its profile, (point, width), and how far the mesh's own is from it."""
+    positions, heights = profile(shape.gap)
+    matrix = interpolation(plan.axes[0], plan.order, positions)
+    missed = heights - matrix @ np.interp(plan.axes[0], positions, heights)
+    return matrix @ gap.reshape(plan.shape[0], -1) + missed[:, None], missed
+
+
+def along_grading(graetz: float, plane: bool, outlet: float = 0.1) -> Grading:
+    """`graetz` is the length in which the oil takes its walls' temperature, ρcūh²/k, over the pad's."""
+    inlet = float(np.clip(0.01 * graetz, 1e-7, 1e-3)) if plane else float(np.clip(0.1 * graetz, 2e-3, 0.03))
+    return Grading(inlet, outlet, even=4.0 if plane else 2.0)
+
+
+def across_grading(graetz: float, plane: bool) -> Grading:
+    """Where the oil passes too quickly for that, thin thermal layers line the faces."""
+    layer = max(0.2 * np.sqrt((along_grading(graetz, plane).start or 1.0) / graetz), 1e-3)
+    layer = float(min(layer if plane else 2 * layer, 0.2))
+    return Grading(layer, layer, even=1.0 if plane else 2.5)
+
+
+def pad_domain(
+    shape: Drawn,
+    pad: Solid,
+    collar: Solid,
+    resolution: Resolution,
+    gap: float,
+    graetz: float,
+    speed: float = 0.0,
+    averaged: bool = False,
+    ratio: float = 1.0,
+) -> Domain:
+    """`gap`, `graetz` and the `ratio` of greatest to least film are typical values, which set the grading."""
+    outline, order, plane = shape.outline, resolution.order, shape.outline.width is None
+    # The pressure of a steep wedge gathers where the gap is within twice its least.
+    outlet = min(0.1, 0.15 / ratio)
+    if plane and not averaged:
+        # Slow oil follows the cooling of the trailing walls, and a periodic collar's end adjoins the inlet.
+        outlet = min(outlet, 1e-3 if collar.moving and collar.layers else max(10 * graetz, 1e-3))
+    along = along_grading(np.inf if averaged else graetz, plane and not averaged, outlet)
+    # A finer mesh must follow more of a profile's bends, or have more cells between them: else the two
+    # meshes of the error estimate would be alike.
+    count = resolution.cells["along"]
+    bends = kinks(*profile(shape.gap), most=max(2 * count if plane else count // 2, 4))
+    cuts = [edges(resolution, "along", along, bends, least=-(-count // max(16, len(bends) // 2)) if len(bends) else 1)]
+    if outline.width is not None:
+        # The pressure falls to ambient within a fraction of the pad's length from each side.
+        side = min(0.1 * outline.length / outline.width, 0.15)
+        cuts.append(edges(resolution, "width", Grading(side, side, even=1.0)))
+    plan = outline.plan(cuts, order)
+
+    if averaged:
+        domain = stack(plan, gap, np.array([0.0, 1.0]), Side(pad, 0.0), Side(collar, 0.0), resolution)
+        columns = np.arange(domain.mesh.size).reshape(-1, order + 1)
+        return replace(domain, ties=constant_along(domain.mesh.size, columns, 1), averaged=True)
+    feature = outline.length * min(3 * (along.start or 1.0), 0.03)
+    lower = sliding(collar, speed, outline.length, feature) if plane else Side(collar, 0.1 * outline.length)
+    film = edges(resolution, "film", across_grading(graetz, plane))
+    domain = with_inlet_mixing(stack(plan, gap, film, Side(pad, feature), lower, resolution), resolution)
+    return _with_grooves(domain, outline.pitch, collar) if outline.pitch > 1 + 1e-9 and collar.layers else domain
+
+
+def _with_grooves(domain: Domain, pitch: float, collar: Solid) -> Domain:
+    """Let the collar under one pad stand for its whole share of the ring, the groove included."""
+    weights = {name: pitch for name in (*domain.solids, *domain.walls) if name.startswith(collar.name)}
+    groove = f"{collar.name}.top"
+    return replace(domain, walls={**domain.walls, groove: collar.wall("groove")}, weights=weights | {groove: pitch - 1})

@@ -1,0 +1,81 @@
+"""What a solve yields, and the figures that all bearings with a film share."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from padfilm.arrays import Array
+from padfilm.bearing.coupling import State
+from padfilm.bearing.domain import Domain
+from padfilm.flow.film import Flow
+from padfilm.heat.balance import Stream
+from padfilm.heat.problem import INLET, LOWER_FACE, UPPER_FACE
+from padfilm.heat.temperature import Field
+from padfilm.mesh.cells import node_areas
+from padfilm.mesh.mesh import nodes_of
+
+
+@dataclass(frozen=True)
+class Face:
+    """A solid's face, node by node: along the motion, and then across it."""
+
+    name: str
+    nodes: Array
+    heat: Array  # into the solid
+    area: Array
+
+    @property
+    def flux(self) -> Array:
+        return np.asarray(self.heat / self.area)
+
+
+@dataclass(frozen=True)
+class Result:
+    field: Field
+    figures: Mapping[str, float]  # under the dotted keys of results.json
+    faces: tuple[Face, ...]
+    per_width: bool
+    domain: Domain | None = None
+    flow: Flow | None = None
+    warnings: tuple[str, ...] = ()
+    state: State | None = None  # to start another mesh from
+
+
+def face(name: str, field: Field, boundary: str, heat: Array) -> Face:
+    mesh = field.problem.mesh
+    nodes = nodes_of(mesh.boundaries[boundary])
+    if mesh.grid is None:
+        nodes = nodes[np.argsort(mesh.points[0, nodes], kind="stable")]
+    return Face(name, nodes, heat[nodes], node_areas(mesh.points, mesh.boundaries[boundary])[nodes])
+
+
+def film_faces(field: Field, upper: str, lower: str) -> tuple[Face, Face]:
+    heat = field.balance.from_film
+    # An insulated face is left with round-off, which is not worth reporting or plotting.
+    heat = np.where(np.abs(heat) > 1e-12 * abs(field.balance.generated), heat, 0.0)
+    return face(upper, field, UPPER_FACE, heat), face(lower, field, LOWER_FACE, heat)
+
+
+def extremes(field: Field) -> dict[str, float]:
+    return {"peak_temperature": float(field.temperature.max()), "min_temperature": float(field.temperature.min())}
+
+
+def heat_figures(field: Field, faces: tuple[Face, ...], scale: float = 1.0) -> dict[str, float]:
+    """The heat balance. `scale` takes one pad, or one unit of width, to the whole bearing."""
+    balance = field.balance
+    figures = {"heat.generated": scale * balance.generated, "heat.to_oil": scale * balance.to_oil}
+    figures |= {f"heat.to_{each.name}": scale * float(each.heat.sum()) for each in faces}
+    if faces:
+        figures["heat.backflow"] = scale * sum(float(np.maximum(-each.heat, 0).sum()) for each in faces)
+    return figures | {"heat.imbalance": balance.imbalance}
+
+
+def outlet_figures(field: Field, both_ends: bool = False) -> dict[str, float]:
+    """The mean temperature of the oil that has passed through: what turns back at the inlet does not count."""
+    oil = sum((each for name, each in field.balance.leaving.items() if both_ends or name != INLET), Stream())
+    return {"outlet_temperature": field.problem.datum + oil.enthalpy / oil.capacity} if oil.capacity > 0 else {}
+
+
+def face_peaks(field: Field, faces: tuple[Face, ...]) -> dict[str, float]:
+    return {f"{each.name}_peak_temperature": float(field.temperature[each.nodes].max()) for each in faces}

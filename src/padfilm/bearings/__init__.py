@@ -1,1 +1,0 @@
-"""Each kind of bearing, posed in terms of mesh, flow and heat."""

@@ -1,0 +1,87 @@
+"""What the kinds with pads share: their keys, and their assumptions."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from padfilm.bearing.outline import Drawn, Outline
+from padfilm.bearing.pad import PadBearing
+from padfilm.bearing.result import Result
+from padfilm.case import quantities as q
+from padfilm.case.gaps import read_gap
+from padfilm.case.keys import keys, solid
+from padfilm.case.oils import read_oil
+from padfilm.case.records import Pivot, Solid, Wall
+from padfilm.case.sizes import check_thin, pins_inlet
+from padfilm.case.solids import require_cooling
+from padfilm.case.table import Table
+from padfilm.output.view import PER_WIDTH, THIN_FILM, of_materials, of_oil
+
+PAD_WALLS, SIDE_WALLS = ("back", "leading", "trailing"), ("inner", "outer")
+NO_SOLIDS = Solid("pad"), Solid("collar")
+KEYS = keys(
+    operation=keys("speed load supply_temperature carry_over"),
+    film=keys("thickness inlet_thickness outlet_thickness shape depth land profile"),
+    pad=solid("crown", "leading trailing inner outer"),
+    collar=solid("motion", "leading trailing inner outer"),
+    model=keys("film_temperature"),
+)
+
+
+def is_averaged(root: Table) -> bool:
+    return root.table("model").choice("film_temperature", ("resolved", "averaged"), "resolved") == "averaged"
+
+
+def read_drawn(root: Table, outline: Outline, along: q.Measure, span: float, floats: bool, pivoted: bool) -> Drawn:
+    """The gap over a pad whose length or arc is `span`."""
+    film = root.table("film")
+    crown = root.table("pad").quantity("crown", replace(q.FILM, zero=True, usual=(0, 5e-3)), 0.0)
+    gap = read_gap(film, along, span, floats, pivoted)
+    key = next((key for key in ("profile", "inlet_thickness", "depth") if key in film), "thickness")
+    check_thin(film, key, max(gap.heights), outline.length)
+    return Drawn(outline, replace(gap, crown=crown))
+
+
+def read_pad_bearing(
+    root: Table,
+    speed: q.Measure,
+    load: float | None,
+    pivot: Pivot | None,
+    solids: tuple[Solid, Solid] | None,
+    plane: bool = False,
+    further_walls: Sequence[Wall] = (),
+) -> PadBearing:
+    """Without `solids`, the film is averaged."""
+    operation, (pad, collar) = root.table("operation"), solids or NO_SOLIDS
+    carry_over = operation.quantity("carry_over", q.SHARE, 0.0)
+    if carry_over > 1:
+        operation.refuse("carry_over", 'it is a share. Give a number from 0 to 1, or a percentage such as "60 %".')
+    elif carry_over == 1 and plane:
+        require_cooling(root, (pad, collar), further_walls)
+    if plane and solids and pins_inlet(root) and carry_over > 0:
+        root.table("model").refuse("inlet", 'a pinned inlet cannot take operation.carry_over. Write inlet = "flux".')
+    return PadBearing(
+        speed=operation.quantity("speed", speed),
+        load=load,
+        pivot=pivot,
+        supply_temperature=operation.quantity("supply_temperature", q.TEMPERATURE),
+        carry_over=carry_over,
+        oil=read_oil(root.table("oil"), convects=True, conducts=solids is not None),
+        pad=pad,
+        collar=collar,
+        averaged=solids is None,
+    )
+
+
+def assumptions(bearing: PadBearing, result: Result) -> Iterator[str]:
+    yield THIN_FILM
+    if result.per_width:
+        yield PER_WIDTH
+    yield of_oil(bearing.oil)
+    yield f"{bearing.carry_over:.0%} of the oil leaving a trailing edge enters the next film; the rest is fresh."
+    yield "Where the pressure would fall below ambient, the film ruptures."
+    yield "Stiffness and damping are axial, with tilt and viscosity frozen."
+    if bearing.averaged:
+        yield "The film has one temperature across the gap, and passes no heat to pad or collar."
+    if result.domain is not None and result.domain.fast_runner:
+        yield "The collar is so fast that its temperature is constant along the motion."
+    yield from of_materials(bearing.pad, bearing.collar)

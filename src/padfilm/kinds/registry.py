@@ -1,0 +1,78 @@
+"""The one registry of kinds: it checks a case as its kind says, and solves it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from padfilm.bearing.coupling import Progress
+from padfilm.bearing.estimate import estimated
+from padfilm.bearing.figures import SHARED
+from padfilm.case import keys
+from padfilm.case.document import overridden
+from padfilm.case.files import Attachments
+from padfilm.case.reading import Source, naming, open_source
+from padfilm.case.records import Inputs
+from padfilm.case.sizes import read_resolution
+from padfilm.case.table import Findings, Table
+from padfilm.errors import CaseError
+from padfilm.kinds import disc, journal, roll_shoe, slider, thrust
+from padfilm.kinds.protocol import Bearing
+from padfilm.output.view import Solved
+from padfilm.version import FORMAT
+
+KINDS = {
+    "slider": slider.KIND,
+    "thrust": thrust.KIND,
+    "roll-shoe": roll_shoe.KIND,
+    "journal": journal.KIND,
+    "disc": disc.KIND,
+}
+# A key of another kind is not unknown, only unused.
+KEYS = keys.merged([keys.COMMON, *(kind.keys for kind in KINDS.values())])
+FIGURES = SHARED | {key: figure for kind in KINDS.values() for key, figure in kind.figures.items()}
+
+
+@dataclass(frozen=True)
+class Case(Inputs):
+    """A checked case, as `padfilm.load` returns it. Only `title`, `kind` and `warnings` are public."""
+
+    bearing: Bearing = field(repr=False)
+
+
+def load(source: Source, overrides: Mapping[str, Any] | None = None) -> Case:
+    """Read and check a case: a TOML file, the name of a bundled example, or the same tables as a dict.
+
+    `overrides` maps dotted keys to values, as `--set` does; None removes a key.
+    Raises CaseError, with every fault that it finds.
+    """
+    name, document, attachments = open_source(source)
+    with naming(name):
+        return check(name, overridden(document, overrides or {}), attachments)
+
+
+def check(source: str, document: Mapping[str, Any], attachments: Attachments) -> Case:
+    findings = Findings(Attachments(attachments.folder, attachments.known), KEYS)
+    root = Table(document, KEYS, findings)
+    if "format" in root and str(root.raw("format")) != str(FORMAT):
+        raise CaseError(f"format: this padfilm reads format {FORMAT}. Upgrade it, or write format = {FORMAT}.")
+    if root.raw("sweep") is not None:
+        root.warn("sweep", "this solves the one case as written. `padfilm sweep` runs the table.")
+    title = root.text("title", Path(source).stem)
+    units = root.choice("units", ("SI", "US"), "SI")
+    estimate = root.table("model").flag("error_estimate", True)
+    kind = root.choice("kind", list(KINDS))
+    if kind:
+        bearing = KINDS[kind].read(root)
+        resolution = read_resolution(root, bearing.meshing.cells, bearing.meshing.may_pin)
+    root.finish()
+    attachments.known.update(findings.files.used)
+    findings.raise_errors()
+    warnings = tuple(dict.fromkeys(findings.warnings))
+    return Case(title, kind, warnings, source, units, resolution, estimate, document, findings.files.used, bearing)
+
+
+def run(case: Case, progress: Progress = lambda _: None) -> Solved:
+    with naming(case.source):
+        found = estimated(case.bearing, case, FIGURES, progress)
+    return Solved(found.result, found.errors, found.warnings, case, FIGURES, case.bearing.view(found.result))

@@ -1,0 +1,258 @@
+"""The film under a roll shoe: land, recess, land, recess, land."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from padfilm.arrays import Array
+from padfilm.bearing import advice
+from padfilm.bearing.coupling import Coupled, Flowing, Progress, State, couple, thinning
+from padfilm.bearing.domain import typical
+from padfilm.bearing.result import Result, extremes, face_peaks, film_faces, heat_figures, outlet_figures
+from padfilm.bearing.stack import Meshing, Side, edges, sliding, stack, wall_temperature, with_inlet_mixing, with_solids
+from padfilm.case.records import Oil, Resolution, Solid
+from padfilm.errors import SolveError
+from padfilm.flow.columns import Columns
+from padfilm.flow.film import Flow, curl, flow_under
+from padfilm.flow.reynolds import Reynolds
+from padfilm.heat.problem import Film
+from padfilm.mesh.cells import Cells, node_areas
+from padfilm.mesh.layered import Plan, rectangle
+from padfilm.mesh.spacing import SLIVER, Grading
+from padfilm.output.view import PER_WIDTH, THIN_FILM, View, of_materials, of_oil
+
+ZONES = ("left_land", "left_recess", "centre_land", "right_recess", "right_land")
+_USUAL_DENSITY, _USUAL_SPECIFIC_HEAT = 870.0, 2000.0  # of mineral oil; they serve a warning only
+
+
+@dataclass(frozen=True)
+class Capillaries:
+    supply_pressure: float
+    diameter: float
+    length: float
+    spacing: float  # width of shoe that each one feeds
+
+
+@dataclass(frozen=True)
+class RollShoe:
+    length: float
+    recess_from: float
+    recess_to: float
+    speed: float
+    feed: tuple[float, float] | Capillaries  # the recess pressures, or what sets them
+    left_thickness: float
+    right_thickness: float
+    supply_temperature: float | None  # None: convection is left out
+    oil: Oil
+    shoe: Solid
+    roll: Solid
+
+    @property
+    def meshing(self) -> Meshing:
+        return Meshing(with_solids({"along": 60, "film": 24}, 8, self.shoe, self.roll))
+
+    def solve(self, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
+        shoe = Shoe(self, resolution)
+        domain, datum = shoe.domain, self.supply_temperature or wall_temperature(self.shoe, self.roll)
+        first = State(self.oil.viscosity.at(np.full((len(shoe.x), len(domain.levels.eta)), datum)), datum)
+        return _result(shoe, couple(domain.problem(datum), first, shoe.flows, [thinning(self.oil, domain)], progress))
+
+    def view(self, result: Result) -> View:
+        land, recess = (self.length / 2 + self.recess_to) / 2, (self.recess_from + self.recess_to) / 2
+        middles = dict(zip((zone.replace("_", " ") for zone in ZONES), (-land, -recess, 0, recess, land), strict=True))
+        own = ["Each recess has one pressure, and its oil is sheared as in plain Couette flow."]
+        own += ["Convection is left out."] if self.supply_temperature is None else []
+        return View(
+            "Distance from the middle",
+            lambda point, length: f"{length(point[0])} from the middle",
+            (THIN_FILM, PER_WIDTH, of_oil(self.oil), *own, *of_materials(self.shoe, self.roll)),
+            lambda plots: plots.of_flow() | plots.of_columns(middles),
+            bands=((-self.recess_to, -self.recess_from), (self.recess_from, self.recess_to)),
+        )
+
+
+class Shoe:
+    """The lands obey the Reynolds equation; each recess has one pressure and shears its oil as Couette flow."""
+
+    def __init__(self, bearing: RollShoe, resolution: Resolution) -> None:
+        self.bearing, length = bearing, bearing.length
+        reach = np.array([bearing.recess_to, bearing.recess_from]) / length
+        borders = np.concatenate([[0], 0.5 - reach, 0.5 + reach[::-1], [1]])
+        plan = rectangle([_zone_edges(borders, bearing, resolution)], [length], resolution.order, -length / 2)
+        self.x = plan.flat[0]
+        self.gap = np.interp(plan.axes[0], [0, 1], [bearing.left_thickness, bearing.right_thickness])
+        marks = np.abs(plan.axes[0][:, None] - borders).argmin(axis=0)
+        # A land keeps the nodes at both its ends.
+        self.zones = [slice(marks[i] + i % 2, marks[i + 1] + 1 - i % 2) for i in range(len(ZONES))]
+        self.lands = [
+            Reynolds(
+                Plan((plan.axes[0][land],), plan.points[:, land], plan.order),
+                np.full((1, len(self.x[land])), bearing.speed),
+            )
+            for land in self.zones[::2]
+        ]
+        layer = None if bearing.supply_temperature is None else 0.003
+        film = edges(resolution, "film", Grading(layer, layer))
+        roll = sliding(bearing.roll, bearing.speed, length, 0.01 * length)
+        domain = stack(plan, float(self.gap.mean()), film, Side(bearing.shoe, 0.01 * length), roll, resolution)
+        self.domain = with_inlet_mixing(domain, resolution)
+
+    def flows(self, state: State) -> Flowing:
+        flow = self._flow(state.viscosity)
+        return Flowing(flow, self._film(flow, state.inlet_temperature))
+
+    def land_flows(self, flow: Flow) -> Array:
+        return np.array([flow.profiles.stream[0, land, -1].mean() for land in self.zones[::2]])
+
+    def _flow(self, viscosity: Array) -> Flow:
+        levels, feed = self.domain.levels, self.bearing.feed
+        columns = [Columns(levels, viscosity[land]) for land in self.zones[::2]]
+        lands = self._lands(columns, self._through(feed, columns) if isinstance(feed, Capillaries) else np.array(feed))
+
+        whole, speed = Columns(levels, viscosity), np.full((1, len(self.x)), self.bearing.speed)
+        on_lands = np.concatenate([self.x[land] for land in self.zones[::2]])
+        fill, pressure = (
+            np.ones_like(self.x),
+            np.interp(self.x, on_lands, np.concatenate([each.pressure for each in lands])),
+        )
+        for zone, land in zip(self.zones[::2], lands, strict=True):
+            fill[zone] = land.fill
+        # The supply enters evenly along a recess, so there the flow changes linearly from one land's to the next's.
+        passing = np.interp(self.x, on_lands, np.repeat(_passing(lands), [len(each.gap) for each in lands]))
+        gradient = (whole.drag * self.gap * speed - passing / fill) / (whole.mobility * self.gap**3)
+        carrying = whole.profiles(self.gap, speed, gradient, fill)
+        shearing = whole.profiles(self.gap, speed, gradient * np.isin(self.x, on_lands), fill)
+        if self.bearing.supply_temperature is not None:
+            shearing = replace(shearing, stream=carrying.stream, velocity=carrying.velocity)
+        return Flow(whole, self.gap, pressure, fill, shearing)
+
+    def _film(self, flow: Flow, inlet_temperature: float) -> Film:
+        oil, domain = self.bearing.oil, self.domain
+        assert oil.conductivity is not None
+        film = domain.film(flow, oil.conductivity, 0.0, inlet_temperature)
+        if self.bearing.supply_temperature is None:
+            return film
+        stream = oil.heat_capacity * domain.spread(flow.profiles.stream)
+        passing, gap = (
+            oil.heat_capacity * domain.from_plan @ flow.profiles.stream[0, :, -1],
+            domain.from_plan @ self.gap,
+        )
+
+        def convection(cells: Cells) -> Array:
+            # The stream function alone would draw the supply through the shoe's face; it enters the gap itself.
+            rho_c_u = curl(cells, stream)
+            rho_c_u[1] += cells.gradient(passing)[0] * cells.at(domain.eta) * (len(cells.inverse) == 2)
+            return rho_c_u
+
+        def feed(cells: Cells) -> Array:
+            return np.asarray(cells.gradient(passing)[0] / cells.at(gap))
+
+        return replace(film, medium=replace(film.medium, convection=convection), feed=feed)
+
+    def _lands(self, columns: list[Columns], recess_pressures: Array) -> list[Flow]:
+        ends, flows = [0.0, *recess_pressures, 0.0], []
+        for index, (reynolds, oil) in enumerate(zip(self.lands, columns, strict=True)):
+            edge = np.linspace(ends[index], ends[index + 1], reynolds.size)
+            pressure = reynolds.solve(self.gap[self.zones[2 * index]], oil, edges=edge)
+            flows.append(flow_under(reynolds, pressure))
+        return flows
+
+    def _through(self, capillaries: Capillaries, columns: list[Columns]) -> Array:
+        """The recess pressures at which the lands let out what the capillaries let in."""
+        bearing = self.bearing
+        supplied = bearing.supply_temperature or wall_temperature(bearing.shoe, bearing.roll)
+        mu = float(bearing.oil.viscosity.at(np.array(supplied)))
+        inflow = np.pi * capillaries.diameter**4 / (128 * mu * capillaries.length * capillaries.spacing)
+        left, centre, right = (
+            1 / (reynolds.areas @ (1 / (oil.mobility * self.gap[land] ** 3)))
+            for reynolds, oil, land in zip(self.lands, columns, self.zones[::2], strict=True)
+        )
+        conductance = np.array([[left + centre, -centre], [-centre, centre + right]]) + inflow * np.eye(2)
+        pressures = np.full(2, capillaries.supply_pressure / 2)
+        for _ in range(100):  # one step is exact unless a land's film ruptures
+            feeds = np.diff(_passing(self._lands(columns, pressures)))
+            step = np.linalg.solve(conductance, inflow * (capillaries.supply_pressure - pressures) - feeds)
+            if np.abs(step).max() <= 1e-9 * pressures.max():
+                return pressures
+            pressures = np.maximum(pressures + step, 0)
+        raise SolveError("A recess runs dry. Raise operation.supply_pressure, or widen the capillaries.")
+
+
+def _passing(lands: list[Flow]) -> Array:
+    return np.array([each.profiles.stream[0, :, -1].mean() for each in lands])
+
+
+def _zone_edges(borders: Array, bearing: RollShoe, resolution: Resolution) -> Array:
+    """Cells graded toward each border. A sliver inside each end of a recess takes the jump in the flow."""
+    layer = None if bearing.supply_temperature is None else 0.03
+    cells = replace(resolution, cells={"along": max(1, round(resolution.cells["along"] / len(ZONES)))})
+    shares, inset = edges(cells, "along", Grading(layer, layer)), SLIVER * (np.arange(len(ZONES)) % 2)
+    low, high = borders[:-1] + inset, borders[1:] - inset
+    return np.unique(
+        np.concatenate([borders, low, high, (low[:, None] + (high - low)[:, None] * shares[1:-1]).ravel()])
+    )
+
+
+def _result(shoe: Shoe, now: Coupled) -> Result:
+    bearing, domain, field, flow, faces = (
+        shoe.bearing,
+        shoe.domain,
+        now.field,
+        now.flow,
+        film_faces(now.field, "shoe", "roll"),
+    )
+    land_flows, pressures = shoe.land_flows(flow), flow.pressure[[zone.start for zone in shoe.zones[1::2]]]
+    areas = node_areas(domain.plan.flat, [domain.plan.block])
+    pumping = float(pressures @ np.diff(land_flows))
+    figures = extremes(field) | face_peaks(field, faces) | outlet_figures(field, both_ends=True)
+    figures |= {
+        "min_film": float(flow.gap.min()),
+        "load": float(areas @ flow.pressure),
+        "peak_pressure": float(flow.pressure.max()),
+        "left_recess_pressure": float(pressures[0]),
+        "right_recess_pressure": float(pressures[1]),
+        "power_loss": float(areas @ flow.profiles.friction) + pumping,
+        "pumping_power": pumping,
+        "flow": float(land_flows[2] - land_flows[0]),
+        "left_flow": -float(land_flows[0]),
+        "right_flow": float(land_flows[2]),
+    } | heat_figures(field, faces)
+    for name, zone in zip(ZONES, shoe.zones, strict=True):
+        figures |= {f"zones.{name}.to_{face.name}": float(face.heat[zone].sum()) for face in faces}
+    speed = np.maximum(bearing.speed, 2 * np.abs(flow.profiles.stream[0, :, -1]) / flow.gap)
+    warnings = (
+        *_on_convection(shoe, land_flows),
+        *_on_starving(land_flows),
+        *advice.on_balance(field),
+        *advice.on_flow(bearing.oil, flow, speed, areas),
+        *advice.on_oil(bearing.oil, domain, field),
+        *advice.on_babbitt(domain, field),
+    )
+    return Result(field, figures, faces, True, domain, flow, warnings)
+
+
+def _on_starving(land_flows: Array) -> Iterator[str]:
+    if land_flows[0] > 0:
+        yield (
+            "The roll drags more oil in at the left end than the recess pushes out. That end is taken as flooded; "
+            "a real shoe may run dry there."
+        )
+    for side, feed in zip(("left", "right"), np.diff(land_flows), strict=True):
+        if feed < 0:
+            yield f"The {side} recess drains oil instead of supplying it. Check its pressure."
+
+
+def _on_convection(shoe: Shoe, land_flows: Array) -> Iterator[str]:
+    oil = shoe.bearing.oil
+    if shoe.bearing.supply_temperature is None and oil.conductivity is not None:
+        rho_c = (oil.density or _USUAL_DENSITY) * (oil.specific_heat or _USUAL_SPECIFIC_HEAT)
+        graetz = max(
+            rho_c * abs(flow) * shoe.gap[land].mean() / (typical(oil.conductivity, 0.0, 0.0) * np.ptp(shoe.x[land]))
+            for flow, land in zip(land_flows, shoe.zones[::2], strict=True)
+        )
+        if graetz > 1:
+            yield (
+                f"The neglected convection is not small: on the lands ρc·u·d²/(k·length) reaches {graetz:.3g}. "
+                "The temperatures are far from the real ones. Remove model.convection = false to include it."
+            )

@@ -1,0 +1,98 @@
+"""The slider: one pad over a collar that slides straight, plane or of finite width."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from padfilm.bearing.coupling import Progress
+from padfilm.bearing.equilibrium import Seat, Support
+from padfilm.bearing.outline import Drawn
+from padfilm.bearing.pad import Pad, PadBearing, drawn_pad
+from padfilm.bearing.pad_solving import solve_pad
+from padfilm.bearing.result import Result
+from padfilm.bearing.stack import Meshing
+from padfilm.case import quantities as q
+from padfilm.case.keys import keys, merged
+from padfilm.case.records import Gap, Pivot, Resolution
+from padfilm.case.solids import read_runner, read_solid
+from padfilm.case.table import Table
+from padfilm.kinds import pads
+from padfilm.kinds.protocol import Kind
+from padfilm.kinds.slider.given import GivenFilm, read_given_film
+from padfilm.kinds.slider.mesh_file import MeshFile, read_mesh_file
+from padfilm.kinds.slider.shapes import ALONG, Rectangle, from_file, place
+from padfilm.output.view import View
+
+
+@dataclass(frozen=True)
+class Slider:
+    bearing: PadBearing
+    shape: Drawn | MeshFile
+
+    @property
+    def meshing(self) -> Meshing:
+        if isinstance(self.shape, MeshFile):
+            return Meshing({"split": 1}, may_pin=True)
+        return self.bearing.meshing(plane=self.shape.outline.width is None)
+
+    def solve(self, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
+        bearing, shape = self.bearing, self.shape
+        if isinstance(shape, Drawn):
+            return solve_pad(drawn_pad(bearing, shape, resolution), resolution, start, progress)
+        domain = from_file(shape, bearing.pad, bearing.collar, resolution, flat_collar=True)
+        # Its columns hold the whole shape of the gap, so there is no profile to miss.
+        flat = Drawn(Rectangle(float(domain.plan.flat[0, -1])), Gap((0.0, 1.0), (0.0, 0.0)))
+        held = Support(domain.gap, load=None, tilts=np.zeros((0, len(domain.gap))))
+        return solve_pad(Pad(bearing, flat, domain, held, Seat(np.zeros(0))), resolution, start, progress)
+
+    def view(self, result: Result) -> View:
+        return View(ALONG, place, tuple(pads.assumptions(self.bearing, result)), lambda plots: plots.of_flow())
+
+
+def _read(root: Table) -> GivenFilm | Slider:
+    geometry, film = root.table("geometry"), root.table("film")
+    given = "convection" in film or "heating" in film
+    outline = None
+    if "file" not in root.table("mesh"):
+        length = geometry.quantity("length", q.LENGTH)
+        outline = Rectangle(length, None if given else geometry.optional("width", q.LENGTH))
+    if given:
+        return read_given_film(root, outline)
+    return _read_imported(root) if outline is None else _read_drawn(root, outline)
+
+
+def _read_drawn(root: Table, outline: Rectangle) -> Slider:
+    pad, plane = root.table("pad"), outline.width is None
+    load = root.table("operation").optional("load", q.LINE_LOAD if plane else q.FORCE)
+    pivot = Pivot(pad.table("pivot").share("position", q.LENGTH, outline.length)) if "pivot" in pad else None
+    shape = pads.read_drawn(root, outline, q.LENGTH, outline.length, load is not None, pivot is not None)
+    solids, sides = None, () if plane else pads.SIDE_WALLS
+    if not pads.is_averaged(root):
+        # Only the built-in plane mesh resolves the collar's thermal skin; elsewhere ρc serves a warning.
+        solids = (
+            read_solid(root, "pad", (*pads.PAD_WALLS, *sides)),
+            read_runner(root, "collar", ("back", *sides), "needed" if plane else "optional"),
+        )
+    return Slider(pads.read_pad_bearing(root, q.SLIDING_SPEED, load, pivot, solids, plane), shape)
+
+
+def _read_imported(root: Table) -> Slider:
+    file = read_mesh_file(root, "optional")
+    if "load" in root.table("operation"):
+        root.table("operation").refuse(
+            "load", "mesh.file fixes the film, so the load is a result. Remove one of the two."
+        )
+    pad = read_solid(root, "pad", pads.PAD_WALLS, sized=False)
+    collar = read_runner(root, "collar", ("back",), "optional", sized=False)
+    return Slider(pads.read_pad_bearing(root, q.SLIDING_SPEED, None, None, (pad, collar), True, file.walls), file)
+
+
+_KEYS = keys(
+    "regions boundaries",
+    geometry=keys("length width"),
+    film=keys("convection heating"),
+    pad=keys(pivot=keys("position")),
+    model=keys("inlet"),
+    mesh=keys("file unit names"),
+)
+KIND = Kind(merged([_KEYS, pads.KEYS]), _read)

@@ -1,0 +1,115 @@
+"""Bai's problem: a film whose convection γ and heating Φ are given, between solids at rest."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from padfilm.arrays import Array, Coefficient
+from padfilm.bearing import advice
+from padfilm.bearing.coupling import Progress
+from padfilm.bearing.domain import Domain, along_x, typical
+from padfilm.bearing.outline import Drawn, gap_on, pad_domain
+from padfilm.bearing.result import Result, extremes, face_peaks, film_faces, heat_figures, outlet_figures
+from padfilm.bearing.stack import Meshing, with_solids
+from padfilm.case import quantities as q
+from padfilm.case.records import Resolution, Solid
+from padfilm.case.solids import read_runner, read_solid, require_cooling
+from padfilm.case.table import Table
+from padfilm.errors import CaseError
+from padfilm.flow.film import curl
+from padfilm.heat.problem import Film, Medium
+from padfilm.heat.temperature import HeatSolver
+from padfilm.kinds.pads import PAD_WALLS, read_drawn
+from padfilm.kinds.slider.mesh_file import MeshFile, read_mesh_file
+from padfilm.kinds.slider.shapes import ALONG, Rectangle, from_file, place
+from padfilm.mesh.cells import Cells
+from padfilm.output.view import PER_WIDTH, THIN_FILM, View, of_materials
+
+
+@dataclass(frozen=True)
+class GivenFilm:
+    shape: Drawn | MeshFile
+    convection: Coefficient
+    heating: Coefficient
+    conductivity: Coefficient
+    supply_temperature: Coefficient
+    pad: Solid
+    collar: Solid
+
+    @property
+    def meshing(self) -> Meshing:
+        cells = with_solids({"along": 32, "film": 10}, 10, self.pad, self.collar)
+        return Meshing(cells if isinstance(self.shape, Drawn) else {"split": 1}, aim=1e-3, may_pin=True)
+
+    def solve(self, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
+        domain, gap = _domain(self, resolution)
+        supply = self.supply_temperature
+        problem = domain.problem(typical(supply, 0.0, gap[0] / 2), supply if resolution.pinned_inlet else None)
+        oil = Medium(
+            self.conductivity,
+            parabolized=True,
+            convection=_convection(self.convection, domain, gap),
+            stabilised=resolution.order == 2,  # order 1 is Bai's plain Galerkin scheme
+            heating=self.heating,
+            mixing=domain.mixing,
+        )
+        progress(f"{domain.mesh.size:,} nodes")
+        field = HeatSolver(problem).solve(Film(oil, domain.points(gap), supply))
+
+        faces = film_faces(field, "pad", "collar")
+        figures = extremes(field) | face_peaks(field, faces) | outlet_figures(field) | heat_figures(field, faces)
+        warnings = *advice.on_balance(field), *advice.on_babbitt(domain, field)
+        return Result(field, figures | {"min_film": float(gap.min())}, faces, True, domain, warnings=warnings)
+
+    def view(self, result: Result) -> View:
+        given = "The film's convection and heating are given, and the collar is at rest."
+        assumptions = THIN_FILM, PER_WIDTH, given, *of_materials(self.pad, self.collar)
+        return View(ALONG, place, assumptions, lambda plots: plots.of_heat())
+
+
+def read_given_film(root: Table, outline: Rectangle | None) -> GivenFilm:
+    """With no outline, the shape comes from a mesh file."""
+    film, sized = root.table("film"), outline is not None
+    shape: Drawn | MeshFile
+    if outline is None:
+        shape = read_mesh_file(root, "unused")
+    else:
+        shape = read_drawn(root, outline, q.LENGTH, outline.length, floats=False, pivoted=False)
+    pad = read_solid(root, "pad", PAD_WALLS, sized=sized)
+    collar = read_runner(root, "collar", ("back",), "unused", sized)
+    if collar.moving and collar.layers:
+        root.table("collar").refuse("motion", 'given film coefficients hold no speed. Write motion = "stationary".')
+    convection = film.coefficient("convection", q.CONVECTION)
+    if isinstance(convection, float) and convection == 0:
+        require_cooling(root, (pad, collar), shape.walls if isinstance(shape, MeshFile) else [])
+    return GivenFilm(
+        shape,
+        convection,
+        heating=film.coefficient("heating", q.HEATING),
+        conductivity=root.table("oil").coefficient("conductivity", q.CONDUCTIVITY),
+        supply_temperature=root.table("operation").coefficient("supply_temperature", q.TEMPERATURE),
+        pad=pad,
+        collar=collar,
+    )
+
+
+def _domain(bearing: GivenFilm, resolution: Resolution) -> tuple[Domain, Array]:
+    shape = bearing.shape
+    if not isinstance(shape, Drawn):
+        domain = from_file(shape, bearing.pad, bearing.collar, resolution)
+        return domain, domain.gap
+    length, h = shape.outline.length, shape.gap.heights[0]
+    gamma, k = (typical(each, length / 2, h / 2) for each in (bearing.convection, bearing.conductivity))
+    domain = pad_domain(shape, bearing.pad, bearing.collar, resolution, h, gamma * h**2 / (k * length) or 1.0)
+    return domain, gap_on(domain.plan, shape)
+
+
+def _convection(gamma: Coefficient, domain: Domain, gap: Array) -> Callable[[Cells], Array]:
+    """γ is the inlet's. Where the gap changes, the same oil passes through every section."""
+    if callable(gamma):
+        if np.ptp(gap) > 1e-6 * gap.max():
+            raise CaseError("film.convection: a function needs a parallel film. Give one value, or one thickness.")
+        return along_x(gamma)
+    stream = gamma * gap[0] * domain.eta[None]
+    return lambda cells: curl(cells, stream)

@@ -1,0 +1,54 @@
+"""A solved case, with all that its kind says about how to show it."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from operator import itemgetter
+from typing import TYPE_CHECKING
+
+from padfilm.arrays import Array
+from padfilm.bearing.estimate import Estimated
+from padfilm.bearing.figures import Figures
+from padfilm.case.records import Inputs, Oil, Solid
+from padfilm.output.display import Display
+
+if TYPE_CHECKING:
+    from padfilm.output.plots import Plot, Plots
+
+THIN_FILM = "The film is thin and laminar, and has no inertia. It conducts heat only across the gap."
+PER_WIDTH = "The bearing is so wide that no oil leaves at its sides. Figures are per unit of width."
+
+
+@dataclass(frozen=True)
+class View:
+    along: str  # what the section's first axis measures
+    place: Callable[[Array, Callable[[float], str]], str]  # a point in words, given a way to write lengths
+    assumptions: tuple[str, ...]
+    plots: "Callable[[Plots], Mapping[str, Plot]]"
+    distance: Callable[[Array], Array] = itemgetter(0)  # of points, along that axis
+    bands: tuple[tuple[float, float], ...] = ()  # stretches of that axis to shade
+
+
+@dataclass(frozen=True)
+class Solved(Estimated):
+    case: Inputs
+    meanings: Figures
+    view: View
+
+    @property
+    def display(self) -> Display:
+        return Display(self.case.units, self.result.per_width)
+
+
+def of_oil(oil: Oil) -> str:
+    values = (("ρ", oil.density, "kg/m³"), ("c", oil.specific_heat, "J/(kg·K)"), ("k", oil.conductivity, "W/(m·K)"))
+    fixed = ", ".join(f"{name} = {value:.4g} {unit}" for name, value, unit in values if isinstance(value, float))
+    return f"The oil's viscosity law is {oil.viscosity.law.title()}. Its other properties are constant: {fixed}."
+
+
+def of_materials(*solids: Solid) -> Iterator[str]:
+    for solid in solids:
+        for layer in solid.layers:
+            if layer.material and isinstance(layer.conductivity, float):
+                yield f"The {solid.name}'s {layer.material} conducts {layer.conductivity:.4g} W/(m·K)."
+    if any(solid.layers for solid in solids):
+        yield "A wall that is given no condition is insulated."
