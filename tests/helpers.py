@@ -59,12 +59,12 @@ def ordinary_slider(seed):
     }
 
 
-def ordinary_thrust(seed):
+def ordinary_thrust(seed, radii=(0.04, 2), fastest=60):
     """Changes to thrust: 40 mm to 2 m, 6 to 16 pads, 0.5 to 5 MPa, 5 to 60 m/s, a pivot at 55 to 65 %."""
     random = np.random.default_rng(seed)
-    outer, pads = log_uniform(random, 0.04, 2), int(random.integers(6, 17))
+    outer, pads = log_uniform(random, *radii), int(random.integers(6, 17))
     inner, arc = outer * random.uniform(0.45, 0.75), random.uniform(0.7, 0.9) * 2 * np.pi / pads
-    pressure, speed = random.uniform(0.5e6, 5e6), random.uniform(5, 60)
+    pressure, speed = random.uniform(0.5e6, 5e6), random.uniform(5, fastest)
     mean, width = (outer + inner) / 2, outer - inner
     radius = inner + width * random.uniform(0.48, 0.56)
     return {
@@ -76,4 +76,21 @@ def ordinary_thrust(seed):
         "pad.layers[1].thickness": f"{0.4 * width} m",
         "collar.thickness": f"{0.6 * width} m",
         "operation.carry_over": random.uniform(0, 0.8),
+    }
+
+
+def elastic_thrust(seed, fastest=60):
+    """Changes to thrust-elastic: 80 mm to 3 m across, a pivot at 50 to 65 %, a fifth to half as thick as wide."""
+    changes, random = ordinary_thrust(seed, (0.04, 1.5), fastest), np.random.default_rng([seed, 1])
+    inner, outer, arc = (float(changes["geometry"][key].split()[0]) for key in ("inner_radius", "outer_radius", "arc"))
+    width, length = outer - inner, arc * (outer + inner) / 2
+    thickness = random.uniform(0.2, 0.5) * width
+    lining = min(0.15 * thickness, 3e-3)
+    changes["pad.pivot"] |= {
+        "angle": f"{max(random.uniform(47, 65), 50)} %",
+        "diameter": f"{random.uniform(0.2, 0.5) * min(width, length)} m",
+    }
+    changes["pad.layers[1].thickness"] = f"{thickness - lining} m"
+    return changes | {
+        "pad.layers[0]": {"material": str(random.choice(["babbitt", "PEEK"])), "thickness": f"{lining} m"}
     }

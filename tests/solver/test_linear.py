@@ -28,4 +28,4 @@ def test_a_singular_system_is_not_a_result():
 
 
 def test_dissection_puts_the_middle_line_last():
-    assert set(dissection((17, 9), 2, None)[-9:]) == set(range(8 * 9, 9 * 9))
+    assert set(dissection((17, 9), 2, None).order[-9:]) == set(range(8 * 9, 9 * 9))

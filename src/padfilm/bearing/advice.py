@@ -52,7 +52,8 @@ def on_oil(oil: Oil, domain: Domain, field: Field) -> Iterator[str]:
 
 
 def on_babbitt(domain: Domain, field: Field) -> Iterator[str]:
-    lining = nodes_of(block for name in domain.linings for block in domain.mesh.regions[name])
+    names = [name for solid in domain.layers.values() for name, layer in solid.items() if layer.material == "babbitt"]
+    lining = nodes_of(block for name in names for block in domain.mesh.regions[name])
     if (peak := field.temperature[lining].max(initial=0)) > _BABBITT_LIMIT:
         yield f"The babbitt face reaches {celsius(peak)}. Above {celsius(_BABBITT_LIMIT)} it may creep and wipe."
 

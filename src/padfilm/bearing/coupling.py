@@ -34,6 +34,7 @@ class State:
 
     viscosity: Array  # (column, level)
     inlet_temperature: float
+    deflection: Array | float = 0.0  # of the solids, as it widens the gap at each column
     seat: Seat | None = None  # the last equilibrium, from which the next is sought
 
 
@@ -89,6 +90,6 @@ def couple(
             return now
         state = unpack(accelerator.step(before, residual), state, parts)
     raise UnsettledError(
-        f"Viscosity and temperature still disagree after {_ITERATIONS} iterations. The film may have no steady "
-        "state: check the cooling, operation.carry_over and the load, or try a finer mesh."
+        f"Flow and temperature still disagree after {_ITERATIONS} iterations. This is a failure of padfilm's "
+        "iteration, and does not show that the bearing fails. Try another mesh, or a slightly different load."
     )

@@ -34,7 +34,7 @@ class Domain:
     weights: Mapping[str, Coefficient] = field(default_factory=dict)
     placement: tuple[Array, Array] | None = None  # the turn and shift back to a mesh file's coordinates
     mixing: Array | None = None  # the film's, at each node
-    linings: tuple[str, ...] = ()  # the regions of babbitt
+    layers: Mapping[str, Mapping[str, Layer]] = field(default_factory=dict)  # of each solid, by region
     warnings: tuple[str, ...] = ()
     fast_runner: bool = False  # its temperature is constant along the motion
     averaged: bool = False  # each column has one temperature

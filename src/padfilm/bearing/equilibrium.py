@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from padfilm.arrays import Array
+from padfilm.errors import SolveError
 from padfilm.flow.columns import Columns
 from padfilm.flow.reynolds import Pressure, Reynolds
 
@@ -38,6 +39,7 @@ class Support:
     shape: Array
     load: float | None  # if given, the pad lifts until it carries it
     tilts: Array  # (tilt, node): pitch, then roll, as arms about the pivot in shares of the pad
+    springs: float = 0.0  # the stiffness per area of a bed that resists the tilts
 
     @property
     def motions(self) -> Array:
@@ -57,23 +59,24 @@ class Seat:
 def settle(reynolds: Reynolds, columns: Columns, support: Support, last: Seat) -> Seat:
     """Newton's method at frozen viscosity. If it fails, the pad stays where it was and the seat says why."""
     motions, lifts = support.motions, support.load is not None
-    position = start = last.position
+    position = start = _clear(support, last)
     ruptured = None if last.pressure is None else last.pressure.ruptured
     pressure = first = reynolds.solve(support.gap(start), columns, ruptured)
     if len(motions) == 0:
         return Seat(start, first)
     flat = np.ptp(support.shape) == 0  # then only its pitch makes it converge
     arms = support.tilts * reynolds.areas
+    springs = np.pad(support.springs * arms @ support.tilts.T, ((0, 0), (int(lifts), 0)))
     fault = _likely_fault(arms.sum(axis=1) / reynolds.areas.sum())
     for _ in range(40):
         gap, load = pressure.gap, reynolds.areas @ pressure.values
         if load <= 1e-9 * reynolds.areas.sum():
             break
         # The logarithm of the load and the centre of pressure are nearly linear in the motions.
-        centre = arms @ pressure.values / load
+        centre = (arms @ pressure.values - springs @ position) / load
         changes = np.array([reynolds.widening(pressure, motion) for motion in motions]).T / load
         growth = reynolds.areas @ changes
-        residual, jacobian = centre, arms @ changes - np.outer(centre, growth)
+        residual, jacobian = centre, arms @ changes - springs / load - np.outer(centre, growth)
         if support.load is not None:
             residual, jacobian = (np.append(np.log(load / support.load), residual), np.vstack([growth, jacobian]))
         if np.abs(residual).max() < 1e-9:
@@ -93,6 +96,24 @@ def settle(reynolds: Reynolds, columns: Columns, support: Support, last: Seat) -
             break
         pressure = reynolds.solve(gap, columns, pressure.ruptured)
     return Seat(start, first, fault)
+
+
+def _clear(support: Support, last: Seat) -> Array:
+    """The last position, lifted or levelled if the pad has since bent toward the runner."""
+    position, gap = last.position, support.gap(last.position)
+    least = 0.5 * (last.pressure.gap.min() if last.pressure else abs(gap).mean() / 10)
+    if gap.min() >= least:
+        return position
+    if support.load is not None:
+        return np.append(position[0] + 2 * least - gap.min(), position[1:])
+    position = max(
+        (share * position for share in (1, 0.5, 0.2, 0)), key=lambda each: min(support.gap(each).min(), least)
+    )
+    if support.gap(position).min() <= 0:
+        raise SolveError(
+            "The pad bends by more than the given film, so it would touch. Give a thicker film, or a load."
+        )
+    return position
 
 
 def _likely_fault(offsets: Array) -> str:

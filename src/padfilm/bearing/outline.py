@@ -59,6 +59,17 @@ class Drawn:
     gap: Gap
 
 
+@dataclass(frozen=True)
+class Scales:
+    """Typical values, which set the grading."""
+
+    gap: float
+    graetz: float
+    speed: float = 0.0
+    ratio: float = 1.0  # of the greatest film to the least
+    lining: float | None = None  # its thickness, if it bends
+
+
 def profile(gap: Gap) -> tuple[Array, Array]:
     """The gap's points, with each step leaning by a sliver, so that the gap has one value everywhere."""
     positions = np.array(gap.positions)
@@ -101,20 +112,14 @@ def across_grading(graetz: float, plane: bool) -> Grading:
 
 
 def pad_domain(
-    shape: Drawn,
-    pad: Solid,
-    collar: Solid,
-    resolution: Resolution,
-    gap: float,
-    graetz: float,
-    speed: float = 0.0,
-    averaged: bool = False,
-    ratio: float = 1.0,
+    shape: Drawn, pad: Solid, collar: Solid, resolution: Resolution, scales: Scales, averaged: bool = False
 ) -> Domain:
-    """`gap`, `graetz` and the `ratio` of greatest to least film are typical values, which set the grading."""
     outline, order, plane = shape.outline, resolution.order, shape.outline.width is None
+    gap, graetz = scales.gap, scales.graetz
+    # A lining that swells rounds off within about its own thickness of each edge.
+    rim = np.inf if scales.lining is None else max(scales.lining / 2, 0.01 * outline.length)
     # The pressure of a steep wedge gathers where the gap is within twice its least.
-    outlet = min(0.1, 0.15 / ratio)
+    outlet = min(0.1, 0.15 / scales.ratio, rim / outline.length)
     if plane and not averaged:
         # Slow oil follows the cooling of the trailing walls, and a periodic collar's end adjoins the inlet.
         outlet = min(outlet, 1e-3 if collar.moving and collar.layers else max(10 * graetz, 1e-3))
@@ -126,7 +131,7 @@ def pad_domain(
     cuts = [edges(resolution, "along", along, bends, least=-(-count // max(16, len(bends) // 2)) if len(bends) else 1)]
     if outline.width is not None:
         # The pressure falls to ambient within a fraction of the pad's length from each side.
-        side = min(0.1 * outline.length / outline.width, 0.15)
+        side = min(0.1 * outline.length / outline.width, 0.15, rim / outline.width)
         cuts.append(edges(resolution, "width", Grading(side, side, even=1.0)))
     plan = outline.plan(cuts, order)
 
@@ -135,9 +140,11 @@ def pad_domain(
         columns = np.arange(domain.mesh.size).reshape(-1, order + 1)
         return replace(domain, ties=constant_along(domain.mesh.size, columns, 1), averaged=True)
     feature = outline.length * min(3 * (along.start or 1.0), 0.03)
-    lower = sliding(collar, speed, outline.length, feature) if plane else Side(collar, 0.1 * outline.length)
+    lower = sliding(collar, scales.speed, outline.length, feature) if plane else Side(collar, 0.1 * outline.length)
     film = edges(resolution, "film", across_grading(graetz, plane))
-    domain = with_inlet_mixing(stack(plan, gap, film, Side(pad, feature), lower, resolution), resolution)
+    # A finer mesh must also be finer in the lining, or the error estimate would not see it.
+    upper = Side(pad, feature, least=1 if scales.lining is None else max(round(resolution.cells["solid"] / 3), 1))
+    domain = with_inlet_mixing(stack(plan, gap, film, upper, lower, resolution), resolution)
     return _with_grooves(domain, outline.pitch, collar) if outline.pitch > 1 + 1e-9 and collar.layers else domain
 
 

@@ -1,6 +1,6 @@
 """A pad over a sliding runner, in the plane or in three dimensions: what it is, and how its oil flows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,9 +9,9 @@ from padfilm.bearing.coupling import Flowing, State
 from padfilm.bearing.domain import Domain
 from padfilm.bearing.equilibrium import Seat, Support, settle
 from padfilm.bearing.mounting import likely_film, likely_ratio, mount
-from padfilm.bearing.outline import Drawn, Outline, pad_domain
+from padfilm.bearing.outline import Drawn, Outline, Scales, pad_domain
 from padfilm.bearing.stack import Meshing, with_solids
-from padfilm.case.records import Oil, Pivot, Resolution, Solid
+from padfilm.case.records import Deformation, Oil, Pivot, Resolution, Solid
 from padfilm.flow.columns import Columns
 from padfilm.flow.film import flow_under
 from padfilm.flow.reynolds import Reynolds
@@ -33,12 +33,23 @@ class PadBearing:
     pad: Solid
     collar: Solid
     averaged: bool
+    deformation: Deformation | None  # None: rigid, by request or for want of a solid
     sensor_depth: float | None = None
+
+    @property
+    def bends(self) -> bool:
+        return self.deformation is not None and (self.deformation.pad or self.deformation.runner)
+
+    @property
+    def bed(self) -> float | None:
+        return self.deformation.bed if self.deformation else None
 
     def meshing(self, plane: bool) -> Meshing:
         if self.averaged:
             return Meshing({"along": 32} if plane else {"along": 12, "width": 12})
-        film, solid = ({"along": 32, "film": 16}, 12) if plane else ({"along": 15, "width": 9, "film": 9}, 4)
+        film, solid = (
+            ({"along": 32, "film": 16}, 12) if plane else ({"along": 15, "width": 9, "film": 9}, 5 if self.bends else 4)
+        )
         return Meshing(with_solids(film, solid, self.pad, self.collar), may_pin=plane)
 
     def graetz(self, outline: Outline, gap: float) -> float:
@@ -64,9 +75,9 @@ class Pad:
     def flows(self, state: State) -> Flowing:
         """The pad finds its place anew for each state."""
         bearing, oil = self.bearing, self.bearing.oil
-        seat = settle(
-            self.reynolds, Columns(self.domain.levels, state.viscosity), self.support, state.seat or self.start
-        )
+        support = replace(self.support, shape=self.support.shape + state.deflection)
+        columns = Columns(self.domain.levels, state.viscosity)
+        seat = settle(self.reynolds, columns, support, state.seat or self.start)
         assert seat.pressure is not None
         flow = flow_under(self.reynolds, seat.pressure)
         flow, conductivity = (flow.averaged(), 0.0) if bearing.averaged else (flow, oil.conductivity or 0.0)
@@ -81,6 +92,8 @@ def drawn_pad(bearing: PadBearing, shape: Drawn, resolution: Resolution) -> Pad:
         film = likely_film(outline, load, mu, speed)
     typical = film + np.ptp(shape.gap.heights) / 2 + (film / 2 if pivot and load else 0)
     graetz, ratio = bearing.graetz(outline, typical), likely_ratio(shape, pivot, film)
-    domain = pad_domain(shape, bearing.pad, bearing.collar, resolution, typical, graetz, speed, bearing.averaged, ratio)
-    support, position = mount(domain.plan, shape, pivot, load, film)
+    lining = bearing.pad.layers[0].thickness if bearing.bends and len(bearing.pad.layers) > 1 else None
+    scales = Scales(typical, graetz, speed, ratio, lining)
+    domain = pad_domain(shape, bearing.pad, bearing.collar, resolution, scales, bearing.averaged)
+    support, position = mount(domain.plan, shape, pivot, load, film, bearing.bed)
     return Pad(bearing, shape, domain, support, Seat(position))

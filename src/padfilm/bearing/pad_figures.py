@@ -7,12 +7,14 @@ import numpy as np
 
 from padfilm.arrays import Array
 from padfilm.bearing import advice
+from padfilm.bearing.bending import likely_crown
 from padfilm.bearing.coupling import Coupled
 from padfilm.bearing.domain import Domain
 from padfilm.bearing.mounting import at_pivot
 from padfilm.bearing.outline import at_profile_points
 from padfilm.bearing.pad import Pad
-from padfilm.bearing.result import Result, extremes, face_peaks, film_faces, heat_figures, outlet_figures
+from padfilm.bearing.result import Bent, Result, extremes, face_peaks, film_faces, heat_figures, outlet_figures
+from padfilm.case.supports import support_key
 from padfilm.heat.problem import INLET, OUTLET
 from padfilm.mesh.cells import summit
 from padfilm.mesh.spacing import resample
@@ -20,7 +22,7 @@ from padfilm.mesh.spacing import resample
 _SENSOR = 0.75  # of the length and of the width
 
 
-def pad_result(pad: Pad, now: Coupled) -> Result:
+def pad_result(pad: Pad, now: Coupled, bent: Bent | None) -> Result:
     bearing, domain, field = pad.bearing, pad.domain, now.field
     faces = film_faces(field, bearing.pad.name, bearing.collar.name)
     figures = extremes(field) | face_peaks(field, faces[: 1 if bearing.averaged else 2])
@@ -28,8 +30,10 @@ def pad_result(pad: Pad, now: Coupled) -> Result:
         figures["sensor_temperature"] = _sensor(domain, field.temperature, bearing.sensor_depth)
     figures |= {"inlet_temperature": now.state.inlet_temperature, "carry_over": bearing.carry_over}
     figures |= outlet_figures(field) | _mechanics(pad, now)
+    if bent is not None and bearing.deformation and bearing.deformation.pad:
+        figures |= {"crown": float(np.ptp(bent.thermal + bent.pressed)), "peak_stress": bent.peak_stress}
     figures |= heat_figures(field, () if bearing.averaged else faces, pad.shape.outline.pads)
-    result = Result(field, figures, faces, len(domain.plan.shape) == 1, domain, now.flow, state=now.state)
+    result = Result(field, figures, faces, len(domain.plan.shape) == 1, domain, now.flow, bent=bent, state=now.state)
     return replace(result, warnings=tuple(_warnings(pad, now, result)))
 
 
@@ -87,6 +91,17 @@ def _warnings(pad: Pad, now: Coupled, result: Result) -> Iterator[str]:
             f"The mesh misses film.profile by up to {1e6 * missed:.2g} µm, so the error estimates may be too "
             "small. Give more cells in mesh.along."
         )
+    if bearing.deformation is not None and not bearing.deformation.pad and bearing.pad.layers:
+        crown = likely_crown(
+            pad.domain, bearing.pad.name, field.temperature - bearing.deformation.flat_at, reynolds.areas
+        )
+        if crown > 0.1 * result.figures["min_film"]:
+            yield (
+                f"The pad is taken as rigid, but its temperatures alone would give it a crown of about "
+                f"{1e6 * crown:.3g} µm, against a least film of {1e6 * result.figures['min_film']:.3g} µm. "
+                f"To let it bend, give {support_key(bearing.pivot)}; "
+                "to keep it rigid, write model.deformation = false."
+            )
     outline = pad.shape.outline
     if pad.domain.fast_runner:
         yield from advice.on_fast_collar(bearing.collar, result.faces[1], bearing.speed * outline.arm, outline.length)

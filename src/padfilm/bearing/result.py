@@ -17,6 +17,17 @@ from padfilm.mesh.mesh import nodes_of
 
 
 @dataclass(frozen=True)
+class Bent:
+    """The solids' shape in a solution."""
+
+    displacement: Array  # (axis, node)
+    stress: Array
+    thermal: Array  # how far heat draws the pad's face back from its best plane, at the plan's nodes
+    pressed: Array  # and pressure
+    peak_stress: float  # in the lining
+
+
+@dataclass(frozen=True)
 class Face:
     """A solid's face, node by node: along the motion, and then across it."""
 
@@ -39,6 +50,7 @@ class Result:
     domain: Domain | None = None
     flow: Flow | None = None
     warnings: tuple[str, ...] = ()
+    bent: Bent | None = None
     state: State | None = None  # to start another mesh from
 
 

@@ -47,6 +47,7 @@ class Side:
     solid: Solid
     feature: float
     speed: float = 0.0
+    least: int = 1  # cells in each layer
 
 
 def edges(
@@ -75,7 +76,7 @@ def strata(side: Side, resolution: Resolution, face: float, direction: int) -> l
         return []
     depths = np.cumsum([0, *(layer.thickness for layer in solid.layers)])
     shares = depths / depths[-1]
-    cuts = edges(resolution, "solid", Grading(side.feature / depths[-1], even=1.0), shares)
+    cuts = edges(resolution, "solid", Grading(side.feature / depths[-1], even=1.0), shares, side.least)
     return [
         Stratum(name, solid.name, (face + direction * depths[-1] * cuts[(cuts >= low) & (cuts <= high)])[::direction])
         for name, low, high in zip(region_names(solid), shares[:-1], shares[1:], strict=True)
@@ -107,11 +108,10 @@ def stack(
 
     solids: dict[str, Medium] = {}
     walls: dict[str, Wall] = {}
-    layers: dict[str, Layer] = {}
+    layers: dict[str, dict[str, Layer]] = {}
     for side, face, back in ((upper, UPPER_FACE, "top"), (lower, LOWER_FACE, "bottom")):
         solid = side.solid
-        own = dict(zip(region_names(solid), solid.layers, strict=True))
-        layers |= own
+        layers[solid.name] = own = dict(zip(region_names(solid), solid.layers, strict=True))
         solids |= {name: medium(layer, side.speed) for name, layer in own.items()}
         walls |= walls_of(solid, mesh, back, keys or {}) if solid.layers else {face: solid.face}
 
@@ -138,7 +138,7 @@ def stack(
         to_columns=to_columns,
         ties=ties,
         fast_runner=ties is not None and not lower.speed,
-        linings=tuple(name for name, layer in layers.items() if layer.material == "babbitt"),
+        layers=layers,
     )
 
 

@@ -14,14 +14,14 @@ _UNREAD = Gap((0.0, 1.0), (math.nan, math.nan))
 _MOST_POINTS = 20_000
 
 
-def read_gap(film: Table, along: q.Measure, span: float, floats: bool, pivoted: bool) -> Gap:
+def read_gap(film: Table, along: q.Measure, span: float, floats: bool, pivoted: bool, sprung: bool) -> Gap:
     """The gap over a pad whose length or arc is `span`. If it `floats` on a load, only the shape counts."""
     if "profile" in film:
         gap = _tabulated(film, along, span, floats)
     elif any(key in film for key in ("inlet_thickness", "outlet_thickness", "depth", "shape", "land")):
         gap = _shaped(film, along, span, floats)
     elif floats:
-        if not pivoted:
+        if not pivoted and not sprung:
             film.refuse("depth", "a flat pad that cannot tilt carries no load. Give its taper's depth, or a pad.pivot.")
         gap = Gap((0.0, 1.0), (0.0, 0.0))
     elif "thickness" in film:

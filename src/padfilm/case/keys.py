@@ -18,7 +18,7 @@ def merged(parts: Iterable[Keys]) -> Keys:
 
 
 WALL = keys("temperature heat_flux heat_transfer ambient")
-_MATERIAL = "material conductivity density specific_heat"
+_MATERIAL = "material conductivity density specific_heat youngs_modulus poisson_ratio expansion"
 REGION = keys(_MATERIAL, walls=WALL)
 
 

@@ -28,11 +28,19 @@ class Wall:
 
 
 @dataclass(frozen=True)
+class Elastic:
+    youngs_modulus: float
+    poisson_ratio: float
+    expansion: float
+
+
+@dataclass(frozen=True)
 class Layer:
     conductivity: Coefficient
     thickness: float = 0.0  # an imported mesh has its own
     heat_capacity: float | None = None  # ρc
     material: str | None = None
+    elastic: Elastic | None = None
 
 
 @dataclass(frozen=True)
@@ -87,6 +95,26 @@ class Gap:
 class Pivot:
     along: float  # share of the length or arc
     across: float | None = None  # share of the width; None: a line, about which the pad only pitches
+
+    @property
+    def size(self) -> str:
+        """The key of the patch on which it pushes."""
+        return "width" if self.across is None else "diameter"
+
+
+@dataclass(frozen=True)
+class Deformation:
+    """How the solids are held while they bend. A pad with no patch, bed or bond stays rigid."""
+
+    flat_at: float
+    patch: float | None = None  # the diameter or width of the pivot on the pad's back
+    bed: float | None = None  # the stiffness of springs under the back, per area
+    bonded: bool = False
+    runner: bool = False  # whether it dishes, or grows
+
+    @property
+    def pad(self) -> bool:
+        return self.patch is not None or self.bed is not None or self.bonded
 
 
 @dataclass(frozen=True)

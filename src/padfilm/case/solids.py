@@ -1,16 +1,17 @@
 """Solids: named materials, layers and wall conditions."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from typing import Any
 
 from padfilm.case import keys
 from padfilm.case import quantities as q
 from padfilm.case.document import canonical
-from padfilm.case.records import Layer, Solid, Wall
+from padfilm.case.records import Elastic, Layer, Solid, Wall
 from padfilm.case.table import Table, shown
 
 _MOST_LAYERS = 20
+_ELASTIC = ("youngs_modulus", "poisson_ratio", "expansion")
 _WALL_FORMS = 'Give one of "insulated", { temperature }, { heat_flux } and { heat_transfer, ambient }.'
 
 
@@ -19,15 +20,16 @@ class Material:
     conductivity: float
     density: float
     specific_heat: float
+    elastic: Elastic
 
 
 # Typical values near room temperature; alloys of one name differ by tens of per cent.
 MATERIALS = {
-    "steel": Material(50.0, 7850.0, 470.0),
-    "babbitt": Material(55.0, 7400.0, 230.0),
-    "bronze": Material(60.0, 8900.0, 380.0),
-    "copper-chromium": Material(320.0, 8900.0, 385.0),
-    "PEEK": Material(0.25, 1300.0, 1340.0),
+    "steel": Material(50.0, 7850.0, 470.0, Elastic(210e9, 0.30, 12e-6)),
+    "babbitt": Material(55.0, 7400.0, 230.0, Elastic(50e9, 0.33, 23e-6)),
+    "bronze": Material(60.0, 8900.0, 380.0, Elastic(110e9, 0.34, 18e-6)),
+    "copper-chromium": Material(320.0, 8900.0, 385.0, Elastic(128e9, 0.33, 17e-6)),
+    "PEEK": Material(0.25, 1300.0, 1340.0, Elastic(3.7e9, 0.38, 50e-6)),
 }
 
 
@@ -52,8 +54,8 @@ def read_wall(parent: Table, key: str, raw: Any) -> Wall:
     return walls[0]
 
 
-def read_layer(table: Table, sized: bool, capacity: str) -> Layer:
-    """One material. Its heat capacity is "needed", "optional" or "unused"."""
+def read_layer(table: Table, sized: bool, capacity: str, elastic: str = "unused") -> Layer:
+    """One material. Its heat capacity and its elastic properties are each "needed", "optional" or "unused"."""
     name = table.choice("material", list(MATERIALS)) if "material" in table else None
     known = None if name is None else MATERIALS.get(name, MATERIALS["steel"])
     conductivity = table.coefficient("conductivity", q.CONDUCTIVITY, known.conductivity if known else None)
@@ -65,13 +67,31 @@ def read_layer(table: Table, sized: bool, capacity: str) -> Layer:
         heat_capacity = density * table.quantity(
             "specific_heat", q.SPECIFIC_HEAT, known.specific_heat if known else None
         )
-    needed = ("conductivity", "density", "specific_heat") if capacity == "needed" else ("conductivity",)
+    needed: tuple[str, ...] = (
+        ("conductivity", "density", "specific_heat") if capacity == "needed" else ("conductivity",)
+    )
+    needed += _ELASTIC if elastic == "needed" else ()
     if name not in (None, "", "babbitt") and all(key in table for key in needed):  # babbitt also sets a warning
         table.warn("material", f"it has no effect, as {', '.join(needed)} override it.")
-    return Layer(conductivity, table.quantity("thickness", q.LENGTH) if sized else 0.0, heat_capacity, name)
+    thickness = table.quantity("thickness", q.LENGTH) if sized else 0.0
+    # Optional properties serve only an estimate, for which steel's may stand in.
+    usual = known or (MATERIALS["steel"] if elastic == "optional" else None)
+    return Layer(conductivity, thickness, heat_capacity, name, None if elastic == "unused" else _elastic(table, usual))
 
 
-def read_solid(root: Table, name: str, sides: Sequence[str], capacity: str = "unused", sized: bool = True) -> Solid:
+def _elastic(table: Table, usual: Material | None) -> Elastic:
+    defaults = astuple(usual.elastic) if usual else (None,) * 3
+    found = Elastic(*map(table.quantity, _ELASTIC, (q.MODULUS, q.POISSON, q.EXPANSION), defaults))
+    if found.poisson_ratio >= 0.5:
+        table.refuse("poisson_ratio", "at 0.5 a solid cannot be compressed at all. Give a ratio from 0 to below 0.5.")
+    elif found.poisson_ratio > 0.49:
+        table.warn("poisson_ratio", "this near to 0.5 the cells are too stiff, and the deflection too small.")
+    return found
+
+
+def read_solid(
+    root: Table, name: str, sides: Sequence[str], capacity: str = "unused", sized: bool = True, elastic: str = "unused"
+) -> Solid:
     """A solid whose outer walls are `sides`, or the condition that takes its place."""
     table = root.table(name)
     if "face" in table:
@@ -91,7 +111,7 @@ def read_solid(root: Table, name: str, sides: Sequence[str], capacity: str = "un
     covered = sized and all(side in table for side in sides)
     return Solid(
         name,
-        layers=tuple(read_layer(each, sized, capacity) for each in tables),
+        layers=tuple(read_layer(each, sized, capacity, elastic) for each in tables),
         walls=read_wall(table, "walls", table.raw("walls")) if "walls" in table and not covered else Wall(),
         sides={side: read_wall(table, side, table.raw(side)) for side in sides if side in table},
     )

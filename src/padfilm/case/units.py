@@ -87,6 +87,7 @@ _SPELLINGS = (
     ("atm", 101325 * PA),
     ("psi psig", _PSI),
     ("ksi", 1e3 * _PSI),
+    ("Mpsi Msi", 1e6 * _PSI),
     ("J joule", J),
     ("kJ", 1e3 * J),
     ("MJ", 1e6 * J),
@@ -116,6 +117,7 @@ _SPELLINGS = (
     ("krpm", 1e3 * _TURN / (60 * S)),
     ("Hz hertz rps", _TURN / S),
     ("% percent", 0.01 * ONE),
+    ("ppm", 1e-6 * ONE),
     *((names, degree * K) for names, degree, _ in SCALES),
 )
 NAMES = [(name, unit) for names, unit in _SPELLINGS for name in names.split()]
@@ -145,6 +147,7 @@ def readings(text: str) -> list[Unit]:
     text = re.sub(r"(?i)\bper\b", "/", text).rstrip(".")
     if re.fullmatch(r"(?i)[1U]?\s*/\s*min|min\s*\^?-1", text):
         text = "rpm"
+    text = re.sub(r"^1?\s*/", "m/m/", text)  # 1/K
     found = []
     for greedy in (True, False):  # W/m K: does the stroke cover all that follows, or one word?
         choices = [

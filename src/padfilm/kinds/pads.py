@@ -10,7 +10,7 @@ from padfilm.case import quantities as q
 from padfilm.case.gaps import read_gap
 from padfilm.case.keys import keys, solid
 from padfilm.case.oils import read_oil
-from padfilm.case.records import Pivot, Solid, Wall
+from padfilm.case.records import Deformation, Pivot, Solid, Wall
 from padfilm.case.sizes import check_thin, pins_inlet
 from padfilm.case.solids import require_cooling
 from padfilm.case.table import Table
@@ -21,9 +21,9 @@ NO_SOLIDS = Solid("pad"), Solid("collar")
 KEYS = keys(
     operation=keys("speed load supply_temperature carry_over"),
     film=keys("thickness inlet_thickness outlet_thickness shape depth land profile"),
-    pad=solid("crown", "leading trailing inner outer"),
+    pad=solid("crown support flat_at", "leading trailing inner outer", pivot=keys("diameter width")),
     collar=solid("motion", "leading trailing inner outer"),
-    model=keys("film_temperature"),
+    model=keys("film_temperature deformation"),
 )
 
 
@@ -31,11 +31,19 @@ def is_averaged(root: Table) -> bool:
     return root.table("model").choice("film_temperature", ("resolved", "averaged"), "resolved") == "averaged"
 
 
-def read_drawn(root: Table, outline: Outline, along: q.Measure, span: float, floats: bool, pivoted: bool) -> Drawn:
+def read_drawn(
+    root: Table,
+    outline: Outline,
+    along: q.Measure,
+    span: float,
+    floats: bool,
+    pivoted: bool,
+    held: Deformation | None = None,
+) -> Drawn:
     """The gap over a pad whose length or arc is `span`."""
     film = root.table("film")
     crown = root.table("pad").quantity("crown", replace(q.FILM, zero=True, usual=(0, 5e-3)), 0.0)
-    gap = read_gap(film, along, span, floats, pivoted)
+    gap = read_gap(film, along, span, floats, pivoted, sprung=held is not None and held.bed is not None)
     key = next((key for key in ("profile", "inlet_thickness", "depth") if key in film), "thickness")
     check_thin(film, key, max(gap.heights), outline.length)
     return Drawn(outline, replace(gap, crown=crown))
@@ -47,6 +55,7 @@ def read_pad_bearing(
     load: float | None,
     pivot: Pivot | None,
     solids: tuple[Solid, Solid] | None,
+    deformation: Deformation | None,
     plane: bool = False,
     further_walls: Sequence[Wall] = (),
 ) -> PadBearing:
@@ -69,6 +78,7 @@ def read_pad_bearing(
         pad=pad,
         collar=collar,
         averaged=solids is None,
+        deformation=deformation,
     )
 
 

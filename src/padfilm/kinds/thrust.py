@@ -15,9 +15,10 @@ from padfilm.bearing.result import Result
 from padfilm.bearing.stack import Meshing
 from padfilm.case import quantities as q
 from padfilm.case.keys import WALL, keys, merged
-from padfilm.case.records import Gap, Pivot, Resolution, Solid, Wall
+from padfilm.case.records import Deformation, Gap, Pivot, Resolution, Solid, Wall
 from padfilm.case.sizes import read_radii
 from padfilm.case.solids import read_solid
+from padfilm.case.supports import need, read_deformation
 from padfilm.case.table import Table
 from padfilm.kinds import pads
 from padfilm.kinds.protocol import Kind
@@ -70,6 +71,14 @@ class Sector:
     def share(self, point: Array) -> float:
         return float(0.5 + np.arctan2(point[0], point[1]) / self.arc)
 
+    def room(self, pivot: Pivot) -> float:
+        """The largest disc or strip that fits around a pivot."""
+        beside = 2 * math.sin(min(min(pivot.along, 1 - pivot.along) * self.arc, math.pi / 2))
+        if pivot.across is None:
+            return beside * self.inner_radius
+        radius = self.inner_radius + pivot.across * self.width
+        return min(beside * radius, 2 * min(pivot.across, 1 - pivot.across) * self.width)
+
 
 @dataclass(frozen=True)
 class Thrust:
@@ -108,8 +117,11 @@ def _read(root: Table) -> Thrust:
             "arc", f"{ring.pads} pads of this arc overlap. Give at most {most:.4g} deg, or fewer geometry.pads."
         )
     load, pivot = root.table("operation").optional("load", q.FORCE), _pivot(root.table("pad"), ring)
-    shape = pads.read_drawn(root, ring, q.ANGLE, ring.arc, floats=load is not None, pivoted=pivot is not None)
-    bearing = pads.read_pad_bearing(root, q.SHAFT_SPEED, load, pivot, None if pads.is_averaged(root) else _solids(root))
+    averaged, collar = pads.is_averaged(root), root.table("collar")
+    dishes = not averaged and "face" not in collar and collar.choice("support", ("rigid", "bore"), "rigid") == "bore"
+    held = read_deformation(root, pivot, ring.room(pivot) if pivot else 0.0, averaged, dishes)
+    shape = pads.read_drawn(root, ring, q.ANGLE, ring.arc, load is not None, pivot is not None, held)
+    bearing = pads.read_pad_bearing(root, q.SHAFT_SPEED, load, pivot, None if averaged else _solids(root, held), held)
     depth = root.table("pad").quantity("sensor_depth", q.LENGTH.or_zero, 0.0) if bearing.pad.layers else 0.0
     if depth > sum(layer.thickness for layer in bearing.pad.layers) * (1 + 1e-9):
         root.table("pad").refuse("sensor_depth", "it lies below the pad's back. Give a depth within the pad.")
@@ -127,9 +139,12 @@ def _pivot(pad: Table, ring: Sector) -> Pivot | None:
     return Pivot(table.share("angle", q.ANGLE, ring.arc), across)
 
 
-def _solids(root: Table) -> tuple[Solid, Solid]:
-    pad = read_solid(root, "pad", (*pads.PAD_WALLS, *pads.SIDE_WALLS))
-    collar = replace(read_solid(root, "collar", ("back", "groove", *pads.SIDE_WALLS), "optional"), moving=True)
+def _solids(root: Table, held: Deformation | None) -> tuple[Solid, Solid]:
+    pad = read_solid(root, "pad", (*pads.PAD_WALLS, *pads.SIDE_WALLS), elastic=need(held))
+    elastic = "needed" if held and held.runner else "optional" if "support" in root.table("collar") else "unused"
+    collar = replace(
+        read_solid(root, "collar", ("back", "groove", *pads.SIDE_WALLS), "optional", elastic=elastic), moving=True
+    )
     table = root.table("collar")
     if collar.layers and table.choice("motion", ("moving", "stationary"), "moving") == "stationary":
         table.refuse("motion", "the collar of a thrust bearing turns. Remove the key.")
@@ -145,6 +160,6 @@ def _solids(root: Table) -> tuple[Solid, Solid]:
 _KEYS = keys(
     geometry=keys("pads inner_radius outer_radius arc"),
     pad=keys("sensor_depth", pivot=keys("radius angle")),
-    collar=keys(groove=WALL),
+    collar=keys("support", groove=WALL),
 )
 KIND = Kind(merged([pads.KEYS, _KEYS]), _read)

@@ -10,6 +10,7 @@ from padfilm.arrays import Array, Sparse
 from padfilm.errors import SolveError
 from padfilm.solver.banded import Inverse, band_of, factored, half_bandwidth
 from padfilm.solver.fixed_point import Anderson
+from padfilm.solver.ordering import Dissection
 
 _NARROW = 80  # up to this half bandwidth, LAPACK's banded solver is the quicker
 _LARGE = 150_000  # entries above which single-precision factors are worth the refinement they need
@@ -31,7 +32,7 @@ def _satisfies(matrix: Sparse, solution: Array, load: Array) -> bool:
 class LinearSolver:
     """Solves a run of similar systems, with the last factors as the preconditioner of the next."""
 
-    def __init__(self, ordering: Callable[[], Array] | None = None) -> None:
+    def __init__(self, ordering: Callable[[], Dissection] | None = None) -> None:
         self._ordering = ordering
         self._inverse: Inverse | None = None
 
@@ -57,7 +58,7 @@ class LinearSolver:
         if half_bandwidth(matrix) <= _NARROW:
             yield factored(band_of(matrix))
         else:
-            order = None if self._ordering is None else self._ordering()
+            order = None if self._ordering is None else self._ordering().order
             for precision in (np.float32, np.float64)[matrix.nnz < _LARGE :]:
                 yield from _superlu(matrix, order, precision, pivot_threshold=1e-4)
         yield from _superlu(matrix, None, np.float64, pivot_threshold=1.0)
@@ -83,6 +84,13 @@ def _iterate(matrix: Sparse, load: Array, solution: Array, inverse: Inverse, rou
         if (stalled or sizes[-1] <= _ROUND_OFF * scale) and _satisfies(matrix, solution, load):
             return solution
     return None
+
+
+def direct_inverse(matrix: Sparse) -> Inverse:
+    """Of a plane problem's matrix, whose pivots lie on the diagonal."""
+    for inverse in _superlu(matrix, None, np.float64, pivot_threshold=1e-4):
+        return inverse
+    raise np.linalg.LinAlgError
 
 
 def _superlu(matrix: Sparse, order: Array | None, precision: type, pivot_threshold: float) -> Iterator[Inverse]:

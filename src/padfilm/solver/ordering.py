@@ -1,15 +1,28 @@
 """Nested dissection of a grid: the order of elimination that keeps the factors small."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from padfilm.arrays import Array, Sparse
 
 
-def dissection(grid: tuple[int, ...], order: int, spread: Sparse | None) -> Array:
+@dataclass(frozen=True)
+class Dissection:
+    order: Array
+    starts: Array  # where in the order each set of parting nodes, or each smallest box, begins; and its end
+
+    def repeated(self, count: int) -> "Dissection":
+        """For that many unknowns at each node."""
+        return Dissection((count * self.order[:, None] + np.arange(count)).ravel(), count * self.starts)
+
+
+def dissection(grid: tuple[int, ...], order: int, spread: Sparse | None, unsplit: int = 0) -> Dissection:
     """The unknowns in order: both halves of a box, then the nodes that part them.
 
     Each cell gets the binary path by which repeated halving reaches it. An unknown belongs to the
     smallest box that holds all its cells, so tied and periodic nodes need no care of their own.
+    The last `unsplit` halvings are left out.
     """
     cells = [(nodes - 1) // order for nodes in grid]
     paths = [np.zeros(count, dtype=np.int64) for count in cells]
@@ -29,5 +42,7 @@ def dissection(grid: tuple[int, ...], order: int, spread: Sparse | None) -> Arra
         columns = spread.tocsc()
         first = np.minimum.reduceat(first[columns.indices], columns.indptr[:-1])
         last = np.maximum.reduceat(last[columns.indices], columns.indptr[:-1])
-    height = np.frexp(first ^ last)[1].astype(np.int64)
-    return np.lexsort((height, first | ((1 << height) - 1)))
+    height = np.maximum(np.frexp(first ^ last)[1].astype(np.int64), unsplit)
+    boxes = (first | ((1 << height) - 1)) * 64 + height
+    ranked = np.argsort(boxes, kind="stable")
+    return Dissection(ranked, np.flatnonzero(np.diff(boxes[ranked], prepend=-1, append=-1)))

@@ -6,6 +6,7 @@ import numpy as np
 
 from padfilm.bearing.coupling import Progress
 from padfilm.bearing.equilibrium import Seat, Support
+from padfilm.bearing.mounting import on_bed
 from padfilm.bearing.outline import Drawn
 from padfilm.bearing.pad import Pad, PadBearing, drawn_pad
 from padfilm.bearing.pad_solving import solve_pad
@@ -15,7 +16,9 @@ from padfilm.case import quantities as q
 from padfilm.case.keys import keys, merged
 from padfilm.case.records import Gap, Pivot, Resolution
 from padfilm.case.solids import read_runner, read_solid
+from padfilm.case.supports import need, read_deformation
 from padfilm.case.table import Table
+from padfilm.errors import CaseError
 from padfilm.kinds import pads
 from padfilm.kinds.protocol import Kind
 from padfilm.kinds.slider.given import GivenFilm, read_given_film
@@ -42,8 +45,14 @@ class Slider:
         domain = from_file(shape, bearing.pad, bearing.collar, resolution, flat_collar=True)
         # Its columns hold the whole shape of the gap, so there is no profile to miss.
         flat = Drawn(Rectangle(float(domain.plan.flat[0, -1])), Gap((0.0, 1.0), (0.0, 0.0)))
-        held = Support(domain.gap, load=None, tilts=np.zeros((0, len(domain.gap))))
-        return solve_pad(Pad(bearing, flat, domain, held, Seat(np.zeros(0))), resolution, start, progress)
+        if bearing.bends and "pad.top" not in domain.mesh.boundaries:
+            raise CaseError(
+                f'pad.support: the pad in {shape.name} has no level back. Put its back in a line group "pad_back".'
+            )
+        held, position = Support(domain.gap, load=None, tilts=np.zeros((0, len(domain.gap)))), np.zeros(0)
+        if bearing.bed is not None:
+            held, position = on_bed(domain.plan, flat.outline, domain.gap, None, 0.0, bearing.bed)
+        return solve_pad(Pad(bearing, flat, domain, held, Seat(position)), resolution, start, progress)
 
     def view(self, result: Result) -> View:
         return View(ALONG, place, tuple(pads.assumptions(self.bearing, result)), lambda plots: plots.of_flow())
@@ -65,26 +74,31 @@ def _read_drawn(root: Table, outline: Rectangle) -> Slider:
     pad, plane = root.table("pad"), outline.width is None
     load = root.table("operation").optional("load", q.LINE_LOAD if plane else q.FORCE)
     pivot = Pivot(pad.table("pivot").share("position", q.LENGTH, outline.length)) if "pivot" in pad else None
-    shape = pads.read_drawn(root, outline, q.LENGTH, outline.length, load is not None, pivot is not None)
+    room = 2 * min(pivot.along, 1 - pivot.along) * outline.length if pivot else 0.0
+    held = read_deformation(root, pivot, room, pads.is_averaged(root))
+    shape = pads.read_drawn(root, outline, q.LENGTH, outline.length, load is not None, pivot is not None, held)
     solids, sides = None, () if plane else pads.SIDE_WALLS
     if not pads.is_averaged(root):
         # Only the built-in plane mesh resolves the collar's thermal skin; elsewhere ρc serves a warning.
         solids = (
-            read_solid(root, "pad", (*pads.PAD_WALLS, *sides)),
+            read_solid(root, "pad", (*pads.PAD_WALLS, *sides), elastic=need(held)),
             read_runner(root, "collar", ("back", *sides), "needed" if plane else "optional"),
         )
-    return Slider(pads.read_pad_bearing(root, q.SLIDING_SPEED, load, pivot, solids, plane), shape)
+    return Slider(pads.read_pad_bearing(root, q.SLIDING_SPEED, load, pivot, solids, held, plane), shape)
 
 
 def _read_imported(root: Table) -> Slider:
-    file = read_mesh_file(root, "optional")
+    if "width" in root.table("pad").table("pivot"):
+        root.table("pad").refuse("pivot", "mesh.file fixes the film, so the pad cannot tilt. Give pad.support instead.")
+    held = read_deformation(root, None, 0.0, averaged=False)
+    file = read_mesh_file(root, "optional", need(held))
     if "load" in root.table("operation"):
         root.table("operation").refuse(
             "load", "mesh.file fixes the film, so the load is a result. Remove one of the two."
         )
-    pad = read_solid(root, "pad", pads.PAD_WALLS, sized=False)
+    pad = read_solid(root, "pad", pads.PAD_WALLS, sized=False, elastic=need(held))
     collar = read_runner(root, "collar", ("back",), "optional", sized=False)
-    return Slider(pads.read_pad_bearing(root, q.SLIDING_SPEED, None, None, (pad, collar), True, file.walls), file)
+    return Slider(pads.read_pad_bearing(root, q.SLIDING_SPEED, None, None, (pad, collar), held, True, file.walls), file)
 
 
 _KEYS = keys(

@@ -9,7 +9,7 @@ from padfilm.arrays import Array, Coefficient
 from padfilm.bearing import advice
 from padfilm.bearing.coupling import Progress
 from padfilm.bearing.domain import Domain, along_x, typical
-from padfilm.bearing.outline import Drawn, gap_on, pad_domain
+from padfilm.bearing.outline import Drawn, Scales, gap_on, pad_domain
 from padfilm.bearing.result import Result, extremes, face_peaks, film_faces, heat_figures, outlet_figures
 from padfilm.bearing.stack import Meshing, with_solids
 from padfilm.case import quantities as q
@@ -101,7 +101,7 @@ def _domain(bearing: GivenFilm, resolution: Resolution) -> tuple[Domain, Array]:
         return domain, domain.gap
     length, h = shape.outline.length, shape.gap.heights[0]
     gamma, k = (typical(each, length / 2, h / 2) for each in (bearing.convection, bearing.conductivity))
-    domain = pad_domain(shape, bearing.pad, bearing.collar, resolution, h, gamma * h**2 / (k * length) or 1.0)
+    domain = pad_domain(shape, bearing.pad, bearing.collar, resolution, Scales(h, gamma * h**2 / (k * length) or 1.0))
     return domain, gap_on(domain.plan, shape)
 
 

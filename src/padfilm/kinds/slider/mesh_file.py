@@ -28,7 +28,7 @@ class MeshFile:
         return [*self.boundaries.values(), *(each.walls for each in self.regions.values())]
 
 
-def read_mesh_file(root: Table, capacity: str) -> MeshFile:
+def read_mesh_file(root: Table, capacity: str, elastic: str = "unused") -> MeshFile:
     mesh = root.table("mesh")
     name, unit = mesh.text("file"), mesh.raw("unit")
     if unit is None:
@@ -45,7 +45,7 @@ def read_mesh_file(root: Table, capacity: str) -> MeshFile:
         table = root.nested(f"regions.{region}", raw, keys.REGION)
         own = {"walls": read_wall(table, "walls", table.raw("walls"))} if "walls" in table else {}
         regions[canonical(region)] = Solid(
-            region, (read_layer(table, False, capacity),), walls=own.get("walls", Wall()), sides=own
+            region, (read_layer(table, False, capacity, elastic),), walls=own.get("walls", Wall()), sides=own
         )
     return MeshFile(
         name,

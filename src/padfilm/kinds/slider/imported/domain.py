@@ -71,7 +71,7 @@ def _domain(matched: Matched, pad: Solid, collar: Solid, resolution: Resolution,
         fast_runner=bool(moving),
         placement=(rotation.T, origin),
         mixing=inlet_mixing(mesh) if mesh.order == 2 else None,
-        linings=tuple(name for name, layer in layers.items() if layer.material == "babbitt"),
+        layers={each.name: {name: layers[name] for name in bodies if bodies[name] is each} for each in (pad, collar)},
         warnings=tuple(warnings),
     )
 

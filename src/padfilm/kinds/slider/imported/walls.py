@@ -66,12 +66,16 @@ def wall_conditions(
                 raise CaseError(
                     'a moving collar must be a plain slab. Draw it so, or write collar.motion = "stationary".'
                 )
-        for side, wall in solid.sides.items():
+        for side in ("back", "leading", "trailing"):
             tags = [tag for name in (side, f"{solid.name}_{side}") for tag in matched.find(1, name)]
             named = mine & np.isin(
                 sides.keys, np.concatenate([[], *(gmsh.lines[tag] for tag in tags)]).astype(np.int64)
             )
-            if not claim(f"{solid.name}.{side}", named if named.any() else where[side], wall):
+            where[side] = named if named.any() else where[side]
+        if (back := where["back"] & sides.outer).any():
+            chosen[f"{solid.name}.top"] = back  # where a support acts
+        for side, wall in solid.sides.items():
+            if not claim(f"{solid.name}.{side}", where[side], wall):
                 raise CaseError(
                     f'no wall was found for {solid.name}.{side}. Put it in a line group "{solid.name}_{side}".'
                 )

@@ -1,0 +1,1 @@
+"""Linear thermoelasticity: a solid's displacement from its temperature and its load."""

@@ -1,0 +1,107 @@
+"""A solid that is assembled and factored once, and then gives its displacement under any temperature and pressure."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+from scipy import sparse
+from scipy.linalg import qr
+
+from padfilm.arrays import Array, Sparse
+from padfilm.case.records import Elastic
+from padfilm.elasticity import forms
+from padfilm.elasticity.supports import Support, rigid_motions
+from padfilm.mesh.cells import Cells, SparseSum, batches, node_means
+from padfilm.mesh.mesh import Group, nodes_of
+from padfilm.solver.frontal import definite_inverse
+from padfilm.solver.linear import direct_inverse
+from padfilm.solver.ordering import dissection
+
+
+class Body:
+    """Some regions of a mesh. Fields come and go at all the mesh's nodes, and are zero outside the body."""
+
+    def __init__(
+        self,
+        points: Array,
+        parts: Sequence[tuple[Group, Elastic]],
+        face: Group,
+        support: Support,
+        grid: tuple[int, ...] | None = None,
+        revolved: bool = False,
+    ) -> None:
+        """The normals of `face` point into the body. `grid` is the shape of its own nodes, if they form a solid one."""
+        self._points, self._parts, self._revolved = points, parts, revolved
+        self.nodes = nodes = nodes_of(block for group, _ in parts for block in group)
+        regions = [(cells, solid) for group, solid in parts for cells in batches(points, group)]
+        self._expansion = self._loads([(c, forms.expansion(c, solid, self._hoop(c))) for c, solid in regions])
+        self._pressure = self._loads([(c, forms.pressure(c, self._hoop(c))) for c in batches(points, face)])
+        matrix, axes = self._stiffness(regions), np.eye(len(points))
+
+        # The support's reaction to each rigid motion is spread as that motion is.
+        contact = support.contact(points)[nodes][:, nodes]
+        motions = rigid_motions(points[:, nodes], revolved)
+        reactions = np.array([contact @ each for each in motions]).reshape(len(motions), -1)
+        self._motions = motions.reshape(len(motions), -1)
+        self._reactions = np.linalg.solve(reactions @ self._motions.T, reactions)
+        if support.bonded:
+            self._free: Array = np.zeros(len(motions), dtype=bool)
+            held = np.repeat(np.isin(nodes, support.nodes), len(axes))
+        else:
+            self._free = np.logical_not(np.any(motions[..., -1], axis=1) & (support.stiffness > 0))
+            # Balanced loads leave no force on a few pins, which only stop the body from floating.
+            pins = qr(self._motions[self._free], mode="r", pivoting=True)[1][: self._free.sum()]
+            held = np.isin(np.arange(matrix.shape[0]), pins)
+        if support.stiffness:
+            matrix = matrix + sparse.kron(support.stiffness * contact, np.diag(axes[-1]), format="csr")
+        self._moving = ~held
+        matrix.data *= np.repeat(self._moving, np.diff(matrix.indptr)) & self._moving[matrix.indices]
+        matrix = matrix + sparse.diags_array(1.0 * held, format="csr")
+        if grid is None:
+            self._inverse = direct_inverse(matrix)
+        else:
+            order = parts[0][0][0].element.order
+            self._inverse = definite_inverse(matrix, dissection(grid, order, None, 8 - 3 * order).repeated(len(axes)))
+
+    def displacement(self, warming: Array, pressure: Array, force: Array | None = None) -> Array:
+        """(axis, node), as seen from the support. `force` is any further one on each node."""
+        load = self._expansion @ warming + self._pressure @ pressure
+        if force is not None:
+            load += force[:, self.nodes].T.ravel()
+        load -= (self._motions[self._free] @ load) @ self._reactions[self._free]
+        own = self._inverse(load * self._moving)
+        own -= (self._reactions @ own) @ self._motions
+        whole = np.zeros_like(self._points)
+        whole[:, self.nodes] = own.reshape(len(self.nodes), -1).T
+        return whole
+
+    def stress(self, displacement: Array) -> Array:
+        """Von Mises stress at the nodes. Where parts meet, it is that of the one listed first."""
+        found = np.zeros(self._points.shape[1])
+
+        def at_nodes(solid: Elastic, cells: Cells) -> Array:
+            return forms.von_mises(cells, solid, displacement, self._hoop(cells))[None]
+
+        for group, solid in reversed(self._parts):
+            nodes = nodes_of(group)
+            found[nodes] = node_means(self._points, group, partial(at_nodes, solid))[0, nodes]
+        return np.nan_to_num(found, posinf=0.0)  # on the axis of a body of revolution
+
+    def _hoop(self, cells: Cells) -> Array | None:
+        return 1 / cells.x[0] if self._revolved else None
+
+    def _stiffness(self, regions: Sequence[tuple[Cells, Elastic]]) -> Sparse:
+        terms = [
+            (np.searchsorted(self.nodes, c.nodes), forms.stiffness(c, solid, self._hoop(c))) for c, solid in regions
+        ]
+        add, count = SparseSum(len(self.nodes)), len(self._points)
+        sums = [add([(nodes, local[pair]) for nodes, local in terms]) for pair in np.ndindex(count, count)]
+        blocks = np.stack([each.data for each in sums], axis=1).reshape(-1, count, count)
+        return sparse.bsr_array((blocks, sums[0].indices, sums[0].indptr)).tocsr()
+
+    def _loads(self, terms: Sequence[tuple[Cells, Array]]) -> Sparse:
+        """The matrix that takes a field at the mesh's nodes to the body's load."""
+        size, count = self._points.shape[::-1]
+        add = SparseSum(size)
+        by_axis = sparse.vstack([add([(c.nodes, local[axis]) for c, local in terms]) for axis in range(count)], "csr")
+        return by_axis[(self.nodes[:, None] + size * np.arange(count)).ravel()]

@@ -1,0 +1,71 @@
+"""Weak forms of linear thermoelasticity, with σ = λ (∇·u) I + 2μ ε − β ΔT I.
+
+A plane body is in plane strain. In a body of revolution the first axis is the radius, and `hoop` is 1/r.
+"""
+
+import numpy as np
+
+from padfilm.arrays import Array
+from padfilm.case.records import Elastic
+from padfilm.mesh.cells import Cells
+
+
+def lame(solid: Elastic) -> tuple[float, float, float]:
+    """λ, μ and β."""
+    e, nu = solid.youngs_modulus, solid.poisson_ratio
+    return e * nu / ((1 + nu) * (1 - 2 * nu)), e / (2 * (1 + nu)), e * solid.expansion / (1 - 2 * nu)
+
+
+def stiffness(cells: Cells, solid: Elastic, hoop: Array | None) -> Array:
+    """∫ λ (∇·u)(∇·v) + 2μ ε(u):ε(v), as (test axis, trial axis, test node, trial node, cell)."""
+    (lam, mu, _), grad = lame(solid), cells.grad()
+    slopes = _products(cells, grad, hoop)
+    spread = slopes if hoop is None else _products(cells, _divergence(cells, hoop), hoop)
+    matrix = lam * spread + mu * slopes.swapaxes(0, 1)
+    matrix[np.diag_indices(len(grad))] += mu * np.trace(slopes)
+    if hoop is not None:
+        matrix[0, 0] += cells.matrix(2 * mu * hoop * cells.value, cells.value)
+    return np.asarray(matrix)
+
+
+def expansion(cells: Cells, solid: Elastic, hoop: Array | None) -> Array:
+    """∫ β ΔT ∇·v, as (test axis, test node, node of ΔT, cell)."""
+    beta = lame(solid)[2] * _ring(hoop)
+    return np.array([cells.matrix(beta * each, cells.value).swapaxes(0, 1) for each in _divergence(cells, hoop)])
+
+
+def pressure(cells: Cells, hoop: Array | None) -> Array:
+    """∫ p n·v, as (test axis, test node, node of p, facet), where n points into the solid."""
+    return np.array([cells.matrix(_ring(hoop) * each * cells.value, cells.value) for each in cells.normal])
+
+
+def von_mises(cells: Cells, solid: Elastic, displacement: Array, hoop: Array | None) -> Array:
+    """√(3/2) |dev σ|, in which the temperature has no part of its own."""
+    count = len(displacement)
+    strain = np.zeros((3, 3, *cells.determinant.shape))
+    strain[:count, :count] = [cells.gradient(each) for each in displacement]
+    if hoop is not None:
+        strain[2, 2] = hoop * cells.at(displacement[0])
+    deviator = (strain + strain.swapaxes(0, 1)) / 2 - np.multiply.outer(np.eye(3), np.trace(strain) / 3)
+    return np.asarray(2 * lame(solid)[1] * np.sqrt(1.5 * (deviator**2).sum(axis=(0, 1))))
+
+
+def _divergence(cells: Cells, hoop: Array | None) -> Array:
+    """Of each shape function along each axis."""
+    grad = cells.grad()
+    if hoop is not None:
+        grad[0] += hoop * cells.value
+    return grad
+
+
+def _products(cells: Cells, factors: Array, hoop: Array | None) -> Array:
+    """∫ of each factor (axis, node) times each other, as (axis, axis, node, node, cell)."""
+    axes, nodes, _, count = factors.shape
+    rows = np.ascontiguousarray(
+        (factors * np.sqrt(cells.dx * _ring(hoop))).reshape(axes * nodes, -1, count).transpose(2, 0, 1)
+    )
+    return np.asarray((rows @ rows.swapaxes(1, 2)).reshape(count, axes, nodes, axes, nodes).transpose(1, 3, 2, 4, 0))
+
+
+def _ring(hoop: Array | None) -> Array | float:
+    return 1.0 if hoop is None else 1 / hoop

@@ -1,0 +1,54 @@
+"""How a body is held."""
+
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from padfilm.arrays import Array, Sparse
+from padfilm.mesh.cells import Cells, SparseSum, batches
+from padfilm.mesh.mesh import Block, Group, nodes_of
+
+_SAMPLES = 24  # along each side of a facet, to follow the rim of a patch through it
+
+
+@dataclass(frozen=True)
+class Support:
+    """Facets that are bonded, that rest on springs, or else that take an evenly spread reaction."""
+
+    facets: Group
+    bonded: bool = False
+    stiffness: float = 0.0  # of springs along the last axis, per area
+    offsets: Array | None = None  # each node's from the middle of a patch, in its radii; without them, all is patch
+
+    def contact(self, points: Array) -> Sparse:
+        """∫ u v over the facets, or over the part of them that is in the patch."""
+        if self.offsets is None:
+            found = batches(points, self.facets)
+            return SparseSum(points.shape[1])([(each.nodes, each.matrix(each.value, each.value)) for each in found])
+        (block,) = self.facets
+        dimension, offsets = len(block.element.nodes), self.offsets[:, block.nodes]
+        reach = np.linalg.norm(np.ptp(offsets, axis=2), axis=0)
+        near = np.linalg.norm(offsets, axis=0).min(axis=1) < 1 + reach
+        samples = (np.indices((_SAMPLES,) * dimension).reshape(dimension, -1) + 0.5) / _SAMPLES
+        cells = Cells(points, Block(block.element, block.nodes[near]), samples)
+        distance = np.linalg.norm(cells.at(self.offsets), axis=0)
+        # The rim fades over one spacing of the samples, and a patch too small to hold any grows until it does.
+        spacing = reach[near] / _SAMPLES
+        rim = max(1.0, 1.5 * spacing[distance.min(axis=0).argmin()])
+        weight = np.clip(0.5 + (rim - distance) / spacing, 0, 1) * np.abs(cells.determinant) / _SAMPLES**dimension
+        values = cells.value[..., 0]
+        return SparseSum(points.shape[1])([(cells.nodes, np.einsum("iq,jq,qc->ijc", values, values, weight))])
+
+    @property
+    def nodes(self) -> Array:
+        return nodes_of(self.facets)
+
+
+def rigid_motions(points: Array, revolved: bool) -> Array:
+    """Translations and rotations of about unit size, (motion, node, axis)."""
+    axes = np.eye(len(points))
+    arms = (points - points.mean(axis=1, keepdims=True)) / np.ptp(points, axis=1).max()
+    shifts = [np.broadcast_to(each, points.T.shape) for each in axes]
+    turns = [np.outer(arms[a], axes[b]) - np.outer(arms[b], axes[a]) for a, b in combinations(range(len(axes)), 2)]
+    return np.array(shifts[1:] if revolved else shifts + turns)
