@@ -16,6 +16,7 @@ EXAMPLES = examples()
 PADFILM = [sys.executable, "-m", "padfilm"]
 CELSIUS = 273.15
 ISOVISCOUS = {"oil.viscosity": "0.03 Pa*s", "oil.law": "constant"}
+COARSE = {"mesh": {"along": 8, "width": 5, "film": 5, "solid": 3}, "model.error_estimate": False}
 
 
 def solved(source, changes=None):
@@ -30,6 +31,14 @@ def refusal(source, changes=None):
 
 def warned(summary, words):
     return any(words in warning for warning in summary["warnings"])
+
+
+def conserves(found):
+    assert found["heat.imbalance"] < 1e-6
+    assert found["heat.generated"] == pytest.approx(found["power_loss"], rel=1e-3)
+    if "side_flow" in found:
+        assert found["side_flow"] + found["trailing_flow"] == pytest.approx(found["flow"], rel=1e-6)
+    return found
 
 
 def command(*arguments, **options):

@@ -17,7 +17,10 @@ def test_json_is_alone_on_standard_output(tmp_path):
 
 def test_the_summary_is_in_the_cases_units():
     text = command("run", "bai-4").stdout
-    assert all(words in text for words in ("189.43", "°F", "backflow", "The peak is in the film"))
+    assert all(
+        words in text
+        for words in ("189.43  ± 0.02", "°F", "mesh error", "Left out", "backflow", "The peak is in the film")
+    )
     assert "87.46" in command("run", "bai-4", "--set", "units=SI").stdout
 
 

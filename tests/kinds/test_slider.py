@@ -1,18 +1,12 @@
 import numpy as np
 import pytest
-from helpers import CELSIUS, ISOVISCOUS, ordinary_slider, solved, warned
+from helpers import CELSIUS, ISOVISCOUS, conserves, ordinary_slider, solved, warned
 from scipy.integrate import quad
 from scipy.optimize import brentq
 
 import padfilm
 
 MU, SPEED, LENGTH, RHO_C = 0.03, 15.0, 0.08, 860 * 2000
-
-
-def conserves(found):
-    assert found["heat.imbalance"] < 1e-6
-    assert found["heat.generated"] == pytest.approx(found["power_loss"], rel=1e-3)
-    return found
 
 
 def load_between(gap, flow, start, end, breaks=None):
@@ -89,7 +83,7 @@ def test_a_diverging_gap_carries_nothing():
 
 
 def test_a_parallel_gap_is_couette_flow():
-    found = conserves(solved("slider", ISOVISCOUS | {"film": {"thickness": "30 um"}}))
+    found = conserves(solved("slider", ISOVISCOUS | {"film": {"thickness": "30 um"}, "model.deformation": False}))
     assert (found["load"], found["warnings"]) == (0, [])
     assert found["power_loss"] == pytest.approx(MU * SPEED**2 * LENGTH / 30e-6)
 

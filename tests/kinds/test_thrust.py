@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from helpers import CELSIUS, ISOVISCOUS, ordinary_thrust, solved, warned
+from helpers import CELSIUS, COARSE, ISOVISCOUS, conserves, ordinary_thrust, solved, warned
 
 import padfilm
 from padfilm.bearing.coupling import UnsettledError
@@ -9,15 +9,7 @@ from padfilm.bearing.pad import drawn_pad
 from padfilm.case.records import Resolution
 from padfilm.kinds.thrust import Thrust
 
-COARSE = {"mesh": {"along": 8, "width": 5, "film": 5, "solid": 3}, "model.error_estimate": False}
 FAST_COLLAR = {"collar.specific_heat": "4.7e7 J/kg K"}
-
-
-def conserves(found):
-    assert found["heat.imbalance"] < 1e-6
-    assert found["heat.generated"] == pytest.approx(found["power_loss"], rel=1e-3)
-    assert found["side_flow"] + found["trailing_flow"] == pytest.approx(found["flow"], rel=1e-6)
-    return found
 
 
 def test_doubling_the_mesh_changes_little_and_the_estimate_says_so():

@@ -3,6 +3,7 @@ import pytest
 from scipy import sparse
 
 from padfilm.errors import SolveError
+from padfilm.solver.frontal import definite_inverse
 from padfilm.solver.linear import LinearSolver
 from padfilm.solver.ordering import dissection
 
@@ -29,3 +30,11 @@ def test_a_singular_system_is_not_a_result():
 
 def test_dissection_puts_the_middle_line_last():
     assert set(dissection((17, 9), 2, None).order[-9:]) == set(range(8 * 9, 9 * 9))
+
+
+@pytest.mark.parametrize("grid", [(9, 7, 5), (23, 5, 11)])
+def test_dense_fronts_invert_a_definite_matrix(grid):
+    lines = [sparse.diags_array([-1.0, 2.1, -1.0], offsets=[-1, 0, 1], shape=(size, size)) for size in grid]
+    matrix = sparse.csr_array(sparse.kron(sparse.kronsum(sparse.kronsum(*lines[:0:-1]), lines[0]), [[2, 1], [1, 3]]))
+    wanted = np.random.default_rng(0).random(matrix.shape[0])
+    assert definite_inverse(matrix, dissection(grid, 2, None, 2).repeated(2))(matrix @ wanted) == pytest.approx(wanted)

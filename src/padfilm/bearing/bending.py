@@ -1,5 +1,7 @@
 """A pad and its runner as elastic bodies, and what their displacement does to the gap."""
 
+from itertools import combinations_with_replacement
+
 import numpy as np
 
 from padfilm.arrays import Array
@@ -44,10 +46,9 @@ class Bending:
         thermal, pressed = (self.body.displacement(*each) for each in loads)
         shares = [off_plane(domain.plan, self.pad.reynolds.areas, self._of_face(each)) for each in (thermal, pressed)]
         own = self.body.stress(thermal + pressed)
-        lining = nodes_of(
-            block for group, _ in _lining(domain, _parts(domain, self.pad.bearing.pad.name)) for block in group
-        )
-        return Bent(moved + thermal + pressed, stress + own, shares[0], shares[1], float(own[lining].max()))
+        # Where a lining's bond meets a free edge the stress is singular, so a peak there would only measure the mesh.
+        peak = own[nodes_of(domain.mesh.boundaries[UPPER_FACE])].max()
+        return Bent(moved + thermal + pressed, stress + own, shares[0], shares[1], float(peak))
 
     def _of_face(self, displacement: Array) -> Array:
         mesh, plan, nodes = self.domain.mesh, self.domain.plan, nodes_of(self.domain.mesh.boundaries[UPPER_FACE])
@@ -69,32 +70,35 @@ def without(shapes: Array, weights: Array, values: Array) -> Array:
 
 
 def likely_crown(domain: Domain, name: str, warming: Array, areas: Array) -> float:
-    """That of a free plate, whose curvature is the slope through its thickness of the thermal strain."""
-    plane, count = len(domain.plan.shape) == 1, len(domain.mesh.points) + 1
-    products, moments = np.zeros((count, count)), np.zeros(count)
+    """That of a free plate, from a smooth fit of its thermal strain.
+
+    The strain's slope through the thickness curves the plate, and where it is warmer its half nearer the face swells.
+    """
+    plan, origin, products, moments, volume = domain.plan, domain.plan.flat.mean(axis=1), 0.0, 0.0, 0.0
+
+    def quadratics(places: Array) -> list[Array]:
+        x = [(each - middle) / np.ptp(plan.flat[0]) for each, middle in zip(places, origin, strict=False)]
+        return [np.ones_like(x[0]), *x, *(a * b for a, b in combinations_with_replacement(x, 2))]
+
     for group, solid in _parts(domain, name):
+        expansion = solid.expansion * (1 + solid.poisson_ratio * (len(plan.shape) == 1))  # more in plane strain
         for cells in batches(domain.mesh.points, group):
-            shapes = np.array([cells.at(1.0), *cells.x])
+            shapes = np.array([cells.x[-1], *quadratics(cells.x)])
             weighted = solid.youngs_modulus * cells.dx * shapes
             products += np.einsum("iqc,jqc->ij", weighted, shapes)
-            strain = solid.expansion * (1 + plane * solid.poisson_ratio) * cells.at(warming)
-            moments += np.einsum("iqc,qc->i", weighted, strain)
-    curvature = np.linalg.solve(products, moments)[-1]
-    return float(np.ptp(off_plane(domain.plan, areas, curvature / 2 * (domain.plan.flat**2).sum(axis=0))))
+            moments += np.einsum("iqc,qc->i", weighted, expansion * cells.at(warming))
+            volume += cells.dx.sum()
+    slope, *strain = np.linalg.solve(products, moments)
+    heights = slope / 2 * (plan.flat**2).sum(axis=0) + volume / areas.sum() / 2 * np.dot(strain, quadratics(plan.flat))
+    return float(np.ptp(off_plane(plan, areas, heights)))
 
 
 def _parts(domain: Domain, name: str) -> list[tuple[Group, Elastic]]:
     """A solid's regions, those on the film first."""
-    parts = [
-        (domain.mesh.regions[region], each.elastic) for region, each in domain.layers[name].items() if each.elastic
-    ]
-    lining = _lining(domain, parts)
-    return lining + [part for part in parts if not any(part is each for each in lining)]
-
-
-def _lining(domain: Domain, parts: list[tuple[Group, Elastic]]) -> list[tuple[Group, Elastic]]:
-    face = nodes_of(domain.mesh.boundaries[UPPER_FACE])
-    return [part for part in parts if np.isin(face, nodes_of(part[0])).sum() > 2]
+    mesh, layers = domain.mesh, domain.layers[name]
+    face = nodes_of(mesh.boundaries[UPPER_FACE])
+    parts = [(mesh.regions[region], each.elastic) for region, each in layers.items() if each.elastic]
+    return sorted(parts, key=lambda part: -np.isin(face, nodes_of(part[0])).sum())
 
 
 def _pad_body(pad: Pad, deformation: Deformation) -> Body:

@@ -18,7 +18,7 @@ TOO_THIN = (
 _NO_WEDGE = (
     "The film carries no load, since its gap does not narrow along the motion. Give the pad a taper, a step or a pivot."
 )
-_FORWARD_PIVOT = (
+FORWARD_PIVOT = (
     "The pad finds no tilt that balances it: its pivot lies ahead of the centre of pressure. "
     "Move pad.pivot toward the trailing edge (a hot, flat pad may need 60 % or more), or give a pad.crown."
 )
@@ -92,7 +92,7 @@ def settle(reynolds: Reynolds, columns: Columns, support: Support, last: Seat) -
         if gap.min() < THINNEST_FILM / 10:
             if np.abs(centre).max(initial=0) < 0.02:
                 # Just past the limit of its balance, a pad sinks instead of tipping.
-                fault = f"{TOO_THIN} Or: {fault}" if fault == _FORWARD_PIVOT else TOO_THIN
+                fault = f"{TOO_THIN} Or: {fault}" if fault == FORWARD_PIVOT else TOO_THIN
             break
         pressure = reynolds.solve(gap, columns, pressure.ruptured)
     return Seat(start, first, fault)
@@ -125,4 +125,4 @@ def _likely_fault(offsets: Array) -> str:
         return _NO_WEDGE
     if len(offsets) == 2 and abs(offsets[1]) > 0.08 and offsets[0] > 0.05:
         return _OFF_CENTRE
-    return _FORWARD_PIVOT if offsets[0] < 0.15 else _REARWARD_PIVOT
+    return FORWARD_PIVOT if offsets[0] < 0.15 else _REARWARD_PIVOT

@@ -56,7 +56,7 @@ def estimated(model: Model, inputs: Inputs, meanings: Figures, progress: Progres
         more = "Give more cells under [mesh], of order 2 and graded."
         cure = "Refine the mesh file." if model.meshing.from_file else more
         of = "of the temperature rise" if meanings[key].measure == "temperature" else "of its value"
-        warnings.append(f"The estimated error of {key} is {share:.1%} {of}, above 1 %. {cure}")
+        warnings.append(f"The estimated error of {key} from the mesh is {share:.1%} {of}, above 1 %. {cure}")
     return Estimated(result, errors, tuple(warnings))
 
 

@@ -35,7 +35,7 @@ SHARED = {
     "pivot_film": Figure("Film at the pivot", "film"),
     "max_film": Figure("Greatest film", "film"),
     "crown": Figure("Crown from bending", "film"),
-    "peak_stress": Figure("Peak stress in the lining", "pressure"),
+    "peak_stress": Figure("Peak stress in the face", "pressure"),
     "load": Figure("Load", "force", main=True),
     "mean_pressure": Figure("Mean pressure", "pressure"),
     "peak_pressure": Figure("Peak pressure", "pressure", main=True),

@@ -72,10 +72,10 @@ class Pad:
     def reynolds(self) -> Reynolds:
         return Reynolds(self.domain.plan, self.bearing.speed * self.shape.outline.velocity(self.domain.plan))
 
-    def flows(self, state: State) -> Flowing:
+    def flows(self, support: Support, state: State) -> Flowing:
         """The pad finds its place anew for each state."""
         bearing, oil = self.bearing, self.bearing.oil
-        support = replace(self.support, shape=self.support.shape + state.deflection)
+        support = replace(support, shape=support.shape + state.deflection)
         columns = Columns(self.domain.levels, state.viscosity)
         seat = settle(self.reynolds, columns, support, state.seat or self.start)
         assert seat.pressure is not None

@@ -1,19 +1,22 @@
 """Solves a pad on one mesh: its first state, the effects that act on it, and the coupling loop."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from padfilm.arrays import Array
 from padfilm.bearing.bending import Bending, without
+from padfilm.bearing.continuation import Easing, with_continuation
 from padfilm.bearing.coupling import Coupled, Effect, Progress, State, couple, thinning
-from padfilm.bearing.equilibrium import THINNEST_FILM, TOO_THIN, Seat
+from padfilm.bearing.equilibrium import FORWARD_PIVOT, THINNEST_FILM, TOO_THIN, Seat
 from padfilm.bearing.mounting import at_pivot
 from padfilm.bearing.pad import FIRST_RISE, Pad
 from padfilm.bearing.pad_figures import pad_result
 from padfilm.bearing.result import Result
 from padfilm.bearing.supply import carrying_over
 from padfilm.case.records import Resolution
+from padfilm.case.supports import support_key
 from padfilm.errors import SolveError
 from padfilm.mesh.spacing import resample
 from padfilm.solver.fixed_point import Part
@@ -30,9 +33,27 @@ def solve_pad(pad: Pad, resolution: Resolution, start: Result | None, progress: 
     if bending is not None:
         effects.append(_deflecting(pad, bending))
     problem = domain.problem(supply, supply if resolution.pinned_inlet else None)
-    now = couple(problem, _first_state(pad, start), pad.flows, effects, progress)
-    if len(pad.start.position) and now.flow.gap.min() < THINNEST_FILM:
-        raise SolveError(TOO_THIN)
+    plan, support, film = domain.plan, pad.support, float(pad.support.gap(pad.start.position).min())
+
+    def attempt(easing: Easing, state: State) -> Coupled:
+        shape = support.shape + _levelled(pad, easing.crown * pad.shape.outline.crown(plan))
+        eased = replace(support, shape=shape, load=support.load and easing.load * support.load)
+        now = couple(problem, state, partial(pad.flows, eased), effects, progress)
+        if len(pad.start.position) and now.flow.gap.min() < THINNEST_FILM:
+            raise SolveError(TOO_THIN)
+        return now
+
+    if bending is not None:
+        now = with_continuation(attempt, _first_state(pad, start), film, support.load is not None)
+    else:
+        try:
+            now = attempt(Easing(), _first_state(pad, start))
+        except SolveError as error:
+            if FORWARD_PIVOT not in str(error) or not bearing.pad.layers:
+                raise
+            raise SolveError(
+                f"{error} A real pad crowns itself: to let it bend, give {support_key(bearing.pivot)}."
+            ) from None
     return pad_result(pad, now, bending.bent(now.field.temperature, now.flow.pressure) if bending else None)
 
 

@@ -24,7 +24,7 @@ class Bent:
     stress: Array
     thermal: Array  # how far heat draws the pad's face back from its best plane, at the plan's nodes
     pressed: Array  # and pressure
-    peak_stress: float  # in the lining
+    peak_stress: float  # at the face
 
 
 @dataclass(frozen=True)

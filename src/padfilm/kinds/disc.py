@@ -73,6 +73,7 @@ class Disc:
             "Radius",
             lambda point, length: f"at a radius of {length(point[0])}",
             (uniform, *of_materials(self.disc)),
+            {"conduction in the solids": True, "bending": False, "wear": False},
             lambda plots: plots.of_heat(),
         )
 

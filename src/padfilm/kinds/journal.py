@@ -25,7 +25,7 @@ from padfilm.kinds.protocol import Kind
 from padfilm.mesh.cells import node_areas
 from padfilm.mesh.layered import rectangle
 from padfilm.mesh.spacing import UNIFORM, Grading
-from padfilm.output.view import THIN_FILM, View, of_materials, of_oil
+from padfilm.output.view import THIN_FILM, View, film_effects, of_materials, of_oil
 
 _TAYLOR = 41.2  # Re·√(c/R) at which vortices appear around a turning shaft
 
@@ -62,6 +62,7 @@ class Journal:
             "Distance along the axis",
             lambda point, length: f"{length(point[0])} from the end",
             (THIN_FILM, of_oil(self.oil), concentric, *of_materials(self.sleeve, self.shaft)),
+            film_effects(self.oil, self.sleeve, self.shaft) | {"load": False, "oil flow": False},
             lambda plots: plots.of_heat() | plots.of_columns({"middle": self.length / 2}),
         )
 

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
+from padfilm.bearing.advice import celsius
 from padfilm.bearing.outline import Drawn, Outline
 from padfilm.bearing.pad import PadBearing
 from padfilm.bearing.result import Result
@@ -14,7 +16,10 @@ from padfilm.case.records import Deformation, Pivot, Solid, Wall
 from padfilm.case.sizes import check_thin, pins_inlet
 from padfilm.case.solids import require_cooling
 from padfilm.case.table import Table
-from padfilm.output.view import PER_WIDTH, THIN_FILM, of_materials, of_oil
+from padfilm.output.view import PER_WIDTH, THIN_FILM, film_effects, of_materials, of_oil
+
+if TYPE_CHECKING:
+    from padfilm.output.plots import Plot, Plots
 
 PAD_WALLS, SIDE_WALLS = ("back", "leading", "trailing"), ("inner", "outer")
 NO_SOLIDS = Solid("pad"), Solid("collar")
@@ -94,4 +99,30 @@ def assumptions(bearing: PadBearing, result: Result) -> Iterator[str]:
         yield "The film has one temperature across the gap, and passes no heat to pad or collar."
     if result.domain is not None and result.domain.fast_runner:
         yield "The collar is so fast that its temperature is constant along the motion."
+    if (held := bearing.deformation) and held.pad:
+        how = (
+            "is bonded at its back"
+            if held.bonded
+            else "rests on springs"
+            if held.bed
+            else "is pushed evenly by its pivot"
+        )
+        yield f"The pad is linearly elastic, {how}, and has its given shape at {celsius(held.flat_at)}."
     yield from of_materials(bearing.pad, bearing.collar)
+
+
+def effects(bearing: PadBearing) -> dict[str, bool]:
+    return film_effects(bearing.oil, bearing.pad, bearing.collar) | {
+        "bending": bool(bearing.deformation and bearing.deformation.pad),
+        "temperature across the gap": not bearing.averaged,
+        "film rupture": True,
+        "hot-oil carry-over": bearing.carry_over > 0,
+        "churning": False,
+    }
+
+
+def plots(bearing: PadBearing, shared: "Plots") -> "dict[str, Plot]":
+    from padfilm.output.bending_plots import of_bending  # matplotlib is slow to import
+
+    held = bearing.deformation
+    return shared.of_flow() | (of_bending(shared, bearing.pivot, held) if held and held.pad else {})

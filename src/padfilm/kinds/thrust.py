@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -99,10 +100,16 @@ class Thrust:
             return f"{angle:.1f}° from the leading edge, at a radius of {length(np.hypot(*point[:2]))}"
 
         return View(
-            "Arc at the mean radius",
+            "Arc from the leading edge",
             place,
             tuple(pads.assumptions(self.bearing, result)),
-            lambda plots: plots.of_flow(),
+            pads.effects(self.bearing)
+            | {
+                "dishing of the collar": bool(self.bearing.deformation and self.bearing.deformation.runner),
+                "centrifugal force": False,
+                "misalignment": False,
+            },
+            partial(pads.plots, self.bearing),
             lambda points: (np.arctan2(*points[:2]) + self.sector.arc / 2) * np.hypot(*points[:2]),
         )
 

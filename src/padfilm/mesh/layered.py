@@ -85,7 +85,7 @@ def layered(plan: Plan, strata: Sequence[Stratum]) -> Mesh:
         spans[stratum.body] += [low, high]
         low = high
     boundaries = {
-        f"{body}.{name}": (_side(numbers[..., span[0] : span[-1] + 1], axis, end, order),)
+        f"{body}.{name}": (side_cells(numbers[..., span[0] : span[-1] + 1], axis, end, order),)
         for body, span in spans.items()
         for axis, names in enumerate([*SIDES[: len(plan.axes)], ("bottom", "top")])
         for end, name in enumerate(names)
@@ -103,7 +103,8 @@ def grid_cells(numbers: Array, order: int) -> Block:
     return Block(element, np.stack(columns, axis=-1).reshape(-1, len(columns)))
 
 
-def _side(numbers: Array, axis: int, end: int, order: int) -> Block:
+def side_cells(numbers: Array, axis: int, end: int, order: int) -> Block:
+    """The facets at the start (0) or the end (1) of an axis, facing out."""
     side = np.take(numbers, -end, axis=axis)
     faces_out = (axis + end) % 2 == 1
     return grid_cells(side if faces_out else side[::-1], order)

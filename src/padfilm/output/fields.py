@@ -18,7 +18,12 @@ def magnification(result: Result) -> float:
         return 1.0
     plan = result.domain.plan
     length = np.linalg.norm(plan.points[:, -1] - plan.points[:, 0], axis=0).mean()
-    wanted = max(length / 3 / _film_below(result).max(), 1.0)
+    return round_factor(length / 3 / _film_below(result).max())
+
+
+def round_factor(wanted: float) -> float:
+    """The next round number down, and at least 1."""
+    wanted = max(wanted, 1.0)
     decade = 10 ** np.floor(np.log10(wanted))
     return float(decade * max(step for step in (1, 2, 3, 5) if step * decade <= wanted * (1 + 1e-9)))
 

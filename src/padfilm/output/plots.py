@@ -67,7 +67,7 @@ class Plots:
         x, y = (each[corners[:, 1:]] - each[corners[:, :1]] for each in (triangles.x, triangles.y))
         areas = np.abs(x[:, 0] * y[:, 1] - x[:, 1] * y[:, 0])
         low = np.quantile(values[corners].min(axis=1), 0.002, weights=areas, method="inverted_cdf")
-        levels = _levels(np.array([low, values.max()]))
+        levels = round_levels(np.array([low, values.max()]))
         beyond = "min" if values.min() < levels[0] else "neither"
         filled = axes.tricontourf(triangles, values, levels, cmap="inferno", extend=beyond)
         figure.colorbar(filled, label=self.display["temperature"].label("Temperature"))
@@ -146,7 +146,7 @@ class Plots:
             (rows[1], "Velocity", self.display["speed"], forward, "viridis"),
             (rows[2], "Viscosity", self.display["viscosity"], flow.columns.viscosity[line], "cividis"),
         ):
-            _contours(axes, grid[0], grid[1], values, unit, name, colours)
+            contours(axes, grid[0], grid[1], values, unit, name, colours)
             axes.plot(x, gap, color="black", linewidth=1)
             axes.set_ylabel(self.display["film"].label("Height in the film"))
         if forward.min() < -1e-3 * forward.max():
@@ -177,18 +177,23 @@ class Plots:
 
     def pad(self) -> Figure:
         """Pressure, film and face temperature over the pad."""
-        domain, flow = self.result.domain, self.result.flow
-        assert domain is not None and flow is not None
-        figure, length = canvas(self.case.title, 12, 4.4), self.display["length"]
-        face = self.result.field.temperature[self.result.faces[0].nodes]
-        panels = (
+        flow, face = self.result.flow, self.result.field.temperature[self.result.faces[0].nodes]
+        assert flow is not None
+        return self.maps(
             ("Pressure", "pressure", flow.pressure, "viridis"),
             ("Film", "film", flow.gap, "cividis"),
             ("Face temperature", "temperature", face, "inferno"),
         )
-        x, y = length(domain.plan.points)
-        for axes, (name, measure, values, colours) in zip(figure.subplots(1, 3, sharey=True), panels, strict=True):
-            _contours(axes, x, y, values.reshape(x.shape), self.display[measure], name, colours, "bottom")
+
+    def maps(self, *panels: tuple[str, str, Array, str]) -> Figure:
+        """Fields over the pad, side by side: each a name, a measure, its values and a colour map."""
+        assert self.result.domain is not None
+        figure, length = canvas(self.case.title, 12, 4.4), self.display["length"]
+        x, y = length(self.result.domain.plan.points)
+        for axes, (name, measure, values, colours) in zip(
+            figure.subplots(1, len(panels), sharey=True), panels, strict=True
+        ):
+            contours(axes, x, y, values.reshape(x.shape), self.display[measure], name, colours, "bottom")
             axes.set(
                 xlabel=length.label("x") + ", motion →", aspect="equal" if 0.3 < np.ptp(x) / np.ptp(y) < 3 else "auto"
             )
@@ -215,10 +220,15 @@ class Plots:
     @cached_property
     def _section(self) -> tuple[Triangulation, Array]:
         """Triangles over the plane mesh, or over the middle of a solid one, and their nodes."""
+        triangles, nodes = self.triangles(0.5)
+        return Triangulation(self._x[nodes], self._y[nodes], triangles), nodes
+
+    def triangles(self, across: float) -> tuple[Array, Array]:
+        """Over the section nearest to a share of the width, and the nodes that they count."""
         blocks: tuple[Block, ...] = self.mesh.blocks
         if (grid := self.mesh.grid) is not None:
-            numbers = np.arange(self.mesh.size).reshape(grid[0], -1, grid[-1])
-            numbers = numbers[:, numbers.shape[1] // 2]
+            shares = self.result.domain.plan.axes[1] if self.solid and self.result.domain else np.zeros(1)
+            numbers = np.arange(self.mesh.size).reshape(grid[0], -1, grid[-1])[:, np.abs(shares - across).argmin()]
             kept = [np.unique(np.linspace(0, size - 1, _MOST_LINES).round().astype(int)) for size in numbers.shape]
             faces = [face.nodes[0] % grid[-1] for face in self.result.faces]
             blocks = (grid_cells(numbers[np.ix_(kept[0], np.union1d(kept[1], faces))], 1),)
@@ -226,7 +236,7 @@ class Plots:
             each.nodes[:, list(map(int, word))] for each in blocks for word in _TRIANGLES[each.element.name].split()
         ]
         nodes, triangles = np.unique(np.concatenate(corners), return_inverse=True)
-        return Triangulation(self._x[nodes], self._y[nodes], triangles.reshape(-1, 3)), nodes
+        return triangles.reshape(-1, 3), nodes
 
     def _on_section(self, face: Face) -> Array:
         across = self.mesh.grid[1] if self.solid and self.mesh.grid else 1
@@ -242,7 +252,7 @@ class Plots:
         return figure
 
 
-def _levels(values: Array) -> Array:
+def round_levels(values: Array) -> Array:
     """Round contour levels, also for a field that is the same everywhere."""
     low, high = values.min(), values.max()
     if high - low <= 1e-9 * abs(high):
@@ -250,8 +260,8 @@ def _levels(values: Array) -> Array:
     return np.asarray(MaxNLocator(24).tick_values(low, high))
 
 
-def _contours(
+def contours(
     axes: Axes, x: Array, y: Array, values: Array, unit: Shown, name: str, colours: str, place: str = "right"
 ) -> None:
-    filled = axes.contourf(x, y, unit(values), _levels(unit(values)), cmap=colours)
+    filled = axes.contourf(x, y, unit(values), round_levels(unit(values)), cmap=colours)
     axes.figure.colorbar(filled, ax=axes, label=unit.label(name), location=place, ticks=MaxNLocator(6))

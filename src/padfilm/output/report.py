@@ -7,12 +7,10 @@ from importlib import resources
 import jinja2
 
 from padfilm.case.document import flattened, plain
-from padfilm.output.summary import lines, peak_sentence
+from padfilm.output.summary import effect_sentences, lines, peak_sentence
 from padfilm.output.text import one_line
 from padfilm.output.view import Solved
 from padfilm.version import __version__
-
-_STEADY = "The state is steady, and the solids are rigid: neither heat nor pressure bends them."
 
 
 def report(solved: Solved, pictures: Iterable[tuple[str, bytes]]) -> bytes:
@@ -33,7 +31,8 @@ def report(solved: Solved, pictures: Iterable[tuple[str, bytes]]) -> bytes:
             heat=heat,
             peak=peak_sentence(solved),
             inputs=flattened(plain(solved.case.document)),
-            assumptions=[_STEADY, *solved.view.assumptions],
+            assumptions=["The state is steady.", *solved.view.assumptions],
+            effects=effect_sentences(solved),
             pictures=[(caption, base64.b64encode(data).decode()) for caption, data in pictures],
         )
         .encode()

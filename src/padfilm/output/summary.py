@@ -2,9 +2,9 @@
 
 import hashlib
 import html
+import textwrap
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from padfilm.bearing.result import Result
 from padfilm.case.document import plain
 from padfilm.heat.problem import FILM
 from padfilm.mesh.mesh import nodes_of
-from padfilm.output.display import digits
+from padfilm.output.display import digits, supported
 from padfilm.output.text import columns, one_line
 from padfilm.output.view import Solved
 from padfilm.version import FORMAT, __version__
@@ -67,6 +67,7 @@ def summarise(solved: Solved) -> Summary:
     if case.error_estimate:
         summary["error_estimate"] = _nested(solved.errors)
     summary |= {
+        "effects": _effects(solved),
         "warnings": list(solved.warnings),
         "units": {key: display.stored(solved.meanings[key].measure) for key in result.figures}
         | {"peak_location.point": "m"},
@@ -78,10 +79,11 @@ def summarise(solved: Solved) -> Summary:
     rows = [(each.label, each.value, each.error, each.unit) for each in shown if not each.cell]
     parts = [
         f"{one_line(case.title)}\n{case.kind}, {summary['unknowns']:,} unknowns"
-        + ("; ± is the estimated mesh error" if case.error_estimate else ""),
+        + ("; ± is the estimated mesh error, not that of the model or the inputs" if case.error_estimate else ""),
         columns(rows, left=(0, 2, 3)),
         *map(columns, tables(shown)),
         peak_sentence(solved),
+        "\n".join(textwrap.fill(each, 100, subsequent_indent="  ") for each in effect_sentences(solved)),
     ]
     summary.text = "\n\n".join(parts)
     return summary
@@ -94,14 +96,10 @@ def lines(solved: Solved) -> list[Line]:
         meaning = solved.meanings[key]
         unit, error = solved.display[meaning.measure], solved.errors.get(key, 0.0)
         if key == "heat.imbalance":
-            text = f"{value:.0e}" if 0 < value < 1e-3 else digits(value, 2)
-        elif meaning.measure == "temperature":
-            text = f"{unit(value):.{2 if rise > 2 else 4}f}"
+            text, margin = f"{value:.0e}" if 0 < value < 1e-3 else digits(value, 2), ""
         else:
-            text = digits(unit(value))
-        # An error below a tenth of the last digit shown tells nothing more.
-        visible = error / unit.size > 10.0 ** (Decimal(text).adjusted() - len(Decimal(text).as_tuple().digits))
-        margin = f"± {digits(float(f'{error / unit.size:.1e}'), 2)}" if visible else ""
+            finest = (-2 if rise > 2 else -4) if meaning.measure == "temperature" else None
+            text, margin = supported(unit(value), error / unit.size, finest)
         name = "of it" if key == "heat.imbalance" else unit.name
         shown.append(Line(key, meaning.label, text, margin, name, meaning.cell))
     return shown
@@ -129,6 +127,19 @@ def peak_sentence(solved: Solved) -> str:
     if np.ptp(level) < np.ptp(field.points[0]):
         place = solved.view.place(field.points[:, node], lambda value: f"{digits(length(value), 3)} {length.name}")
     return one_line(f"The peak is {where}, {place}.")
+
+
+def effect_sentences(solved: Solved) -> list[str]:
+    titles = {"modelled": "Modelled", "left_out": "Left out"}
+    return [f"{titles[key]}: {', '.join(names)}." for key, names in _effects(solved).items() if names]
+
+
+def _effects(solved: Solved) -> dict[str, list[str]]:
+    effects = solved.view.effects
+    return {
+        "modelled": [each for each in effects if effects[each]],
+        "left_out": [each for each in effects if not effects[each]],
+    }
 
 
 def _peak(solved: Solved) -> tuple[str, list[float]]:

@@ -23,6 +23,7 @@ class View:
     along: str  # what the section's first axis measures
     place: Callable[[Array, Callable[[float], str]], str]  # a point in words, given a way to write lengths
     assumptions: tuple[str, ...]
+    effects: Mapping[str, bool]  # whether each is modelled
     plots: "Callable[[Plots], Mapping[str, Plot]]"
     distance: Callable[[Array], Array] = itemgetter(0)  # of points, along that axis
     bands: tuple[tuple[float, float], ...] = ()  # stretches of that axis to shade
@@ -37,6 +38,17 @@ class Solved(Estimated):
     @property
     def display(self) -> Display:
         return Display(self.case.units, self.result.per_width)
+
+
+def film_effects(oil: Oil, *solids: Solid) -> dict[str, bool]:
+    """Those that every computed film has, or lacks unless its kind says otherwise."""
+    return {
+        "viscosity that varies with temperature": oil.viscosity.law != "constant",
+        "conduction in the solids": any(solid.layers for solid in solids),
+        "bending": False,
+        "turbulence": False,
+        "inertia along the motion": False,
+    }
 
 
 def of_oil(oil: Oil) -> str:

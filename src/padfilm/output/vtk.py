@@ -21,6 +21,8 @@ def write_vtu(result: Result, path: Path) -> None:
         "warp": fields.warp(result),
         **fields.flow_fields(result),
     }
+    if result.bent is not None:
+        data |= {"displacement": result.bent.displacement, "stress": result.bent.stress}
     numbers = region_numbers(result)
     blocks = [(block, numbers[name]) for name, group in mesh.regions.items() for block in group]
     meshio.vtu.write(

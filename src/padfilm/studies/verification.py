@@ -2,57 +2,19 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from typing import Any
 
-from padfilm.case.reading import Source
 from padfilm.errors import SolveError
-from padfilm.kinds.registry import load, run
-from padfilm.output.summary import Summary, summarise
+from padfilm.output.summary import Summary
 from padfilm.output.text import columns
-from padfilm.studies import tables
+from padfilm.studies import tables, verify_elasticity
+from padfilm.studies.checks import Against, Check, solved
 from padfilm.studies.convergence import study
 from padfilm.version import FORMAT, __version__
 
 _ZERO_C, _ZERO_RISE = 273.15, (100 + 459.67) / 1.8
 _CLOSED_FORM = "closed form"
-
-
-@dataclass(frozen=True)
-class Check:
-    problem: str
-    quantity: str
-    computed: float
-    expected: float
-    tolerance: float
-    relative: bool  # whether the tolerance and the difference are shares of the expected value
-    source: str
-
-    @property
-    def difference(self) -> float:
-        return self.computed / self.expected - 1 if self.relative else self.computed - self.expected
-
-    @property
-    def passed(self) -> bool:
-        return abs(self.difference) <= self.tolerance
-
-
-@dataclass(frozen=True)
-class Against:
-    """Makes the checks of one problem."""
-
-    problem: str
-    source: str
-
-    def percent(self, quantity: str, computed: float, expected: float, tolerance: float) -> Check:
-        return Check(self.problem, quantity, computed, expected, tolerance / 100, True, self.source)
-
-    def within(self, quantity: str, computed: float, expected: float, tolerance: float) -> Check:
-        return Check(self.problem, quantity, computed, expected, tolerance, False, self.source)
-
-
-def _run(source: Source, changes: Mapping[str, Any] | None = None) -> Summary:
-    return summarise(run(load(source, changes)))
 
 
 def bai_tables() -> Iterator[Check]:
@@ -77,15 +39,18 @@ def bai_bearing() -> Iterator[Check]:
         ("bai-3", 2.2929, 0.49, 3.802, 3.603, 0.0182),
         ("bai-4", 56.205, 0.46, 89.43, 85.48, 0.0862),
     ):
-        check, found = Against(name, "bicubic cells"), _run(name)
+        check, found = Against(name, "bicubic cells"), solved(name)
         yield check.percent("peak rise, °F", rise(found), peak, 0.1)
         yield check.percent("outlet rise, °F", rise(found, "outlet_temperature"), outlet, 0.1)
         yield check.within("share in the oil", found["heat.to_oil"] / found["heat.generated"], share, 1e-4)
-        check, found = (Against(f"{name}, paper's mesh", "Bai's scheme"), _run(name, paper | {"model.inlet": "pinned"}))
+        check, found = (
+            Against(f"{name}, paper's mesh", "Bai's scheme"),
+            solved(name, paper | {"model.inlet": "pinned"}),
+        )
         yield check.percent("peak rise, °F", rise(found), coarse, 0.01)
         yield check.within("share lost at inlet", found["heat.imbalance"], lost, 0.005)
     yield Against("bai-4, paper's mesh", "NGSolve").percent(
-        "flux inlet: peak rise", rise(_run("bai-4", paper)), 89.44, 0.01
+        "flux inlet: peak rise", rise(solved("bai-4", paper)), 89.44, 0.01
     )
 
 
@@ -93,7 +58,7 @@ def journal() -> Iterator[Check]:
     for fluid, viscosity, heat in (("oil", 217.7, 937.51), ("water", 0.653, 2.8121), ("air", 0.01918, 0.082597)):
         check, found = (
             Against(f"journal, {fluid}", _CLOSED_FORM),
-            _run("journal", {"oil.viscosity": f"{viscosity} mPa*s"}),
+            solved("journal", {"oil.viscosity": f"{viscosity} mPa*s"}),
         )
         yield check.percent("to sleeve, W", found["heat.to_sleeve"], heat, 0.01)
         yield check.percent("to shaft, W", found["heat.to_shaft"], heat, 0.01)
@@ -103,14 +68,14 @@ def journal() -> Iterator[Check]:
 
     mu_u2_k = 0.2177 * (4000 * math.pi / 30 * 0.025) ** 2 / 0.1444
     for brinkman in (1, 2, 4):
-        found = _run("journal", {"shaft.face.temperature": f"{313.15 + mu_u2_k / brinkman} K"})
+        found = solved("journal", {"shaft.face.temperature": f"{313.15 + mu_u2_k / brinkman} K"})
         check = Against(f"Couette, Br = {brinkman}", _CLOSED_FORM)
         yield check.within(
             "share into hot wall", found["heat.to_shaft"] / found["power_loss"], 0.5 - 1 / brinkman, 1e-6
         )
     beta = 0.04
     points = {"40 degC": "0.2177 Pa*s", "100 degC": f"{0.2177 * math.exp(-60 * beta)} Pa*s"}
-    peak = _run("journal", {"oil.viscosity": points, "oil.law": "exponential"})["peak_temperature"] - 313.15
+    peak = solved("journal", {"oil.viscosity": points, "oil.law": "exponential"})["peak_temperature"] - 313.15
     yield Against("Couette, exponential oil", _CLOSED_FORM).percent(
         "peak rise, K", peak, math.log1p(beta * mu_u2_k / 8) / beta, 0.1
     )
@@ -128,7 +93,7 @@ def nusselt() -> Iterator[Check]:
     def channel(flow: Mapping[str, Any], length: float, pad: object, collar: object) -> Summary:
         sizes = {"geometry.length": f"{length} m", "film.thickness": f"{gap} m", "oil.conductivity": f"{k} W/(m*K)"}
         faces = {"pad.face": pad, "collar.face": collar, "operation.supply_temperature": "300 K"}
-        return _run({"kind": "slider"}, {**flow, **sizes, **faces})
+        return solved({"kind": "slider"}, {**flow, **sizes, **faces})
 
     check = Against("Nusselt number", "eigenvalue")
     for name, flow, pad, collar, expected in (
@@ -161,10 +126,10 @@ def isoviscous_slider() -> Iterator[Check]:
         case, scale = plain | {"film.inlet_thickness": f"{30 * ratio} um"}, 30e-6**2 / (0.03 * 15 * 0.08**2)
         expected = 6 / (ratio - 1) ** 2 * (math.log(ratio) - 2 * (ratio - 1) / (ratio + 1))
         yield Against(f"slider, ratio {ratio}", _CLOSED_FORM).percent(
-            "load number", _run("slider", case)["load"] * scale, expected, 0.1
+            "load number", solved("slider", case)["load"] * scale, expected, 0.1
         )
         for width, (load_number, centre) in zip((0.5, 1, 2), values, strict=True):
-            found = _run("slider", case | {"geometry.width": f"{0.08 * width} m"})
+            found = solved("slider", case | {"geometry.width": f"{0.08 * width} m"})
             check = Against(f"slider, ratio {ratio}, B/L = {width}", "spectral")
             yield check.percent("load number", found["load"] * scale / (0.08 * width), load_number, 0.2)
             yield check.percent("centre of pressure", found["centre_of_pressure"], centre, 0.2)
@@ -182,7 +147,7 @@ def hot_sliders() -> Iterator[Check]:
         ("slider-fixed-collar", (285.53e3, 5.3497e6, 9350.9, 3.0384e-4), 67.36, 60.92, 433.9, 0.3, 0.15),
         ("slider", (280.49e3, 5.2485e6, 9232.2, 3.0300e-4), 67.65, 61.46, 440.2, 1.5, 0.4),
     ):
-        check, found = Against(name, "Chebyshev"), _run(name)
+        check, found = Against(name, "Chebyshev"), solved(name)
         for (key, label), expected in zip(keys.items(), values, strict=True):
             yield check.percent(label, found[key], expected, percent)
         yield check.within("pad face peak, °C", found["pad_peak_temperature"] - _ZERO_C, face, kelvin)
@@ -191,13 +156,13 @@ def hot_sliders() -> Iterator[Check]:
             yield check.percent("to pad, W/m", found["heat.to_pad"], to_pad, percent)
     yield check.within("collar face peak, °C", found["collar_peak_temperature"] - _ZERO_C, 55.75, kelvin)
     yield check.percent("to collar, W/m", found["heat.to_collar"], 215.0, percent)
-    check, found = Against("slider-tilting", "Chebyshev"), _run("slider-tilting")
+    check, found = Against("slider-tilting", "Chebyshev"), solved("slider-tilting")
     yield check.percent("inlet film, µm", 1e6 * found["max_film"], 54, 2)
     yield check.percent("outlet film, µm", 1e6 * found["min_film"], 30, 2)
 
 
 def roll_shoe() -> Iterator[Check]:
-    check, found = Against("roll-shoe", "direct integration"), _run("roll-shoe")
+    check, found = Against("roll-shoe", "direct integration"), solved("roll-shoe")
     for solid, values in (
         ("roll", (8960.4, -2238.1, -2350.3, -2386.5, 1802.6)),
         ("shoe", (9233.1, 3335.4, 3548.8, 3556.5, 11855.4)),
@@ -210,13 +175,13 @@ def roll_shoe() -> Iterator[Check]:
 
 
 def disc() -> Iterator[Check]:
-    check, found = Against("disc", _CLOSED_FORM), _run("disc")
+    check, found = Against("disc", _CLOSED_FORM), solved("disc")
     yield check.within("rim, °C", found["rim_temperature"] - _ZERO_C, 607.5, 0.2)
     yield check.percent("friction coefficient", found["friction_coefficient"], 1 / 3, 0.01)
 
 
 def thrust() -> Iterator[Check]:
-    check, found = Against("thrust-hydro", "finite volumes"), _run("thrust-hydro")
+    check, found = Against("thrust-hydro", "finite volumes"), solved("thrust-hydro")
     for key, unit, expected, tolerance in (
         ("pivot_film", "m", 134.8e-6, 0.7),
         ("min_film", "m", 78.2e-6, 0.7),
@@ -227,13 +192,44 @@ def thrust() -> Iterator[Check]:
     ):
         yield check.percent(f"{key.replace('_', ' ')}, {unit}", found[key], expected, tolerance)
     yield check.within("peak, °C", found["peak_temperature"] - _ZERO_C, 70.45, 0.5)
-    check, found = Against("thrust", "conservation"), _run("thrust")
-    yield check.within("heat imbalance", found["heat.imbalance"], 0, 1e-4)
-    yield check.percent("oil out, m³/s", found["side_flow"] + found["trailing_flow"], found["flow"], 0.01)
-    yield check.percent("dissipation, W", found["heat.generated"], found["power_loss"], 0.1)
 
 
-GROUPS = (bai_tables, bai_bearing, journal, nusselt, isoviscous_slider, hot_sliders, roll_shoe, disc, thrust)
+# The finite-volume solutions: pivot and least film in µm, the face's peak in °C, and the loss in kW.
+_PADS = {
+    "thrust": (43.75, 22.45, 83.89, 7.341),
+    "thrust-elastic": (48.94, 27.64, 80.42, 7.295),
+    "thrust-centre": (33.82, 24.30, 89.23, 7.463),
+    "thrust-peek": (46.30, 24.24, 90.69, 7.209),
+}
+
+
+def thrust_pads() -> Iterator[Check]:
+    for name, (pivot, least, face, loss) in _PADS.items():
+        check, found = Against(name, "finite volumes, 3-D"), solved(name)
+        yield check.percent("pivot film, µm", 1e6 * found["pivot_film"], pivot, 1.5)
+        yield check.percent("least film, µm", 1e6 * found["min_film"], least, 1.5)
+        yield check.within("pad face peak, °C", found["pad_peak_temperature"] - _ZERO_C, face, 0.5)
+        yield check.percent("power loss, kW", found["power_loss"] / 1e3, loss, 1)
+        if name == "thrust":
+            check = Against(name, "conservation")
+            yield check.within("heat imbalance", found["heat.imbalance"], 0, 1e-4)
+            yield check.percent("oil out, m³/s", found["side_flow"] + found["trailing_flow"], found["flow"], 0.01)
+            yield check.percent("dissipation, W", found["heat.generated"], found["power_loss"], 0.1)
+
+
+GROUPS = (
+    bai_tables,
+    bai_bearing,
+    journal,
+    nusselt,
+    isoviscous_slider,
+    hot_sliders,
+    roll_shoe,
+    disc,
+    thrust,
+    *verify_elasticity.GROUPS,
+    thrust_pads,
+)
 
 
 def verify(progress: Callable[[str], None]) -> list[Check]:

@@ -20,7 +20,7 @@ from padfilm.heat.problem import Film
 from padfilm.mesh.cells import Cells, node_areas
 from padfilm.mesh.layered import Plan, rectangle
 from padfilm.mesh.spacing import SLIVER, Grading
-from padfilm.output.view import PER_WIDTH, THIN_FILM, View, of_materials, of_oil
+from padfilm.output.view import PER_WIDTH, THIN_FILM, View, film_effects, of_materials, of_oil
 
 ZONES = ("left_land", "left_recess", "centre_land", "right_recess", "right_land")
 _USUAL_DENSITY, _USUAL_SPECIFIC_HEAT = 870.0, 2000.0  # of mineral oil; they serve a warning only
@@ -67,6 +67,7 @@ class RollShoe:
             "Distance from the middle",
             lambda point, length: f"{length(point[0])} from the middle",
             (THIN_FILM, PER_WIDTH, of_oil(self.oil), *own, *of_materials(self.shoe, self.roll)),
+            film_effects(self.oil, self.shoe, self.roll) | {"convection": self.supply_temperature is not None},
             lambda plots: plots.of_flow() | plots.of_columns(middles),
             bands=((-self.recess_to, -self.recess_from), (self.recess_from, self.recess_to)),
         )

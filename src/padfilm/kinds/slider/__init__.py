@@ -1,6 +1,7 @@
 """The slider: one pad over a collar that slides straight, plane or of finite width."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -55,7 +56,10 @@ class Slider:
         return solve_pad(Pad(bearing, flat, domain, held, Seat(position)), resolution, start, progress)
 
     def view(self, result: Result) -> View:
-        return View(ALONG, place, tuple(pads.assumptions(self.bearing, result)), lambda plots: plots.of_flow())
+        bearing = self.bearing
+        return View(
+            ALONG, place, tuple(pads.assumptions(bearing, result)), pads.effects(bearing), partial(pads.plots, bearing)
+        )
 
 
 def _read(root: Table) -> GivenFilm | Slider:

@@ -65,7 +65,9 @@ class GivenFilm:
     def view(self, result: Result) -> View:
         given = "The film's convection and heating are given, and the collar is at rest."
         assumptions = THIN_FILM, PER_WIDTH, given, *of_materials(self.pad, self.collar)
-        return View(ALONG, place, assumptions, lambda plots: plots.of_heat())
+        solids = bool(self.pad.layers or self.collar.layers)
+        effects = {"conduction in the solids": solids, "the flow and its viscosity": False, "bending": False}
+        return View(ALONG, place, assumptions, effects, lambda plots: plots.of_heat())
 
 
 def read_given_film(root: Table, outline: Rectangle | None) -> GivenFilm:

@@ -1,0 +1,74 @@
+"""Where a plain start fails: solve an easier bearing, and follow it step by step to the real one."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from padfilm.bearing.coupling import Coupled, State, UnsettledError
+from padfilm.bearing.equilibrium import FORWARD_PIVOT, THINNEST_FILM
+from padfilm.errors import SolveError
+
+_LIGHTEST = 0.15  # of the load
+_SHORTEST = 1 / 40  # of the way
+
+
+@dataclass(frozen=True)
+class Easing:
+    load: float = 1.0  # the share of it that is applied
+    crown: float = 0.0  # added to the pad's own
+
+
+Attempt = Callable[[Easing, State], Coupled]
+
+
+def with_continuation(attempt: Attempt, first: State, crown: float, loaded: bool) -> Coupled:
+    """`crown` is about the film's thickness: enough to carry any usual pivot."""
+    try:
+        return attempt(Easing(), first)
+    except SolveError as error:
+        failure = error
+    if FORWARD_PIVOT in str(failure):
+        left, now, stop = _follow(attempt, first, lambda left: Easing(crown=left * crown))
+        if now is not None and stop is not None and not isinstance(stop, UnsettledError):
+            raise SolveError(
+                f"The pad has no equilibrium: it bends too little to form a wedge on this pivot. It has one with "
+                f"{1e6 * left * crown:.2g} µm more of pad.crown, and loses it below that. Give that crown or more, "
+                "or move pad.pivot downstream."
+            )
+        if now is not None and stop is None:
+            return now
+        failure = stop if now is not None and stop is not None else failure
+    if not loaded:
+        raise failure
+    left, now, stop = _follow(attempt, first, lambda left: Easing(load=_LIGHTEST**left))
+    if now is None or isinstance(stop, UnsettledError):
+        raise stop or failure
+    if stop is None:
+        return now
+    share, film = _LIGHTEST**left, now.flow.gap.min()
+    reached = f"At {share:.0%} of the load its least film is {1e6 * film:.2g} µm"
+    if film < 2 * THINNEST_FILM:
+        raise SolveError(
+            f"The pad touches. {reached}, and beyond that it falls below 1 µm. Lower operation.load, raise the "
+            "speed or the viscosity, or make the pad stiffer."
+        )
+    raise SolveError(f"{reached}, and beyond that no equilibrium was found. {stop}")
+
+
+def _follow(
+    attempt: Attempt, state: State, easing: Callable[[float], Easing]
+) -> tuple[float, Coupled | None, SolveError | None]:
+    """How much of the way is left, the last solution, and what stopped it there."""
+    left, step = 1.0, 0.25
+    try:
+        now = attempt(easing(left), state)
+    except SolveError as error:
+        return left, None, error
+    while left > 0:
+        try:
+            now = attempt(easing(max(left - step, 0.0)), now.state)
+            left = max(left - step, 0.0)
+        except SolveError as error:
+            step = min(step, left) / 2
+            if step < _SHORTEST:
+                return left, now, error
+    return left, now, None
