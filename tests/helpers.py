@@ -103,3 +103,19 @@ def elastic_thrust(seed, fastest=60):
     return changes | {
         "pad.layers[0]": {"material": str(random.choice(["babbitt", "PEEK"])), "thickness": f"{lining} m"}
     }
+
+
+def fast_thrust(seed):
+    """The same up to 120 m/s; two in three have a bath, whose flow would warm by 8 to 25 K, and half are flung."""
+    changes, random = elastic_thrust(seed, fastest=120), np.random.default_rng([seed, 2])
+    if seed % 3:
+        radius = (float(changes["geometry"]["inner_radius"][:-2]) + float(changes["geometry"]["outer_radius"][:-2])) / 2
+        loss = 0.005 * float(changes["operation.load"][:-2]) * float(changes["operation.speed"][:-6]) * radius
+        changes |= {
+            "operation.supply_flow": f"{loss / (1.7e6 * random.uniform(8, 25))} m^3/s",
+            "operation.lubrication": str(random.choice(["flooded", "directed"])),
+            "operation.extra_loss": f"{random.uniform(0, 0.3) * loss} W",
+            "pad.walls.ambient": "bath",
+            "collar.walls.ambient": "bath",
+        }
+    return changes | {"model.centrifugal": bool(seed % 2)}

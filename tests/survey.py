@@ -4,7 +4,7 @@ import sys
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
-from helpers import elastic_thrust, ordinary_slider, ordinary_thrust, solved
+from helpers import elastic_thrust, fast_thrust, ordinary_slider, ordinary_thrust, solved
 
 import padfilm
 from padfilm.case.document import setting
@@ -13,6 +13,7 @@ FAMILIES = {
     "slider": ("slider-tilting", ordinary_slider),
     "thrust": ("thrust", ordinary_thrust),
     "elastic": ("thrust-elastic", elastic_thrust),
+    "fast": ("thrust-elastic", fast_thrust),
 }
 
 

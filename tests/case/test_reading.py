@@ -91,7 +91,7 @@ def test_a_doubtful_gap_table_is_refused(tmp_path, text, words):
         ("thrust", {"pad.pivot.angle": "55 deg"}, 'pad.pivot.angle: "55 deg" lies off the pad'),
         ("thrust", {"pad.pivot.radius": "120 mm"}, "pad.pivot.radius: the pivot lies off the pad"),
         ("thrust", {"geometry.inner_radius": "200 mm"}, "geometry.inner_radius"),
-        ("thrust", {"oil.grade": "ISO VG 150"}, "oil.grade"),
+        ("thrust", {"oil.grade": "ISO VG 140"}, "oil.grade"),
         ("roll-shoe", {"geometry.recess_to": "200 mm"}, "no land"),
         ("roll-shoe", {"shoe.face": "insulated", "roll.face": "insulated"}, "no way to leave"),
         ("journal", {"sleeve.face": "insulated", "shaft.face": {"heat_flux": "1 W/m2"}}, "no way to leave"),

@@ -164,7 +164,15 @@ def test_an_unconverged_state_is_not_a_result(monkeypatch):
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"operation.speed": "80 m/s", "film.inlet_thickness": "400 um", "film.outlet_thickness": "200 um"}, "laminar"),
+        (
+            {
+                "operation.speed": "80 m/s",
+                "film.inlet_thickness": "400 um",
+                "film.outlet_thickness": "200 um",
+                "model.turbulence": False,
+            },
+            "laminar",
+        ),
         ({"operation.supply_temperature": "-5 C"}, "far outside"),
         ({"operation.speed": "80 m/s", "pad.material": "babbitt"}, "babbitt"),
     ],

@@ -9,10 +9,11 @@ from padfilm.bearing.domain import Domain
 from padfilm.bearing.result import Face
 from padfilm.case.records import Oil, Solid
 from padfilm.flow.film import Flow
+from padfilm.flow.turbulence import LAMINAR
 from padfilm.heat.temperature import Field
 from padfilm.mesh.mesh import nodes_of
 
-LAMINAR = 500.0  # film Reynolds number; transition is reported from about here to 1000
+_FEW = 3.0  # kelvins, over which an oil thins by about a tenth
 _FAR = 30.0  # kelvins outside an oil's data
 _BABBITT_LIMIT = 403.15
 
@@ -21,17 +22,11 @@ def celsius(kelvin: float) -> str:
     return f"{kelvin - 273.15:.0f} °C"
 
 
-def film_reynolds(oil: Oil, flow: Flow, speed: Array | float) -> float:
-    """The largest ρUh/μ, with μ averaged across the gap; zero if the density is not known."""
-    mean = flow.columns.levels.mean(flow.columns.viscosity)
-    return float(((oil.density or 0.0) * speed * flow.gap / mean).max())
-
-
-def on_flow(oil: Oil, flow: Flow, speed: Array | float, areas: Array) -> Iterator[str]:
-    if (reynolds := film_reynolds(oil, flow, speed)) > LAMINAR:
+def on_flow(flow: Flow, reynolds: Array, turbulent: bool, areas: Array) -> Iterator[str]:
+    if reynolds.max() > LAMINAR and not turbulent:
         yield (
-            f"The film Reynolds number reaches {reynolds:.0f}, beyond the laminar range (to about {LAMINAR:.0f}). "
-            "Turbulence is not modelled: expect more power loss than is shown."
+            f"The film Reynolds number reaches {reynolds.max():.0f}, beyond the laminar range "
+            f"(to about {LAMINAR:.0f}). Expect more power loss than is shown, or write model.turbulence = true."
         )
     if (flow.fill < 1).any():
         share = areas[flow.fill < 1].sum() / areas.sum()
@@ -42,8 +37,14 @@ def on_flow(oil: Oil, flow: Flow, speed: Array | float, areas: Array) -> Iterato
 
 
 def on_oil(oil: Oil, domain: Domain, field: Field) -> Iterator[str]:
+    film = domain.sample(field.temperature)
+    if oil.viscosity.presumed and (rise := np.ptp(np.append(film, field.problem.datum))) > _FEW:
+        yield (
+            f"The viscosity is taken as constant, but the film warms by {rise:.0f} K, over which a real oil thins. "
+            'Give oil.viscosity at two temperatures, or oil.viscosity_index; or write oil.law = "constant".'
+        )
     if oil.viscosity.data_range is not None:
-        (low, high), film = oil.viscosity.data_range, domain.sample(field.temperature)
+        low, high = oil.viscosity.data_range
         if film.min() < low - _FAR or film.max() > high + _FAR:
             yield (
                 f"The oil's viscosity law is used from {celsius(film.min())} to {celsius(film.max())}, far outside "

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from padfilm.arrays import Array, Coefficient, Sparse
-from padfilm.case.records import Layer, Wall
+from padfilm.case.records import Layer, Oil, Wall
 from padfilm.flow.columns import Levels
 from padfilm.flow.film import Flow, curl
 from padfilm.heat.problem import Film, Medium, Problem
@@ -15,6 +15,7 @@ from padfilm.mesh.layered import Plan
 from padfilm.mesh.mesh import Mesh
 from padfilm.mesh.spacing import from_vertices
 
+USUAL_CONDUCTIVITY = 0.14  # of mineral oil; it only sets scales
 INLET_MIXING = 0.3  # the film's mixing length at the inlet, in lengths of the first cell; it fades within that cell
 
 
@@ -63,15 +64,24 @@ class Domain:
         smooth = from_vertices(rows, self.plan.axes[0]) if self.plan.order == 2 else rows
         return smooth.reshape(-1, len(self.levels.eta))
 
-    def film(self, flow: Flow, conductivity: Coefficient, heat_capacity: float, inlet_temperature: float) -> Film:
-        """The film of a computed flow. Without heat capacity it only conducts."""
-        stream = heat_capacity * self.spread(flow.profiles.stream)
+    def film(self, flow: Flow, oil: Oil, inlet_temperature: float, convects: bool = True) -> Film:
+        """The film of a computed flow."""
+        conductivity = 0.0 if self.averaged else oil.conductivity or 0.0
+        stream, columns, eddy = oil.heat_capacity * self.spread(flow.profiles.stream), flow.columns, None
+        if not self.averaged and columns.eddy.max() > 1:
+            # The turbulent Prandtl number is 1, so eddies add ρcε to k. That grows as y³, hence its logarithm.
+            added = self.spread(
+                np.log1p((oil.specific_heat or 0.0) * columns.viscosity * (columns.eddy - 1) / USUAL_CONDUCTIVITY)
+            )
+            k = conductivity(*self.points(flow.gap)) if callable(conductivity) else conductivity
+            eddy = np.log1p(np.expm1(np.maximum(added, 0)) * USUAL_CONDUCTIVITY / k)
         medium = Medium(
             conductivity,
             parabolized=True,
-            convection=(lambda cells: curl(cells, stream)) if heat_capacity else None,
+            convection=(lambda cells: curl(cells, stream)) if convects else None,
             stabilised=True,
             heating=self.spread(flow.profiles.heating),
+            eddy=eddy,
             mixing=self.mixing,
         )
         return Film(medium, self.points(flow.gap), inlet_temperature)

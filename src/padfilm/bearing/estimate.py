@@ -13,7 +13,7 @@ from padfilm.bearing.result import Result
 from padfilm.bearing.stack import Meshing, check_size
 from padfilm.case.records import Inputs, Resolution
 from padfilm.errors import SolveError
-from padfilm.heat.problem import INLET
+from padfilm.heat.problem import INLET, SIDES
 from padfilm.heat.temperature import Field
 from padfilm.mesh.cells import summit
 
@@ -141,7 +141,7 @@ def _out_of_bounds(field: Field) -> float:
     inlet, walls = field.film.inlet_temperature, field.problem.walls.values()
     if not isinstance(inlet, float):
         return 0.0
-    sinks = [wall.surroundings for wall in walls if wall.cools]
+    sinks = [field.film.entering(SIDES[0]), *(wall.surroundings for wall in walls if wall.cools)]
     drawn = field.balance.generated < 0 or any(callable(wall.heat_flux) or wall.heat_flux < 0 for wall in walls)
     floor = 0.0 if drawn else min([inlet, *(each if isinstance(each, float) else 0.0 for each in sinks)])
     return max(lowest - inlet, floor - lowest)

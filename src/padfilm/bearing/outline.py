@@ -7,8 +7,9 @@ import numpy as np
 
 from padfilm.arrays import Array
 from padfilm.bearing.domain import Domain
-from padfilm.bearing.stack import Side, edges, sliding, stack, with_inlet_mixing
+from padfilm.bearing.stack import Side, edges, sliding, stack, with_inlet_mixing, with_levels
 from padfilm.case.records import Gap, Pivot, Resolution, Solid
+from padfilm.flow.turbulence import sublayer, wall_levels
 from padfilm.mesh.layered import Plan
 from padfilm.mesh.spacing import SLIVER, Grading, interpolation
 from padfilm.mesh.ties import constant_along
@@ -33,6 +34,10 @@ class Outline(Protocol):
         """The sliding speed at its middle, at a unit of operation.speed."""
 
     @property
+    def backward(self) -> bool:
+        """Whether the motion runs against x. Plans, gaps and pivots are all measured along the motion."""
+
+    @property
     def pitch(self) -> float:
         """From one pad's leading edge to the next, in lengths of the pad."""
 
@@ -41,6 +46,9 @@ class Outline(Protocol):
     def velocity(self, plan: Plan) -> Array:
         """The runner's, (axis, node), at a unit of operation.speed."""
 
+    def curvature(self, plan: Plan) -> Array:
+        """Outward from the runner's path, in the plane of the film, and one over its radius in size."""
+
     def crown(self, plan: Plan) -> Array:
         """How far a crown of unit height falls away at each node."""
 
@@ -48,7 +56,7 @@ class Outline(Protocol):
         """Each node's distance ahead of the pivot, and inside it if it is a point, in shares of the pad."""
 
     def share(self, point: Array) -> float:
-        """How far along the pad a point of the plan lies."""
+        """How far a point of the plan lies from the edge that the case calls leading."""
 
 
 @dataclass(frozen=True)
@@ -68,6 +76,7 @@ class Scales:
     speed: float = 0.0
     ratio: float = 1.0  # of the greatest film to the least
     lining: float | None = None  # its thickness, if it bends
+    reynolds: float = 0.0  # where turbulence is modelled
 
 
 def profile(gap: Gap) -> tuple[Array, Array]:
@@ -104,10 +113,10 @@ def along_grading(graetz: float, plane: bool, outlet: float = 0.1) -> Grading:
     return Grading(inlet, outlet, even=4.0 if plane else 2.0)
 
 
-def across_grading(graetz: float, plane: bool) -> Grading:
-    """Where the oil passes too quickly for that, thin thermal layers line the faces."""
+def across_grading(graetz: float, plane: bool, reynolds: float) -> Grading:
+    """Where the oil passes too quickly for that, thin thermal layers line the faces. So do viscous sublayers."""
     layer = max(0.2 * np.sqrt((along_grading(graetz, plane).start or 1.0) / graetz), 1e-3)
-    layer = float(min(layer if plane else 2 * layer, 0.2))
+    layer = float(min(layer if plane else 2 * layer, 0.2, sublayer(reynolds)))
     return Grading(layer, layer, even=1.0 if plane else 2.5)
 
 
@@ -137,11 +146,16 @@ def pad_domain(
 
     if averaged:
         domain = stack(plan, gap, np.array([0.0, 1.0]), Side(pad, 0.0), Side(collar, 0.0), resolution)
+        domain = with_levels(domain, wall_levels()) if scales.reynolds else domain
         columns = np.arange(domain.mesh.size).reshape(-1, order + 1)
         return replace(domain, ties=constant_along(domain.mesh.size, columns, 1), averaged=True)
     feature = outline.length * min(3 * (along.start or 1.0), 0.03)
-    lower = sliding(collar, scales.speed, outline.length, feature) if plane else Side(collar, 0.1 * outline.length)
-    film = edges(resolution, "film", across_grading(graetz, plane))
+    lower = (
+        sliding(collar, -scales.speed if outline.backward else scales.speed, outline.length, feature)
+        if plane
+        else Side(collar, 0.1 * outline.length)
+    )
+    film = edges(resolution, "film", across_grading(graetz, plane, scales.reynolds))
     # A finer mesh must also be finer in the lining, or the error estimate would not see it.
     upper = Side(pad, feature, least=1 if scales.lining is None else max(round(resolution.cells["solid"] / 3), 1))
     domain = with_inlet_mixing(stack(plan, gap, film, upper, lower, resolution), resolution)

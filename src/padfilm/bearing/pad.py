@@ -5,26 +5,28 @@ from functools import cached_property
 
 import numpy as np
 
+from padfilm.arrays import Array
 from padfilm.bearing.coupling import Flowing, State
-from padfilm.bearing.domain import Domain
+from padfilm.bearing.domain import USUAL_CONDUCTIVITY, Domain
 from padfilm.bearing.equilibrium import Seat, Support, settle
 from padfilm.bearing.mounting import likely_film, likely_ratio, mount
 from padfilm.bearing.outline import Drawn, Outline, Scales, pad_domain
 from padfilm.bearing.stack import Meshing, with_solids
-from padfilm.case.records import Deformation, Oil, Pivot, Resolution, Solid
+from padfilm.bearing.supply import Supply
+from padfilm.case.records import Bath, Deformation, Oil, Pivot, Resolution, Solid
 from padfilm.flow.columns import Columns
-from padfilm.flow.film import flow_under
+from padfilm.flow.film import Flow, flow_under
 from padfilm.flow.reynolds import Reynolds
+from padfilm.flow.turbulence import LAMINAR
 
 FIRST_RISE = 15.0  # K along the pad: a film must already warm for a central pivot to find its tilt
-_USUAL_CONDUCTIVITY = 0.14  # of mineral oil; it only sets the grading and a warning
 
 
 @dataclass(frozen=True)
 class PadBearing:
     """A bearing whose flow is computed, but for the shape of its film."""
 
-    speed: float  # m/s, or rad/s where the runner turns
+    speed: float  # m/s, or rad/s where the runner turns; its sign is the outline's
     load: float | None
     pivot: Pivot | None
     supply_temperature: float
@@ -34,6 +36,9 @@ class PadBearing:
     collar: Solid
     averaged: bool
     deformation: Deformation | None  # None: rigid, by request or for want of a solid
+    turbulent: bool
+    bath: Bath | None
+    centrifugal: bool = False
     sensor_depth: float | None = None
 
     @property
@@ -44,17 +49,45 @@ class PadBearing:
     def bed(self) -> float | None:
         return self.deformation.bed if self.deformation else None
 
-    def meshing(self, plane: bool) -> Meshing:
+    def meshing(self, shape: Drawn) -> Meshing:
+        plane = shape.outline.width is None
         if self.averaged:
             return Meshing({"along": 32} if plane else {"along": 12, "width": 12})
         film, solid = (
             ({"along": 32, "film": 16}, 12) if plane else ({"along": 15, "width": 9, "film": 9}, 5 if self.bends else 4)
         )
+        with np.errstate(all="ignore"):
+            if self.scales(shape).reynolds > LAMINAR:
+                film["film"] = 24 if plane else 12  # an even number: the eddy viscosity has a kink at mid-gap
         return Meshing(with_solids(film, solid, self.pad, self.collar), may_pin=plane)
+
+    def likely_film(self, shape: Drawn) -> float:
+        """The least one."""
+        if self.load is None:
+            return min(shape.gap.heights)
+        return likely_film(
+            shape.outline, self.load / max(shape.outline.pads, 1), self._first_viscosity, self.speed * shape.outline.arm
+        )
+
+    def scales(self, shape: Drawn) -> Scales:
+        film, speed = self.likely_film(shape), self.speed * shape.outline.arm
+        typical = film + np.ptp(shape.gap.heights) / 2 + (film / 2 if self.pivot and self.load else 0)
+        return Scales(
+            typical,
+            self.graetz(shape.outline, typical),
+            speed,
+            likely_ratio(shape, self.pivot, film),
+            lining=self.pad.layers[0].thickness if self.bends and len(self.pad.layers) > 1 else None,
+            reynolds=self.turbulent * (self.oil.density or 0.0) * speed * typical / self._first_viscosity,
+        )
+
+    @property
+    def _first_viscosity(self) -> float:
+        return float(self.oil.viscosity.at(np.array(self.supply_temperature + FIRST_RISE)))
 
     def graetz(self, outline: Outline, gap: float) -> float:
         """ρcūh²/kL"""
-        k = self.oil.conductivity if isinstance(self.oil.conductivity, float) else _USUAL_CONDUCTIVITY
+        k = self.oil.conductivity if isinstance(self.oil.conductivity, float) else USUAL_CONDUCTIVITY
         return self.oil.heat_capacity * self.speed * outline.arm / 2 * gap**2 / (k * outline.length)
 
 
@@ -72,28 +105,49 @@ class Pad:
     def reynolds(self) -> Reynolds:
         return Reynolds(self.domain.plan, self.bearing.speed * self.shape.outline.velocity(self.domain.plan))
 
-    def flows(self, support: Support, state: State) -> Flowing:
+    @property
+    def supply(self) -> Supply:
+        bearing = self.bearing
+        return Supply(
+            bearing.supply_temperature,
+            bearing.carry_over,
+            bearing.bath,
+            bearing.oil.heat_capacity,
+            self.shape.outline.pads,
+        )
+
+    @cached_property
+    def sliding_speed(self) -> Array:
+        return np.asarray(np.linalg.norm(self.reynolds.speed, axis=0))
+
+    def swirl(self, flow: Flow) -> Array:
+        forward = np.einsum("dcl,dc->cl", flow.profiles.velocity, self.reynolds.speed)
+        return np.asarray(forward / self.sliding_speed[:, None] ** 2)
+
+    def seat(self, support: Support, state: State) -> Seat:
         """The pad finds its place anew for each state."""
-        bearing, oil = self.bearing, self.bearing.oil
-        support = replace(support, shape=support.shape + state.deflection)
-        columns = Columns(self.domain.levels, state.viscosity)
-        seat = settle(self.reynolds, columns, support, state.seat or self.start)
+        force = None
+        if state.swirl is not None:
+            outward = (self.bearing.oil.density or 0.0) * self.shape.outline.curvature(self.domain.plan)
+            force = (outward * self.sliding_speed**2)[..., None] * state.swirl**2
+        columns = Columns(self.domain.levels, state.viscosity, state.eddy, force)
+        return settle(
+            self.reynolds, columns, replace(support, shape=support.shape + state.deflection), state.seat or self.start
+        )
+
+    def flows(self, support: Support, state: State) -> Flowing:
+        bearing, seat = self.bearing, self.seat(support, state)
         assert seat.pressure is not None
         flow = flow_under(self.reynolds, seat.pressure)
-        flow, conductivity = (flow.averaged(), 0.0) if bearing.averaged else (flow, oil.conductivity or 0.0)
-        return Flowing(flow, self.domain.film(flow, conductivity, oil.heat_capacity, state.inlet_temperature), seat)
+        flow = flow.averaged() if bearing.averaged else flow
+        # What centrifugal force draws in at the inner edge has passed no trailing edge.
+        sides = state.bath_temperature or (bearing.supply_temperature if bearing.centrifugal else None)
+        film = self.domain.film(flow, bearing.oil, state.inlet_temperature)
+        return Flowing(flow, replace(film, bath_temperature=state.bath_temperature, side_temperature=sides), seat)
 
 
 def drawn_pad(bearing: PadBearing, shape: Drawn, resolution: Resolution) -> Pad:
-    outline, film, pivot = shape.outline, min(shape.gap.heights), bearing.pivot
-    speed, load = bearing.speed * outline.arm, None if bearing.load is None else bearing.load / outline.pads
-    if load is not None:
-        mu = float(bearing.oil.viscosity.at(np.array(bearing.supply_temperature + FIRST_RISE)))
-        film = likely_film(outline, load, mu, speed)
-    typical = film + np.ptp(shape.gap.heights) / 2 + (film / 2 if pivot and load else 0)
-    graetz, ratio = bearing.graetz(outline, typical), likely_ratio(shape, pivot, film)
-    lining = bearing.pad.layers[0].thickness if bearing.bends and len(bearing.pad.layers) > 1 else None
-    scales = Scales(typical, graetz, speed, ratio, lining)
-    domain = pad_domain(shape, bearing.pad, bearing.collar, resolution, scales, bearing.averaged)
-    support, position = mount(domain.plan, shape, pivot, load, film, bearing.bed)
+    load = None if bearing.load is None else bearing.load / shape.outline.pads
+    domain = pad_domain(shape, bearing.pad, bearing.collar, resolution, bearing.scales(shape), bearing.averaged)
+    support, position = mount(domain.plan, shape, bearing.pivot, load, bearing.likely_film(shape), bearing.bed)
     return Pad(bearing, shape, domain, support, Seat(position))

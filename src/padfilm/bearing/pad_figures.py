@@ -15,14 +15,15 @@ from padfilm.bearing.outline import at_profile_points
 from padfilm.bearing.pad import Pad
 from padfilm.bearing.result import Bent, Result, extremes, face_peaks, film_faces, heat_figures, outlet_figures
 from padfilm.case.supports import support_key
-from padfilm.heat.problem import INLET, OUTLET
+from padfilm.flow.turbulence import reynolds_number
+from padfilm.heat.problem import INLET, OUTLET, SIDES
 from padfilm.mesh.cells import summit
 from padfilm.mesh.spacing import resample
 
 _SENSOR = 0.75  # of the length and of the width
 
 
-def pad_result(pad: Pad, now: Coupled, bent: Bent | None) -> Result:
+def pad_result(pad: Pad, now: Coupled, bent: Bent | None, flung: float) -> Result:
     bearing, domain, field = pad.bearing, pad.domain, now.field
     faces = film_faces(field, bearing.pad.name, bearing.collar.name)
     figures = extremes(field) | face_peaks(field, faces[: 1 if bearing.averaged else 2])
@@ -30,10 +31,24 @@ def pad_result(pad: Pad, now: Coupled, bent: Bent | None) -> Result:
         figures["sensor_temperature"] = _sensor(domain, field.temperature, bearing.sensor_depth)
     figures |= {"inlet_temperature": now.state.inlet_temperature, "carry_over": bearing.carry_over}
     figures |= outlet_figures(field) | _mechanics(pad, now)
+    reynolds = reynolds_number(now.flow.columns, bearing.oil.density or 0.0, pad.sliding_speed, now.flow.gap)
+    figures["reynolds_number"] = float(reynolds.max())
     if bent is not None and bearing.deformation and bearing.deformation.pad:
         figures |= {"crown": float(np.ptp(bent.thermal + bent.pressed)), "peak_stress": bent.peak_stress}
     figures |= heat_figures(field, () if bearing.averaged else faces, pad.shape.outline.pads)
-    result = Result(field, figures, faces, len(domain.plan.shape) == 1, domain, now.flow, bent=bent, state=now.state)
+    figures |= pad.supply.figures(now)
+    result = Result(
+        field,
+        figures,
+        faces,
+        len(domain.plan.shape) == 1,
+        domain,
+        now.flow,
+        reynolds=reynolds,
+        bent=bent,
+        flung=flung,
+        state=now.state,
+    )
     return replace(result, warnings=tuple(_warnings(pad, now, result)))
 
 
@@ -65,7 +80,11 @@ def _mechanics(pad: Pad, now: Coupled) -> dict[str, float]:
         centre = np.average(reynolds.plan.flat, axis=1, weights=reynolds.areas * flow.pressure)
         figures["centre_of_pressure"] = outline.share(centre)
     if len(reynolds.plan.shape) == 2:
-        figures |= {"side_flow": outflow("film.inner", "film.outer"), "trailing_flow": outflow(OUTLET)}
+        figures |= {"side_flow": outflow(*SIDES), "trailing_flow": outflow(OUTLET)}
+    if pad.bearing.centrifugal:
+        figures["drawn_flow"] = (
+            outline.pads * sum(balance.entering[name].capacity for name in SIDES) / pad.bearing.oil.heat_capacity
+        )
     return figures | {
         "stiffness": -whole(reynolds.widening(pressure, np.ones_like(flow.gap))),
         "damping": whole(reynolds.squeeze(pressure)),
@@ -82,7 +101,12 @@ def _sensor(domain: Domain, temperature: Array, depth: float) -> float:
 def _warnings(pad: Pad, now: Coupled, result: Result) -> Iterator[str]:
     bearing, reynolds, field = pad.bearing, pad.reynolds, now.field
     yield from advice.on_balance(field)
-    yield from advice.on_flow(bearing.oil, now.flow, np.linalg.norm(reynolds.speed, axis=0), reynolds.areas)
+    assert result.reynolds is not None
+    yield from advice.on_flow(now.flow, result.reynolds, bearing.turbulent, reynolds.areas)
+    yield from pad.supply.warnings(now)
+    if result.flung > 0.05:
+        size = f"by about {result.flung:.0%}" if np.isfinite(result.flung) else "greatly"
+        yield f"Centrifugal force is left out, but would change the least film {size}. Write model.centrifugal = true."
     yield from advice.on_oil(bearing.oil, pad.domain, field)
     yield from advice.on_babbitt(pad.domain, field)
     missed = np.abs(at_profile_points(reynolds.plan, pad.shape, now.flow.gap)[1]).max()

@@ -50,7 +50,9 @@ class Result:
     domain: Domain | None = None
     flow: Flow | None = None
     warnings: tuple[str, ...] = ()
+    reynolds: Array | None = None  # the Reynolds number in each column
     bent: Bent | None = None
+    flung: float = 0.0  # the share by which centrifugal force, where it is left out, would change the film
     state: State | None = None  # to start another mesh from
 
 

@@ -14,7 +14,7 @@ from padfilm.flow.columns import Levels
 from padfilm.heat.problem import FILM, LOWER_FACE, UPPER_FACE, Medium
 from padfilm.mesh.layered import Plan, Stratum, layered
 from padfilm.mesh.mesh import Mesh
-from padfilm.mesh.spacing import UNIFORM, Grading, with_midpoints
+from padfilm.mesh.spacing import UNIFORM, Grading, interpolation, with_midpoints
 from padfilm.mesh.ties import constant_along, tie
 
 MOST_UNKNOWNS = {2: 4_000_000, 3: 250_000}  # by dimension; more would outgrow a workstation's memory
@@ -142,6 +142,17 @@ def stack(
     )
 
 
+def with_levels(domain: Domain, levels: Levels) -> Domain:
+    """An averaged film whose flow is found on levels of its own."""
+    own, columns = domain.levels, sparse.eye_array(len(domain.gap))
+    to_levels, from_levels = (
+        interpolation(own.eta, own.order, levels.eta),
+        interpolation(levels.eta, levels.order, own.eta),
+    )
+    to_columns, from_columns = (sparse.kron(columns, each, format="csr") for each in (to_levels, from_levels))
+    return replace(domain, levels=levels, to_columns=to_columns, from_columns=from_columns)
+
+
 def with_inlet_mixing(domain: Domain, resolution: Resolution) -> Domain:
     """Let the oil mix within the first cell. A uniform mesh keeps the plain Galerkin scheme of Bai's paper."""
     if not resolution.graded:
@@ -162,7 +173,7 @@ def sliding(solid: Solid, speed: float, length: float, feature: float) -> Side:
 def skin_depth(solid: Solid, speed: float, length: float) -> float:
     face = solid.layers[0]
     diffusivity = typical(face.conductivity, length / 2, 0.0) / (face.heat_capacity or np.inf)
-    return float(np.sqrt(diffusivity * length / speed))
+    return float(np.sqrt(diffusivity * length / abs(speed)))
 
 
 def wall_temperature(*solids: Solid) -> float:

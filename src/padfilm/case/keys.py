@@ -30,7 +30,7 @@ def solid(values: str, walls: str, **tables: Keys) -> Keys:
 
 COMMON = keys(
     "format title kind units sweep",
-    oil=keys("grade viscosity law density specific_heat conductivity"),
-    model=keys("error_estimate"),
+    oil=keys("grade viscosity viscosity_index law density specific_heat conductivity"),
+    model=keys("error_estimate turbulence"),
     mesh=keys("order along width film solid spacing"),
 )

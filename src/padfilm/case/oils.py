@@ -1,97 +1,53 @@
-"""Oils: the laws of viscosity, their fit to datasheet points, and the ISO grades."""
+"""Oils as datasheets give them: an ISO grade, or points of viscosity, a viscosity index and a gravity."""
 
 import math
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from padfilm.arrays import Array
 from padfilm.case import quantities as q
 from padfilm.case.document import canonical
 from padfilm.case.records import Oil, Viscosity
-from padfilm.case.table import Table
+from padfilm.case.table import Table, shown
+from padfilm.case.units import ONE, normalise
+from padfilm.case.viscosity import AT_40, AT_100, CST, Exponential, by_index, fit, from_saybolt
 
-_CST = 1e-6
 _POINTS_NEEDED = {"constant": 1, "exponential": 2, "walther": 2, "vogel": 3}
-_THICKEST, _THINNEST = 20.0, -30.0  # bounds on ln μ that keep a wild iterate finite
+_INDEX = q.Measure("a number", ONE, "100", (0, 350), zero=True, negative=True)
+_MINERAL_INDEX = 97.0
+_WATER = 999.016  # kg/m³ at 60 °F, against which gravities are taken
+_AT = re.compile(r"@|\bat\b", re.IGNORECASE)
+_SAYBOLT = re.compile(r"(?i)S\.?U\.?S\.?|S\.?S\.?U\.?|saybolt( universal)?( sec(ond)?s?)?")
+_GRAVITY = re.compile(r"(?i)(?:deg(?:rees?)? ?)?(?P<api>API)(?: gravity)?|S\.?G\.?|sp\.? ?gr\.?|specific gravity")
 
 
 @dataclass(frozen=True)
 class Grade:
-    viscosity: tuple[float, float]  # at 40 and at 100 °C
+    nominal: float  # the kinematic viscosity at 40 °C
     density: float
     specific_heat: float
     conductivity: float
+    viscosity: tuple[float, float] | None = None  # at 40 and at 100 °C, where they are listed
 
 
-# Typical mineral oils, as listed in ROSS 3.1.0.
+def _mineral(centistokes: float) -> Grade:
+    """A typical density, and the heat properties at 40 °C that Cragoe (1929) gives for it."""
+    density = round(867 + 11 * math.log(centistokes / 68))
+    gravity = density / _WATER
+    return Grade(centistokes * CST, density, round(1820.6 / math.sqrt(gravity)), round(0.1147 / gravity, 3))
+
+
+# The grades of ISO 3448. Three are typical mineral oils as listed in ROSS 3.1.0.
 GRADES = {
-    "ISO VG 32": Grade((27.97e-3, 4.667e-3), 874.0, 1949.0, 0.131),
-    "ISO VG 46": Grade((39.69e-3, 6.075e-3), 863.0, 1950.0, 0.15),
-    "ISO VG 68": Grade((57.07e-3, 7.665e-3), 867.0, 1951.0, 0.15),
+    f"ISO VG {round(each)}": _mineral(each)
+    for each in (2.2, 3.2, 4.6, 6.8, 10, 15, 22, 32, 46, 68, 100, 150, 220, 320, 460, 680, 1000, 1500)
+} | {
+    "ISO VG 32": Grade(32 * CST, 874.0, 1949.0, 0.131, (27.97e-3, 4.667e-3)),
+    "ISO VG 46": Grade(46 * CST, 863.0, 1950.0, 0.15, (39.69e-3, 6.075e-3)),
+    "ISO VG 68": Grade(68 * CST, 867.0, 1951.0, 0.15, (57.07e-3, 7.665e-3)),
 }
-
-
-@dataclass(frozen=True)
-class Exponential:
-    """ln μ = a + b·T"""
-
-    a: float
-    b: float = 0.0
-
-    def __call__(self, temperature: Array) -> Array:
-        return _bounded_exp(self.a + self.b * temperature)
-
-
-@dataclass(frozen=True)
-class Walther:
-    """ln ln(ν/cSt + 0.7) = a + b·ln T, the law of ASTM D341."""
-
-    a: float
-    b: float
-    density: float
-
-    def __call__(self, temperature: Array) -> Array:
-        inner = _bounded_exp(self.a + self.b * np.log(np.maximum(temperature, 1.0)))
-        return (_bounded_exp(inner) - 0.7) * _CST * self.density
-
-
-@dataclass(frozen=True)
-class Vogel:
-    """ln μ = a + b/(T − c)"""
-
-    a: float
-    b: float
-    c: float
-
-    def __call__(self, temperature: Array) -> Array:
-        return _bounded_exp(self.a + self.b / np.maximum(temperature - self.c, 1.0))
-
-
-def _bounded_exp(exponent: Array) -> Array:
-    return np.asarray(np.exp(np.clip(exponent, _THINNEST, _THICKEST)))
-
-
-def fit(law: str, temperature: Array, mu: Array, density: float) -> Callable[[Array], Array]:
-    """The law through the points, by least squares if there are more than it needs."""
-    log_mu = np.log(mu)
-    if law == "exponential":
-        b, a = np.polyfit(temperature, log_mu, 1)
-        return Exponential(a, b)
-    if (np.diff(mu) >= 0).any():
-        raise ValueError('it must fall as the temperature rises. Check the points, or choose oil.law = "exponential"')
-    if law == "walther":
-        if (mu / density <= 0.3 * _CST).any():
-            raise ValueError('Walther\'s law holds only above 0.3 cSt. Choose oil.law = "exponential" or "vogel"')
-        b, a = np.polyfit(np.log(temperature), np.log(np.log(mu / density / _CST + 0.7)), 1)
-        return Walther(a, b, density)
-    # T·ln μ = a·T + (b − a·c) + c·ln μ is linear in its three constants.
-    terms = np.column_stack([temperature, np.ones_like(mu), log_mu])
-    a, rest, c = np.linalg.lstsq(terms, temperature * log_mu)[0]
-    if c > temperature[0] - 5 or rest + a * c <= 0:
-        raise ValueError('no Vogel curve runs through these points. Check them, or choose oil.law = "walther"')
-    return Vogel(a, rest + a * c, c)
 
 
 def read_oil(table: Table, convects: bool, conducts: bool = True) -> Oil:
@@ -111,12 +67,40 @@ def read_oil(table: Table, convects: bool, conducts: bool = True) -> Oil:
 
     density = specific_heat = conductivity = None
     if wanted("density", convects):
-        density = table.quantity("density", q.DENSITY, grade.density if grade else None)
+        density = _density(table, grade)
     if wanted("specific_heat", convects):
         specific_heat = table.quantity("specific_heat", q.SPECIFIC_HEAT, grade.specific_heat if grade else None)
     if wanted("conductivity", conducts):
-        conductivity = table.coefficient("conductivity", q.CONDUCTIVITY, grade.conductivity if grade else None)
+        conductivity = table.coefficient("conductivity", q.OIL_CONDUCTIVITY, grade.conductivity if grade else None)
     return Oil(_viscosity(table, grade, density), conductivity, density, specific_heat)
+
+
+def _density(table: Table, grade: Grade | None) -> float:
+    """Also as a specific gravity, or in degrees API. The temperature at which it was taken is passed over."""
+    raw = table.raw("density")
+    if raw is None:
+        return table.quantity("density", q.DENSITY, grade.density if grade else None)
+    if isinstance(raw, str):
+        raw = _AT.split(raw, 1)[0].strip() or raw
+        if len(raw) < 100 and (scale := _GRAVITY.search(text := normalise(raw))):
+            number = table.measured("density", _GRAVITY.sub("", text).strip(" =:"), _INDEX)[0]
+            if math.isnan(number):
+                return number
+            raw = f"{_WATER * (141.5 / max(number + 131.5, 1) if scale['api'] else number):.8g} kg/m^3"
+    return table.measured("density", raw, replace(q.DENSITY, example='860 kg/m^3", "0.86 SG" or "33 °API'))[0]
+
+
+def _stated(table: Table) -> list[tuple[str, object, object]]:
+    """Each point of oil.viscosity as typed: its key, its temperature if it has one, and its value."""
+    raw = table.raw("viscosity")
+    if isinstance(raw, Mapping) and raw:
+        return [(f'viscosity."{key}"', key, value) for key, value in raw.items()]
+    listed = isinstance(raw, list) and 0 < len(raw) <= 100 and all(_AT.search(str(each)) for each in raw)
+    found: list[tuple[str, object, object]] = []
+    for index, each in enumerate(raw if listed else [raw]):
+        value, *when = [part.strip() for part in _AT.split(each, 1)] if isinstance(each, str) else [each]
+        found.append((f"viscosity[{index}]" if listed else "viscosity", when[0] if when else None, value))
+    return found
 
 
 def _viscosity(table: Table, grade: Grade | None, density: float | None) -> Viscosity:
@@ -125,20 +109,41 @@ def _viscosity(table: Table, grade: Grade | None, density: float | None) -> Visc
             table.refuse("density", f'it is missing, and {reason} needs it. Give one, such as "860 kg/m^3".')
         return math.nan if density is None else density
 
-    def dynamic(key: str, raw: object) -> float:
+    def point(key: str, when: object, raw: object) -> tuple[float, float]:
+        temperature = AT_40 if when is None else table.measured(key, when, q.TEMPERATURE)[0]
+        try:
+            number, unit = q.split(str(raw))
+        except ValueError:
+            number, unit = math.nan, ""
+        if _SAYBOLT.fullmatch(unit):
+            try:
+                raw = f"{from_saybolt(number, temperature)} m^2/s"
+            except ValueError as reason:
+                table.refuse(key, f"{shown(raw)} is refused: {reason}.")
         value, measure = table.measured(key, raw, q.DYNAMIC, q.KINEMATIC)
-        return value * known_density("a kinematic viscosity") if measure is q.KINEMATIC else value
+        return temperature, value * known_density("a kinematic viscosity") if measure is q.KINEMATIC else value
 
-    raw = table.raw("viscosity")
-    if raw is None and grade is not None:
-        points = list(zip((313.15, 373.15), grade.viscosity, strict=True))
-    elif isinstance(raw, Mapping) and raw:
-        keys = [(f'viscosity."{key}"', key, value) for key, value in raw.items()]
-        points = sorted(
-            (table.measured(name, key, q.TEMPERATURE)[0], dynamic(name, value)) for name, key, value in keys
-        )
+    index, dated = table.optional("viscosity_index", _INDEX), True
+    if grade is None or "viscosity" in table:
+        stated = _stated(table)
+        points, dated = sorted(point(*each) for each in stated), stated[0][1] is not None
+    elif grade.viscosity is not None and index is None:
+        points = list(zip((AT_40, AT_100), grade.viscosity, strict=True))
     else:
-        points = [(300.0, dynamic("viscosity", raw))]
+        points = [(AT_40, grade.nominal * known_density("a grade"))]
+        index = _MINERAL_INDEX if index is None else index
+    if index is not None and len(points) > 1:
+        table.warn("viscosity_index", "oil.viscosity has more than one point, so the index has no effect.")
+    elif index is not None and not math.isnan(index + sum(points[0]) + (rho := known_density("a viscosity index"))):
+        if not dated:
+            table.warn("viscosity", 'it is taken to be at 40 °C, as a grade\'s is. To say so, write "46 cSt @ 40 °C".')
+        try:
+            cold, hot = by_index(points[0][0], points[0][1] / rho, index)
+            points = [(AT_40, rho * cold), (AT_100, rho * hot)]
+            if hot < 2 * CST and "viscosity_index" in table:
+                table.warn("viscosity_index", "ASTM D2270 defines none below 2 cSt at 100 °C, so it is extrapolated.")
+        except ValueError as reason:
+            table.refuse("viscosity_index", f"with this viscosity, {reason}. Give two points in oil.viscosity.")
     temperature, mu = np.array(points).T
 
     law = table.choice("law", list(_POINTS_NEEDED), "constant" if len(points) == 1 else "walther")
@@ -148,9 +153,12 @@ def _viscosity(table: Table, grade: Grade | None, density: float | None) -> Visc
     if not law or np.isnan(points).any() or (density is not None and math.isnan(density)):
         return refused
     if law == "constant" and len(points) == 1:
-        if isinstance(raw, Mapping):
-            table.warn("viscosity", "with one point it is the same at every temperature. Add a second to let it vary.")
-        return Viscosity(law, Exponential(math.log(mu[0])))
+        if dated and "law" not in table:
+            table.warn(
+                "viscosity",
+                "with one point it is the same at every temperature. Add a second, or oil.viscosity_index.",
+            )
+        return Viscosity(law, Exponential(math.log(mu[0])), presumed="law" not in table)
     try:
         if law == "constant":
             raise ValueError('a constant viscosity is one value. Give one, such as "40 mPa*s", or change oil.law')

@@ -26,6 +26,10 @@ class Measure:
     def or_zero(self) -> "Measure":
         return replace(self, zero=True)
 
+    @property
+    def either_way(self) -> "Measure":
+        return replace(self, negative=True)
+
 
 LENGTH = Measure("a length", M, "80 mm", (1e-5, 20))
 FILM = Measure("a length", M, "30 um", (5e-7, 5e-3))
@@ -43,6 +47,11 @@ KINEMATIC = Measure("a kinematic viscosity", M**2 / S, "46 cSt", (1e-7, 0.1))
 DENSITY = Measure("a density", KG / M**3, "860 kg/m^3", (1, 25e3))
 SPECIFIC_HEAT = Measure("a specific heat", J / KG / K, "2000 J/(kg*K)", (100, 15e3))
 CONDUCTIVITY = Measure("a conductivity", W / M / K, "50 W/(m*K)", (0.01, 2500))
+OIL_CONDUCTIVITY = replace(CONDUCTIVITY, example="0.13 W/(m*K)")
+FLOW = Measure("a flow", M**3 / S, "30 L/min", (1e-7, 1))
+LINE_FLOW = Measure("a flow per width", M**2 / S, "30 L/min/m", (1e-6, 1))
+POWER = Measure("a power", W, "2 kW", (0.1, 1e8), zero=True)
+LINE_POWER = Measure("a power per width", W / M, "2 kW/m", (0.1, 1e8), zero=True)
 HEAT_TRANSFER = Measure("a heat-transfer coefficient", W / M**2 / K, "500 W/(m^2*K)", (0.5, 1e6), zero=True)
 MODULUS = Measure("a modulus", PA, "210 GPa", (1e8, 1.3e12))
 POISSON = Measure("a number", ONE, "0.3", zero=True)
@@ -119,6 +128,8 @@ def parse(text: str, *measures: Measure) -> tuple[float, Measure]:
 def _checked(value: float, measure: Measure) -> float:
     if measure.unit == K and value <= 0:
         raise ValueError("it is not above absolute zero")
+    if value == 0 and measure.negative and not measure.zero:
+        raise ValueError("it must not be zero")
     if (value < 0 and not measure.negative) or (value == 0 and not measure.zero):
         raise ValueError("it must not be negative" if measure.zero else "it must be above zero")
     if value != 0 and not 1 / _EXTREME < abs(value) < _EXTREME:

@@ -1,7 +1,7 @@
 """What a case says, as frozen records of plain SI numbers."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from padfilm.arrays import Array, Coefficient
@@ -15,6 +15,7 @@ class Wall:
     heat_flux: Coefficient = 0.0
     heat_transfer: Coefficient = 0.0
     ambient: Coefficient = 0.0
+    in_bath: bool = False  # its ambient is then the bath's temperature, which is a result
 
     @property
     def surroundings(self) -> Coefficient:
@@ -61,12 +62,18 @@ class Solid:
     def wall(self, side: str) -> Wall:
         return self.sides.get(side, self.walls)
 
+    def mirrored(self) -> "Solid":
+        """As a motion the other way meets it."""
+        other = {"leading": "trailing", "trailing": "leading"}
+        return replace(self, sides={other.get(side, side): wall for side, wall in self.sides.items()})
+
 
 @dataclass(frozen=True)
 class Viscosity:
     law: str
     at: Callable[[Array], Array]  # dynamic viscosity at a temperature
     data_range: tuple[float, float] | None = None  # the temperatures that the law was fitted to
+    presumed: bool = False  # constant for want of a second point, not by request
 
 
 @dataclass(frozen=True)
@@ -90,6 +97,9 @@ class Gap:
     heights: tuple[float, ...]
     crown: float = 0.0
 
+    def mirrored(self) -> "Gap":
+        return replace(self, positions=tuple(1 - each for each in self.positions[::-1]), heights=self.heights[::-1])
+
 
 @dataclass(frozen=True)
 class Pivot:
@@ -100,6 +110,15 @@ class Pivot:
     def size(self) -> str:
         """The key of the patch on which it pushes."""
         return "width" if self.across is None else "diameter"
+
+
+@dataclass(frozen=True)
+class Bath:
+    """The oil around the pads, which the supply feeds and the drain empties."""
+
+    supply_flow: float
+    directed: bool  # whether the supply goes to the films first
+    extra_loss: float
 
 
 @dataclass(frozen=True)

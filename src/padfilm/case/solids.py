@@ -47,7 +47,14 @@ def read_wall(parent: Table, key: str, raw: Any) -> Wall:
         walls.append(Wall(heat_flux=table.coefficient("heat_flux", q.HEAT_FLUX)))
     if "heat_transfer" in table or "ambient" in table:
         transfer = table.coefficient("heat_transfer", q.HEAT_TRANSFER)
-        walls.append(Wall(heat_transfer=transfer, ambient=table.coefficient("ambient", q.TEMPERATURE)))
+        in_bath = canonical(table.raw("ambient")) == "bath"
+        if in_bath and not table.findings.has_bath:
+            table.refuse(
+                "ambient",
+                "only a bearing with pads and an operation.supply_flow has a bath. Give that flow, or a temperature.",
+            )
+        ambient = 0.0 if in_bath else table.coefficient("ambient", q.TEMPERATURE)
+        walls.append(Wall(heat_transfer=transfer, ambient=ambient, in_bath=in_bath))
     if len(walls) != 1:
         parent.refuse(key, f"it holds {'more than one' if walls else 'no'} condition. {_WALL_FORMS}")
         return Wall(temperature=float("nan"))
@@ -63,9 +70,9 @@ def read_layer(table: Table, sized: bool, capacity: str, elastic: str = "unused"
     if capacity == "needed" or (
         capacity == "optional" and (known or ("density" in table and "specific_heat" in table))
     ):
-        density = table.quantity("density", q.DENSITY, known.density if known else None)
+        density = table.quantity("density", replace(q.DENSITY, example="7850 kg/m^3"), known.density if known else None)
         heat_capacity = density * table.quantity(
-            "specific_heat", q.SPECIFIC_HEAT, known.specific_heat if known else None
+            "specific_heat", replace(q.SPECIFIC_HEAT, example="470 J/(kg*K)"), known.specific_heat if known else None
         )
     needed: tuple[str, ...] = (
         ("conductivity", "density", "specific_heat") if capacity == "needed" else ("conductivity",)

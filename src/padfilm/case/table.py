@@ -25,6 +25,7 @@ from padfilm.errors import CaseError
 class Findings:
     files: Attachments
     keys: Keys = field(default_factory=dict)  # of the whole case, to tell where a stray key belongs
+    has_bath: bool = False
     errors: dict[str, str] = field(default_factory=dict)  # the first fault of each key
     warnings: list[str] = field(default_factory=list)
 

@@ -110,6 +110,8 @@ _SPELLINGS = (
     ("L l liter litre", 1e-3 * M**3),
     ("mL ml cc", 1e-6 * M**3),
     ("gal", 231 * _INCH**3),
+    ("gpm", 231 * _INCH**3 / (60 * S)),
+    ("lpm", 1e-3 * M**3 / (60 * S)),
     ("rad radian", RAD),
     ("deg degree", math.pi / 180 * RAD),
     ("rev r revolution turn", _TURN),

@@ -1,6 +1,6 @@
 """The flow across one column of the film, for any viscosity profile (Dowson, 1962).
 
-The collar, at η = y/h = 0, slides at U and the pad rests. The shear stress is τ = τ₀ + y∇p and
+The collar, at η = y/h = 0, slides at U and the pad rests. The shear stress is τ = τ₀ + y∇p − ∫f dy and
 ∂u/∂y = τ/μ, so all follows from the moments Iₙ(η) = ∫₀^η sⁿ/μ ds.
 Arrays are (column, level); vectors have their axis in front.
 """
@@ -34,30 +34,49 @@ class Levels:
 class Profiles:
     velocity: Array
     stream: Array  # ∫₀^y u dy, the stream function
+    stress: Array  # |τ|
     heating: Array
     friction: Array  # the collar's work per area, (column,)
 
 
 class Columns:
-    """Columns of oil of known viscosity."""
+    """Columns of oil of known viscosity, which eddies raise by the factor `eddy`, under a body force."""
 
-    def __init__(self, levels: Levels, viscosity: Array) -> None:
-        self.levels, self.viscosity = levels, viscosity
-        self._moments = (1 / viscosity) @ levels.moments
+    def __init__(self, levels: Levels, viscosity: Array, eddy: Array | float = 1.0, force: Array | None = None) -> None:
+        self.levels, self.viscosity, self.eddy = levels, viscosity, np.maximum(eddy, 1.0)
+        self._effective = viscosity * self.eddy
+        self._moments = (1 / self._effective) @ levels.moments
         self.fluidity, first, second = self._moments[:, :, -1]
-        # The flow per width is q = drag·h·U − mobility·h³·∇p: ½ and 1/12μ in a uniform oil.
+        # The flow per width is q = drag·h·U + h³·(flung − mobility·∇p): ½ and 1/12μ in a uniform oil.
         self.drag = first / self.fluidity
         self.mobility = second - first * self.drag
+        self._force = None if force is None else force @ levels.moments[0]  # F = ∫₀^η f ds
+        if self._force is not None:
+            self._force_moments = (self._force / self._effective) @ levels.moments[:2, None]
+
+    @property
+    def flung(self) -> Array | None:
+        return (
+            None
+            if self._force is None
+            else self._force_moments[1, ..., -1] - self.drag * self._force_moments[0, ..., -1]
+        )
 
     def profiles(self, gap: Array, speed: Array, gradient: Array, fill: Array | float = 1.0) -> Profiles:
         """The flow under a pressure gradient. In a ruptured film, streaks take the share `fill` of the width."""
         eta, (i0, i1, i2) = self.levels.eta, self._moments
-        wall_stress = -speed / (gap * self.fluidity) - gap * gradient * self.drag
-        h, sliding, tau, push = (gap[:, None], speed[..., None], wall_stress[..., None], (gap * gradient)[..., None])
-        wet = np.broadcast_to(fill, gap.shape)
+        h, sliding, push = gap[:, None], speed[..., None], (gap * gradient)[..., None]
+        tau = (-speed / (gap * self.fluidity) - gap * gradient * self.drag)[..., None]
+        # The stress that is not the wall's, and its moments over the viscosity.
+        rest, m0, m1 = push * eta, push * i1, push * i2
+        if self._force is not None:
+            j0, j1 = h * self._force_moments
+            tau, rest, m0, m1 = tau + j0[..., -1:] / self.fluidity[:, None], rest - h * self._force, m0 - j0, m1 - j1
+        wet, squared = np.broadcast_to(fill, gap.shape), ((tau + rest) ** 2).sum(axis=0)
         return Profiles(
-            velocity=sliding + h * (tau * i0 + push * i1),
-            stream=wet[:, None] * h * (sliding * eta + h * (tau * (eta * i0 - i1) + push * (eta * i1 - i2))),
-            heating=wet[:, None] * ((tau + push * eta) ** 2).sum(axis=0) / self.viscosity,
-            friction=-wet * (wall_stress * speed).sum(axis=0),
+            velocity=sliding + h * (tau * i0 + m0),
+            stream=wet[:, None] * h * (sliding * eta + h * (tau * (eta * i0 - i1) + eta * m0 - m1)),
+            stress=np.sqrt(squared),
+            heating=wet[:, None] * squared / self._effective,
+            friction=-wet * (tau[..., 0] * speed).sum(axis=0),
         )

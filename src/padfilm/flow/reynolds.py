@@ -1,4 +1,4 @@
-"""The generalised Reynolds equation, ∇·(drag·h·U − mobility·h³·∇p) = 0, on a line or a surface."""
+"""The generalised Reynolds equation, ∇·(drag·h·U + h³·(flung − mobility·∇p)) = 0, on a line or a surface."""
 
 from dataclasses import dataclass
 
@@ -58,6 +58,8 @@ class Reynolds:
         h = cells.at(gap)
         conductance = cells.matrix(self._at(columns.mobility) * h**3 * self._grad, self._grad)
         dragged = cells.vector(cells.at(columns.drag) * h * self._sliding)
+        if (flung := columns.flung) is not None:
+            dragged += cells.vector(cells.along(h**3 * cells.at(flung)))
         boundary = np.where(inside, 0.0, edges)
         local = dragged - np.einsum("ijc,jc->ic", conductance, boundary[cells.nodes])
         supply = cells.scatter(local, self.size) * inside
@@ -93,6 +95,8 @@ class Reynolds:
         """The pressure's derivative as the gap widens by `change`, at frozen viscosity."""
         cells = self.cells
         pushed = 3 * self._at(pressure.columns.mobility) * cells.at(pressure.gap) ** 2 * cells.gradient(pressure.values)
+        if (flung := pressure.columns.flung) is not None:
+            pushed -= 3 * cells.at(pressure.gap) ** 2 * cells.at(flung)
         integrand = cells.at(change) * (cells.at(pressure.columns.drag) * self._sliding - cells.along(pushed))
         return pressure.respond(cells.scatter(cells.vector(integrand), self.size))
 
@@ -110,9 +114,10 @@ class Reynolds:
         full = (pressure.columns.drag * pressure.gap * np.sqrt(dot(self.speed, self.speed))).reshape(shape)
         # The deficit belongs between a node and the next. The edges take after their neighbours.
         lack = pressure.deficit.reshape(shape) / width
-        carried = np.where(lack > 0, full - (lack + np.roll(lack, 1, axis=0)) / 2, full)
-        carried[-1] = np.where(lack[-2] > 0, carried[-2], full[-1])
-        fill = np.clip(carried / full, 1e-6, 1)
+        # The bounds let a node's share vanish with its own deficit: a jump would keep the coupling loop from settling.
+        short = (lack + np.minimum(np.roll(lack, 1, axis=0), 3 * lack)) / 2
+        short[-1] = np.clip(full[-1] - full[-2] + short[-2], 0, 4 * lack[-2])
+        fill = np.clip(1 - short / full, 1e-6, 1)
         if fill.ndim == 2:
             fill[:, [0, -1]] = fill[:, [1, -2]]
         return np.asarray(fill.ravel())
@@ -125,6 +130,8 @@ class Reynolds:
         conductance = fill * pressure.columns.mobility * pressure.gap**3
         gradient = (self._slopes @ pressure.values).reshape(self.speed.shape) / self.areas
         dragged = fill * pressure.columns.drag * pressure.gap * self.speed
+        if (flung := pressure.columns.flung) is not None:
+            dragged += fill * flung * pressure.gap**3
         weighted = self._divergence.copy()
         weighted.data *= (conductance / self.areas)[weighted.indices % self.size]
         inverse = semidefinite_inverse(weighted @ self._adjoint)

@@ -33,6 +33,11 @@ class Assembler:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.solids = self._sum(self._solid_terms(), SparseSum(problem.mesh.size))
+        self.bath_load = np.zeros(problem.mesh.size)  # for each kelvin of the bath's rise
+        for cells, h, _, _ in (
+            each for name, wall in problem.walls.items() if wall.in_bath for each in self.wall(name)
+        ):
+            self.bath_load += cells.scatter(forms.source(cells, h), problem.mesh.size)
         self._film_sum = SparseSum(problem.mesh.size)
         self.held: dict[str, Array] = {}  # the nodes that each wall holds at its temperature
         self._known, self.spread = self._constraints()
@@ -43,16 +48,20 @@ class Assembler:
     def unknowns(self) -> int:
         return len(self._reduced_solids.load)
 
+    def bath(self, film: Film | None) -> float:
+        """Its rise above the datum."""
+        return 0.0 if film is None or film.bath_temperature is None else film.bath_temperature - self.problem.datum
+
     def film(self, film: Film) -> System:
         """The film's equations, one for each node of the mesh."""
         return self._sum(self._film_terms(film), self._film_sum)
 
-    def system(self, film: System | None) -> System:
-        """The equations of the unknowns."""
+    def system(self, film: System | None, bath: float) -> System:
+        """The equations of the unknowns, with the bath at a rise above the datum."""
         solids = self._reduced_solids
         if film is None:
             return solids
-        film = self._reduce(film)
+        film = self._reduce(System(film.matrix, film.load + bath * self.bath_load))
         return System(solids.matrix + film.matrix, solids.load + film.load)
 
     def rise(self, unknowns: Array) -> Array:
@@ -67,12 +76,12 @@ class Assembler:
                 for cells in batches(film.points, boundaries.get(name, ())):
                     yield name, cells, dot(convection(cells), cells.normal)
 
-    def wall(self, name: str) -> Iterator[tuple[Cells, Array, Array, Array]]:
+    def wall(self, name: str, bath: float = 0.0) -> Iterator[tuple[Cells, Array, Array, Array]]:
         """A wall's facets, with its heat-transfer coefficient, ambient rise and heat flux."""
         problem, wall = self.problem, self.problem.walls[name]
         for cells in batches(problem.mesh.points, problem.mesh.boundaries[name]):
             weight = cells.at(problem.weights.get(name, 1.0))
-            ambient = cells.at(wall.ambient) - problem.datum
+            ambient = cells.at(bath) if wall.in_bath else cells.at(wall.ambient) - problem.datum
             yield cells, weight * cells.at(wall.heat_transfer), ambient, weight * cells.at(wall.heat_flux)
 
     def _solid_terms(self) -> Iterator[Term]:
@@ -93,8 +102,8 @@ class Assembler:
                 feed = np.maximum(film.feed(cells), 0), cells.at(film.inlet_temperature) - problem.datum
             yield _medium_term(cells, film.medium, 1.0, feed)
         if problem.pinned_inlet is None:
-            for _, cells, outflow in self.openings(film):
-                entering = cells.at(film.inlet_temperature) - problem.datum
+            for name, cells, outflow in self.openings(film):
+                entering = cells.at(film.entering(name)) - problem.datum
                 yield cells, *forms.exchange(cells, np.maximum(-outflow, 0), entering)
 
     def _sum(self, terms: Iterable[Term], add: SparseSum) -> System:
@@ -136,7 +145,7 @@ class Assembler:
 
 def _medium_term(cells: Cells, medium: Medium, weight: Coefficient, feed: tuple[Array, Array] | None = None) -> Term:
     share = cells.at(weight)
-    k, phi = share * cells.at(medium.conductivity), share * cells.at(medium.heating)
+    k, phi = share * medium.conducts(cells), share * cells.at(medium.heating)
     axes = slice(-1 if medium.parabolized else 0, None)
     matrix, load = forms.conduction(cells, k, axes), forms.source(cells, phi)
     extras = []
@@ -149,7 +158,11 @@ def _medium_term(cells: Cells, medium: Medium, weight: Coefficient, feed: tuple[
             matrix += forms.mixing(cells, rho_c_u, cells.at(medium.mixing))
         if medium.stabilised:
             rate, entering = feed or (cells.at(0.0), cells.at(0.0))
-            extras.append(forms.streamline(cells, rho_c_u, k, axes, rate, phi + rate * entering))
+            grad_k = None
+            if medium.eddy is not None:
+                grad_k = np.zeros_like(rho_c_u)
+                grad_k[axes] = k * cells.gradient(medium.eddy)[axes]
+            extras.append(forms.streamline(cells, rho_c_u, k, axes, rate, phi + rate * entering, grad_k))
     for extra_matrix, extra_load in extras:
         matrix += extra_matrix
         load += extra_load

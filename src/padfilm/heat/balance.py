@@ -51,7 +51,7 @@ def streams(assembler: Assembler, film: Film, rise: Array) -> tuple[dict[str, St
         inside = batches(film.points, assembler.problem.mesh.regions[FILM])
         passages += [(FILM, cells, -film.feed(cells)) for cells in inside]
     for name, cells, outflow in passages:
-        supply = cells.at(film.inlet_temperature) - assembler.problem.datum
+        supply = cells.at(film.entering(name)) - assembler.problem.datum
         for found, rate, carried in ((entering, -outflow, supply), (leaving, outflow, cells.at(rise))):
             rate = np.maximum(rate, 0)
             found[name] = found.get(name, Stream()) + Stream(cells.integral(rate), cells.integral(rate * carried))
@@ -59,15 +59,16 @@ def streams(assembler: Assembler, film: Film, rise: Array) -> tuple[dict[str, St
 
 
 def heat_balance(assembler: Assembler, film: Film | None, equations: System | None, rise: Array) -> Balance:
-    problem = assembler.problem
+    problem, bath = assembler.problem, assembler.bath(film)
     from_film = np.zeros_like(rise) if equations is None else equations.surplus(rise)
-    surplus = assembler.solids.surplus(rise) + from_film
+    surplus = assembler.solids.surplus(rise) + from_film + bath * assembler.bath_load
     if problem.ties is not None:
         surplus = problem.ties.T @ surplus
     walls = {}
     for name in problem.walls:
         walls[name] = float(surplus[assembler.held.get(name, [])].sum()) + sum(
-            cells.integral(h * (cells.at(rise) - ambient) - flux) for cells, h, ambient, flux in assembler.wall(name)
+            cells.integral(h * (cells.at(rise) - ambient) - flux)
+            for cells, h, ambient, flux in assembler.wall(name, bath)
         )
     media = {**problem.solids} if film is None else {**problem.solids, FILM: film.medium}
     generated = sum(

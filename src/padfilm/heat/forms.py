@@ -37,8 +37,10 @@ def exchange(cells: Cells, h: Array, ambient: Array) -> tuple[Array, Array]:
     return cells.matrix(h * cells.value, cells.value), source(cells, h * ambient)
 
 
-def streamline(cells: Cells, rho_c_u: Array, k: Array, axes: slice, feed: Array, phi: Array) -> tuple[Array, Array]:
-    """∫ τ (ρc u·∇v) (ρc u·∇T − k∇²T + feed·T − Φ), the streamline-upwind term of Brooks and Hughes.
+def streamline(
+    cells: Cells, rho_c_u: Array, k: Array, axes: slice, feed: Array, phi: Array, grad_k: Array | None
+) -> tuple[Array, Array]:
+    """∫ τ (ρc u·∇v) (ρc u·∇T − ∇·k∇T + feed·T − Φ), the streamline-upwind term of Brooks and Hughes.
 
     It weighs the equation's own residual, so it leaves the exact solution and the heat balance alone.
     """
@@ -50,6 +52,8 @@ def streamline(cells: Cells, rho_c_u: Array, k: Array, axes: slice, feed: Array,
     carried = cells.along(rho_c_u)
     upwind = carried / np.where(pace > 0, pace, 1.0)
     residual = carried - cells.second(metric)
+    if grad_k is not None:
+        residual -= cells.along(grad_k)
     if feed.any():
         residual += feed * cells.value
     return cells.matrix(residual, upwind), cells.vector(phi * upwind)

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from padfilm.arrays import Array, Coefficient, Sparse
 from padfilm.case.records import Wall
 from padfilm.mesh.cells import Cells
@@ -11,7 +13,8 @@ from padfilm.mesh.mesh import Mesh
 FILM = "film"
 # The film's boundaries through which oil may pass, and those that touch the solids.
 INLET, OUTLET = "film.leading", "film.trailing"
-OPENINGS = (INLET, OUTLET, "film.inner", "film.outer")
+SIDES = "film.inner", "film.outer"
+OPENINGS = (INLET, OUTLET, *SIDES)
 UPPER_FACE, LOWER_FACE = "film.top", "film.bottom"
 
 
@@ -24,7 +27,16 @@ class Medium:
     convection: Callable[[Cells], Array] | None = None  # ρc u
     stabilised: bool = False
     heating: Coefficient = 0.0
+    eddy: Array | None = None  # at each node, the logarithm of the factor by which eddies raise the conductivity
     mixing: Array | None = None  # a length at each node, over which the flow mixes along itself
+
+    def conducts(self, cells: Cells) -> Array:
+        """The conductivity at the cells' points."""
+        return (
+            cells.at(self.conductivity)
+            if self.eddy is None
+            else cells.at(self.conductivity) * np.exp(cells.at(self.eddy))
+        )
 
 
 @dataclass(frozen=True)
@@ -35,6 +47,14 @@ class Film:
     points: Array  # of the whole mesh, with the film at its present thickness
     inlet_temperature: Coefficient = 0.0
     feed: Callable[[Cells], Array] | None = None  # ρc × the oil injected, or drained, per volume and time
+    bath_temperature: float | None = None  # of the oil around the bearing, which cools the walls that are in it
+    side_temperature: float | None = None  # of oil that is drawn in at the sides, where it is not the inlet's
+
+    def entering(self, opening: str) -> Coefficient:
+        """The temperature of the oil that comes in there."""
+        if opening in SIDES and self.side_temperature is not None:
+            return self.side_temperature
+        return self.inlet_temperature
 
 
 @dataclass(frozen=True)

@@ -53,6 +53,6 @@ class HeatSolver:
         assembler = self._assembler
         if self._system is None or film is not self._film:
             self._film, self._equations = film, None if film is None else assembler.film(film)
-            self._system = assembler.system(self._equations)
+            self._system = assembler.system(self._equations, assembler.bath(film))
         self._last = self._linear.solve(self._system.matrix, self._system.load, self._last, rough)
         return Field(assembler, film, self._equations, assembler.rise(self._last))

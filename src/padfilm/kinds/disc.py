@@ -104,7 +104,7 @@ def _read(root: Table) -> Disc:
             table.refuse("inner", "it is another name for disc.bore. Keep one.")
         disc = replace(disc, sides={**disc.sides, "bore": disc.sides["inner"]})
     require_cooling(root, (disc,))
-    return Disc(inner, outer, operation.quantity("speed", q.SHAFT_SPEED), load, friction, disc)
+    return Disc(inner, outer, abs(operation.quantity("speed", q.SHAFT_SPEED.either_way)), load, friction, disc)
 
 
 KIND = Kind(
@@ -118,6 +118,5 @@ KIND = Kind(
         "rim_temperature": Figure("Rim, mean", "temperature", main=True),
         "friction_coefficient": Figure("Friction coefficient", "number", estimated=False),
         "heat.to_bore": Figure("  out through the bore", "power"),
-        "heat.to_walls": Figure("  out through the walls", "power"),
     },
 )

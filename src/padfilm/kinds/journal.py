@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from padfilm.bearing import advice
-from padfilm.bearing.coupling import Coupled, Flowing, Progress, State, couple, thinning
+from padfilm.bearing.coupling import Coupled, Flowing, Progress, State, at_rest, couple, stirring, thinning
 from padfilm.bearing.domain import Domain, typical
 from padfilm.bearing.figures import Figure, of_solids
 from padfilm.bearing.result import Result, extremes, face_peaks, film_faces, heat_figures
@@ -20,12 +20,13 @@ from padfilm.case.solids import read_solid, require_cooling
 from padfilm.case.table import Table
 from padfilm.flow.columns import Columns
 from padfilm.flow.film import Flow
+from padfilm.flow.turbulence import TURBULENT, reynolds_number
 from padfilm.heat.problem import FILM
 from padfilm.kinds.protocol import Kind
 from padfilm.mesh.cells import node_areas
 from padfilm.mesh.layered import rectangle
 from padfilm.mesh.spacing import UNIFORM, Grading
-from padfilm.output.view import THIN_FILM, View, film_effects, of_materials, of_oil
+from padfilm.output.view import THIN_FILM, View, film_effects, of_materials, of_oil, of_turbulence
 
 _TAYLOR = 41.2  # Re·√(c/R) at which vortices appear around a turning shaft
 
@@ -41,6 +42,7 @@ class Journal:
     oil: Oil
     sleeve: Solid
     shaft: Solid
+    turbulent: bool
 
     @property
     def meshing(self) -> Meshing:
@@ -52,8 +54,11 @@ class Journal:
 
     def solve(self, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
         domain, datum = self._domain(resolution), wall_temperature(self.sleeve, self.shaft)
-        first = State(self.oil.viscosity.at(np.full((len(domain.gap), len(domain.levels.eta)), datum)), datum)
-        now = couple(domain.problem(datum), first, partial(self._flows, domain), [thinning(self.oil, domain)], progress)
+        first = at_rest(self.oil, np.full((len(domain.gap), len(domain.levels.eta)), datum), datum)
+        effects = [thinning(self.oil, domain)]
+        if self.turbulent:
+            effects.append(stirring(self.oil, lambda _: abs(self.sliding_speed)))
+        now = couple(domain.problem(datum), first, partial(self._flows, domain), effects, progress)
         return _result(self, domain, now)
 
     def view(self, result: Result) -> View:
@@ -61,8 +66,14 @@ class Journal:
         return View(
             "Distance along the axis",
             lambda point, length: f"{length(point[0])} from the end",
-            (THIN_FILM, of_oil(self.oil), concentric, *of_materials(self.sleeve, self.shaft)),
-            film_effects(self.oil, self.sleeve, self.shaft) | {"load": False, "oil flow": False},
+            (
+                THIN_FILM,
+                of_oil(self.oil),
+                of_turbulence(self.turbulent),
+                concentric,
+                *of_materials(self.sleeve, self.shaft),
+            ),
+            film_effects(self.oil, self.turbulent, self.sleeve, self.shaft) | {"load": False, "oil flow": False},
             lambda plots: plots.of_heat() | plots.of_columns({"middle": self.length / 2}),
         )
 
@@ -71,14 +82,19 @@ class Journal:
         plan = rectangle([edges(resolution, "along", Grading(0.03, 0.03))], [self.length], resolution.order)
         sleeve, shaft = (Side(each, 0.1 * min(radius, self.length)) for each in (self.sleeve, self.shaft))
         ends = {"leading": "ends", "trailing": "ends"}
-        domain = stack(plan, self.clearance, edges(resolution, "film", UNIFORM), sleeve, shaft, resolution, ends)
+        film = edges(resolution, "film", Grading(2e-3, 2e-3) if self.turbulent else UNIFORM)
+        domain = stack(plan, self.clearance, film, sleeve, shaft, resolution, ends)
         curved = [name for name in (*domain.solids, *domain.walls) if not name.startswith(FILM)]
         return replace(domain, weights=dict.fromkeys(curved, lambda _, y: 1 + y / radius), axial=True)
 
     def _flows(self, domain: Domain, state: State) -> Flowing:
-        columns, gap, still = Columns(domain.levels, state.viscosity), domain.gap, np.zeros((1, len(domain.gap)))
+        columns, gap, still = (
+            Columns(domain.levels, state.viscosity, state.eddy),
+            domain.gap,
+            np.zeros((1, len(domain.gap))),
+        )
         flow = Flow(columns, gap, still[0], still[0] + 1, columns.profiles(gap, still + self.sliding_speed, still))
-        return Flowing(flow, domain.film(flow, self.oil.conductivity or 0.0, 0.0, state.inlet_temperature))
+        return Flowing(flow, domain.film(flow, self.oil, state.inlet_temperature, convects=False))
 
 
 def _result(bearing: Journal, domain: Domain, now: Coupled) -> Result:
@@ -95,8 +111,11 @@ def _result(bearing: Journal, domain: Domain, now: Coupled) -> Result:
     figures |= heat_figures(field, faces, circumference)
 
     warnings = [*advice.on_oil(oil, domain, field), *advice.on_babbitt(domain, field)]
-    taylor = advice.film_reynolds(oil, flow, bearing.sliding_speed) * np.sqrt(2 * bearing.clearance / bearing.diameter)
-    if taylor > _TAYLOR:
+    reynolds = reynolds_number(flow.columns, oil.density or 0.0, abs(bearing.sliding_speed), flow.gap)
+    if bearing.turbulent:
+        figures["reynolds_number"] = float(reynolds.max())
+    taylor = reynolds.max() * np.sqrt(2 * bearing.clearance / bearing.diameter)
+    if taylor > _TAYLOR and not (bearing.turbulent and reynolds.max() > TURBULENT):
         warnings.append(
             f"The film's Reynolds number times √(c/R) is {taylor:.0f}, above {_TAYLOR}: Taylor vortices end "
             "the plain laminar flow. Expect more power loss than is shown."
@@ -118,11 +137,12 @@ def _read(root: Table) -> Journal:
             root.table("shaft").refuse("back", "a solid shaft has no back. Give shaft.ends, or a thinner wall.")
         shaft = replace(shaft, walls=Wall(), sides={"ends": shaft.wall("ends")})
     require_cooling(root, (sleeve, shaft))
-    oil = read_oil(root.table("oil"), convects=False)
-    if "specific_heat" in root.table("oil"):
+    turbulent = root.table("model").flag("turbulence", False)
+    oil = read_oil(root.table("oil"), convects=turbulent)
+    if "specific_heat" in root.table("oil") and not turbulent:
         root.table("oil").warn("specific_heat", "this case does not use it, so it has no effect.")
-    speed = root.table("operation").quantity("speed", q.SHAFT_SPEED)
-    return Journal(diameter, geometry.quantity("length", q.LENGTH), speed, clearance, oil, sleeve, shaft)
+    speed = root.table("operation").quantity("speed", q.SHAFT_SPEED.either_way)
+    return Journal(diameter, geometry.quantity("length", q.LENGTH), speed, clearance, oil, sleeve, shaft, turbulent)
 
 
 KIND = Kind(

@@ -12,11 +12,11 @@ from padfilm.case import quantities as q
 from padfilm.case.gaps import read_gap
 from padfilm.case.keys import keys, solid
 from padfilm.case.oils import read_oil
-from padfilm.case.records import Deformation, Pivot, Solid, Wall
+from padfilm.case.records import Bath, Deformation, Pivot, Solid, Wall
 from padfilm.case.sizes import check_thin, pins_inlet
 from padfilm.case.solids import require_cooling
 from padfilm.case.table import Table
-from padfilm.output.view import PER_WIDTH, THIN_FILM, film_effects, of_materials, of_oil
+from padfilm.output.view import PER_WIDTH, THIN_FILM, film_effects, of_materials, of_oil, of_turbulence
 
 if TYPE_CHECKING:
     from padfilm.output.plots import Plot, Plots
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 PAD_WALLS, SIDE_WALLS = ("back", "leading", "trailing"), ("inner", "outer")
 NO_SOLIDS = Solid("pad"), Solid("collar")
 KEYS = keys(
-    operation=keys("speed load supply_temperature carry_over"),
+    operation=keys("speed load supply_temperature carry_over supply_flow lubrication extra_loss"),
     film=keys("thickness inlet_thickness outlet_thickness shape depth land profile"),
     pad=solid("crown support flat_at", "leading trailing inner outer", pivot=keys("diameter width")),
     collar=solid("motion", "leading trailing inner outer"),
@@ -34,6 +34,22 @@ KEYS = keys(
 
 def is_averaged(root: Table) -> bool:
     return root.table("model").choice("film_temperature", ("resolved", "averaged"), "resolved") == "averaged"
+
+
+def read_bath(root: Table, plane: bool) -> Bath | None:
+    """Walls can name the bath once it is read."""
+    operation = root.table("operation")
+    if "supply_flow" not in operation:
+        for key in ("lubrication", "extra_loss"):
+            if key in operation:
+                operation.refuse(key, "it needs a bath. Give operation.supply_flow, or remove this key.")
+        return None
+    root.findings.has_bath = True
+    return Bath(
+        operation.quantity("supply_flow", q.LINE_FLOW if plane else q.FLOW),
+        operation.choice("lubrication", ("flooded", "directed"), "flooded") == "directed",
+        operation.quantity("extra_loss", q.LINE_POWER if plane else q.POWER, 0.0),
+    )
 
 
 def read_drawn(
@@ -51,21 +67,24 @@ def read_drawn(
     gap = read_gap(film, along, span, floats, pivoted, sprung=held is not None and held.bed is not None)
     key = next((key for key in ("profile", "inlet_thickness", "depth") if key in film), "thickness")
     check_thin(film, key, max(gap.heights), outline.length)
-    return Drawn(outline, replace(gap, crown=crown))
+    return Drawn(outline, replace(gap.mirrored() if outline.backward else gap, crown=crown))
 
 
 def read_pad_bearing(
     root: Table,
-    speed: q.Measure,
+    speed: float,
     load: float | None,
     pivot: Pivot | None,
     solids: tuple[Solid, Solid] | None,
     deformation: Deformation | None,
+    bath: Bath | None,
     plane: bool = False,
     further_walls: Sequence[Wall] = (),
 ) -> PadBearing:
-    """Without `solids`, the film is averaged."""
+    """Without `solids`, the film is averaged. A negative speed meets the pad from its other end."""
     operation, (pad, collar) = root.table("operation"), solids or NO_SOLIDS
+    if speed < 0:
+        pad, collar, pivot = pad.mirrored(), collar.mirrored(), pivot and replace(pivot, along=1 - pivot.along)
     carry_over = operation.quantity("carry_over", q.SHARE, 0.0)
     if carry_over > 1:
         operation.refuse("carry_over", 'it is a share. Give a number from 0 to 1, or a percentage such as "60 %".')
@@ -74,7 +93,7 @@ def read_pad_bearing(
     if plane and solids and pins_inlet(root) and carry_over > 0:
         root.table("model").refuse("inlet", 'a pinned inlet cannot take operation.carry_over. Write inlet = "flux".')
     return PadBearing(
-        speed=operation.quantity("speed", speed),
+        speed=abs(speed),
         load=load,
         pivot=pivot,
         supply_temperature=operation.quantity("supply_temperature", q.TEMPERATURE),
@@ -84,6 +103,8 @@ def read_pad_bearing(
         collar=collar,
         averaged=solids is None,
         deformation=deformation,
+        turbulent=root.table("model").flag("turbulence", True),
+        bath=bath,
     )
 
 
@@ -92,6 +113,10 @@ def assumptions(bearing: PadBearing, result: Result) -> Iterator[str]:
     if result.per_width:
         yield PER_WIDTH
     yield of_oil(bearing.oil)
+    yield of_turbulence(bearing.turbulent)
+    if bearing.bath is not None:
+        source = "the supply, as far as it reaches" if bearing.bath.directed else "the bath"
+        yield f"The bath is well mixed, and at the drain's temperature. The films take their fresh oil from {source}."
     yield f"{bearing.carry_over:.0%} of the oil leaving a trailing edge enters the next film; the rest is fresh."
     yield "Where the pressure would fall below ambient, the film ruptures."
     yield "Stiffness and damping are axial, with tilt and viscosity frozen."
@@ -112,12 +137,13 @@ def assumptions(bearing: PadBearing, result: Result) -> Iterator[str]:
 
 
 def effects(bearing: PadBearing) -> dict[str, bool]:
-    return film_effects(bearing.oil, bearing.pad, bearing.collar) | {
+    return film_effects(bearing.oil, bearing.turbulent, bearing.pad, bearing.collar) | {
         "bending": bool(bearing.deformation and bearing.deformation.pad),
         "temperature across the gap": not bearing.averaged,
         "film rupture": True,
         "hot-oil carry-over": bearing.carry_over > 0,
-        "churning": False,
+        "the oil bath": bearing.bath is not None,
+        "churning": bearing.bath is not None and bearing.bath.extra_loss > 0,
     }
 
 

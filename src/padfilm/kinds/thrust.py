@@ -33,6 +33,7 @@ class Sector:
     inner_radius: float
     outer_radius: float
     arc: float
+    backward: bool = False
 
     @property
     def arm(self) -> float:
@@ -51,10 +52,14 @@ class Sector:
         return math.tau / (self.pads * self.arc)
 
     def plan(self, cuts: list[Array], order: int) -> Plan:
-        return sector(cuts, self.inner_radius, self.outer_radius, self.arc, order)
+        plan = sector(cuts, self.inner_radius, self.outer_radius, self.arc, order)
+        return plan.mirror() if self.backward else plan
 
     def velocity(self, plan: Plan) -> Array:
-        return np.array([plan.flat[1], -plan.flat[0]])
+        return np.array([plan.flat[1], -plan.flat[0]]) * (-1 if self.backward else 1)
+
+    def curvature(self, plan: Plan) -> Array:
+        return np.asarray(plan.flat / (plan.flat**2).sum(axis=0))
 
     def crown(self, plan: Plan) -> Array:
         """A sphere, which falls away by its height at the middle of the leading and trailing edges."""
@@ -62,7 +67,7 @@ class Sector:
         return np.asarray((x**2 + (y - self.arm) ** 2) / (2 * self.arm * np.sin(self.arc / 4)) ** 2)
 
     def tilts(self, plan: Plan, pivot: Pivot) -> Array:
-        (x, y), angle = plan.flat, (pivot.along - 0.5) * self.arc
+        (x, y), angle = (plan.mirror() if self.backward else plan).flat, (pivot.along - 0.5) * self.arc
         pitch = (y * np.sin(angle) - x * np.cos(angle)) / self.length
         if pivot.across is None:
             return np.array([pitch])
@@ -89,7 +94,7 @@ class Thrust:
 
     @property
     def meshing(self) -> Meshing:
-        return self.bearing.meshing(plane=False)
+        return self.bearing.meshing(Drawn(self.sector, self.gap))
 
     def solve(self, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
         return solve_pad(drawn_pad(self.bearing, Drawn(self.sector, self.gap), resolution), resolution, start, progress)
@@ -106,7 +111,7 @@ class Thrust:
             pads.effects(self.bearing)
             | {
                 "dishing of the collar": bool(self.bearing.deformation and self.bearing.deformation.runner),
-                "centrifugal force": False,
+                "centrifugal force": self.bearing.centrifugal,
                 "misalignment": False,
             },
             partial(pads.plots, self.bearing),
@@ -117,7 +122,8 @@ class Thrust:
 def _read(root: Table) -> Thrust:
     geometry = root.table("geometry")
     inner, outer = read_radii(geometry)
-    ring = Sector(geometry.count("pads", 200), inner, outer, geometry.quantity("arc", q.ANGLE))
+    speed, bath = root.table("operation").quantity("speed", q.SHAFT_SPEED.either_way), pads.read_bath(root, plane=False)
+    ring = Sector(geometry.count("pads", 200), inner, outer, geometry.quantity("arc", q.ANGLE), speed < 0)
     if ring.pads * ring.arc > math.tau * (1 + 1e-9):
         most = 360 / ring.pads
         geometry.refuse(
@@ -128,11 +134,12 @@ def _read(root: Table) -> Thrust:
     dishes = not averaged and "face" not in collar and collar.choice("support", ("rigid", "bore"), "rigid") == "bore"
     held = read_deformation(root, pivot, ring.room(pivot) if pivot else 0.0, averaged, dishes)
     shape = pads.read_drawn(root, ring, q.ANGLE, ring.arc, load is not None, pivot is not None, held)
-    bearing = pads.read_pad_bearing(root, q.SHAFT_SPEED, load, pivot, None if averaged else _solids(root, held), held)
+    bearing = pads.read_pad_bearing(root, speed, load, pivot, None if averaged else _solids(root, held), held, bath)
     depth = root.table("pad").quantity("sensor_depth", q.LENGTH.or_zero, 0.0) if bearing.pad.layers else 0.0
     if depth > sum(layer.thickness for layer in bearing.pad.layers) * (1 + 1e-9):
         root.table("pad").refuse("sensor_depth", "it lies below the pad's back. Give a depth within the pad.")
-    return Thrust(replace(bearing, sensor_depth=depth), ring, shape.gap)
+    centrifugal = root.table("model").flag("centrifugal", False)
+    return Thrust(replace(bearing, centrifugal=centrifugal, sensor_depth=depth), ring, shape.gap)
 
 
 def _pivot(pad: Table, ring: Sector) -> Pivot | None:
@@ -168,5 +175,6 @@ _KEYS = keys(
     geometry=keys("pads inner_radius outer_radius arc"),
     pad=keys("sensor_depth", pivot=keys("radius angle")),
     collar=keys("support", groove=WALL),
+    model=keys("centrifugal"),
 )
 KIND = Kind(merged([pads.KEYS, _KEYS]), _read)

@@ -21,6 +21,7 @@ class Plan:
     axes: tuple[Array, ...]  # the nodes along each axis, as shares of it
     points: Array  # (axis, *grid)
     order: int
+    mirrored: bool = False  # its axes then run left-handed
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -38,6 +39,10 @@ class Plan:
     def shares(self) -> Array:
         """Each node's place along each axis, (axis, node)."""
         return np.array(np.meshgrid(*self.axes, indexing="ij")).reshape(len(self.axes), -1)
+
+    def mirror(self, about: float = 0.0) -> "Plan":
+        """For a motion the other way: its reflection in x = `about`."""
+        return Plan(self.axes, np.array([2 * about - self.points[0], *self.points[1:]]), self.order, not self.mirrored)
 
     def at(self, values: Array, place: Sequence[float]) -> float:
         """A nodal field at a place, which is given in shares."""
@@ -76,6 +81,9 @@ def layered(plan: Plan, strata: Sequence[Stratum]) -> Mesh:
     grid = (*plan.shape, len(heights))
     points = np.vstack([np.repeat(plan.flat, len(heights), axis=1), np.tile(heights, plan.flat.shape[1])])
     numbers = np.arange(points.shape[1], dtype=np.int32).reshape(grid)
+    sides = [*SIDES[: len(plan.axes)], ("bottom", "top")]
+    if plan.mirrored:  # cells must still have a positive volume, and facets face out
+        numbers, sides[0] = numbers[::-1], sides[0][::-1]
 
     regions, low = {}, 0
     spans: dict[str, list[int]] = defaultdict(list)
@@ -87,7 +95,7 @@ def layered(plan: Plan, strata: Sequence[Stratum]) -> Mesh:
     boundaries = {
         f"{body}.{name}": (side_cells(numbers[..., span[0] : span[-1] + 1], axis, end, order),)
         for body, span in spans.items()
-        for axis, names in enumerate([*SIDES[: len(plan.axes)], ("bottom", "top")])
+        for axis, names in enumerate(sides)
         for end, name in enumerate(names)
     }
     return Mesh(points, regions, boundaries, order, grid)

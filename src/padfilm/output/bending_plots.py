@@ -56,7 +56,7 @@ def _section(plots: Plots, pivot: Pivot | None, held: Deformation) -> Figure:
     outline = axes.plot(length(x[rim]), length(y[rim]), color="grey", linewidth=1)
     outline[0].set_label("unbent")
     if pivot is not None and held.patch is not None:
-        middle = x.min() + pivot.along * np.ptp(x)
+        middle = x.min() + (1 - pivot.along if result.domain.plan.mirrored else pivot.along) * np.ptp(x)
         patch = length(middle + np.array([-0.5, 0.5]) * held.patch)
         axes.plot(
             patch, np.full(2, length(y.max())), color="crimson", linewidth=5, solid_capstyle="butt", label="pivot"

@@ -49,7 +49,7 @@ def heat_flux(result: Result) -> Array:
     media = {**({} if field.film is None else {FILM: field.film.medium}), **field.problem.solids}
 
     def conducted(medium: Medium, cells: Cells) -> Array:
-        vector = -cells.at(medium.conductivity) * cells.gradient(field.rise)
+        vector = -medium.conducts(cells) * cells.gradient(field.rise)
         vector[: -1 if medium.parabolized else 0] = 0.0
         return np.asarray(vector)
 

@@ -12,6 +12,7 @@ from matplotlib.tri import Triangulation
 
 from padfilm.arrays import Array
 from padfilm.bearing.result import Face
+from padfilm.flow.turbulence import LAMINAR, TURBULENT
 from padfilm.mesh.layered import grid_cells
 from padfilm.mesh.mesh import Block
 from padfilm.output import fields
@@ -53,7 +54,11 @@ class Plots:
 
     def of_flow(self) -> dict[str, Plot]:
         pad = {"pad": Plot("Pressure, film and face temperature over one pad.", self.pad)} if self.solid else {}
-        return pad | self.of_heat() | {"film": Plot("Pressure, velocity and viscosity in the film.", self.film)}
+        plots = pad | self.of_heat() | {"film": Plot("Pressure, velocity and viscosity in the film.", self.film)}
+        if self.result.reynolds is not None and self.result.reynolds.max() > LAMINAR:
+            limits = f"The limits of the transition, {LAMINAR:.0f} and {TURBULENT:.0f}, are a convention."
+            plots["reynolds"] = Plot(f"The local Reynolds number ρUh/μ. {limits}", self.reynolds)
+        return plots
 
     def of_columns(self, places: Mapping[str, float]) -> dict[str, Plot]:
         return {"profiles": Plot("Temperature and velocity across the film.", partial(self.profiles, places))}
@@ -76,7 +81,7 @@ class Plots:
             axes.plot(self._x[on], self._y[on], color="white", linewidth=0.8)
             if self.result.domain is not None and face.name in " ".join(self.mesh.regions):
                 middle = self._x[on[[0, -1]]].mean()
-                place = middle, np.interp(middle, self._x[on], self._y[on])
+                place = middle, self._y[on][np.abs(self._x[on] - middle).argmin()]
                 box = {"facecolor": "white", "alpha": 0.8, "linewidth": 0}
                 axes.annotate(
                     face.name, place, (0, 12 * side), textcoords="offset points", ha="center", va="center", bbox=box
@@ -110,6 +115,7 @@ class Plots:
         typical = []
         for face, style in zip(self.result.faces[: 1 if self.averaged else 2], ("-", "--"), strict=False):
             chosen = self._on_section(face)
+            chosen = chosen[np.argsort(self._x[face.nodes[chosen]], kind="stable")]
             x = self._x[face.nodes[chosen]]
             rows[0].plot(x, self.temperature[face.nodes[chosen]], style, label="film" if self.averaged else face.name)
             if not self.averaged:
@@ -132,8 +138,7 @@ class Plots:
         plan, figure = domain.plan, canvas(self.case.title, 8, 8)
         line = np.arange(len(flow.gap)).reshape(plan.shape[0], -1)
         line = line[:, line.shape[1] // 2]
-        steps = np.linalg.norm(np.diff(plan.flat[:, line]), axis=0)
-        x = self.display["length"](np.append(0, steps.cumsum()) + (0 if self.solid else plan.flat[0, 0]))
+        x = self.display["length"](self.view.distance(plan.flat[:, line]))
         rows, gap = figure.subplots(3, sharex=True), self.display["film"](flow.gap[line])
         rows[0].plot(x, self.display["pressure"](flow.pressure[line]))
         rows[0].set_ylabel(self.display["pressure"].label("Pressure"))
@@ -185,17 +190,36 @@ class Plots:
             ("Face temperature", "temperature", face, "inferno"),
         )
 
+    def reynolds(self) -> Figure:
+        """The local Reynolds number, with the limits of the transition."""
+        numbers, domain, limits = self.result.reynolds, self.result.domain, (LAMINAR, TURBULENT)
+        assert numbers is not None and domain is not None
+        if not self.solid:
+            figure = canvas(self.case.title)
+            axes = figure.subplots()
+            axes.plot(self.display["length"](domain.plan.flat[0]), numbers)
+            axes.axhspan(*limits, color="grey", alpha=0.15, label="transition")
+            axes.set_ylabel("Reynolds number")
+            axes.legend()
+            return self._finish(figure, np.array([axes]))
+        figure = self.maps(("Reynolds number", "number", numbers, "viridis"))
+        if inside := [each for each in limits if numbers.min() < each < numbers.max()]:
+            x, y = self.display["length"](domain.plan.points)
+            figure.axes[0].contour(x, y, numbers.reshape(x.shape), inside, colors="white").clabel()
+        return figure
+
     def maps(self, *panels: tuple[str, str, Array, str]) -> Figure:
         """Fields over the pad, side by side: each a name, a measure, its values and a colour map."""
         assert self.result.domain is not None
-        figure, length = canvas(self.case.title, 12, 4.4), self.display["length"]
-        x, y = length(self.result.domain.plan.points)
+        figure, length = canvas(self.case.title, max(4 * len(panels), 6), 4.4), self.display["length"]
+        (x, y), arrow = length(self.result.domain.plan.points), "←" if self.result.domain.plan.mirrored else "→"
         for axes, (name, measure, values, colours) in zip(
-            figure.subplots(1, len(panels), sharey=True), panels, strict=True
+            figure.subplots(1, len(panels), sharey=True, squeeze=False)[0], panels, strict=True
         ):
             contours(axes, x, y, values.reshape(x.shape), self.display[measure], name, colours, "bottom")
             axes.set(
-                xlabel=length.label("x") + ", motion →", aspect="equal" if 0.3 < np.ptp(x) / np.ptp(y) < 3 else "auto"
+                xlabel=length.label("x") + f", motion {arrow}",
+                aspect="equal" if 0.3 < np.ptp(x) / np.ptp(y) < 3 else "auto",
             )
         figure.axes[0].set_ylabel(length.label("y"))
         return figure

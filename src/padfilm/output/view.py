@@ -9,12 +9,13 @@ from padfilm.arrays import Array
 from padfilm.bearing.estimate import Estimated
 from padfilm.bearing.figures import Figures
 from padfilm.case.records import Inputs, Oil, Solid
+from padfilm.flow.turbulence import LAMINAR, TURBULENT
 from padfilm.output.display import Display
 
 if TYPE_CHECKING:
     from padfilm.output.plots import Plot, Plots
 
-THIN_FILM = "The film is thin and laminar, and has no inertia. It conducts heat only across the gap."
+THIN_FILM = "The film is thin, and has no inertia along the motion. It conducts heat only across the gap."
 PER_WIDTH = "The bearing is so wide that no oil leaves at its sides. Figures are per unit of width."
 
 
@@ -40,15 +41,24 @@ class Solved(Estimated):
         return Display(self.case.units, self.result.per_width)
 
 
-def film_effects(oil: Oil, *solids: Solid) -> dict[str, bool]:
+def film_effects(oil: Oil, turbulent: bool, *solids: Solid) -> dict[str, bool]:
     """Those that every computed film has, or lacks unless its kind says otherwise."""
     return {
         "viscosity that varies with temperature": oil.viscosity.law != "constant",
         "conduction in the solids": any(solid.layers for solid in solids),
         "bending": False,
-        "turbulence": False,
+        "turbulence": turbulent,
         "inertia along the motion": False,
     }
+
+
+def of_turbulence(modelled: bool) -> str:
+    if not modelled:
+        return "The film is taken as laminar."
+    return (
+        f"Turbulence grows from none at a local Reynolds number of {LAMINAR:.0f} to full at {TURBULENT:.0f}. "
+        "These limits are a convention: a real film may turn turbulent sooner or later."
+    )
 
 
 def of_oil(oil: Oil) -> str:

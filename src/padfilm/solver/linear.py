@@ -76,13 +76,13 @@ def _iterate(matrix: Sparse, load: Array, solution: Array, inverse: Inverse, rou
         sizes.append(np.abs(correction).max(initial=0))
         if not np.isfinite(sizes[-1]):
             return None
-        solution = accelerator.step(solution, correction)
+        plain, solution = solution + correction, accelerator.step(solution, correction)
         scale = np.abs(solution).max(initial=0)
         if rough and sizes[-1] <= max(_ROUGH * sizes[0], _ROUND_OFF * scale):
             return solution
         stalled = len(sizes) > 2 and sizes[-3] / 2 < sizes[-1] <= _ILL_CONDITIONED * scale
-        if (stalled or sizes[-1] <= _ROUND_OFF * scale) and _satisfies(matrix, solution, load):
-            return solution
+        if (stalled or sizes[-1] <= _ROUND_OFF * scale) and _satisfies(matrix, plain, load):
+            return plain  # secants between corrections of round-off would only add noise
     return None
 
 

@@ -11,6 +11,7 @@ from padfilm.output.text import columns
 from padfilm.studies import tables, verify_elasticity
 from padfilm.studies.checks import Against, Check, solved
 from padfilm.studies.convergence import study
+from padfilm.studies.verify_turbulence import ng_and_pan
 from padfilm.version import FORMAT, __version__
 
 _ZERO_C, _ZERO_RISE = 273.15, (100 + 459.67) / 1.8
@@ -87,6 +88,7 @@ def nusselt() -> Iterator[Check]:
     poiseuille = {"film": {"convection": lambda _, y: 6e6 * y / gap * (1 - y / gap), "heating": "0 W/m^3"}}
     couette = {
         "operation.speed": "1 m/s",
+        "model.turbulence": False,
         "oil": {"viscosity": "1e-9 Pa*s", "density": "1 kg/L", "specific_heat": "2 kJ/(kg*K)"},
     }
 
@@ -200,16 +202,27 @@ _PADS = {
     "thrust-elastic": (48.94, 27.64, 80.42, 7.295),
     "thrust-centre": (33.82, 24.30, 89.23, 7.463),
     "thrust-peek": (46.30, 24.24, 90.69, 7.209),
+    "thrust-bath": (38.75, 20.36, 89.05, 6.623),
+    "thrust-fast": (108.85, 60.77, 92.39, 84.52),
+    "thrust-fast, not flung": (134.42, 68.85, 86.03, 82.97),
+    "thrust-fast, laminar too": (103.78, 53.58, 121.48, 54.91),
+}
+_SIMPLER = {
+    "not flung": {"model.centrifugal": False},
+    "laminar too": {"model.centrifugal": False, "model.turbulence": False},
 }
 
 
 def thrust_pads() -> Iterator[Check]:
     for name, (pivot, least, face, loss) in _PADS.items():
-        check, found = Against(name, "finite volumes, 3-D"), solved(name)
+        example, _, simpler = name.partition(", ")
+        check, found = Against(name, "finite volumes, 3-D"), solved(example, _SIMPLER.get(simpler))
         yield check.percent("pivot film, µm", 1e6 * found["pivot_film"], pivot, 1.5)
         yield check.percent("least film, µm", 1e6 * found["min_film"], least, 1.5)
         yield check.within("pad face peak, °C", found["pad_peak_temperature"] - _ZERO_C, face, 0.5)
         yield check.percent("power loss, kW", found["power_loss"] / 1e3, loss, 1)
+        if "bath_temperature" in found:
+            yield check.within("bath, °C", found["bath_temperature"] - _ZERO_C, 52.87, 0.05)
         if name == "thrust":
             check = Against(name, "conservation")
             yield check.within("heat imbalance", found["heat.imbalance"], 0, 1e-4)
@@ -228,6 +241,7 @@ GROUPS = (
     disc,
     thrust,
     *verify_elasticity.GROUPS,
+    ng_and_pan,
     thrust_pads,
 )
 

@@ -36,6 +36,7 @@ def _read(root: Table) -> RollShoe:
     gaps = [film.quantity(key, q.FILM) for key in keys]
     check_thin(film, keys[0], max(gaps), length)
     convects = root.table("model").flag("convection", True)
+    turbulent = root.table("model").flag("turbulence", False)
     shoe = read_solid(root, "shoe", ("back", "leading", "trailing"))
     roll = read_runner(root, "roll", ("back",), "needed")
     if not convects:
@@ -49,9 +50,10 @@ def _read(root: Table) -> RollShoe:
         left_thickness=gaps[0],
         right_thickness=gaps[-1],
         supply_temperature=operation.quantity("supply_temperature", q.TEMPERATURE) if convects else None,
-        oil=read_oil(root.table("oil"), convects),
+        oil=read_oil(root.table("oil"), convects or turbulent),
         shoe=shoe,
         roll=roll,
+        turbulent=turbulent,
     )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from padfilm.arrays import Array
 from padfilm.bearing import advice
-from padfilm.bearing.coupling import Coupled, Flowing, Progress, State, couple, thinning
+from padfilm.bearing.coupling import Coupled, Flowing, Progress, State, at_rest, couple, stirring, thinning
 from padfilm.bearing.domain import typical
 from padfilm.bearing.result import Result, extremes, face_peaks, film_faces, heat_figures, outlet_figures
 from padfilm.bearing.stack import Meshing, Side, edges, sliding, stack, wall_temperature, with_inlet_mixing, with_solids
@@ -16,11 +16,12 @@ from padfilm.errors import SolveError
 from padfilm.flow.columns import Columns
 from padfilm.flow.film import Flow, curl, flow_under
 from padfilm.flow.reynolds import Reynolds
+from padfilm.flow.turbulence import reynolds_number
 from padfilm.heat.problem import Film
 from padfilm.mesh.cells import Cells, node_areas
 from padfilm.mesh.layered import Plan, rectangle
 from padfilm.mesh.spacing import SLIVER, Grading
-from padfilm.output.view import PER_WIDTH, THIN_FILM, View, film_effects, of_materials, of_oil
+from padfilm.output.view import PER_WIDTH, THIN_FILM, View, film_effects, of_materials, of_oil, of_turbulence
 
 ZONES = ("left_land", "left_recess", "centre_land", "right_recess", "right_land")
 _USUAL_DENSITY, _USUAL_SPECIFIC_HEAT = 870.0, 2000.0  # of mineral oil; they serve a warning only
@@ -47,6 +48,7 @@ class RollShoe:
     oil: Oil
     shoe: Solid
     roll: Solid
+    turbulent: bool
 
     @property
     def meshing(self) -> Meshing:
@@ -55,8 +57,9 @@ class RollShoe:
     def solve(self, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
         shoe = Shoe(self, resolution)
         domain, datum = shoe.domain, self.supply_temperature or wall_temperature(self.shoe, self.roll)
-        first = State(self.oil.viscosity.at(np.full((len(shoe.x), len(domain.levels.eta)), datum)), datum)
-        return _result(shoe, couple(domain.problem(datum), first, shoe.flows, [thinning(self.oil, domain)], progress))
+        first = at_rest(self.oil, np.full((len(shoe.x), len(domain.levels.eta)), datum), datum)
+        effects = [thinning(self.oil, domain), *([stirring(self.oil, shoe.speed)] if self.turbulent else [])]
+        return _result(shoe, couple(domain.problem(datum), first, shoe.flows, effects, progress))
 
     def view(self, result: Result) -> View:
         land, recess = (self.length / 2 + self.recess_to) / 2, (self.recess_from + self.recess_to) / 2
@@ -66,8 +69,16 @@ class RollShoe:
         return View(
             "Distance from the middle",
             lambda point, length: f"{length(point[0])} from the middle",
-            (THIN_FILM, PER_WIDTH, of_oil(self.oil), *own, *of_materials(self.shoe, self.roll)),
-            film_effects(self.oil, self.shoe, self.roll) | {"convection": self.supply_temperature is not None},
+            (
+                THIN_FILM,
+                PER_WIDTH,
+                of_oil(self.oil),
+                of_turbulence(self.turbulent),
+                *own,
+                *of_materials(self.shoe, self.roll),
+            ),
+            film_effects(self.oil, self.turbulent, self.shoe, self.roll)
+            | {"convection": self.supply_temperature is not None},
             lambda plots: plots.of_flow() | plots.of_columns(middles),
             bands=((-self.recess_to, -self.recess_from), (self.recess_from, self.recess_to)),
         )
@@ -93,25 +104,29 @@ class Shoe:
             )
             for land in self.zones[::2]
         ]
-        layer = None if bearing.supply_temperature is None else 0.003
+        layer = None if bearing.supply_temperature is None and not bearing.turbulent else 0.003
         film = edges(resolution, "film", Grading(layer, layer))
         roll = sliding(bearing.roll, bearing.speed, length, 0.01 * length)
         domain = stack(plan, float(self.gap.mean()), film, Side(bearing.shoe, 0.01 * length), roll, resolution)
         self.domain = with_inlet_mixing(domain, resolution)
 
     def flows(self, state: State) -> Flowing:
-        flow = self._flow(state.viscosity)
+        flow = self._flow(state.viscosity, np.asarray(state.eddy))
         return Flowing(flow, self._film(flow, state.inlet_temperature))
+
+    def speed(self, flow: Flow) -> Array:
+        """The roll's, or twice the oil's mean where the pressure drives it faster."""
+        return np.asarray(np.maximum(self.bearing.speed, 2 * np.abs(flow.profiles.stream[0, :, -1]) / flow.gap))
 
     def land_flows(self, flow: Flow) -> Array:
         return np.array([flow.profiles.stream[0, land, -1].mean() for land in self.zones[::2]])
 
-    def _flow(self, viscosity: Array) -> Flow:
+    def _flow(self, viscosity: Array, eddy: Array) -> Flow:
         levels, feed = self.domain.levels, self.bearing.feed
-        columns = [Columns(levels, viscosity[land]) for land in self.zones[::2]]
+        columns = [Columns(levels, viscosity[land], eddy[land]) for land in self.zones[::2]]
         lands = self._lands(columns, self._through(feed, columns) if isinstance(feed, Capillaries) else np.array(feed))
 
-        whole, speed = Columns(levels, viscosity), np.full((1, len(self.x)), self.bearing.speed)
+        whole, speed = Columns(levels, viscosity, eddy), np.full((1, len(self.x)), self.bearing.speed)
         on_lands = np.concatenate([self.x[land] for land in self.zones[::2]])
         fill, pressure = (
             np.ones_like(self.x),
@@ -130,8 +145,7 @@ class Shoe:
 
     def _film(self, flow: Flow, inlet_temperature: float) -> Film:
         oil, domain = self.bearing.oil, self.domain
-        assert oil.conductivity is not None
-        film = domain.film(flow, oil.conductivity, 0.0, inlet_temperature)
+        film = domain.film(flow, oil, inlet_temperature, convects=False)
         if self.bearing.supply_temperature is None:
             return film
         stream = oil.heat_capacity * domain.spread(flow.profiles.stream)
@@ -221,16 +235,18 @@ def _result(shoe: Shoe, now: Coupled) -> Result:
     } | heat_figures(field, faces)
     for name, zone in zip(ZONES, shoe.zones, strict=True):
         figures |= {f"zones.{name}.to_{face.name}": float(face.heat[zone].sum()) for face in faces}
-    speed = np.maximum(bearing.speed, 2 * np.abs(flow.profiles.stream[0, :, -1]) / flow.gap)
+    reynolds = reynolds_number(flow.columns, bearing.oil.density or 0.0, shoe.speed(flow), flow.gap)
+    if bearing.turbulent:
+        figures["reynolds_number"] = float(reynolds.max())
     warnings = (
         *_on_convection(shoe, land_flows),
         *_on_starving(land_flows),
         *advice.on_balance(field),
-        *advice.on_flow(bearing.oil, flow, speed, areas),
+        *advice.on_flow(flow, reynolds, bearing.turbulent, areas),
         *advice.on_oil(bearing.oil, domain, field),
         *advice.on_babbitt(domain, field),
     )
-    return Result(field, figures, faces, True, domain, flow, warnings)
+    return Result(field, figures, faces, True, domain, flow, warnings, reynolds if bearing.turbulent else None)
 
 
 def _on_starving(land_flows: Array) -> Iterator[str]:

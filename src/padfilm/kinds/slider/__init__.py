@@ -1,6 +1,6 @@
 """The slider: one pad over a collar that slides straight, plane or of finite width."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -37,7 +37,7 @@ class Slider:
     def meshing(self) -> Meshing:
         if isinstance(self.shape, MeshFile):
             return Meshing({"split": 1}, may_pin=True)
-        return self.bearing.meshing(plane=self.shape.outline.width is None)
+        return self.bearing.meshing(self.shape)
 
     def solve(self, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
         bearing, shape = self.bearing, self.shape
@@ -76,6 +76,8 @@ def _read(root: Table) -> GivenFilm | Slider:
 
 def _read_drawn(root: Table, outline: Rectangle) -> Slider:
     pad, plane = root.table("pad"), outline.width is None
+    speed, bath = root.table("operation").quantity("speed", q.SLIDING_SPEED.either_way), pads.read_bath(root, plane)
+    outline = replace(outline, backward=speed < 0)
     load = root.table("operation").optional("load", q.LINE_LOAD if plane else q.FORCE)
     pivot = Pivot(pad.table("pivot").share("position", q.LENGTH, outline.length)) if "pivot" in pad else None
     room = 2 * min(pivot.along, 1 - pivot.along) * outline.length if pivot else 0.0
@@ -88,12 +90,19 @@ def _read_drawn(root: Table, outline: Rectangle) -> Slider:
             read_solid(root, "pad", (*pads.PAD_WALLS, *sides), elastic=need(held)),
             read_runner(root, "collar", ("back", *sides), "needed" if plane else "optional"),
         )
-    return Slider(pads.read_pad_bearing(root, q.SLIDING_SPEED, load, pivot, solids, held, plane), shape)
+    return Slider(pads.read_pad_bearing(root, speed, load, pivot, solids, held, bath, plane), shape)
 
 
 def _read_imported(root: Table) -> Slider:
     if "width" in root.table("pad").table("pivot"):
         root.table("pad").refuse("pivot", "mesh.file fixes the film, so the pad cannot tilt. Give pad.support instead.")
+    speed, bath = (
+        root.table("operation").quantity("speed", q.SLIDING_SPEED.either_way),
+        pads.read_bath(root, plane=True),
+    )
+    if speed < 0:
+        cure = 'give its size, and swap the ends: mesh.names = { inlet = "outlet", outlet = "inlet" }'
+        root.table("operation").refuse("speed", f"a mesh file's inlet sets the direction. To run it backward, {cure}.")
     held = read_deformation(root, None, 0.0, averaged=False)
     file = read_mesh_file(root, "optional", need(held))
     if "load" in root.table("operation"):
@@ -102,7 +111,7 @@ def _read_imported(root: Table) -> Slider:
         )
     pad = read_solid(root, "pad", pads.PAD_WALLS, sized=False, elastic=need(held))
     collar = read_runner(root, "collar", ("back",), "optional", sized=False)
-    return Slider(pads.read_pad_bearing(root, q.SLIDING_SPEED, None, None, (pad, collar), held, True, file.walls), file)
+    return Slider(pads.read_pad_bearing(root, speed, None, None, (pad, collar), held, bath, True, file.walls), file)
 
 
 _KEYS = keys(

@@ -89,7 +89,7 @@ def read_given_film(root: Table, outline: Rectangle | None) -> GivenFilm:
         shape,
         convection,
         heating=film.coefficient("heating", q.HEATING),
-        conductivity=root.table("oil").coefficient("conductivity", q.CONDUCTIVITY),
+        conductivity=root.table("oil").coefficient("conductivity", q.OIL_CONDUCTIVITY),
         supply_temperature=root.table("operation").coefficient("supply_temperature", q.TEMPERATURE),
         pad=pad,
         collar=collar,

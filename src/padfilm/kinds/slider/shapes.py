@@ -18,14 +18,19 @@ ALONG = "Distance from the leading edge"
 class Rectangle:
     length: float
     width: float | None = None
+    backward: bool = False
     pads = 1
     arm = pitch = 1.0
 
     def plan(self, cuts: list[Array], order: int) -> Plan:
-        return rectangle(cuts, [self.length] if self.width is None else [self.length, self.width], order)
+        plan = rectangle(cuts, [self.length] if self.width is None else [self.length, self.width], order)
+        return plan.mirror(self.length / 2) if self.backward else plan
 
     def velocity(self, plan: Plan) -> Array:
-        return np.broadcast_to(np.eye(len(plan.axes))[0][:, None], plan.flat.shape)
+        return np.broadcast_to(np.eye(len(plan.axes))[0][:, None] * (-1 if self.backward else 1), plan.flat.shape)
+
+    def curvature(self, plan: Plan) -> Array:
+        return np.zeros_like(plan.flat)
 
     def crown(self, plan: Plan) -> Array:
         return np.asarray((2 * plan.shares[0] - 1) ** 2)
