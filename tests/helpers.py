@@ -1,5 +1,7 @@
 """What several test files share."""
 
+import contextlib
+import multiprocessing
 import subprocess
 import sys
 from pathlib import Path
@@ -119,3 +121,22 @@ def fast_thrust(seed):
             "collar.walls.ambient": "bath",
         }
     return changes | {"model.centrifugal": bool(seed % 2)}
+
+
+def capped(work, *arguments, megabytes=1000, seconds=120):
+    """The result of some work in a child process, with a cap on the memory that it adds and on its time."""
+    resource = pytest.importorskip("resource")
+
+    def child():
+        with contextlib.suppress(OSError):  # only Linux tells its size so
+            size = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
+            resource.setrlimit(resource.RLIMIT_AS, (size + megabytes * 10**6,) * 2)
+        resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds))
+        sender.send(work(*arguments))
+
+    receiver, sender = multiprocessing.Pipe(duplex=False)
+    process = multiprocessing.get_context("fork").Process(target=child)
+    process.start()
+    process.join()
+    assert process.exitcode == 0
+    return receiver.recv()

@@ -2,16 +2,17 @@
 
 import os
 from collections.abc import Callable
-from functools import cached_property, partial
+from functools import cached_property
 from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from padfilm.arrays import Array
 from padfilm.kinds.registry import Case, load, run
-from padfilm.output.folder import Content, publish
+from padfilm.output.folder import publish
+from padfilm.output.run_files import run_files
 from padfilm.output.summary import Summary, summarise
-from padfilm.output.text import as_json, one_line
+from padfilm.output.text import one_line
 from padfilm.output.view import Solved
 
 if TYPE_CHECKING:
@@ -52,28 +53,17 @@ class Solution:
         """A new matplotlib figure. No backend is chosen, and nothing is shown."""
         if name not in self._plots:
             raise ValueError(f"This case has no plot {name!r}. Choose from: {', '.join(self._plots)}.")
-        return self._plots[name].draw()
+        from padfilm.output.canvas import plain_text  # matplotlib is slow to import
+
+        with plain_text():
+            return self._plots[name].draw()
 
     def write(self, folder: str | os.PathLike[str]) -> list[str]:
         """Write the results, field, faces, plots and report, whole or not at all.
 
         Returns a note for each file of the user's that had one of their names and was renamed.
         """
-        # meshio, matplotlib and jinja2 take longer to import than most cases take to solve.
-        from padfilm.output.canvas import png
-        from padfilm.output.report import report
-        from padfilm.output.vtk import faces_csv, write_vtu
-
-        result = self._solved.result
-        pictures = {name: png(self.plot(name)) for name in self.plots}
-        files: dict[str, Content] = {
-            "field.vtu": partial(write_vtu, result),
-            "faces.csv": faces_csv(result),
-            **{f"{name}.png": picture for name, picture in pictures.items()},
-            "report.html": report(self._solved, [(self._plots[name].caption, each) for name, each in pictures.items()]),
-            "results.json": as_json(self.summary).encode(),
-        }
-        return publish(Path(folder), "run", files)
+        return publish(Path(folder), "run", run_files(self._solved))
 
     @cached_property
     def _plots(self) -> "dict[str, Plot]":

@@ -1,6 +1,5 @@
 """The command line: parses, calls and prints. Each command imports only what it needs."""
 
-import io
 import os
 import signal
 import sys
@@ -11,8 +10,9 @@ from typing import Annotated
 import typer
 
 from padfilm.errors import CaseError, SolveError
-from padfilm.output.folder import check_writable
+from padfilm.output.folder import STOPS, check_writable
 from padfilm.output.progress import ProgressLine
+from padfilm.output.streams import say, widen_streams
 from padfilm.output.text import as_json, columns, one_line, printable
 from padfilm.version import __version__
 
@@ -41,7 +41,7 @@ class Manufactured(StrEnum):
 
 def _version(asked: bool) -> None:
     if asked:
-        print(f"padfilm {__version__}")
+        say(f"padfilm {__version__}")
         raise typer.Exit
 
 
@@ -76,7 +76,7 @@ def run(
         check_writable(out)
     with ProgressLine(quiet_for=0.5) as progress:
         solution = solve(checked, progress=lambda text: progress.say(f"Solving: {text}"))
-    print(as_json(solution.summary) if json else f"{solution.summary}\n", end="", flush=True)
+    say(as_json(solution.summary) if json else f"{solution.summary}\n", end="")
     _warn(solution.summary["warnings"])
     if out is not None:
         _written(out, solution.write(out))
@@ -101,7 +101,7 @@ def tables(
     from padfilm.studies import convergence, tables
 
     study = convergence.study(inlet.value, order, solution.value, peclet or convergence.PECLETS)
-    print(as_json(tables.document(study)) if json else f"{tables.text(study)}\n", end="")
+    say(as_json(tables.document(study)) if json else f"{tables.text(study)}\n", end="")
     if out is not None:
         _written(out, tables.write(study, out))
 
@@ -113,7 +113,7 @@ def verify(json: Json = False) -> None:
 
     with ProgressLine(quiet_for=0.5) as progress:
         checks = verification.verify(lambda text: progress.say(f"Checking: {text}"))
-    print(as_json(verification.document(checks)) if json else f"{verification.text(checks)}\n", end="")
+    say(as_json(verification.document(checks)) if json else f"{verification.text(checks)}\n", end="")
     if not all(each.passed for each in checks):
         raise typer.Exit(1)
 
@@ -134,10 +134,13 @@ def sweep(
     from padfilm.studies import sweeping
 
     with ProgressLine(quiet_for=0.0) as progress:
-        found = sweeping.sweep(case, jobs=jobs, scheduler=scheduler, out=out, progress=progress.bar)
-    print(as_json(found) if json else f"{sweep_text(found, FIGURES)}\n", end="", flush=True)
+        progress.say("Checking the points")
+        found, stop = sweeping.swept(case, None, jobs, scheduler, out, progress.bar)
+    say(as_json(found) if json else f"{sweep_text(found, FIGURES)}\n", end="")
     if out is not None:
         _written(out, found["warnings"])
+    if stop is not None:
+        raise stop
     if not any("results" in point for point in found["points"]):
         raise SolveError("Every point of the sweep failed.")
 
@@ -153,9 +156,9 @@ def examples(
 
     texts = examples()
     if name is None:
-        print(columns([(key, tomllib.loads(text)["title"]) for key, text in texts.items()], left=(0, 1)))
+        say(columns([(key, tomllib.loads(text)["title"]) for key, text in texts.items()], left=(0, 1)))
     elif name.lower() in texts:
-        print(texts[name.lower()], end="")
+        say(texts[name.lower()], end="")
     else:
         from padfilm.case.table import suggestion
 
@@ -164,26 +167,26 @@ def examples(
 
 def _warn(warnings: list[str]) -> None:
     for warning in warnings:
-        print(f"Warning: {one_line(warning)}", file=sys.stderr)
+        say(f"Warning: {one_line(warning)}", error=True)
 
 
 def _written(folder: Path, notes: list[str]) -> None:
     _warn(notes)
-    print(f"The files are in {one_line(str(folder))}", file=sys.stderr)
+    say(f"The files are in {one_line(str(folder))}", error=True)
 
 
 def _fail(status: int, message: str) -> None:
-    print(printable(message), file=sys.stderr)
+    say(printable(message), error=True)
     sys.exit(status)
 
 
 def main() -> None:
     # Solves use one BLAS thread, so no others need start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that half-written files are cleared away
+    widen_streams()
+    for number in STOPS:  # so that half-written files are cleared away
+        if signal.getsignal(number) is not signal.SIG_IGN:
+            signal.signal(number, signal.default_int_handler)
     try:
         app(prog_name="padfilm")
     except CaseError as error:

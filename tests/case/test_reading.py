@@ -1,3 +1,5 @@
+import tomllib
+
 import numpy as np
 import pytest
 from helpers import CELSIUS, DATA, EXAMPLES, refusal, solved
@@ -231,3 +233,37 @@ def test_the_grades_are_those_listed_in_ross(grade, millipascal_seconds, propert
     oil = padfilm.load("journal", {"oil": {"grade": grade}}).bearing.oil
     assert 1e3 * oil.viscosity.at(np.array([313.15, 373.15])) == pytest.approx(millipascal_seconds)
     assert (oil.density, oil.specific_heat, oil.conductivity) == properties
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("a" + ".a" * 100_000 + " = 1", "20 levels"),
+        ("[" + '"a".' * 100_000 + "b]", "20 levels"),
+        ("a = " + "[" * 100_000, "20 levels"),
+        ("[a.a.a.a.a.a.a.a.a.a.a.a]\na.a.a.a.a.a.a.a.a.a.a.a = 1", "20 levels"),
+        ("format = 0x" + "f" * 100_000, "200 characters"),
+        ('"' + "k" * 100_000 + '" = 1', "200 characters"),
+        ('a = """\n' * 100_001, "not valid TOML"),
+        ("a = " + "“a" * 300_000, "200 characters|not valid TOML"),
+        ('a = "' + '\\"“' * 200_000 + "a", "not valid TOML"),
+    ],
+    ids=range(9),
+)
+def test_a_case_past_the_limits_is_refused(tmp_path, text, words):
+    with pytest.raises(padfilm.CaseError, match=words):
+        loaded(tmp_path / "case.toml", text.encode())
+
+
+def test_a_setting_past_the_limits_is_refused():
+    assert "20 levels" in refusal("slider", {"a" + ".a" * 50: 1})
+    assert "200 digits" in refusal("slider", {"format": 16**5000})
+    with pytest.raises(padfilm.CaseError, match="200 characters"):
+        setting("format=0x" + "f" * 5000)
+
+
+@pytest.mark.parametrize("title", ['"""a \\""" “b” – c = TRUE""""', "'''it’s ‘a’ ''''", '"“quoted” − 1"'])
+@pytest.mark.parametrize("kind", ['"slider"', "“slider”"])
+def test_valid_strings_are_read_as_they_are(tmp_path, title, kind):
+    text = f"title = {title}\nkind = {kind}\n" + EXAMPLES["slider"].split('kind = "slider"')[1]
+    assert loaded(tmp_path / "case.toml", text.encode()).title == tomllib.loads(f"title = {title}")["title"]

@@ -7,6 +7,7 @@ from scipy.integrate import solve_bvp
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import padfilm
+from padfilm.solver.threads import one_thread
 
 CONVECTING = {"model.convection": True, "operation.supply_temperature": "60 C"}
 PARALLEL = {"film": {"thickness": "0.4 mm"}}
@@ -147,3 +148,12 @@ def test_a_solve_limits_blas_to_one_thread_and_gives_the_others_back():
     with threadpool_limits(2):
         padfilm.solve(padfilm.load("journal"), progress=lambda _: during.update(threads()))
         assert (during, threads()) == ({1}, {2})
+
+
+def test_overlapping_solves_give_the_threads_back():
+    with threadpool_limits(2):
+        first, second = one_thread(), one_thread()
+        first.__enter__(), second.__enter__(), first.__exit__(None, None, None)
+        during = {each["num_threads"] for each in threadpool_info()}
+        second.__exit__(None, None, None)
+        assert (during, {each["num_threads"] for each in threadpool_info()}) == ({1}, {2})

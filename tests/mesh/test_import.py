@@ -1,13 +1,20 @@
+import contextlib
+import random
+import re
+
 import meshio
 import numpy as np
 import pytest
-from helpers import CELSIUS, DATA, ROOT, refusal, solved, warned
+from helpers import CELSIUS, DATA, ROOT, capped, refusal, solved, warned
 
 import padfilm
+from padfilm.case.files import decode
+from padfilm.mesh.gmsh import read_gmsh
 
 BAI, PAD = ROOT / "meshes" / "bai-4.toml", ROOT / "meshes" / "cooled-pad.toml"
 SUPPLY = (100 + 459.67) / 1.8
 FROM_FILE = {"geometry": None, "film": None, "pad.thickness": None, "mesh.unit": "mm"}
+GMSH_FILES = sorted([*DATA.glob("bai-4-*.msh"), *DATA.glob("inputs/*.msh")])
 NAMES = {"collar": (2, 1), "film": (2, 2), "pad": (2, 3), "inlet": (1, 4), "outlet": (1, 5)}
 
 
@@ -41,9 +48,7 @@ def gives_bais_rise(changes):
     return found
 
 
-@pytest.mark.parametrize(
-    "path", [ROOT / "meshes" / "bai-4.msh", *sorted(DATA.glob("bai-4-*.msh"))], ids=lambda path: path.name
-)
+@pytest.mark.parametrize("path", [ROOT / "meshes" / "bai-4.msh", *GMSH_FILES], ids=lambda path: path.name)
 def test_each_gmsh_format(path):
     assert not gives_bais_rise({"mesh.file": str(path)})["warnings"]
 
@@ -153,3 +158,93 @@ def test_named_boundaries_and_regions_take_their_own_data():
     assert found["heat.to_pad"] == pytest.approx(1e4 * 2 * np.pi * 0.004, rel=1e-4)
     assert solved(PAD, channel | {"regions.babbitt.material": "PEEK"})["min_temperature"] < found["min_temperature"] - 3
     assert warned(padfilm.solve(padfilm.load(PAD, {"boundaries": None})).summary, '"channel" has no')
+
+
+def test_comments_and_sparse_tags_change_nothing(tmp_path):
+    changes = Drawing().save(tmp_path)
+    head, nodes, elements = (tmp_path / "drawn.msh").read_text().replace("$Elements", "$Nodes").split("$Nodes\n")
+    nodes = re.sub(r"(?m)^(\d+) ", r"\g<1>000000000 ", nodes)
+    elements = re.sub(
+        r"(?m)^((?:\d+ ){5})(.*)", lambda row: row[1] + row[2].replace(" ", "000000000 ") + "0" * 9, elements
+    )
+    remarks = "$Comments\n" + "$Nodes and $Elements follow\n$Nodes\n" * 500 + "$EndComments\n"
+    (tmp_path / "drawn.msh").write_text(f"{remarks}{head}$Nodes\n{nodes}$Elements\n{elements}")
+    gives_bais_rise(changes)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("$NOD\n1\n1 0 0 0\n$ENDNOD\n$ELM\n0\n$ENDELM\n", "old format MSH 1. Open it in Gmsh"),
+        ("$MeshFormat\n4 0 8\n$EndMeshFormat\n", "old format MSH 4.0. Open it in Gmsh"),
+        ("solid cube\n", "not a Gmsh mesh"),
+    ],
+)
+def test_other_formats_are_named(tmp_path, text, words):
+    (tmp_path / "old.msh").write_text(text)
+    assert words in refusal(BAI, {"mesh.file": str(tmp_path / "old.msh")})
+
+
+def test_a_mesh_without_its_groups_is_told_so(tmp_path):
+    drawing = Drawing()
+    drawing.cells = [(0, nodes) for _, nodes in drawing.cells]
+    assert "saved without its physical groups" in refusal(BAI, drawing.save(tmp_path))
+
+
+@pytest.mark.parametrize("name", ["hot wall", "back", "cooled"])
+def test_an_unused_line_group_is_told_whatever_its_name(tmp_path, name):
+    drawing = Drawing()
+    top = np.flatnonzero(drawing.points[:, 1] == drawing.points[:, 1].max())
+    drawing.names[name] = (1, 9)
+    drawing.cells.append((9, list(top[np.argsort(drawing.points[top, 0])][:2])))
+    assert warned(solved(BAI, drawing.save(tmp_path)), f'"{name}" has no')
+
+
+@pytest.mark.parametrize(("axes", "shift"), [([0, 2, 1], [0, 0, 0]), ([0, 1, 2], [1, 2, 3]), ([2, 1, 0], [-4, 0, 0])])
+def test_a_mesh_in_any_coordinate_plane_comes_back_in_it(tmp_path, axes, shift):
+    drawing = Drawing()
+    drawing.points = drawing.points[:, axes] + shift
+    solution = padfilm.solve(padfilm.load(BAI, drawing.save(tmp_path) | {"model.error_estimate": False}))
+    solution.write(tmp_path)
+    found = meshio.read(tmp_path / "field.vtu")
+    for extreme in (np.min, np.max):
+        assert extreme(found.points, axis=0) == pytest.approx(0.0254 * extreme(drawing.points, axis=0))
+    assert solution.summary["peak_location"]["point"] == pytest.approx(
+        found.points[found.point_data["temperature"].argmax()]
+    )
+    assert not found.point_data["heat_flux"][:, axes.index(2)].any()
+
+
+def fuzz():
+    dice, read = random.Random(13), 0
+    contents = [path.read_bytes() for path in GMSH_FILES]
+    pieces = [
+        b"",
+        b"-1",
+        b"9" * 18,
+        b"nan",
+        b"1e99",
+        b" ",
+        b"\n",
+        b"\xff\xff\xff\x7f",
+        b"\0" * 4,
+        b"\xff" * 8,
+        b"$Nodes\n",
+        b"0.5",
+    ]
+    for _ in range(1500):
+        content = dice.choice(contents)
+        for _ in range(dice.randint(1, 3)):
+            # Counts and tags gather at the start of each section.
+            at = content.find(b"$", dice.randrange(len(content))) + dice.choice(
+                [dice.randrange(80), dice.randrange(5000)]
+            )
+            piece = dice.choice(pieces)
+            content = content[:at] + piece + content[at + dice.choice([len(piece), 0, 1]) :]
+        with contextlib.suppress(padfilm.CaseError):
+            read += np.isfinite(read_gmsh(content, decode).points).all()
+    return read
+
+
+def test_a_fuzzed_mesh_is_read_or_refused():
+    assert 50 < capped(fuzz) < 1400

@@ -9,29 +9,36 @@ import sys
 from html.parser import HTMLParser
 from pathlib import Path
 
+import matplotlib
+import meshio
 import numpy as np
 import pytest
-from helpers import ISOVISCOUS, ROOT
+from helpers import COARSE, ISOVISCOUS, PADFILM, ROOT
 from scipy.integrate import simpson
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkFiltersGeneral import vtkWarpVector
+from vtkmodules.vtkFiltersParallel import vtkIntegrateAttributes
 from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
 import padfilm
-from padfilm.output.folder import publish
+from padfilm.output.folder import check_writable, publish
 from padfilm.output.text import as_csv
 
 HOSTILE = "<script>alert(1)</script> $\\frac{$ \x1b[2J [bold] {{ 7*7 }} 轴承"
 
 
+def read(path):
+    reader = vtkXMLUnstructuredGridReader()
+    reader.SetFileName(str(path))
+    reader.Update()
+    return reader.GetOutput()
+
+
 def written(folder, source, changes=None):
     solution = padfilm.solve(padfilm.load(source, changes))
     solution.write(folder)
-    reader = vtkXMLUnstructuredGridReader()
-    reader.SetFileName(str(folder / "field.vtu"))
-    reader.Update()
-    return solution, reader.GetOutput()
+    return solution, read(folder / "field.vtu")
 
 
 def film_size(grid, measure):
@@ -71,6 +78,8 @@ def test_vtk_reads_the_field_and_warp_opens_the_film(tmp_path, source):
 def test_the_heat_flux_is_the_journals(tmp_path):
     _, grid = written(tmp_path, "journal")
     flux = vtk_to_numpy(grid.GetPointData().GetArray("heat_flux"))[:, 1]
+    assert film_size(grid, "Volume") == pytest.approx(np.pi * 0.0505 * 0.25 * 0.5e-3, rel=0.02)
+    assert grid.GetFieldData().GetArray("magnification").GetValue(0) == 100
     assert [flux.min(), flux.max()] == pytest.approx(np.array([-1, 1]) * 937.51 / (np.pi * 0.05 * 0.25), rel=1e-4)
 
 
@@ -84,13 +93,29 @@ def test_a_thrust_pad_is_written_in_three_dimensions(tmp_path):
     area = np.radians(50) / 2 * (0.1143**2 - 0.05715**2)
     assert film_size(grid, "Volume") == pytest.approx(area * 45e-6, rel=0.01)
     data = {name: vtk_to_numpy(grid.GetPointData().GetArray(name)) for name in ("pressure", "velocity", "viscosity")}
-    face = solution.points[:, 2] == 0
+    face = np.flatnonzero(solution.points[:, 2] == 0)
     assert np.linalg.norm(data["velocity"][face], axis=1) == pytest.approx(
         100 * np.pi * np.hypot(*solution.points[face, :2].T)
     )
     assert data["pressure"].max() == pytest.approx(solution.summary["peak_pressure"], rel=0.03)
     assert data["viscosity"].max() < 0.04
     assert {path.stem for path in tmp_path.glob("*.png")} == {"pad", "field", "surface", "faces", "film"}
+    assert set(vtk_to_numpy(grid.GetDistinctCellTypesArray())) == {72}
+    assert (grid.GetPointData().GetScalars().GetName(), grid.GetPointData().GetVectors().GetName()) == (
+        "temperature",
+        "warp",
+    )
+    nodes = vtk_to_numpy(grid.GetCells().GetConnectivityArray()).reshape(-1, 27)
+    in_solids = nodes[vtk_to_numpy(grid.GetCellData().GetArray("region")) != 2]
+    assert not data["pressure"][in_solids].any()
+
+    integral = vtkIntegrateAttributes()
+    integral.SetInputData(read(tmp_path / "film.vtu"))
+    integral.Update()
+    assert integral.GetOutput().GetCellData().GetArray("Area").GetValue(0) == pytest.approx(6 * area, rel=0.002)
+    assert integral.GetOutput().GetPointData().GetArray("pressure").GetValue(0) == pytest.approx(
+        solution.summary["load"], rel=0.03
+    )
 
 
 @pytest.mark.parametrize("source", ["disc", "roll-shoe", "thrust-hydro", ROOT / "meshes" / "cooled-pad.toml"])
@@ -153,7 +178,7 @@ publish(pathlib.Path({os.fspath(tmp_path)!r}), "run", {{"a": b"2", "b": b"2"}})
     assert contents(tmp_path) == {"a": b"2", "b": b"2"}
 
 
-@pytest.mark.parametrize("failing", range(6))
+@pytest.mark.parametrize("failing", range(4))
 def test_a_rename_that_fails_is_rolled_back(tmp_path, monkeypatch, failing):
     publish(tmp_path, "run", {"a": b"1", "b": b"1"})
     calls, rename = itertools.count(), Path.replace
@@ -173,6 +198,66 @@ def test_the_velocity_across_the_film_is_that_of_continuity(tmp_path):
     """In an inclined plane, v = −∂/∂x ∫₀^y u dy = h′η²(1 − η)(6q/h − 2U)."""
     solution, grid = written(tmp_path, "slider-insulated", ISOVISCOUS)
     (x, y), v = solution.points.T, vtk_to_numpy(grid.GetPointData().GetArray("velocity"))[:, 1]
+    v = v[: len(x)]
     h, q, inside = 54e-6 - 3e-4 * x, 15 * 54e-6 * 30 / 84, (x > 0.01) & (x < 0.07)
     expected = -3e-4 * (y / h) ** 2 * (1 - y / h) * (6 * q / h - 30)
     assert v[inside] == pytest.approx(expected[inside], abs=0.02 * np.abs(expected).max())
+
+
+def test_a_bent_pad_is_written_with_its_displacement_and_stress(tmp_path):
+    solution, _ = written(tmp_path, "thrust-elastic", COARSE)
+    data = meshio.read(tmp_path / "field.vtu").point_data
+    assert data["stress"].max() >= solution.summary["peak_stress"] > 1e7
+    assert 1e-5 < np.abs(data["displacement"]).max() < 1e-4
+    assert {"bending", "section"} <= set(solution.plots)
+
+
+@pytest.mark.parametrize("step", range(5))
+def test_after_a_kill_the_next_run_finds_one_set_whole(tmp_path, step):
+    script = f"""
+import itertools, os, pathlib
+from padfilm.output.folder import publish
+calls, rename = itertools.count(), pathlib.Path.replace
+pathlib.Path.replace = lambda *paths: os._exit(9) if next(calls) == {step} else rename(*paths)
+publish(pathlib.Path({os.fspath(tmp_path)!r}), "run", {{"a": b"2", "b": b"2"}})
+"""
+    publish(tmp_path, "run", {"a": b"1", "b": b"1", "c": b"1"})
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 9
+    assert (tmp_path / "a").exists() and (tmp_path / "b").exists()
+    check_writable(tmp_path)
+    assert contents(tmp_path) == ({"a": b"2", "b": b"2"} if step else {"a": b"1", "b": b"1", "c": b"1"})
+    assert publish(tmp_path, "run", {"a": b"3"}) == []
+
+
+def test_a_closed_pipe_and_a_narrow_encoding_lose_nothing(tmp_path):
+    reading, writing = os.pipe()
+    os.close(reading)
+    assert subprocess.run([*PADFILM, "run", "disc", "--out", tmp_path], stdout=writing, stderr=writing).returncode == 0
+    assert (tmp_path / "report.html").exists()
+    done = subprocess.run(
+        [*PADFILM, "run", "roll-shoe"], capture_output=True, env=os.environ | {"PYTHONIOENCODING": "ascii"}
+    )
+    assert (b" um" in done.stdout, b"degC" in done.stdout, b"rhoc" in done.stderr, b"?" in done.stdout) == (
+        True,
+        True,
+        True,
+        False,
+    )
+
+
+def test_a_users_latex_setting_breaks_no_plot(tmp_path):
+    with matplotlib.rc_context({"text.usetex": True, "text.latex.preamble": r"\nosuchcommand"}):
+        solution, _ = written(tmp_path, "disc")
+        assert solution.plot("faces")._repr_png_()
+        assert padfilm.sweep("disc", {"operation.speed": ["9 rad/s"]}, out=tmp_path)
+        assert matplotlib.rcParams["text.usetex"]
+
+
+def test_csv_is_safe_under_either_separator_and_marks_its_encoding():
+    content = as_csv(["h [µm]", "note"], [[1.5, 'a;=1+1; "@x']])
+    assert content.startswith(b"\xef\xbb\xbf")
+    for separator in ",;":
+        cells = [
+            cell for row in csv.reader(content.decode("utf-8-sig").splitlines(), delimiter=separator) for cell in row
+        ]
+        assert not any(cell.strip(' "').startswith(("=", "@")) for cell in cells)

@@ -3,6 +3,7 @@ import json
 import os
 import shutil
 import signal
+import socket
 import subprocess
 import sys
 import time
@@ -84,7 +85,7 @@ def test_saved_points_serve_only_the_same_case_and_files(tmp_path):
 def test_a_saved_sweep_of_format_1_is_finished(tmp_path, monkeypatch):
     """Its last line is torn, as a crash leaves it."""
     shutil.copytree(DATA / "format-1", tmp_path, dirs_exist_ok=True)
-    monkeypatch.setattr("padfilm.studies.sweeping.__version__", "0.1.0")
+    monkeypatch.setattr("padfilm.studies.saved.__version__", "0.1.0")
     arguments = {"case": tmp_path / "journal.toml", "out": tmp_path}
     assert [starts_at(**arguments)[0] for _ in range(2)] == [2, 3]
 
@@ -135,3 +136,42 @@ def test_a_missing_extra_is_named_with_its_command(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(padfilm.CaseError, match=r"pip install .*\[dask\]"):
         padfilm.sweep("journal", SPEEDS, scheduler="tcp://127.0.0.1:1")
+
+
+@pytest.fixture
+def cluster(tmp_path, monkeypatch):
+    from distributed import LocalCluster
+
+    monkeypatch.setattr("padfilm.studies.cluster._IDLE", 1.0)
+    loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "worker_dashboard_address": None}
+    with LocalCluster(n_workers=1, threads_per_worker=1, local_directory=str(tmp_path), **loopback) as found:
+        yield found
+
+
+def test_an_unfit_cluster_ends_with_its_cause_and_keeps_its_points(tmp_path, cluster):
+    def sweep(count):
+        values = {"operation.speed": SPEEDS["operation.speed"][:count]}
+        return padfilm.sweep("journal", values, scheduler=cluster.scheduler_address, out=tmp_path / "out")
+
+    sweep(1)
+    with cluster.get_client() as client:
+        for change, words in (
+            ("import padfilm; padfilm.__version__ = '0.0.9'", "A worker has padfilm 0.0.9"),
+            ("import sys; sys.modules['padfilm'] = None", "cannot import padfilm"),
+        ):
+            client.run(exec, change)
+            with pytest.raises(padfilm.SolveError, match=f"{words}.* 1 of 3 points are saved"):
+                sweep(3)
+    cluster.scale(0)
+    with pytest.raises(padfilm.SolveError, match=r"has no workers|cannot import"):
+        sweep(3)
+    with pytest.raises(padfilm.SolveError, match="has no workers"):
+        sweep(3)
+    assert starts_at(case="journal", values=SPEEDS, out=tmp_path / "out")[0] == 1
+
+
+@pytest.mark.parametrize(("protocol", "words"), [("tcp", "no Dask scheduler answers"), ("tls", "no TLS connection")])
+def test_a_port_that_is_no_scheduler_is_told(monkeypatch, protocol, words):
+    monkeypatch.setattr("padfilm.studies.cluster._CONNECTING", 3.0)
+    with socket.create_server(("127.0.0.1", 0)) as silent, pytest.raises(padfilm.CaseError, match=words):
+        padfilm.sweep("journal", SPEEDS, scheduler=f"{protocol}://127.0.0.1:{silent.getsockname()[1]}")

@@ -51,11 +51,7 @@ class Bending:
         return Bent(moved + thermal + pressed, stress + own, shares[0], shares[1], float(peak))
 
     def _of_face(self, displacement: Array) -> Array:
-        mesh, plan, nodes = self.domain.mesh, self.domain.plan, nodes_of(self.domain.mesh.boundaries[UPPER_FACE])
-        if mesh.grid is not None:
-            return np.asarray(displacement[-1, nodes])
-        nodes = nodes[np.argsort(mesh.points[0, nodes])]
-        return np.asarray(np.interp(plan.flat[0], mesh.points[0, nodes], displacement[-1, nodes]))
+        return self.domain.on_plan(nodes_of(self.domain.mesh.boundaries[UPPER_FACE]), displacement[-1])
 
 
 def off_plane(plan: Plan, areas: Array, heights: Array) -> Array:

@@ -11,6 +11,7 @@ from padfilm.flow.columns import Levels
 from padfilm.flow.film import Flow, curl
 from padfilm.heat.problem import Film, Medium, Problem
 from padfilm.mesh.cells import Cells
+from padfilm.mesh.frames import Frame
 from padfilm.mesh.layered import Plan
 from padfilm.mesh.mesh import Mesh
 from padfilm.mesh.spacing import from_vertices
@@ -33,7 +34,7 @@ class Domain:
     to_columns: Sparse
     ties: Sparse | None = None
     weights: Mapping[str, Coefficient] = field(default_factory=dict)
-    placement: tuple[Array, Array] | None = None  # the turn and shift back to a mesh file's coordinates
+    frame: Frame = field(default_factory=Frame)  # back to a mesh file's coordinates, or onto a shaft
     mixing: Array | None = None  # the film's, at each node
     layers: Mapping[str, Mapping[str, Layer]] = field(default_factory=dict)  # of each solid, by region
     warnings: tuple[str, ...] = ()
@@ -53,6 +54,13 @@ class Domain:
     def spread(self, profile: Array) -> Array:
         """Values (..., column, level) at the mesh's nodes; zero in the solids."""
         return np.asarray(profile.reshape(*profile.shape[:-2], -1) @ self.from_columns.T)
+
+    def on_plan(self, nodes: Array, values: Array) -> Array:
+        """A nodal field on one of the film's faces, at the plan's nodes."""
+        if self.mesh.grid is not None:
+            return np.asarray(values[nodes])
+        nodes = nodes[np.argsort(self.mesh.points[0, nodes])]
+        return np.asarray(np.interp(self.plan.flat[0], self.mesh.points[0, nodes], values[nodes]))
 
     def sample(self, temperature: Array) -> Array:
         """The film's temperature (column, level), from which its viscosity follows.

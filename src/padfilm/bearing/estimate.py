@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from typing import Protocol
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from padfilm.bearing.coupling import Progress, UnsettledError
 from padfilm.bearing.figures import Figures
@@ -16,6 +15,7 @@ from padfilm.errors import SolveError
 from padfilm.heat.problem import INLET, SIDES
 from padfilm.heat.temperature import Field
 from padfilm.mesh.cells import summit
+from padfilm.solver.threads import one_thread
 
 _WORRYING = 0.01
 _LARGE_IMPORT = 100_000  # nodes, above which a mesh file is checked against a coarser order, not a finer mesh
@@ -41,7 +41,7 @@ class Estimated:
 
 def estimated(model: Model, inputs: Inputs, meanings: Figures, progress: Progress) -> Estimated:
     # Every number that counts is checked below. The matrices that reach BLAS are small: its threads only cost time.
-    with np.errstate(all="ignore"), threadpool_limits(1):
+    with np.errstate(all="ignore"), one_thread():
         try:
             result, errors = _with_errors(model, inputs, meanings, progress)
         except np.linalg.LinAlgError:

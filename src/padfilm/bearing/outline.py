@@ -136,7 +136,11 @@ def pad_domain(
     # A finer mesh must follow more of a profile's bends, or have more cells between them: else the two
     # meshes of the error estimate would be alike.
     count = resolution.cells["along"]
-    bends = kinks(*profile(shape.gap), most=max(2 * count if plane else count // 2, 4))
+    positions, heights = profile(shape.gap)
+    if shape.gap.corners is not None:
+        kept = np.isin(shape.gap.positions, shape.gap.corners)
+        positions, heights = positions[kept], heights[kept]
+    bends = kinks(positions, heights, most=max(2 * count if plane else count // 2, 4))
     cuts = [edges(resolution, "along", along, bends, least=-(-count // max(16, len(bends) // 2)) if len(bends) else 1)]
     if outline.width is not None:
         # The pressure falls to ambient within a fraction of the pad's length from each side.

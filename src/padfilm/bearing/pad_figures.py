@@ -112,8 +112,8 @@ def _warnings(pad: Pad, now: Coupled, result: Result) -> Iterator[str]:
     missed = np.abs(at_profile_points(reynolds.plan, pad.shape, now.flow.gap)[1]).max()
     if missed > 0.02 * now.flow.gap.min():
         yield (
-            f"The mesh misses film.profile by up to {1e6 * missed:.2g} µm, so the error estimates may be too "
-            "small. Give more cells in mesh.along."
+            f"The mesh misses film.profile or pad.surface by up to {1e6 * missed:.2g} µm, "
+            "so the error estimates may be too small. Give more cells in mesh.along."
         )
     if bearing.deformation is not None and not bearing.deformation.pad and bearing.pad.layers:
         crown = likely_crown(

@@ -1,13 +1,16 @@
 """Users' files: read within a size limit, and decoded however an editor saved them."""
 
 import codecs
-from collections.abc import Mapping
+import copy
+from collections.abc import Callable, Hashable, Mapping
 from importlib import resources
 from pathlib import Path
+from typing import Any, TypeVar, cast
 
 from padfilm.errors import CaseError
 
 MEGABYTE = 1_000_000
+Parsed = TypeVar("Parsed")
 
 
 def examples() -> dict[str, str]:
@@ -68,6 +71,18 @@ class Attachments:
     def __init__(self, folder: Path | None, known: Mapping[str, bytes] | None = None) -> None:
         self.folder, self.known = folder, dict(known or {})
         self.used: dict[str, bytes] = {}
+        self._parsed: dict[Hashable, Any] = {}
+
+    def afresh(self) -> "Attachments":
+        """For another case of a sweep, which shares all that has been read but has used none of it yet."""
+        other = copy.copy(self)
+        other.used = {}
+        return other
+
+    def parsed(self, key: Hashable, parse: Callable[[], Parsed]) -> Parsed:
+        if key not in self._parsed:
+            self._parsed[key] = parse()
+        return cast(Parsed, self._parsed[key])
 
     def get(self, name: str, megabytes: int) -> bytes:
         if name not in self.known:

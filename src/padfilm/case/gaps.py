@@ -1,27 +1,30 @@
 """The film's thickness along the pad: parallel, tapered, taper-land, step or tabulated."""
 
 import math
-from dataclasses import replace
-from itertools import pairwise
+
+import numpy as np
 
 from padfilm.case import quantities as q
-from padfilm.case.files import decode
 from padfilm.case.records import Gap
-from padfilm.case.spreadsheet import read_columns
+from padfilm.case.surfaces import extended
 from padfilm.case.table import Table
+from padfilm.case.traces import read_trace
 
 _UNREAD = Gap((0.0, 1.0), (math.nan, math.nan))
-_MOST_POINTS = 20_000
+_LOST = 0.05  # of the pad, that rows without a value may take from each end
 
 
-def read_gap(film: Table, along: q.Measure, span: float, floats: bool, pivoted: bool, sprung: bool) -> Gap:
-    """The gap over a pad whose length or arc is `span`. If it `floats` on a load, only the shape counts."""
+def read_gap(film: Table, along: q.Measure, span: float, floats: bool, pivoted: bool, shaped: bool) -> Gap:
+    """The gap over a pad whose length or arc is `span`. If it `floats` on a load, only the shape counts.
+
+    A pad may be `shaped` by other keys: a crown, a surface, or springs that let it tilt.
+    """
     if "profile" in film:
         gap = _tabulated(film, along, span, floats)
     elif any(key in film for key in ("inlet_thickness", "outlet_thickness", "depth", "shape", "land")):
         gap = _shaped(film, along, span, floats)
     elif floats:
-        if not pivoted and not sprung:
+        if not pivoted and not shaped:
             film.refuse("depth", "a flat pad that cannot tilt carries no load. Give its taper's depth, or a pad.pivot.")
         gap = Gap((0.0, 1.0), (0.0, 0.0))
     elif "thickness" in film:
@@ -35,7 +38,7 @@ def read_gap(film: Table, along: q.Measure, span: float, floats: bool, pivoted: 
     for key in ("inlet_thickness", "outlet_thickness"):
         if pivoted and key in film:
             film.refuse(key, "a pivoted pad finds its own tilt. Give operation.load, or film.thickness at the pivot.")
-    return replace(gap, heights=tuple(height - min(gap.heights) for height in gap.heights)) if floats else gap
+    return gap
 
 
 def _shaped(film: Table, along: q.Measure, span: float, floats: bool) -> Gap:
@@ -59,40 +62,26 @@ def _shaped(film: Table, along: q.Measure, span: float, floats: bool) -> Gap:
 
 
 def _tabulated(film: Table, along: q.Measure, span: float, floats: bool) -> Gap:
-    raw = film.raw("profile")
-    position, height = replace(along, zero=True, usual=(0, math.inf)), q.FILM.or_zero if floats else q.FILM
-    if isinstance(raw, str):
-        content = film.file("profile", raw, megabytes=5)
-        if content is None:
-            return _UNREAD
-        try:
-            rows = read_columns(decode(content), (position, q.SHARE), height)
-        except ValueError as reason:
-            film.refuse("profile", f"{raw}: {reason}")
-            return _UNREAD
-    elif isinstance(raw, list) and all(isinstance(row, list) and len(row) == 2 for row in raw):
-        rows = [
-            (
-                *film.measured(f"profile[{index}]", x, position, *([q.SHARE] if "%" in str(x) else [])),
-                film.measured(f"profile[{index}]", h, height)[0],
-            )
-            for index, (x, h) in enumerate(raw[: _MOST_POINTS + 1])
-        ]
-    else:
-        film.refuse("profile", 'give the name of a CSV file, or pairs such as [["0 mm", "54 um"], ["80 mm", "30 um"]].')
+    if (trace := read_trace(film, "profile", [(along, span)], heights=False)) is None:
         return _UNREAD
-
-    shares = [x if measure is q.SHARE else x / span for x, measure, _ in rows]
-    if not 2 <= len(rows) <= _MOST_POINTS:
-        film.refuse("profile", f"it must have from 2 to {_MOST_POINTS:,} points. Add or thin out its rows.")
-    elif any(after < before for before, after in pairwise(shares)):
+    x, h = trace.shares, trace.values
+    short = max(abs(x[0]), abs(x[-1] - 1))
+    if (np.diff(x) < 0).any():
         film.refuse(
             "profile", "its positions do not ascend. List them from the leading edge, each before its thickness."
         )
-    elif shares[0] > 1e-3 or abs(shares[-1] - 1) > 1e-3:
-        reach = f"{shares[0]:.1%} to {shares[-1]:.1%}"
-        film.refuse("profile", f"it runs from {reach} of the pad. Let it run from edge to edge, and check its units.")
-    elif not math.isnan(sum(shares)):
-        shares = [(x - shares[0]) / (shares[-1] - shares[0]) for x in shares]
-        return Gap(tuple(shares), tuple(h for _, _, h in rows))
+    elif short > (_LOST if trace.note else 1e-3):
+        reach = f"{x[0]:.1%} to {x[-1]:.1%} of the pad"
+        film.refuse("profile", f"it runs from {reach}. {trace.note}Let it run from edge to edge, and check its units.")
+    elif h.min() < 0 or (h.min() == 0 and not floats):
+        film.refuse("profile", "a gap must be above zero. If these are heights of the face, give them as pad.surface.")
+    else:
+        if h.max() < q.FILM.usual[0]:
+            film.warn("profile", "its gap is unusually small. Check the numbers and their unit.")
+        if short > 1e-3:
+            film.warn("profile", f"{trace.note}The rest is extended to the edges.")
+            inside = (x > 0) & (x < 1)
+            h = np.concatenate([[extended(x, h, 0.0)], h[inside], [extended(x, h, 1.0)]]).clip(h.min() / 2)
+            x = np.concatenate([[0], x[inside], [1]])
+        return Gap(tuple(((x - x[0]) / (x[-1] - x[0])).tolist()), tuple(h.tolist()))
     return _UNREAD

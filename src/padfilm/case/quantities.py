@@ -109,7 +109,7 @@ def convert(number: float, unit: str, *measures: Measure) -> tuple[float, Measur
         if scale is None:
             raise ValueError(f"{unit!r} is not a temperature scale")
         return _checked(number * scale[0] + scale[1], measures[0]), measures[0]
-    readings = units.readings(unit) if unit else [ONE]
+    readings = units.readings(unit) if unit else (ONE,)
     fits = [
         (each.factor, measure) for each in readings for measure in measures if each.dimension == measure.unit.dimension
     ]

@@ -96,9 +96,16 @@ class Gap:
     positions: tuple[float, ...]  # shares of the pad's length or arc
     heights: tuple[float, ...]
     crown: float = 0.0
+    corners: tuple[float, ...] | None = None  # where it bends sharply, if its other points only trace a curve
 
     def mirrored(self) -> "Gap":
-        return replace(self, positions=tuple(1 - each for each in self.positions[::-1]), heights=self.heights[::-1])
+        corners = self.corners and tuple(1 - each for each in self.corners[::-1])
+        return Gap(tuple(1 - each for each in self.positions[::-1]), self.heights[::-1], self.crown, corners)
+
+    def floating(self) -> "Gap":
+        """Its shape alone, which touches the runner."""
+        least = min(self.heights)
+        return replace(self, heights=tuple(each - least for each in self.heights)) if least else self
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,8 @@ from padfilm.case.keys import Keys
 from padfilm.case.quantities import SHARE, Measure, parse
 from padfilm.errors import CaseError
 
+_MOST_FAULTS = 50  # that are shown
+
 
 @dataclass
 class Findings:
@@ -37,13 +39,15 @@ class Findings:
             if not (reason.startswith("it is missing") and key.rpartition(".")[0] in self.errors)
         ]
         if faults:
-            raise CaseError(faults[0] if len(faults) == 1 else "\n  ".join([f"{len(faults)} faults", *faults[:50]]))
+            raise CaseError(
+                faults[0] if len(faults) == 1 else "\n  ".join([f"{len(faults)} faults", *faults[:_MOST_FAULTS]])
+            )
 
 
 def suggestion(word: str, options: Iterable[str]) -> str:
     """'Did you mean …? ' if an option is close to the word."""
     names = {canonical(option): option for option in options}
-    close = difflib.get_close_matches(canonical(word), names, n=1)
+    close = difflib.get_close_matches(canonical(word[:100]), names, n=1)
     return f"Did you mean {names[close[0]]}? " if close else ""
 
 
@@ -193,7 +197,7 @@ class Table:
             if key in self._read:
                 continue
             if key not in self.keys:
-                self.refuse(key, f"unknown key. {self._cure(key)}")
+                self.refuse(key, f"unknown key. {self._cure(key) if len(self.findings.errors) < _MOST_FAULTS else ''}")
             elif known and isinstance(value, Mapping):
                 self.table(key)
             elif value != {}:

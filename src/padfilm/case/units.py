@@ -9,6 +9,7 @@ import math
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,8 @@ _SPELLINGS = (
     ("cm centimeter centimetre", 1e-2 * M),
     ("mm MM millimeter millimetre", 1e-3 * M),
     ("um micron micrometer micrometre", 1e-6 * M),
-    ("nm", 1e-9 * M),
+    ("nm nanometer nanometre", 1e-9 * M),
+    ("angstrom", 1e-10 * M),
     ('in inch inches "', _INCH),
     ("mil thou", 1e-3 * _INCH),
     ("uin microinch microinches", 1e-6 * _INCH),
@@ -129,11 +131,14 @@ _MOST_READINGS = 512
 
 def normalise(text: str) -> str:
     """Plain ASCII for the signs that a word processor or a datasheet uses."""
+    if text.isascii() and "deg" not in text.lower():
+        return " ".join(text.split())
     text = re.sub("[⁺⁻]?[⁰¹²³⁴-⁹]+", lambda power: "^" + power[0], text)
     text = re.sub("[¼-¾⅐-⅞]", lambda fraction: " " + fraction[0], text)
     text = unicodedata.normalize("NFKC", re.sub("[º˚∘]", "°", text))
     for pattern, plain in (("[−–—‐‑‒]", "-"), ("[·⋅∙•×]", "*"), ("[⁄∕]", "/"), ("[μΜ]", "u"), ("[”“]|′′", '"')):
         text = re.sub(pattern, plain, text)
+    text = re.sub("(?i)Å(?:ngstr(?:ö|oe?)ms?)?", "angstrom", text)
     text = re.sub("[\u200b\ufeff]", "", text)
     text = re.sub(r"(?i)(?:°|(?<![a-z])deg(?:rees?|\.)?)\s*(celsius|fahrenheit|[CFKR])(?![a-z])", r" \1", text)
     return " ".join(text.replace("°", " deg").split())
@@ -144,7 +149,8 @@ def scale(text: str) -> tuple[float, float] | None:
     return next(((degree, zero) for names, degree, zero in SCALES if text.lower() in names.lower().split()), None)
 
 
-def readings(text: str) -> list[Unit]:
+@lru_cache(1000)
+def readings(text: str) -> tuple[Unit, ...]:
     """Every unit that a normalised text may stand for. Raises ValueError if a word is no unit."""
     text = re.sub(r"(?i)\bper\b", "/", text).rstrip(".")
     if re.fullmatch(r"(?i)[1U]?\s*/\s*min|min\s*\^?-1", text):
@@ -163,7 +169,7 @@ def readings(text: str) -> list[Unit]:
             for unit in itertools.chain(*choice):
                 product = product * unit
             found.append(product)
-    return found
+    return tuple(found)
 
 
 def _factors(text: str, greedy: bool) -> list[tuple[str, int, int]]:

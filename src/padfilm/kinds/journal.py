@@ -24,6 +24,7 @@ from padfilm.flow.turbulence import TURBULENT, reynolds_number
 from padfilm.heat.problem import FILM
 from padfilm.kinds.protocol import Kind
 from padfilm.mesh.cells import node_areas
+from padfilm.mesh.frames import Frame
 from padfilm.mesh.layered import rectangle
 from padfilm.mesh.spacing import UNIFORM, Grading
 from padfilm.output.view import THIN_FILM, View, film_effects, of_materials, of_oil, of_turbulence
@@ -85,7 +86,9 @@ class Journal:
         film = edges(resolution, "film", Grading(2e-3, 2e-3) if self.turbulent else UNIFORM)
         domain = stack(plan, self.clearance, film, sleeve, shaft, resolution, ends)
         curved = [name for name in (*domain.solids, *domain.walls) if not name.startswith(FILM)]
-        return replace(domain, weights=dict.fromkeys(curved, lambda _, y: 1 + y / radius), axial=True)
+        # The section stays where it is, and the ring closes around the axis at y = −radius.
+        frame = Frame(np.eye(3)[[2, 0, 1]], np.array([0, -radius, 0]), radius, (2, 0, 1))
+        return replace(domain, weights=dict.fromkeys(curved, lambda _, y: 1 + y / radius), frame=frame, axial=True)
 
     def _flows(self, domain: Domain, state: State) -> Flowing:
         columns, gap, still = (

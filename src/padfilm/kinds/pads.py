@@ -15,6 +15,7 @@ from padfilm.case.oils import read_oil
 from padfilm.case.records import Bath, Deformation, Pivot, Solid, Wall
 from padfilm.case.sizes import check_thin, pins_inlet
 from padfilm.case.solids import require_cooling
+from padfilm.case.surfaces import with_surface
 from padfilm.case.table import Table
 from padfilm.output.view import PER_WIDTH, THIN_FILM, film_effects, of_materials, of_oil, of_turbulence
 
@@ -26,7 +27,7 @@ NO_SOLIDS = Solid("pad"), Solid("collar")
 KEYS = keys(
     operation=keys("speed load supply_temperature carry_over supply_flow lubrication extra_loss"),
     film=keys("thickness inlet_thickness outlet_thickness shape depth land profile"),
-    pad=solid("crown support flat_at", "leading trailing inner outer", pivot=keys("diameter width")),
+    pad=solid("crown surface support flat_at", "leading trailing inner outer", pivot=keys("diameter width")),
     collar=solid("motion", "leading trailing inner outer"),
     model=keys("film_temperature deformation"),
 )
@@ -62,9 +63,12 @@ def read_drawn(
     held: Deformation | None = None,
 ) -> Drawn:
     """The gap over a pad whose length or arc is `span`."""
-    film = root.table("film")
-    crown = root.table("pad").quantity("crown", replace(q.FILM, zero=True, usual=(0, 5e-3)), 0.0)
-    gap = read_gap(film, along, span, floats, pivoted, sprung=held is not None and held.bed is not None)
+    film, pad = root.table("film"), root.table("pad")
+    crown = pad.quantity("crown", replace(q.FILM, zero=True, usual=(0, 5e-3)), 0.0)
+    gap = read_gap(film, along, span, floats, pivoted, crown > 0 or "surface" in pad or bool(held and held.bed))
+    if "surface" in pad:
+        gap = with_surface(gap, pad, list({along: span, q.LENGTH: outline.length}.items()))
+    gap = gap.floating() if floats else gap
     key = next((key for key in ("profile", "inlet_thickness", "depth") if key in film), "thickness")
     check_thin(film, key, max(gap.heights), outline.length)
     return Drawn(outline, replace(gap.mirrored() if outline.backward else gap, crown=crown))

@@ -52,7 +52,7 @@ def load(source: Source, overrides: Mapping[str, Any] | None = None) -> Case:
 
 
 def check(source: str, document: Mapping[str, Any], attachments: Attachments) -> Case:
-    findings = Findings(Attachments(attachments.folder, attachments.known), KEYS)
+    findings = Findings(attachments.afresh(), KEYS)
     root = Table(document, KEYS, findings)
     if "format" in root and str(root.raw("format")) != str(FORMAT):
         raise CaseError(f"format: this padfilm reads format {FORMAT}. Upgrade it, or write format = {FORMAT}.")
@@ -66,7 +66,6 @@ def check(source: str, document: Mapping[str, Any], attachments: Attachments) ->
         bearing = KINDS[kind].read(root)
         resolution = read_resolution(root, bearing.meshing.cells, bearing.meshing.may_pin)
     root.finish()
-    attachments.known.update(findings.files.used)
     findings.raise_errors()
     warnings = tuple(dict.fromkeys(findings.warnings))
     return Case(title, kind, warnings, source, units, resolution, estimate, document, findings.files.used, bearing)

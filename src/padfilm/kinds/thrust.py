@@ -23,6 +23,7 @@ from padfilm.case.supports import need, read_deformation
 from padfilm.case.table import Table
 from padfilm.kinds import pads
 from padfilm.kinds.protocol import Kind
+from padfilm.mesh.frames import Frame, about_z
 from padfilm.mesh.layered import Plan, sector
 from padfilm.output.view import View
 
@@ -104,6 +105,7 @@ class Thrust:
             angle = np.degrees(self.sector.share(point) * self.sector.arc)
             return f"{angle:.1f}° from the leading edge, at a radius of {length(np.hypot(*point[:2]))}"
 
+        step = math.tau / self.sector.pads * (1 if self.sector.backward else -1)
         return View(
             "Arc from the leading edge",
             place,
@@ -116,6 +118,7 @@ class Thrust:
             },
             partial(pads.plots, self.bearing),
             lambda points: (np.arctan2(*points[:2]) + self.sector.arc / 2) * np.hypot(*points[:2]),
+            frames=tuple(Frame(about_z(index * step)) for index in range(self.sector.pads)),
         )
 
 

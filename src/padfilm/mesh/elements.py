@@ -23,7 +23,7 @@ _HEXAHEDRON = (
 class Element:
     """An isoparametric element: its nodes carry both the geometry and the unknowns."""
 
-    name: str  # meshio's
+    name: str
     order: int
     lagrange: Any
     layout: str

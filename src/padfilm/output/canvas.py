@@ -1,15 +1,37 @@
-"""Figures that need no backend: they touch neither pyplot nor the user's settings."""
+"""Figures that need no backend: they touch no pyplot, and leave the user's settings as they were."""
 
 import io
 import textwrap
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 
+import matplotlib.style
+from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 
 from padfilm.output.text import one_line
 
 
+@contextmanager
+def plain_text() -> Iterator[None]:
+    """Labels hold %, µ and users' text, on which LaTeX would fail."""
+    with matplotlib.rc_context({"text.usetex": False}):
+        yield
+
+
+@contextmanager
+def own_style() -> Iterator[None]:
+    """Files look the same, and can be written, whatever the user's settings."""
+    with matplotlib.style.context("default"):
+        yield
+
+
 class Canvas(Figure):
+    def draw(self, renderer: RendererBase) -> None:
+        with plain_text():  # ticks are made as they are drawn
+            super().draw(renderer)
+
     def _repr_png_(self) -> bytes:
         """Lets a notebook show it without pyplot."""
         return png(self)

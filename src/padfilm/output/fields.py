@@ -28,10 +28,10 @@ def round_factor(wanted: float) -> float:
     return float(decade * max(step for step in (1, 2, 3, 5) if step * decade <= wanted * (1 + 1e-9)))
 
 
-def warp(result: Result) -> Array:
+def warp(result: Result, magnification: float) -> Array:
     """The displacement that stretches the film and lifts what lies on it."""
     vector = np.zeros_like(result.field.points)
-    vector[-1] = (magnification(result) - 1) * _film_below(result)
+    vector[-1] = (magnification - 1) * _film_below(result)
     return vector
 
 
@@ -42,11 +42,11 @@ def _film_below(result: Result) -> Array:
     return np.asarray(domain.eta * (domain.from_plan @ domain.gap) + points[-1] - domain.mesh.points[-1])
 
 
-def heat_flux(result: Result) -> Array:
-    """The conducted flux −k∇T. In the film, only its part across the gap is modelled."""
+def heat_flux(result: Result, in_film: bool) -> Array:
+    """The conducted flux −k∇T in the solids, or in the film, where only its part across the gap is modelled."""
     field, mesh = result.field, result.field.problem.mesh
-    flux = np.zeros_like(field.points)
-    media = {**({} if field.film is None else {FILM: field.film.medium}), **field.problem.solids}
+    flux, points = np.zeros_like(field.points), field.points if in_film else mesh.points
+    media = {FILM: field.film.medium} if in_film and field.film else field.problem.solids
 
     def conducted(medium: Medium, cells: Cells) -> Array:
         vector = -medium.conducts(cells) * cells.gradient(field.rise)
@@ -54,8 +54,10 @@ def heat_flux(result: Result) -> Array:
         return np.asarray(vector)
 
     for name, medium in media.items():
-        nodes, points = nodes_of(mesh.regions[name]), field.points if name == FILM else mesh.points
-        flux[:, nodes] = np.nan_to_num(node_means(points, mesh.regions[name], partial(conducted, medium)))[:, nodes]
+        nodes = nodes_of(mesh.regions[name])
+        flux[:, nodes] = np.nan_to_num(
+            node_means(points, mesh.regions[name], partial(conducted, medium)), posinf=0, neginf=0
+        )[:, nodes]
     return flux
 
 

@@ -230,7 +230,9 @@ class Plots:
 
     @cached_property
     def _y(self) -> Array:
-        return self.display["length"](np.asarray(self.result.field.points[-1] + fields.warp(self.result)[-1]))
+        return self.display["length"](
+            np.asarray(self.result.field.points[-1] + fields.warp(self.result, fields.magnification(self.result))[-1])
+        )
 
     @property
     def _along(self) -> str:

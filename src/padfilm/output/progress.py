@@ -3,13 +3,15 @@
 import sys
 import time
 
+from padfilm.output.streams import say
+
 _BAR = 30
 
 
 class ProgressLine:
     def __init__(self, quiet_for: float) -> None:
         """Work that ends within `quiet_for` seconds shows nothing."""
-        self._live = sys.stderr.isatty()
+        self._live = sys.stderr is not None and sys.stderr.isatty()
         self._next = time.monotonic() + quiet_for
         self._width = 0
 
@@ -18,16 +20,16 @@ class ProgressLine:
 
     def __exit__(self, *_: object) -> None:
         if self._width:
-            print("\r" + " " * self._width, end="\r", file=sys.stderr, flush=True)
+            say("\r" + " " * self._width, end="\r", error=True)
 
     def say(self, text: str, now: bool = False) -> None:
         if now or time.monotonic() >= self._next:
             self._next = time.monotonic() + (0.05 if self._live else 1.0)
             if self._live:
-                print("\r" + text.ljust(self._width), end="", file=sys.stderr, flush=True)
+                say("\r" + text.ljust(self._width), end="", error=True)
                 self._width = max(self._width, len(text))
             else:
-                print(text, file=sys.stderr, flush=True)
+                say(text, error=True)
 
     def bar(self, done: int, total: int) -> None:
         filled = _BAR * done // total

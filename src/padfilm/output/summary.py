@@ -143,11 +143,9 @@ def _effects(solved: Solved) -> dict[str, list[str]]:
 
 
 def _peak(solved: Solved) -> tuple[str, list[float]]:
-    field, domain = solved.result.field, solved.result.domain
+    field = solved.result.field
     node, regions = field.rise.argmax(), field.problem.mesh.regions
-    point = field.points[:, node]
-    if domain is not None and domain.placement is not None:
-        point = domain.placement[0] @ point + domain.placement[1]
+    point = solved.placed(field.points[:, [node]])[:, 0]
     names = sorted(regions, key=lambda name: name != FILM)
     return next(name for name in names if node in nodes_of(regions[name])), point.tolist()
 

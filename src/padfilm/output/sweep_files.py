@@ -14,7 +14,7 @@ from padfilm.arrays import Array
 from padfilm.bearing.figures import Figures
 from padfilm.case.document import flattened
 from padfilm.case.quantities import split
-from padfilm.output.canvas import canvas, png
+from padfilm.output.canvas import canvas, own_style, png
 from padfilm.output.display import Display, digits
 from padfilm.output.folder import Content, publish
 from padfilm.output.sweep_text import display_for
@@ -53,6 +53,7 @@ class Varied:
             axis.set_ticks(range(0, len(names), step), names[::step], parse_math=False)
 
 
+@own_style()
 def write_sweep(
     folder: Path, sweep: Mapping[str, Any], axes: Mapping[str, Sequence[Any]], title: str, meanings: Figures
 ) -> list[str]:

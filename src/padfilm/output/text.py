@@ -1,11 +1,14 @@
 """Users' text stays text: it cannot steer a terminal or run in a spreadsheet."""
 
-import csv
-import io
 import json
+import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import Any
+
+_SPELLINGS = dict(
+    zip("µ°±²³·×√−–→…", ("u", "deg", "+/-", "^2", "^3", "*", "x", "sqrt ", "-", "-", "->", "..."), strict=True)
+)
 
 
 def printable(text: str) -> str:
@@ -23,15 +26,25 @@ def as_json(document: Any) -> str:
 
 
 def as_csv(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
-    def inert(cell: Any) -> Any:
+    def inert(cell: Any) -> str:
         if not isinstance(cell, str):
-            return cell
-        cell = one_line(cell)
-        return f"'{cell}" if cell.startswith(("=", "+", "-", "@")) else cell
+            return "" if cell is None else str(cell)
+        # Where the separator is a semicolon, a spreadsheet begins a cell after each one, whatever the quotes say.
+        text = re.sub(r"""(^|;)(?=[ "]*[-=+@])""", r"\1'", one_line(cell))
+        return '"' + text.replace('"', '""') + '"' if re.search('[,;"]', text) else text
 
-    stream = io.StringIO()
-    csv.writer(stream, lineterminator="\n").writerows([inert(cell) for cell in row] for row in (header, *rows))
-    return stream.getvalue().encode()
+    text = "".join(",".join(map(inert, row)) + "\n" for row in (header, *rows))
+    # Without the mark Excel takes UTF-8 for its own code page. Plain ASCII needs none, and is easier for scripts.
+    return text.encode("ascii" if text.isascii() else "utf-8-sig")
+
+
+def spelled_out(error: UnicodeError) -> tuple[str, int]:
+    """An error handler for streams of a narrow encoding."""
+    assert isinstance(error, UnicodeEncodeError)
+    sign = error.object[error.start]
+    plain = unicodedata.normalize("NFKD", sign).encode("ascii", "ignore").decode()
+    greek = re.fullmatch(r"GREEK \w+ LETTER (\w+)", unicodedata.name(sign, ""))
+    return _SPELLINGS.get(sign) or (greek[1].lower() if greek else plain or ascii(sign)[1:-1]), error.start + 1
 
 
 def columns(rows: Sequence[Sequence[str]], left: Sequence[int] = (0,)) -> str:

@@ -5,11 +5,14 @@ from dataclasses import dataclass
 from operator import itemgetter
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from padfilm.arrays import Array
 from padfilm.bearing.estimate import Estimated
 from padfilm.bearing.figures import Figures
 from padfilm.case.records import Inputs, Oil, Solid
 from padfilm.flow.turbulence import LAMINAR, TURBULENT
+from padfilm.mesh.frames import Frame
 from padfilm.output.display import Display
 
 if TYPE_CHECKING:
@@ -28,6 +31,7 @@ class View:
     plots: "Callable[[Plots], Mapping[str, Plot]]"
     distance: Callable[[Array], Array] = itemgetter(0)  # of points, along that axis
     bands: tuple[tuple[float, float], ...] = ()  # stretches of that axis to shade
+    frames: tuple[Frame, ...] = ()  # of each pad, where there are several
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,16 @@ class Solved(Estimated):
     case: Inputs
     meanings: Figures
     view: View
+
+    @property
+    def frames(self) -> tuple[Frame, ...]:
+        return self.view.frames or (self.result.domain.frame if self.result.domain else Frame(),)
+
+    def placed(self, points: Array) -> Array:
+        """In the user's coordinates: two for a plane mesh at z = 0, else three."""
+        frame = self.frames[0]
+        plane = len(points) == 2 and not frame.points(np.eye(2, 3))[2].any()
+        return frame.points(points)[: 3 - plane]
 
     @property
     def display(self) -> Display:

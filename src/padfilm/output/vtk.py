@@ -1,57 +1,101 @@
-"""The field as a .vtu file for ParaView, and the faces as a table. Both are in SI."""
+"""The field and the films for ParaView, and the faces as a table. All are in SI."""
 
-from pathlib import Path
-
-import meshio
 import numpy as np
 
 from padfilm.arrays import Array
 from padfilm.bearing.result import Result
+from padfilm.heat.problem import FILM
+from padfilm.mesh.frames import Frame, in_space
+from padfilm.mesh.mesh import Block, nodes_of
 from padfilm.output import fields
 from padfilm.output.summary import region_numbers
 from padfilm.output.text import as_csv
+from padfilm.output.view import Solved
+from padfilm.output.vtu import Grid, vtu
+
+_AROUND = 24  # cells in which a section is carried around its axis
 
 
-def write_vtu(result: Result, path: Path) -> None:
-    field, mesh = result.field, result.field.problem.mesh
-    data = {
-        "temperature": field.temperature,
-        "temperature_celsius": field.temperature - 273.15,
-        "heat_flux": fields.heat_flux(result),
-        "warp": fields.warp(result),
-        **fields.flow_fields(result),
-    }
-    if result.bent is not None:
-        data |= {"displacement": result.bent.displacement, "stress": result.bent.stress}
-    numbers = region_numbers(result)
-    blocks = [(block, numbers[name]) for name, group in mesh.regions.items() for block in group]
-    meshio.vtu.write(
-        path,
-        meshio.Mesh(
-            _placed(result, field.points, shift=True),
-            [(block.element.name, block.nodes) for block, _ in blocks],
-            point_data={name: values if values.ndim == 1 else _placed(result, values) for name, values in data.items()},
-            cell_data={"region": [np.full(len(block.nodes), number, dtype=np.int32) for block, number in blocks]},
-        ),
-    )
+def field_vtu(solved: Solved) -> bytes:
+    result, frame, factor = solved.result, solved.frames[0], fields.magnification(solved.result)
+    grid = _field(result, factor)
+    if result.domain is not None and result.domain.axial and frame.radius is not None:
+        grid = grid.extruded(2 * np.pi * frame.radius, _AROUND // 2, axis=2)
+    return vtu([grid.placed(frame)], {"magnification": factor})
 
 
-def faces_csv(result: Result) -> bytes:
-    field = result.field
-    axes = "xyz"[: len(field.points)]
-    points = _placed(result, field.points, shift=True)[:, : len(axes)]
+def film_vtu(solved: Solved) -> bytes:
+    """The faces of all the pads. A plane film is drawn as a strip in the x-y plane."""
+    result, domain = solved.result, solved.result.domain
+    assert domain is not None
+    grid, frames = _film(result), solved.frames
+    if domain.axial and frames[0].radius is not None:
+        grid = grid.extruded(2 * np.pi * frames[0].radius, _AROUND, axis=2)
+    elif len(domain.plan.shape) == 1:
+        grid, frames = grid.extruded(np.ptp(domain.plan.flat) / 2, 1, axis=1), (Frame(),)
+    return vtu([grid.placed(frame).labelled(pad=number) for number, frame in enumerate(frames, 1)], {})
+
+
+def faces_csv(solved: Solved) -> bytes:
+    field = solved.result.field
+    points = solved.placed(field.points).T
     rows = [
         (face.name, *row)
-        for face in result.faces
+        for face in solved.result.faces
         for row in np.column_stack([points[face.nodes], field.temperature[face.nodes], face.flux]).tolist()
     ]
-    return as_csv(["face", *(f"{axis} [m]" for axis in axes), "temperature [K]", "heat_flux [W/m^2]"], rows)
+    axes = (f"{axis} [m]" for axis in "xyz"[: points.shape[1]])
+    return as_csv(["face", *axes, "temperature [K]", "heat_flux [W/m^2]"], rows)
 
 
-def _placed(result: Result, vectors: Array, shift: bool = False) -> Array:
-    """Rows of three components, in the coordinates of the user's mesh file if there is one."""
-    vectors = np.pad(vectors, ((0, 3 - len(vectors)), (0, 0)))
-    if result.domain is not None and result.domain.placement is not None:
-        rotation, origin = result.domain.placement
-        vectors[:2] = rotation @ vectors[:2] + shift * origin[:, None]
-    return np.ascontiguousarray(vectors.T)
+def _field(result: Result, magnification: float) -> Grid:
+    """The solids get copies of the nodes on the film's faces, so that neither side's fields bleed into the other."""
+    field, mesh, numbers = result.field, result.field.problem.mesh, region_numbers(result)
+    wet = np.isin(np.arange(mesh.size), nodes_of(mesh.regions.get(FILM, ())))
+    solid = nodes_of(block for name, group in mesh.regions.items() if name != FILM for block in group)
+    copied, renumbered = solid[wet[solid]], np.arange(mesh.size)
+    renumbered[copied] = mesh.size + np.arange(len(copied))
+
+    def parted(in_film: Array, in_solids: Array) -> Array:
+        return np.concatenate([np.where(wet, in_film, in_solids), in_solids[..., copied]], axis=-1)
+
+    whole = _temperatures(field.temperature) | {"warp": fields.warp(result, magnification)}
+    if result.bent is not None:
+        whole["displacement"] = result.bent.displacement
+        if result.domain is not None:  # the film stays between its faces
+            faces = (
+                result.domain.on_plan(face.nodes, each) for each in result.bent.displacement for face in result.faces
+            )
+            upper, lower = np.moveaxis(
+                (np.array(list(faces)) @ result.domain.from_plan.T).reshape(-1, 2, mesh.size), 1, 0
+            )
+            between = lower + result.domain.eta * (upper - lower)
+            whole["displacement"] = np.where(np.isin(np.arange(mesh.size), solid), result.bent.displacement, between)
+    data = {name: parted(each, each) for name, each in whole.items()}
+    data["heat_flux"] = parted(fields.heat_flux(result, in_film=True), fields.heat_flux(result, in_film=False))
+    data |= {name: parted(each, 0 * each) for name, each in fields.flow_fields(result).items()}
+    if result.bent is not None:
+        data["stress"] = parted(0 * result.bent.stress, result.bent.stress)
+    cells = [
+        (block if name == FILM else Block(block.element, renumbered[block.nodes]), {"region": numbers[name]})
+        for name, group in mesh.regions.items()
+        for block in group
+    ]
+    return Grid(parted(field.points, field.points), cells, data)
+
+
+def _film(result: Result) -> Grid:
+    domain, field, (upper, lower) = result.domain, result.field, result.faces
+    assert domain is not None
+    data = _temperatures(domain.on_plan(upper.nodes, field.temperature))
+    data["runner_temperature"] = domain.on_plan(lower.nodes, field.temperature)
+    data["film_thickness"] = domain.on_plan(upper.nodes, field.points[-1]) - domain.on_plan(
+        lower.nodes, field.points[-1]
+    )
+    if result.flow is not None:
+        data |= {"pressure": result.flow.pressure, "film_thickness": result.flow.gap, "fill": result.flow.fill}
+    return Grid(in_space(domain.plan.flat), [(domain.plan.block, {})], data)
+
+
+def _temperatures(kelvins: Array) -> dict[str, Array]:
+    return {"temperature": kelvins, "temperature_celsius": kelvins - 273.15}

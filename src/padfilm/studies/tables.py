@@ -2,12 +2,15 @@
 
 from dataclasses import asdict, astuple, fields
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from padfilm.output.folder import Content, publish
 from padfilm.output.text import as_csv, as_json, columns
 from padfilm.studies.convergence import NORMS, ROUND_OFF, WALLS, Series, Size, Study, printed
 from padfilm.version import FORMAT, __version__
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 N_TOLERANCE, A_TOLERANCE = 2e-4, 1e-3
 MISPRINT = ("dirichlet", 0.01, "E4")
@@ -84,7 +87,7 @@ def _table(study: Study, found: list[dict[str, Any]], key: str, style: str) -> s
 
 
 def write(study: Study, folder: Path) -> list[str]:
-    from padfilm.output.canvas import canvas, png  # matplotlib is slow to import
+    from padfilm.output.canvas import own_style, png  # matplotlib is slow to import
 
     found = rows(study)
     errors = [
@@ -97,23 +100,29 @@ def write(study: Study, folder: Path) -> list[str]:
         "tables-2-3.csv": as_csv(list(found[0]), [list(row.values()) for row in found]),
         "errors.csv": as_csv(["wall", "peclet", "norm", "I", "error"], errors),
     }
-    for number, wall in enumerate(WALLS, 2):
-        figure = canvas(f"Bai's Figure {number}: {wall.title()} walls, {study.inlet} inlet, order {study.order}", 8, 7)
-        panels = dict(zip(NORMS, figure.subplots(2, 2, sharex=True, sharey=True).ravel(), strict=True))
-        for each in study.series:
-            if each.wall == wall:
-                rate = "exact" if each.n is None else f"n = {each.n:.2f}"
-                # A mesh on which an error vanishes by chance would squash the other points.
-                shown = [error if each.n is None or error > ROUND_OFF else float("nan") for error in each.errors]
-                panels[each.norm].loglog(
-                    each.divisions, shown, "o-", markersize=3, label=f"Pe = {each.peclet:g}, {rate}"
-                )
-        for norm, axes in panels.items():
-            axes.set(title=norm, xlabel="I, cells along x", ylabel="Error")
-            axes.set_xticks([2, 4, 6, 10, 20], ["2", "4", "6", "10", "20"])
-            axes.set_xticks([], minor=True)
-            axes.label_outer()
-            axes.grid(alpha=0.3)
-            axes.legend(fontsize="small")
-        files[f"figure-{number}-{wall}.png"] = png(figure)
+    with own_style():
+        files |= {
+            f"figure-{number}-{wall}.png": png(_figure(study, number, wall)) for number, wall in enumerate(WALLS, 2)
+        }
     return publish(folder, "tables", files | {"tables.json": as_json(document(study)).encode()})
+
+
+def _figure(study: Study, number: int, wall: str) -> "Figure":
+    from padfilm.output.canvas import canvas
+
+    figure = canvas(f"Bai's Figure {number}: {wall.title()} walls, {study.inlet} inlet, order {study.order}", 8, 7)
+    panels = dict(zip(NORMS, figure.subplots(2, 2, sharex=True, sharey=True).ravel(), strict=True))
+    for each in study.series:
+        if each.wall == wall:
+            rate = "exact" if each.n is None else f"n = {each.n:.2f}"
+            # A mesh on which an error vanishes by chance would squash the other points.
+            shown = [error if each.n is None or error > ROUND_OFF else float("nan") for error in each.errors]
+            panels[each.norm].loglog(each.divisions, shown, "o-", markersize=3, label=f"Pe = {each.peclet:g}, {rate}")
+    for norm, axes in panels.items():
+        axes.set(title=norm, xlabel="I, cells along x", ylabel="Error")
+        axes.set_xticks([2, 4, 6, 10, 20], ["2", "4", "6", "10", "20"])
+        axes.set_xticks([], minor=True)
+        axes.label_outer()
+        axes.grid(alpha=0.3)
+        axes.legend(fontsize="small")
+    return figure

@@ -8,15 +8,39 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Executor, Future, wait
 from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, Protocol
 
 from padfilm.errors import CaseError, SolveError
 from padfilm.kinds.registry import Case, run
 from padfilm.output.summary import summarise
+from padfilm.studies.cluster import ClusterError, cluster
 
 Outcome = dict[str, Any]  # {"results"} or {"error"}; with "passing" if another try might end otherwise
-Pool = Callable[[], AbstractContextManager[tuple[Executor, int]]]
+
+
+class Pool(Protocol):
+    @property
+    def window(self) -> int:
+        """How many cases to have under way."""
+
+    def submit(self, work: Callable[[Case], Outcome], case: Case) -> Future[Outcome]: ...
+
+    def check(self) -> None:
+        """Raises ClusterError if waiting is in vain."""
+
+
+@dataclass(frozen=True)
+class _Processes:
+    executor: Executor
+    window: int
+
+    def submit(self, work: Callable[[Case], Outcome], case: Case) -> Future[Outcome]:
+        return self.executor.submit(work, case)
+
+    def check(self) -> None:
+        """A process that dies breaks its futures, so none waits in vain."""
 
 
 def outcome(case: Case) -> Outcome:
@@ -33,7 +57,7 @@ def outcomes(
 ) -> Generator[tuple[int, Outcome], None, None]:
     """Each case's outcome, as it arrives."""
     if scheduler is not None:
-        yield from _pooled(cases, partial(_cluster, scheduler))
+        yield from _pooled(cases, partial(cluster, scheduler))
         return
     import loky
 
@@ -44,22 +68,26 @@ def outcomes(
     yield from ((index, outcome(case)) for index, case in cases.items())
 
 
-def _pooled(cases: Mapping[int, Case], pool: Pool) -> Iterator[tuple[int, Outcome]]:
+def _pooled(
+    cases: Mapping[int, Case], open_pool: Callable[[], AbstractContextManager[Pool]]
+) -> Iterator[tuple[int, Outcome]]:
     """When a worker dies, the points that were under way are tried again alone, so only a culprit fails."""
     waiting, suspects = deque(cases), deque[int]()
     while waiting or suspects:
-        with pool() as (executor, window):
+        with open_pool() as pool:
             queue, alone = (suspects, True) if suspects else (waiting, False)
             running: dict[Future[Outcome], int] = {}
             broken = False
             while running or (queue and not broken):
-                while queue and not broken and len(running) < (1 if alone else window):
+                while queue and not broken and len(running) < (1 if alone else pool.window):
                     try:
-                        running[executor.submit(outcome, cases[queue[0]])] = queue[0]
+                        running[pool.submit(outcome, cases[queue[0]])] = queue[0]
                         queue.popleft()
                     except BrokenExecutor:
                         broken = True
-                for future in wait(running, return_when=FIRST_COMPLETED).done:
+                if not (finished := wait(running, 1.0, FIRST_COMPLETED).done):
+                    pool.check()
+                for future in finished:
                     index = running.pop(future)
                     try:
                         found = future.result()
@@ -69,18 +97,20 @@ def _pooled(cases: Mapping[int, Case], pool: Pool) -> Iterator[tuple[int, Outcom
                             suspects.append(index)
                             continue
                         found = {"error": f"Its worker died ({type(error).__name__}).", "passing": True}
+                    if "unfit" in found:
+                        raise ClusterError(found["unfit"])
                     yield index, found
 
 
 @contextmanager
-def _processes(jobs: int) -> Iterator[tuple[Executor, int]]:
+def _processes(jobs: int) -> Iterator[Pool]:
     # loky, unlike multiprocessing, needs no __main__ guard in a user's script, and can send lambdas.
     import loky
 
     single = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
     executor = loky.ProcessPoolExecutor(jobs, initializer=_follow, initargs=(os.getpid(),), env=single)
     try:
-        yield executor, 2 * jobs
+        yield _Processes(executor, 2 * jobs)
     finally:
         executor.shutdown(kill_workers=True)
 
@@ -96,26 +126,3 @@ def _follow(parent: int) -> None:
 
     first = parent if os.name == "posix" else os.getppid()  # on Windows a launcher stands between
     threading.Thread(target=watch, daemon=True).start()
-
-
-@contextmanager
-def _cluster(address: str) -> Iterator[tuple[Executor, int]]:
-    try:
-        from distributed import Client
-    except ImportError:
-        raise CaseError(
-            '--scheduler needs the dask extra. In padfilm\'s folder, run: pip install ".[dask]" '
-            "(or anywhere: pip install distributed)."
-        ) from None
-    try:
-        client = Client(address, timeout=10, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise CaseError(f"--scheduler {address}: no Dask scheduler answers ({error}). Check the address.") from None
-    with client:
-        try:
-            client.wait_for_workers(1, timeout=60)
-        except TimeoutError:
-            raise SolveError(
-                f"The scheduler at {address} has no workers. Start some with: dask worker {address}"
-            ) from None
-        yield client.get_executor(pure=False), max(64, 2 * sum(client.nthreads().values()))

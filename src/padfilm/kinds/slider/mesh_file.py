@@ -22,6 +22,7 @@ class MeshFile:
     names: Mapping[str, str]  # padfilm's name for a group → its name or number in the file
     regions: Mapping[str, Solid]
     boundaries: Mapping[str, Wall]
+    supported: bool  # whether the pad is held at its back
 
     @property
     def walls(self) -> list[Wall]:
@@ -54,4 +55,5 @@ def read_mesh_file(root: Table, capacity: str, elastic: str = "unused") -> MeshF
         names,
         regions,
         {canonical(key): read_wall(root, f"boundaries.{key}", raw) for key, raw in root.entries("boundaries")},
+        supported=elastic == "needed",
     )

@@ -47,6 +47,6 @@ def place(point: Array, length: Callable[[float], str]) -> str:
 
 
 def from_file(file: MeshFile, pad: Solid, collar: Solid, resolution: Resolution, flat_collar: bool = False) -> Domain:
-    from padfilm.kinds.slider.imported.domain import imported_domain  # meshio is slow to import
+    from padfilm.kinds.slider.imported.domain import imported_domain  # scipy.spatial is slow to import
 
     return imported_domain(file, pad, collar, resolution, flat_collar)

@@ -19,6 +19,7 @@ from padfilm.kinds.slider.imported.groups import Matched, regions, turned
 from padfilm.kinds.slider.imported.sides import Sides, film_rim, own_axes
 from padfilm.kinds.slider.imported.walls import wall_conditions
 from padfilm.kinds.slider.mesh_file import MeshFile
+from padfilm.mesh.frames import Frame
 from padfilm.mesh.gmsh import read_gmsh
 from padfilm.mesh.mesh import Mesh, nodes_of
 from padfilm.mesh.spacing import interpolation
@@ -69,11 +70,17 @@ def _domain(matched: Matched, pad: Solid, collar: Solid, resolution: Resolution,
         walls=walls,
         ties=_constant_along_x(mesh, nodes_of(moving)) if moving else None,
         fast_runner=bool(moving),
-        placement=(rotation.T, origin),
+        frame=_frame(matched, rotation, origin),
         mixing=inlet_mixing(mesh) if mesh.order == 2 else None,
         layers={each.name: {name: layers[name] for name in bodies if bodies[name] is each} for each in (pad, collar)},
         warnings=tuple(warnings),
     )
+
+
+def _frame(matched: Matched, rotation: Array, origin: Array) -> Frame:
+    normal = matched.gmsh.normal
+    turn = np.column_stack([np.insert(rotation.T, normal, 0.0, axis=0), np.eye(3)[normal]])
+    return Frame(turn, np.insert(origin, normal, matched.gmsh.level * matched.case.unit))
 
 
 def _constant_along_x(mesh: Mesh, nodes: Array) -> Sparse:

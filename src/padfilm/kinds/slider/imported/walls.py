@@ -3,7 +3,6 @@
 import numpy as np
 
 from padfilm.arrays import Array
-from padfilm.case.document import canonical
 from padfilm.case.records import Solid, Wall
 from padfilm.errors import CaseError
 from padfilm.heat.problem import INLET, LOWER_FACE, OUTLET, UPPER_FACE
@@ -21,7 +20,7 @@ def wall_conditions(
     warnings: list[str],
 ) -> dict[str, Wall]:
     """Give each outer side one condition, and add the sides of each condition to `chosen`."""
-    file, gmsh = matched.case, matched.gmsh
+    file, gmsh, supported = matched.case, matched.gmsh, matched.case.supported
     free, walls = sides.outer & ~chosen[INLET] & ~chosen[OUTLET], {}
 
     def claim(name: str, wanted: Array, wall: Wall | None) -> bool:
@@ -45,13 +44,7 @@ def wall_conditions(
                 f"boundaries.{name} must lie on outer walls that have no other named condition. Check that line group."
             )
         claim(f"boundaries.{name}", wanted, wall)
-    for tag in matched.unused(1, ["inlet", "outlet", *file.boundaries]):
-        label = gmsh.label(1, tag)
-        plain = any(word in canonical(label) for word in ("wall", "back", "leading", "trailing"))
-        if not plain and (free & ~sides.rim & np.isin(sides.keys, gmsh.lines[tag])).any():
-            warnings.append(
-                f'mesh.file: the line group "{label}" has no [boundaries.{label}], so it is an ordinary wall.'
-            )
+    used, open_sides = ["inlet", "outlet", *file.boundaries], free & ~sides.rim
 
     for solid, face, outward in zip(solids, (UPPER_FACE, LOWER_FACE), (1, -1), strict=True):
         claim(f"{solid.name}.face", chosen[face], solid.face)
@@ -75,6 +68,7 @@ def wall_conditions(
         if (back := where["back"] & sides.outer).any():
             chosen[f"{solid.name}.top"] = back  # where a support acts
         for side, wall in solid.sides.items():
+            used += [side, f"{solid.name}_{side}"]
             if not claim(f"{solid.name}.{side}", where[side], wall):
                 raise CaseError(
                     f'no wall was found for {solid.name}.{side}. Put it in a line group "{solid.name}_{side}".'
@@ -82,6 +76,12 @@ def wall_conditions(
         for name in names:
             own = file.regions[name].sides if name in file.regions else {}
             claim(f"{name}.walls", sides.region == name, own.get("walls", solid.walls))
+    for tag in matched.unused(1, used + (["back", "pad_back"] if supported else [])):
+        if (open_sides & np.isin(sides.keys, gmsh.lines[tag])).any():
+            label = gmsh.label(1, tag)
+            warnings.append(
+                f'mesh.file: the line group "{label}" has no [boundaries.{label}], so it is an ordinary wall.'
+            )
     return walls
 
 

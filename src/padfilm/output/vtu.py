@@ -1,0 +1,96 @@
+"""VTK's XML format for unstructured grids."""
+
+import base64
+import zlib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from padfilm.arrays import Array
+from padfilm.mesh.elements import box
+from padfilm.mesh.frames import Frame, in_space
+from padfilm.mesh.mesh import Block
+
+# ParaView 5.11 integrates the triquadratic hexahedron (29) to nothing, so the Lagrange one (72) stands in.
+_CELL_TYPES = {"triangle": 5, "triangle6": 22, "quad": 9, "quad9": 28, "hexahedron": 12, "hexahedron27": 72}
+_LAGRANGE = [*range(18), 19, 18, *range(20, 27)]  # in files of version 1.0, two of its edges change places
+_BLOCK = 1 << 20  # bytes that are compressed at a time
+
+
+@dataclass(frozen=True)
+class Grid:
+    points: Array  # (axis, node)
+    cells: Sequence[tuple[Block, Mapping[str, int]]]  # each block with its labels
+    data: Mapping[str, Array]  # at the nodes; a vector is (axis, node)
+
+    def placed(self, frame: Frame) -> "Grid":
+        data = {name: each if each.ndim == 1 else frame.vectors(self.points, each) for name, each in self.data.items()}
+        return replace(self, points=frame.points(self.points), data=data)
+
+    def labelled(self, **labels: int) -> "Grid":
+        return replace(self, cells=[(block, {**own, **labels}) for block, own in self.cells])
+
+    def extruded(self, length: float, cells: int, axis: int) -> "Grid":
+        """Lines as quadrilaterals, or quadrilaterals as hexahedra. Its own nodes come first."""
+        order, size = self.cells[0][0].element.order, self.points.shape[1]
+        points = np.tile(in_space(self.points), order * cells + 1)
+        points[axis] = np.repeat(np.linspace(0, length, order * cells + 1), size)
+
+        def swept(block: Block) -> Block:
+            element = box(len(block.element.nodes) + 1, order)
+            same = np.abs(element.nodes[:-1, :, None] - block.element.nodes[:, None]).sum(axis=0).argmin(axis=1)
+            levels = order * np.arange(cells)[:, None, None] + np.rint(order * element.nodes[-1]).astype(int)
+            return Block(element, (block.nodes[:, same] + size * levels).reshape(-1, len(same)))
+
+        data = {name: np.tile(each, order * cells + 1) for name, each in self.data.items()}
+        return Grid(points, [(swept(block), labels) for block, labels in self.cells], data)
+
+
+def vtu(grids: Sequence[Grid], numbers: Mapping[str, float]) -> bytes:
+    """Placed grids as one file, which opens coloured by temperature. `numbers` belong to the whole of it."""
+    firsts = np.cumsum([0, *(each.points.shape[1] for each in grids)])
+    blocks = [
+        (block, labels, first) for each, first in zip(grids, firsts, strict=False) for block, labels in each.cells
+    ]
+    counts = [len(block.nodes) for block, _, _ in blocks]
+    nodes = [
+        block.nodes[:, _LAGRANGE if block.nodes.shape[1] == 27 else slice(None)] + first for block, _, first in blocks
+    ]
+    data = {name: np.concatenate([each.data[name] for each in grids], axis=-1) for name in grids[0].data}
+    labels = {name: np.repeat([each[name] for _, each, _ in blocks], counts).astype("<i4") for name in blocks[0][1]}
+    cells = {
+        "connectivity": np.concatenate([each.ravel() for each in nodes]).astype("<i8"),
+        "offsets": np.repeat([each.shape[1] for each in nodes], counts).cumsum().astype("<i8"),
+        "types": np.repeat([_CELL_TYPES[block.element.name] for block, _, _ in blocks], counts).astype("u1"),
+    }
+    vectors = ' Vectors="warp"' if "warp" in data else ""
+    lines = [
+        '<?xml version="1.0"?>',
+        '<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64" '
+        'compressor="vtkZLibDataCompressor"><UnstructuredGrid>',
+        *_group("FieldData", {name: np.array([value]) for name, value in numbers.items()}),
+        f'<Piece NumberOfPoints="{firsts[-1]}" NumberOfCells="{sum(counts)}">',
+        *_group("Points", {"Points": np.concatenate([each.points for each in grids], axis=1)}),
+        *_group("Cells", cells),
+        *_group("PointData", data, f' Scalars="temperature"{vectors}'),
+        *_group("CellData", labels),
+        "</Piece></UnstructuredGrid></VTKFile>\n",
+    ]
+    return "\n".join(lines).encode()
+
+
+def _group(tag: str, arrays: Mapping[str, Array], attributes: str = "") -> list[str]:
+    return (
+        [f"<{tag}{attributes}>", *(_array(name, each) for name, each in arrays.items()), f"</{tag}>"] if arrays else []
+    )
+
+
+def _array(name: str, values: Array) -> str:
+    raw = memoryview(values.T.astype(values.dtype.newbyteorder("<")).tobytes())
+    packed = [zlib.compress(raw[start : start + _BLOCK], 1) for start in range(0, len(raw), _BLOCK)]
+    header = np.array([len(packed), _BLOCK, len(raw) - _BLOCK * (len(packed) - 1), *map(len, packed)], "<u8")
+    kind = {"f": "Float", "i": "Int", "u": "UInt"}[values.dtype.kind] + str(8 * values.itemsize)
+    size = f'NumberOfComponents="{len(values)}"' if values.ndim == 2 else f'NumberOfTuples="{len(values)}"'
+    text = (base64.b64encode(header.tobytes()) + base64.b64encode(b"".join(packed))).decode()
+    return f'<DataArray type="{kind}" Name="{name}" {size} format="binary">{text}</DataArray>'
