@@ -20,7 +20,7 @@ def likely_film(outline: Outline, load: float, viscosity: float, speed: float) -
 
 def likely_ratio(shape: Drawn, pivot: Pivot | None, film: float) -> float:
     """Of greatest to least film. On a pivot it grows about e-fold for each 10 % of offset."""
-    return float(np.exp(10 * pivot.along - 5) if pivot else 1 + np.ptp(shape.gap.heights) / film)
+    return float(np.exp(10 * pivot.along - 5) if pivot else 1 + shape.gap.depth / film)
 
 
 def mount(

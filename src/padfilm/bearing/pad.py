@@ -71,7 +71,7 @@ class PadBearing:
 
     def scales(self, shape: Drawn) -> Scales:
         film, speed = self.likely_film(shape), self.speed * shape.outline.arm
-        typical = film + np.ptp(shape.gap.heights) / 2 + (film / 2 if self.pivot and self.load else 0)
+        typical = film + shape.gap.depth / 2 + (film / 2 if self.pivot and self.load else 0)
         return Scales(
             typical,
             self.graetz(shape.outline, typical),

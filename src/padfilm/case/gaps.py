@@ -83,5 +83,6 @@ def _tabulated(film: Table, along: q.Measure, span: float, floats: bool) -> Gap:
             inside = (x > 0) & (x < 1)
             h = np.concatenate([[extended(x, h, 0.0)], h[inside], [extended(x, h, 1.0)]]).clip(h.min() / 2)
             x = np.concatenate([[0], x[inside], [1]])
-        return Gap(tuple(((x - x[0]) / (x[-1] - x[0])).tolist()), tuple(h.tolist()))
+        x = (x - x[0]) / (x[-1] - x[0])
+        return film.findings.files.parsed((x.tobytes(), h.tobytes()), lambda: Gap(tuple(x.tolist()), tuple(h.tolist())))
     return _UNREAD

@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from padfilm.case import units
 from padfilm.case.units import KG, ONE, PA, RAD, J, K, M, N, S, Unit, W
@@ -121,6 +122,7 @@ def convert(number: float, unit: str, *measures: Measure) -> tuple[float, Measur
     return _checked(number * factor, measure), measure
 
 
+@lru_cache(4096)
 def parse(text: str, *measures: Measure) -> tuple[float, Measure]:
     return convert(*split(text), *measures)
 

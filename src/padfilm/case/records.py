@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 from padfilm.arrays import Array, Coefficient
@@ -98,10 +99,16 @@ class Gap:
     crown: float = 0.0
     corners: tuple[float, ...] | None = None  # where it bends sharply, if its other points only trace a curve
 
+    @cached_property
+    def depth(self) -> float:
+        return max(self.heights) - min(self.heights)
+
+    @cached_property
     def mirrored(self) -> "Gap":
         corners = self.corners and tuple(1 - each for each in self.corners[::-1])
         return Gap(tuple(1 - each for each in self.positions[::-1]), self.heights[::-1], self.crown, corners)
 
+    @cached_property
     def floating(self) -> "Gap":
         """Its shape alone, which touches the runner."""
         least = min(self.heights)

@@ -1,10 +1,12 @@
 """A table of numbers, as a spreadsheet in any country, a script or an instrument saves it."""
 
+import contextlib
 import csv
+import gc
 import math
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,14 +18,15 @@ MOST_ROWS = 400_000
 HEADINGS = "Head the columns with their names and units, such as: x (mm), h (um)."
 AREA_SCAN = "as an area scan has. Export one trace along the motion, with a point in each row."
 _SAMPLE = 120  # rows from which the layout is told
-_MOST_ODD_CELLS = 20_000  # that need the slow, full reading of a number
+_MOST_ODD_CELLS = 40_000  # that need the slow, full reading of a number
 _MOST_TEXTS = 2000  # lines that are no rows
 _LONGEST_LINE = 2000
 _SEPARATORS = ";\t|, "  # commas come late, since under another separator they are decimal signs
 _COMMENT = re.compile(r"\s*(?:#+|//|%|!)\s*")
 _NUMERIC = re.compile(r"[-+−]?[.,]?\d")
 _WITH_UNIT = re.compile(r"([-+]?[0-9.]{1,30}(?:[eE][-+]?[0-9]{1,3})?)\s?([^\W\d]{1,12}|[%°])")
-_SPACED_CELL = re.compile(r'"[^"]*"|\S+(?:(?<=\d) (?!(?i:nan|n/?a|inf|null))(?:[^\W\d]+|[%°])(?!\S))?')
+_BEFORE_UNIT = re.compile(r" (?=[^\W\d]|[%°])(?<=\d )(?!(?i:nan|n/?a|inf|null))")
+_CHUNK = 500  # cells that are tried at once
 Row = list[str]
 Test = Callable[[str], object]
 
@@ -57,12 +60,25 @@ class Column:
         return self.numbers[rows] * factors, which
 
 
+@contextlib.contextmanager
+def _uncollected() -> Iterator[None]:
+    """The garbage collector would walk the growing rows again and again, and double the time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+@_uncollected()
 def read_columns(text: str, is_unit: Test, is_name: Test) -> list[Column]:
     """The columns that hold numbers, from below their headings. Raises ValueError."""
     if (count := text.count("\n")) > MOST_ROWS + _MOST_TEXTS:
         raise ValueError(f"it has {count:,} lines, and the limit is {MOST_ROWS:,}. Export fewer points, of one trace.")
     lines = {number: line for number, line in enumerate(text.split("\n"), 1) if line.strip()}
-    remarks = {number for number, line in lines.items() if line.lstrip()[0] in "#/%!" and _COMMENT.match(line)}
+    remarks = {number for number, line in lines.items() if _COMMENT.match(line)}
     body = [number for number in lines if number not in remarks]
     separator, usual = _layout([lines[each][:_LONGEST_LINE] for each in body[:: len(body) // _SAMPLE + 1]])
     if len(usual) > 12:
@@ -83,8 +99,9 @@ def read_columns(text: str, is_unit: Test, is_name: Test) -> list[Column]:
         raise ValueError(f"it holds a second table, from line {below} on. Save one trace in a file.")
     # Without headings, a spoilt first row must still not be taken for a title.
     start = int(np.searchsorted(numbered, below)) if headings else int((full | (read[0][0] == 0)).argmax())
-    kept = start + np.flatnonzero([any(row) for row in rows[start:]])
-    _check_widths([(numbered[each], rows[each]) for each in kept[full[kept]]], usual, headings)
+    kept = start + np.flatnonzero(np.fromiter(map(any, rows[start:]), bool))
+    wide = kept[full[kept] & (np.fromiter(map(len, rows), int)[kept] > usual[-1] + 1)]
+    _check_widths([(numbered[each], rows[each]) for each in wide], usual, headings)
 
     place = dict(zip(kept.tolist(), range(len(kept)), strict=True)) if any(own for _, _, own in read) else {}
     return [
@@ -101,10 +118,10 @@ def read_columns(text: str, is_unit: Test, is_name: Test) -> list[Column]:
 
 
 def _cells(lines: Sequence[str], separator: str) -> list[Row]:
-    if separator == " ":
-        quick = not any(re.search(r'\d (?:[^\W\d]|[%°])|"', line) for line in lines[:: len(lines) // _SAMPLE + 1][1:])
-        return [line.split() if quick else [each.strip('"') for each in _SPACED_CELL.findall(line)] for line in lines]
-    return [_quoted(line, separator) if '"' in line else line.split(separator) for line in lines]
+    if separator != " ":
+        return [_quoted(line, separator) if '"' in line else line.split(separator) for line in lines]
+    joined = _BEFORE_UNIT.sub("", "\n".join(lines).replace('"', " "))
+    return [line.split() for line in joined.split("\n")][: len(lines)]
 
 
 def _quoted(line: str, separator: str) -> Row:
@@ -156,31 +173,30 @@ def _decimal_comma(rows: list[Row], usual: tuple[int, ...], separator: str) -> b
 
 def _numbers(cells: list[str], commas: bool) -> tuple[Array, list[str], dict[int, str]]:
     """Each cell's number, the cells, and the units of those that have one."""
-    numbers, units, odd = [], {}, 0
-    for row, cell in enumerate([each.replace(",", ".") for each in cells] if commas else cells):
+    units: dict[int, str] = {}
+    numbers, odd = np.empty(len(cells)), 0
+    for start in range(0, len(cells), _CHUNK):
+        chunk, rows = "\n".join(cells[start : start + _CHUNK]), range(start, min(start + _CHUNK, len(cells)))
+        chunk = chunk.replace(",", ".") if commas else chunk
+        plain = _WITH_UNIT.fullmatch(chunk.rpartition("\n")[2].strip())
+        shared = plain[2] if plain and chunk.count(f"{plain[2]}\n") == len(rows) - 1 else ""
         try:
-            if cell[-1:].isdigit() and "_" not in cell:
-                numbers.append(float(cell))
-                continue
+            numbers[start : rows.stop] = (
+                chunk.replace("_", "?").replace(f"{shared}\n", "\n").removesuffix(shared).split("\n")
+            )
+            units |= dict.fromkeys(rows, split(f"1 {shared}")[1]) if shared else {}
+            continue
         except ValueError:
             pass
-        cell, number, unit = cell.strip().lstrip("'"), math.nan, ""
-        try:
-            if plain := _WITH_UNIT.fullmatch(cell):
-                number, unit = float(plain[1]), plain[2]
-                unit = unit if unit.isascii() else split(f"1 {unit}")[1]
-            elif re.fullmatch(r"[-+]?[0-9.]+(?:[eE][-+]?[0-9]+)?", cell):
-                number = float(cell)
-            elif _NUMERIC.match(cell) and (odd := odd + 1) <= _MOST_ODD_CELLS:
-                number, unit = split(cell)
-        except ValueError:
-            pass
-        numbers.append(number)
-        if unit:
-            units[row] = unit
+        for row, cell in zip(rows, chunk.split("\n"), strict=True):
+            cell, numbers[row] = cell.strip().lstrip("'"), math.nan
+            with contextlib.suppress(ValueError):
+                if _NUMERIC.match(cell) and (odd := odd + 1) <= _MOST_ODD_CELLS:
+                    numbers[row], unit = split(cell)
+                    units |= {row: unit} if unit else {}
     if odd > _MOST_ODD_CELLS:
         raise ValueError(f"over {_MOST_ODD_CELLS:,} of its cells are not plain numbers. Write them as 12.5 or 1.25e1.")
-    return np.array(numbers), cells, units
+    return numbers, cells, units
 
 
 def _headings(
@@ -214,7 +230,7 @@ def _headings(
         units, names = marks(row)
         if max(units, names) > bool(_COMMENT.match(texts[number])):
             only_units = units and all(
-                is_unit(row[each].strip("()[] ")) for each in usual if each < len(row) and row[each]
+                is_unit(row[each].strip("()[] ")) for each in usual if each < len(row) and row[each].strip("-")
             )
             return [*([parted(texts[number - 1])] if only_units and number - 1 in texts else []), row], number + 1
     return [], 0

@@ -19,14 +19,21 @@ def with_surface(gap: Gap, pad: Table, spans: Spans) -> Gap:
     if (trace := read_trace(pad, "surface", spans, heights=True)) is None:
         return gap
     try:
-        x, z, placed = _placed(trace)
+        gap, how = pad.findings.files.parsed(
+            (gap, trace.shares.tobytes(), trace.values.tobytes()), lambda: _added(gap, trace)
+        )
     except ValueError as reason:
         pad.refuse("surface", f"{reason} {trace.note}".strip())
         return gap
-    x, z, filtered = _filtered(x, z)
-    if placed or filtered or trace.note:
-        pad.warn("surface", f"{trace.note}{placed}{filtered or 'It is not filtered.'}".strip())
+    if how or trace.note:
+        pad.warn("surface", f"{trace.note}{how}".strip())
+    return gap
 
+
+def _added(gap: Gap, trace: Trace) -> tuple[Gap, str]:
+    """The new gap, and what was done to the trace."""
+    x, z, placed = _placed(trace)
+    x, z, filtered = _filtered(x, z)
     # Both sides of a step are taken, a hair to its left and to its right.
     places = np.union1d(gap.positions, x)
     steps = np.union1d(*(np.array(each)[1:][np.diff(each) == 0] for each in (gap.positions, x)))
@@ -36,7 +43,9 @@ def with_surface(gap: Gap, pad: Table, spans: Spans) -> Gap:
     heights = np.interp(sides, gap.positions, gap.heights) + face.max() - face
     positions = np.sort(np.concatenate([places, steps]))
     corners = gap.positions if filtered else None
-    return replace(gap, positions=tuple(positions.tolist()), heights=tuple(heights.tolist()), corners=corners)
+    return replace(
+        gap, positions=tuple(positions.tolist()), heights=tuple(heights.tolist()), corners=corners
+    ), placed + (filtered or "It is not filtered." * bool(placed))
 
 
 def _placed(trace: Trace) -> tuple[Array, Array, str]:

@@ -84,13 +84,16 @@ def _from_file(content: bytes, measures: tuple[q.Measure, ...], heights: bool) -
             read_columns(decode(content), is_unit, lambda name: _POSITION.match(name) or _VALUE.search(name))
         )
         _check_meaning(value.heading, heights)
+        if heights and _ACROSS.match(value.heading) and np.nanmin(value.numbers) == np.nanmax(value.numbers):
+            raise ValueError("it holds the stage's two axes, but no heights. Export the Z column too.")
         # An instrument leaves no value where its probe was off the pad.
         whole = np.isfinite(position.numbers) & np.isfinite(value.numbers)
         first, last = np.flatnonzero(whole)[[0, -1]]
         for column in (position, value):
             if len(spoilt := np.flatnonzero(~np.isfinite(column.numbers[first:last]))):
                 raise column.refusal(first + spoilt[0], "it holds no number. Only rows at the ends may lack one")
-        lost = np.flatnonzero(np.isfinite(position.numbers) & ~whole)
+        before = np.isfinite(value.numbers) & (np.arange(len(whole)) < first)
+        lost = np.flatnonzero((np.isfinite(position.numbers) | before) & ~whole)
         note = f"Rows without a value, first at line {value.lines[lost[0]]}, are left out. " if len(lost) else ""
         rows = np.arange(first, last + 1)
         values = value.converted(rows, _FILM)[0]

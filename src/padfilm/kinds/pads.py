@@ -68,10 +68,11 @@ def read_drawn(
     gap = read_gap(film, along, span, floats, pivoted, crown > 0 or "surface" in pad or bool(held and held.bed))
     if "surface" in pad:
         gap = with_surface(gap, pad, list({along: span, q.LENGTH: outline.length}.items()))
-    gap = gap.floating() if floats else gap
+    gap = gap.floating if floats else gap
     key = next((key for key in ("profile", "inlet_thickness", "depth") if key in film), "thickness")
     check_thin(film, key, max(gap.heights), outline.length)
-    return Drawn(outline, replace(gap.mirrored() if outline.backward else gap, crown=crown))
+    gap = gap.mirrored if outline.backward else gap
+    return Drawn(outline, replace(gap, crown=crown) if crown else gap)
 
 
 def read_pad_bearing(

@@ -64,7 +64,8 @@ def check(source: str, document: Mapping[str, Any], attachments: Attachments) ->
     kind = root.choice("kind", list(KINDS))
     if kind:
         bearing = KINDS[kind].read(root)
-        resolution = read_resolution(root, bearing.meshing.cells, bearing.meshing.may_pin)
+        meshing = bearing.meshing
+        resolution = read_resolution(root, meshing.cells, meshing.may_pin)
     root.finish()
     findings.raise_errors()
     warnings = tuple(dict.fromkeys(findings.warnings))
