@@ -96,7 +96,8 @@ def test_every_factor_agrees_with_pint():
     in_pint = {
         "mil": "thou", "uin": "microinch", "fpm": "ft/min", "ips": "in/s", "ureyn": "microreyn", "rev": "turn",
         "Hz": "turn/s", "krpm": "1000 rpm", "Btu": "Btu_it", "cal": "cal_it", "kcal": "kilocal_it", "%": "percent",
-        "gpm": "gal/min", "lpm": "L/min", "Mpsi": "megapsi", "degC": "delta_degC", "degF": "delta_degF",
+        "kHz": "1000 turn/s",
+        "cpm": "rpm", "gpm": "gal/min", "lpm": "L/min", "Mpsi": "megapsi", "degC": "delta_degC", "degF": "delta_degF",
     }  # fmt: skip
     for names, unit in units._SPELLINGS:
         name = names.split()[0]

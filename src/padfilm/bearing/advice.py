@@ -1,6 +1,6 @@
 """Warnings: where a solution leaves the range in which its model holds."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -9,10 +9,13 @@ from padfilm.bearing.domain import Domain
 from padfilm.bearing.result import Face
 from padfilm.case.records import Oil, Solid
 from padfilm.flow.film import Flow
-from padfilm.flow.turbulence import LAMINAR
+from padfilm.flow.turbulence import LAMINAR, TURBULENT
+from padfilm.heat.balance import Balance
+from padfilm.heat.problem import Problem
 from padfilm.heat.temperature import Field
 from padfilm.mesh.mesh import nodes_of
 
+_TAYLOR = 41.2  # Re·√(c/R) at which vortices appear around a turning shaft
 _FEW = 3.0  # kelvins, over which an oil thins by about a tenth
 _FAR = 30.0  # kelvins outside an oil's data
 _BABBITT_LIMIT = 403.15
@@ -22,17 +25,28 @@ def celsius(kelvin: float) -> str:
     return f"{kelvin - 273.15:.0f} °C"
 
 
-def on_flow(flow: Flow, reynolds: Array, turbulent: bool, areas: Array) -> Iterator[str]:
+def on_turbulence(reynolds: Array, turbulent: bool) -> Iterator[str]:
     if reynolds.max() > LAMINAR and not turbulent:
         yield (
             f"The film Reynolds number reaches {reynolds.max():.0f}, beyond the laminar range "
             f"(to about {LAMINAR:.0f}). Expect more power loss than is shown, or write model.turbulence = true."
         )
-    if (flow.fill < 1).any():
-        share = areas[flow.fill < 1].sum() / areas.sum()
+
+
+def on_rupture(flows: Sequence[Flow], areas: Array) -> Iterator[str]:
+    if share := np.mean([areas[flow.fill < 1].sum() for flow in flows]) / areas.sum():
         yield (
             f"The film ruptures (cavitates) over {max(share, 0.001):.1%} of its area, where the pressure would fall "
             "below ambient. That part carries no load."
+        )
+
+
+def on_vortices(reynolds: Array, clearance_ratio: float, turbulent: bool) -> Iterator[str]:
+    taylor = reynolds.max() * np.sqrt(clearance_ratio)
+    if taylor > _TAYLOR and not (turbulent and reynolds.max() > TURBULENT):
+        yield (
+            f"The film's Reynolds number times √(c/R) is {taylor:.0f}, above {_TAYLOR}: Taylor vortices end "
+            "the plain laminar flow. Expect more power loss than is shown."
         )
 
 
@@ -59,9 +73,8 @@ def on_babbitt(domain: Domain, field: Field) -> Iterator[str]:
         yield f"The babbitt face reaches {celsius(peak)}. Above {celsius(_BABBITT_LIMIT)} it may creep and wipe."
 
 
-def on_balance(field: Field) -> Iterator[str]:
-    balance = field.balance
-    if field.problem.pinned_inlet is not None:
+def on_balance(problem: Problem, balance: Balance) -> Iterator[str]:
+    if problem.pinned_inlet is not None:
         yield (
             f"The pinned inlet drains {balance.imbalance:.0%} of the heat generated, which no oil could carry, "
             'so the temperatures are too low. Use model.inlet = "flux" unless you are reproducing Bai (1982).'
@@ -83,6 +96,6 @@ def on_fast_collar(collar: Solid, face: Face, speed: float, length: float) -> It
             swing = 2 * flux * np.sqrt(length / (2 * speed) / (np.pi * layer.conductivity * layer.heat_capacity))
             if swing > 2:
                 yield (
-                    f"The collar's temperature is taken as constant along the motion, but its face may swing by "
+                    f"The {collar.name}'s temperature is taken as constant along the motion, but its face may swing by "
                     f"about {swing:.0f} K in each pass. The error estimates do not include this."
                 )

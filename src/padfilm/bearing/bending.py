@@ -5,64 +5,99 @@ from itertools import combinations_with_replacement
 import numpy as np
 
 from padfilm.arrays import Array
+from padfilm.bearing.coupling import Coupled
 from padfilm.bearing.domain import Domain
+from padfilm.bearing.mounting import at_pivot
 from padfilm.bearing.pad import Pad
 from padfilm.bearing.result import Bent
-from padfilm.case.records import Deformation, Elastic
+from padfilm.bearing.revolved import Revolved, elastic_parts
+from padfilm.case.records import Deformation
 from padfilm.elasticity.body import Body
 from padfilm.elasticity.supports import Support
+from padfilm.flow.film import Flow
 from padfilm.heat.problem import LOWER_FACE, UPPER_FACE
+from padfilm.heat.temperature import Field
 from padfilm.mesh.cells import batches
-from padfilm.mesh.layered import Plan, grid_cells
-from padfilm.mesh.mesh import Block, Group, nodes_of
+from padfilm.mesh.mesh import nodes_of
 
 
 class Bending:
-    """The bodies on one mesh."""
+    """The bodies on one mesh. Each pad is bent by its own film; a runner or a sleeve by the mean of all."""
 
     def __init__(self, pad: Pad, deformation: Deformation) -> None:
         self.pad, self.domain, self.flat_at = pad, pad.domain, deformation.flat_at
         self.body = _pad_body(pad, deformation) if deformation.pad else None
-        self.runner = _Runner(pad) if deformation.runner else None
+        self.rings = (
+            [Revolved(pad, LOWER_FACE, self.flat_at)] if deformation.runner and pad.bearing.collar.layers else []
+        )
+        if deformation.sleeve:
+            self.rings.append(Revolved(pad, UPPER_FACE, self.flat_at))
 
-    def deflection(self, temperature: Array, pressure: Array) -> Array:
-        """How much the gap widens at each node of the plan."""
-        widening = np.zeros_like(pressure)
+    def deflection(self, now: Coupled) -> Array:
+        """How much each gap widens, (film, node of the plan)."""
+        widening = np.zeros_like(now.state.deflection) + sum(
+            ring.widening(ring.displacement(now)) for ring in self.rings
+        )
         if self.body is not None:
-            moved = self.body.displacement(temperature - self.flat_at, self.domain.from_plan @ pressure)
-            widening += self._of_face(moved)
-        if self.runner is not None:
-            widening -= self.runner.lift(self.runner.displacement(temperature, pressure))
+            loads = zip(now.fields, now.flows, strict=True)
+            widening += [
+                self._of_face(
+                    self.body.displacement(field.temperature - self.flat_at, self.domain.from_plan @ flow.pressure)
+                )
+                for field, flow in loads
+            ]
+            widening += self._housing(now)
         return widening
 
-    def bent(self, temperature: Array, pressure: Array) -> Bent:
-        domain = self.domain
-        moved, stress, shares = np.zeros_like(domain.mesh.points), np.zeros_like(temperature), [0 * pressure] * 2
-        if self.runner is not None:
-            moved, stress = self.runner.around(self.runner.displacement(temperature, pressure))
-        if self.body is None:
-            return Bent(moved, stress, shares[0], shares[1], 0.0)
-        loads = (temperature - self.flat_at, 0 * temperature), (0 * temperature, domain.from_plan @ pressure)
-        thermal, pressed = (self.body.displacement(*each) for each in loads)
-        shares = [off_plane(domain.plan, self.pad.reynolds.areas, self._of_face(each)) for each in (thermal, pressed)]
-        own = self.body.stress(thermal + pressed)
-        # Where a lining's bond meets a free edge the stress is singular, so a peak there would only measure the mesh.
-        peak = own[nodes_of(domain.mesh.boundaries[UPPER_FACE])].max()
-        return Bent(moved + thermal + pressed, stress + own, shares[0], shares[1], float(peak))
+    def bent(self, now: Coupled) -> list[Bent]:
+        domain, body = self.domain, self.body
+        rings = [ring.around(ring.displacement(now)) for ring in self.rings]
+        moved, stress = (
+            sum((each for each, _ in rings), 0 * domain.mesh.points),
+            sum((each for _, each in rings), 0 * domain.eta),
+        )
+        if body is None:
+            return [Bent(moved, stress, 0 * domain.gap, 0 * domain.gap, 0.0)] * len(now.flows)
+
+        def one(field: Field, flow: Flow) -> Bent:
+            none = np.zeros(domain.mesh.size)
+            parts = (
+                body.displacement(field.temperature - self.flat_at, none),
+                body.displacement(none, domain.from_plan @ flow.pressure),
+            )
+            thermal, pressed = (off_plane(domain, self.pad.reynolds.areas, self._of_face(each)) for each in parts)
+            own = body.stress(parts[0] + parts[1])
+            # Where a lining's bond meets a free edge the stress is singular, and its peak would measure the mesh.
+            peak = own[nodes_of(domain.mesh.boundaries[UPPER_FACE])].max()
+            return Bent(moved + domain.flattened(parts[0] + parts[1]), stress + own, thermal, pressed, float(peak))
+
+        return list(map(one, now.fields, now.flows))
 
     def _of_face(self, displacement: Array) -> Array:
-        return self.domain.on_plan(nodes_of(self.domain.mesh.boundaries[UPPER_FACE]), displacement[-1])
+        return self.domain.on_plan(
+            nodes_of(self.domain.mesh.boundaries[UPPER_FACE]), self.domain.flattened(displacement)[-1]
+        )
+
+    def _housing(self, now: Coupled) -> Array | float:
+        """Around a shaft the pivots move out with their housing: of the pads' backing, and as warm as the oil."""
+        bearing, radius, back = self.pad.bearing, self.domain.frame.radius, self.pad.bearing.pad.layers[-1].elastic
+        if radius is None or back is None or bearing.pivot is None:
+            return 0.0
+        warming = (now.state.bath_temperature or bearing.supply_temperature) - self.flat_at
+        x = self.domain.plan.flat[0]
+        outward = np.cos((x - at_pivot(self.domain.plan, bearing.pivot, x)) / radius)
+        return np.asarray(
+            back.expansion * warming * (radius + sum(each.thickness for each in bearing.pad.layers)) * outward
+        )
 
 
-def off_plane(plan: Plan, areas: Array, heights: Array) -> Array:
-    """Heights above their best plane."""
-    return without(np.vstack([np.ones_like(heights), plan.flat - plan.flat[:, :1]]), areas, heights)
-
-
-def without(shapes: Array, weights: Array, values: Array) -> Array:
-    """Values less their best fit by some shapes."""
-    root = np.sqrt(weights)
-    return np.asarray(values - np.linalg.lstsq((shapes * root).T, values * root)[0] @ shapes)
+def off_plane(domain: Domain, areas: Array, heights: Array) -> Array:
+    """Heights of the face, less the best fit by a rigid motion: on a flat pad, its best plane."""
+    shapes, root = np.vstack([np.ones_like(heights), domain.plan.flat - domain.plan.flat[:, :1]]), np.sqrt(areas)
+    if domain.frame.radius is not None:
+        angle, along = domain.plan.flat[0] / domain.frame.radius, shapes[2]
+        shapes = np.array([np.cos(angle), np.sin(angle), along * np.cos(angle)])
+    return np.asarray(heights - np.linalg.lstsq((shapes * root).T, heights * root)[0] @ shapes)
 
 
 def likely_crown(domain: Domain, name: str, warming: Array, areas: Array) -> float:
@@ -76,7 +111,7 @@ def likely_crown(domain: Domain, name: str, warming: Array, areas: Array) -> flo
         x = [(each - middle) / np.ptp(plan.flat[0]) for each, middle in zip(places, origin, strict=False)]
         return [np.ones_like(x[0]), *x, *(a * b for a, b in combinations_with_replacement(x, 2))]
 
-    for group, solid in _parts(domain, name):
+    for group, solid in elastic_parts(domain, name):
         expansion = solid.expansion * (1 + solid.poisson_ratio * (len(plan.shape) == 1))  # more in plane strain
         for cells in batches(domain.mesh.points, group):
             shapes = np.array([cells.x[-1], *quadratics(cells.x)])
@@ -86,15 +121,7 @@ def likely_crown(domain: Domain, name: str, warming: Array, areas: Array) -> flo
             volume += cells.dx.sum()
     slope, *strain = np.linalg.solve(products, moments)
     heights = slope / 2 * (plan.flat**2).sum(axis=0) + volume / areas.sum() / 2 * np.dot(strain, quadratics(plan.flat))
-    return float(np.ptp(off_plane(plan, areas, heights)))
-
-
-def _parts(domain: Domain, name: str) -> list[tuple[Group, Elastic]]:
-    """A solid's regions, those on the film first."""
-    mesh, layers = domain.mesh, domain.layers[name]
-    face = nodes_of(mesh.boundaries[UPPER_FACE])
-    parts = [(mesh.regions[region], each.elastic) for region, each in layers.items() if each.elastic]
-    return sorted(parts, key=lambda part: -np.isin(face, nodes_of(part[0])).sum())
+    return float(np.ptp(off_plane(domain, areas, heights)))
 
 
 def _pad_body(pad: Pad, deformation: Deformation) -> Body:
@@ -106,49 +133,7 @@ def _pad_body(pad: Pad, deformation: Deformation) -> Body:
         arms = arms * np.array([outline.length, outline.width or 0.0])[: len(arms), None]
         offsets = arms @ domain.from_plan.T / (deformation.patch / 2)
     support = Support(mesh.boundaries[f"{name}.top"], deformation.bonded, deformation.bed or 0.0, offsets)
-    parts = _parts(domain, name)
+    parts = elastic_parts(domain, name)
     levels = len(nodes_of(block for group, _ in parts for block in group)) // domain.plan.flat.shape[1]
     grid = (*domain.plan.shape, levels) if len(domain.plan.shape) == 2 else None
-    return Body(mesh.points, parts, mesh.boundaries[UPPER_FACE], support, grid)
-
-
-class _Runner:
-    """A collar as a body of revolution, on the section under the pad's leading edge.
-
-    It is clamped at its bore to a shaft that is as warm as the bore, so warming it evenly does not bend it.
-    """
-
-    def __init__(self, pad: Pad) -> None:
-        domain, mesh, name = pad.domain, pad.domain.mesh, pad.bearing.collar.name
-        assert mesh.grid is not None
-        self._shape, self._points = mesh.grid, mesh.points
-        plan, numbers = domain.plan, np.arange(mesh.size).reshape(mesh.grid)[0]
-        top = int(nodes_of(mesh.boundaries[LOWER_FACE])[0])
-        self._face, self._bore = numbers[:, top], numbers[0, : top + 1]
-        section = grid_cells(numbers[:, : top + 1], mesh.order)
-        parts = [
-            ((Block(section.element, section.nodes[np.isin(section.nodes, nodes_of(group)).all(axis=1)]),), solid)
-            for group, solid in _parts(domain, name)
-        ]
-        areas = pad.reynolds.areas.reshape(plan.shape)
-        self._mean = areas / areas.sum(axis=0) / pad.shape.outline.pitch
-        self._radius = np.hypot(*mesh.points[:2])
-        points = np.array([self._radius, mesh.points[2]])[:, : numbers.size]
-        support = Support((grid_cells(self._bore, mesh.order),), bonded=True)
-        self._bore_areas = support.contact(points).sum(axis=1)
-        self._body = Body(points, parts, (grid_cells(self._face, mesh.order),), support, revolved=True)
-
-    def displacement(self, temperature: Array, pressure: Array) -> Array:
-        section = temperature[: len(self._bore_areas)]
-        load = np.repeat((self._mean * pressure.reshape(self._mean.shape)).sum(axis=0), self._shape[2])
-        return self._body.displacement(section - np.average(section, weights=self._bore_areas), load)
-
-    def lift(self, displacement: Array) -> Array:
-        """Of its face toward the pad, at the plan's nodes."""
-        return np.tile(displacement[1, self._face], self._shape[0])
-
-    def around(self, displacement: Array) -> tuple[Array, Array]:
-        """The displacement and the stress at all the mesh's nodes."""
-        radial, axial = np.tile(displacement, self._shape[0])
-        moved = np.array([*(radial * self._points[:2] / self._radius), axial])
-        return moved, np.tile(self._body.stress(displacement), self._shape[0])
+    return Body(domain.solid_mesh.points, parts, mesh.boundaries[UPPER_FACE], support, grid)

@@ -44,7 +44,7 @@ def with_continuation(attempt: Attempt, first: State, crown: float, loaded: bool
         raise stop or failure
     if stop is None:
         return now
-    share, film = _LIGHTEST**left, now.flow.gap.min()
+    share, film = _LIGHTEST**left, min(flow.gap.min() for flow in now.flows)
     reached = f"At {share:.0%} of the load its least film is {1e6 * film:.2g} µm"
     if film < 2 * THINNEST_FILM:
         raise SolveError(

@@ -8,12 +8,12 @@ import numpy as np
 
 from padfilm.arrays import Array
 from padfilm.bearing.domain import Domain
-from padfilm.bearing.equilibrium import Seat
+from padfilm.bearing.equilibrium import Seating
 from padfilm.case.records import Oil
 from padfilm.errors import SolveError
 from padfilm.flow.film import Flow
 from padfilm.flow.turbulence import eddy_factor, reynolds_number
-from padfilm.heat.problem import Film, Problem
+from padfilm.heat.problem import Film
 from padfilm.heat.temperature import Field, HeatSolver
 from padfilm.solver.fixed_point import Anderson, Part, pack, unpack
 
@@ -31,31 +31,31 @@ class UnsettledError(SolveError):
 
 @dataclass(frozen=True)
 class State:
-    """What an iteration starts from."""
+    """What an iteration starts from. Each array has a row for each film on the runner."""
 
-    viscosity: Array  # (column, level)
-    inlet_temperature: float
-    eddy: Array | float = 1.0  # the factor by which turbulence raises the viscosity
+    viscosity: Array  # (film, column, level)
+    inlet_temperature: Array
+    eddy: Array  # the factor by which turbulence raises the viscosity
+    deflection: Array  # of the solids, as it widens the gap at each column
     swirl: Array | None = None  # the velocity along the motion, as a share of the runner's, where it flings the oil
     bath_temperature: float | None = None
-    deflection: Array | float = 0.0  # of the solids, as it widens the gap at each column
-    seat: Seat | None = None  # the last equilibrium, from which the next is sought
+    seating: Seating | None = None  # the last equilibrium, from which the next is sought
 
 
 @dataclass(frozen=True)
 class Flowing:
-    """The flow that follows from a state, and the same on the heat mesh."""
+    """The flows that follow from a state, and the same on the heat mesh."""
 
-    flow: Flow
-    film: Film
-    seat: Seat | None = None
+    flows: Sequence[Flow]
+    films: Sequence[Film]
+    seating: Seating | None = None
 
 
 @dataclass(frozen=True)
 class Coupled:
     state: State
-    flow: Flow
-    field: Field
+    flows: Sequence[Flow]
+    fields: Sequence[Field]
 
 
 @dataclass(frozen=True)
@@ -66,28 +66,33 @@ class Effect:
     step: Callable[[Coupled], Array | float]
 
 
+def film_by_film(part: Part, step: Callable[[Flow, Field], Array]) -> Effect:
+    return Effect(part, lambda now: np.array(list(map(step, now.flows, now.fields))))
+
+
 def thinning(oil: Oil, domain: Domain) -> Effect:
-    return Effect(Part("viscosity"), lambda now: oil.viscosity.at(domain.sample(now.field.temperature)))
+    return film_by_film(Part("viscosity"), lambda _, field: oil.viscosity.at(domain.sample(field.temperature)))
 
 
 def stirring(oil: Oil, speed: Callable[[Flow], Array | float]) -> Effect:
     """Turbulence. `speed` is the one that the Reynolds number takes."""
 
-    def eddy(now: Coupled) -> Array:
-        flow, density = now.flow, oil.density or 0.0
-        reynolds = reynolds_number(flow.columns, density, speed(flow), flow.gap)
-        return eddy_factor(flow.columns, density, reynolds, flow.gap, flow.profiles.stress)
+    def eddy(flow: Flow, _: Field) -> Array:
+        reynolds = reynolds_number(flow.columns, oil.density or 0.0, speed(flow), flow.gap)
+        return eddy_factor(flow.columns, oil.density or 0.0, reynolds, flow.gap, flow.profiles.stress)
 
-    return Effect(Part("eddy"), eddy)
+    return film_by_film(Part("eddy"), eddy)
 
 
-def at_rest(oil: Oil, temperature: Array, inlet_temperature: float) -> State:
-    """A first state, from a guess of the film's temperature."""
-    return State(oil.viscosity.at(temperature), inlet_temperature, np.ones_like(temperature))
+def at_rest(oil: Oil, domain: Domain, inlet_temperature: float, rise: float = 0.0, films: int = 1) -> State:
+    """A first state, in which each film warms evenly by `rise`."""
+    temperature = np.tile(inlet_temperature + rise * domain.plan.shares[0][:, None], (films, 1, len(domain.levels.eta)))
+    inlets = np.full(films, inlet_temperature)
+    return State(oil.viscosity.at(temperature), inlets, np.ones_like(temperature), np.zeros(temperature.shape[:2]))
 
 
 def couple(
-    problem: Problem,
+    heat: HeatSolver,
     state: State,
     flows: Callable[[State], Flowing],
     effects: Sequence[Effect],
@@ -95,19 +100,18 @@ def couple(
     tolerance: float = TOLERANCE,
 ) -> Coupled:
     """Iterate from a first guess. Neither `flows` nor an effect may change anything."""
-    heat, accelerator, parts = HeatSolver(problem), Anderson(reach=0.8), [each.part for each in effects]
-    faults = 0
+    accelerator, parts, faults = Anderson(reach=0.8), [each.part for each in effects], 0
     for iteration in range(1, _ITERATIONS + 1):
         flowing, before = flows(state), pack(state, parts)
-        state, fault = replace(state, seat=flowing.seat), flowing.seat and flowing.seat.fault
+        state, fault = replace(state, seating=flowing.seating), flowing.seating and flowing.seating.fault
         for rough in (True, False):
-            now = Coupled(state, flowing.flow, heat.solve(flowing.film, rough))
+            now = Coupled(state, flowing.flows, heat.solve_all(flowing.films, rough))
             found: dict[str, Any] = {each.part.name: each.step(now) for each in effects}
             residual = pack(replace(state, **found), parts) - before
             change = np.abs(residual).max()
             if change > tolerance:
                 break
-        progress(f"{now.field.assembler.unknowns:,} unknowns, iteration {iteration}, change {change:.0e}")
+        progress(f"{heat.unknowns:,} unknowns, iteration {iteration}, change {change:.0e}")
         faults += fault is not None
         if fault is not None and (faults > _PATIENCE or change <= tolerance):
             raise SolveError(fault)

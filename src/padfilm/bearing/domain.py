@@ -1,7 +1,8 @@
 """A bearing's mesh with its solids, and the columns of the film within it."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -38,12 +39,37 @@ class Domain:
     mixing: Array | None = None  # the film's, at each node
     layers: Mapping[str, Mapping[str, Layer]] = field(default_factory=dict)  # of each solid, by region
     warnings: tuple[str, ...] = ()
+    shared: Array | None = None  # the runner's nodes, which are the same under every pad
+    chain: tuple[Array, Array] | None = None  # the nodes by which one lobe of a sleeve joins the next
     fast_runner: bool = False  # its temperature is constant along the motion
     averaged: bool = False  # each column has one temperature
     axial: bool = False  # the mesh is a section, and the flow is normal to it
 
     def problem(self, datum: float, pinned_inlet: Coefficient | None = None) -> Problem:
-        return Problem(self.mesh, self.solids, self.walls, datum, self.ties, self.weights, pinned_inlet)
+        return Problem(
+            self.solid_mesh,
+            self.solids,
+            self.walls,
+            datum,
+            self.ties,
+            self.weights,
+            pinned_inlet,
+            self.shared,
+            self.chain,
+        )
+
+    @cached_property
+    def solid_mesh(self) -> Mesh:
+        """A film is always drawn flat, but the solids around a shaft keep their curvature."""
+        return replace(self.mesh, points=self.frame.points(self.mesh.points)) if self.curved else self.mesh
+
+    @property
+    def curved(self) -> bool:
+        return self.frame.radius is not None and not self.axial
+
+    def flattened(self, vectors: Array) -> Array:
+        """Vectors on the solid mesh, in the axes of the flat one."""
+        return np.einsum("ijn,in->jn", self.frame.basis(self.mesh.points), vectors) if self.curved else vectors
 
     def points(self, gap: Array) -> Array:
         """The mesh's points with the film at another thickness."""

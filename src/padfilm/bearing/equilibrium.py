@@ -56,6 +56,15 @@ class Seat:
     fault: str | None = None  # why this is not an equilibrium
 
 
+@dataclass(frozen=True)
+class Seating:
+    """The place of every pad, and of the runner where they share its load."""
+
+    seats: tuple[Seat, ...]
+    runner: Array
+    fault: str | None = None
+
+
 def settle(reynolds: Reynolds, columns: Columns, support: Support, last: Seat) -> Seat:
     """Newton's method at frozen viscosity. If it fails, the pad stays where it was and the seat says why."""
     motions, lifts = support.motions, support.load is not None
@@ -67,7 +76,7 @@ def settle(reynolds: Reynolds, columns: Columns, support: Support, last: Seat) -
     flat = np.ptp(support.shape) == 0  # then only its pitch makes it converge
     arms = support.tilts * reynolds.areas
     springs = np.pad(support.springs * arms @ support.tilts.T, ((0, 0), (int(lifts), 0)))
-    fault = _likely_fault(arms.sum(axis=1) / reynolds.areas.sum())
+    fault = likely_fault(support.tilts, reynolds.areas)
     for _ in range(40):
         gap, load = pressure.gap, reynolds.areas @ pressure.values
         if load <= 1e-9 * reynolds.areas.sum():
@@ -116,11 +125,12 @@ def _clear(support: Support, last: Seat) -> Array:
     return position
 
 
-def _likely_fault(offsets: Array) -> str:
+def likely_fault(tilts: Array, areas: Array) -> str:
     """Why a pad does not settle, from its pivot's place behind, and outside, its centroid.
 
     Where a failing iteration happens to wander says little about the cause.
     """
+    offsets = tilts @ areas / areas.sum()
     if len(offsets) == 0:
         return _NO_WEDGE
     if len(offsets) == 2 and abs(offsets[1]) > 0.08 and offsets[0] > 0.05:

@@ -120,13 +120,17 @@ def _from_coarser(
 def _differences(result: Result, other: Result, factor: float, meanings: Figures) -> dict[str, float]:
     keys = [key for key in result.figures if meanings[key].estimated and key in other.figures]
     errors = {key: factor * abs(result.figures[key] - other.figures[key]) for key in keys}
-    errors["min_temperature"] = max(errors["min_temperature"], _out_of_bounds(result.field))
+    errors["min_temperature"] = max(errors["min_temperature"], _out_of_bounds(result.field) if not result.pads else 0.0)
     # The peaks are those of the nodes, as in the VTK file, and nested meshes may miss the same summit.
-    field = result.field
+    field = result.films[result.hottest].field
     if not any(field.rise.argmax() in nodes for nodes in field.assembler.held.values()):
         errors["peak_temperature"] += summit(field.problem.mesh.blocks, field.rise) - field.rise.max()
     # Two meshes may agree on one peak by chance, but hardly on two that lie side by side.
-    peaks = [key for key in ("peak_temperature", "pad_peak_temperature") if key in errors]
+    peaks = [
+        key
+        for key in ("peak_temperature", f"{result.faces[0].name}_peak_temperature")
+        if key in errors and meanings[key].main
+    ]
     return errors | dict.fromkeys(peaks, max(errors[key] for key in peaks))
 
 

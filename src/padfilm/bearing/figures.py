@@ -1,7 +1,8 @@
 """The figures that bearings share: each one's name in words, what it measures, and how errors in it count."""
 
+import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -11,9 +12,35 @@ class Figure:
     main: bool = False  # its error decides on refinement and on the warning
     estimated: bool = True
     cell: tuple[str, str, str] | None = None  # its table, row and column, if it is shown in one
+    shown: bool = True
 
 
 Figures = Mapping[str, Figure]
+
+
+class Catalogue(dict[str, Figure]):
+    """One entry, such as `pads[].load`, serves every item of a list. Each item is a row of its table."""
+
+    def __missing__(self, key: str) -> Figure:
+        if (item := re.search(r"\[([0-9]+)\]", key)) is None:
+            raise KeyError(key)
+        figure, row = self[key.replace(item[0], "[]")], str(int(item[1]) + 1)
+        title, _, column = figure.cell or ("", "", "")
+        return replace(figure, label=f"{figure.label} ({title.lower()} {row})", cell=(title, row, column))
+
+
+def inserted(figures: Mapping[str, float], after: str, further: Mapping[str, float]) -> dict[str, float]:
+    """Figures are shown in their order."""
+    items, at = list(figures.items()), list(figures).index(after) + 1
+    return dict([*items[:at], *further.items(), *items[at:]]) | dict(further)
+
+
+def of_coefficients(*pairs: str, angular: bool = False) -> Figures:
+    measures = {"k": "stiffness", "c": "damping"}
+    named = {kind + pair: "angular " * angular + measure for kind, measure in measures.items() for pair in pairs}
+    table = "Angular coefficients" if angular else "Coefficients"
+    listed = {f"coefficients[].{key}": Figure(key, measure, cell=(table, "", key)) for key, measure in named.items()}
+    return listed | {f"synchronous.{key}": Figure(key, measure, shown=False) for key, measure in named.items()}
 
 
 def of_solids(*names: str) -> Figures:
@@ -57,4 +84,12 @@ SHARED = {
     "heat.to_oil": Figure("  carried off by the oil", "power"),
     "heat.backflow": Figure("  backflow from the solids", "power"),
     "heat.imbalance": Figure("  unaccounted for", "number", estimated=False),
+    "pads[].load": Figure("Load", "force", cell=("Pad", "", "Load")),
+    "pads[].pivot_film": Figure("Film at the pivot", "film", cell=("Pad", "", "Pivot film")),
+    "pads[].min_film": Figure("Least film", "film", cell=("Pad", "", "Least film")),
+    "pads[].peak_pressure": Figure("Peak pressure", "pressure", cell=("Pad", "", "Peak pressure")),
+    "pads[].peak_temperature": Figure("Face, peak", "temperature", cell=("Pad", "", "Face peak")),
+    "pads[].inlet_temperature": Figure("Oil at the inlet", "temperature", cell=("Pad", "", "Inlet")),
+    "coefficients[].frequency": Figure("Frequency", "frequency", estimated=False, cell=("Coefficients", "", "at")),
+    "synchronous.speed": Figure("Speed", "rotation", estimated=False, shown=False),
 }

@@ -77,6 +77,8 @@ class Scales:
     ratio: float = 1.0  # of the greatest film to the least
     lining: float | None = None  # its thickness, if it bends
     reynolds: float = 0.0  # where turbulence is modelled
+    even: float = 0.0  # further weight on an even spacing along the pad, where its film is thinnest far from both edges
+    notches: tuple[float, ...] = ()  # depths in the pad at which cells must end
 
 
 def profile(gap: Gap) -> tuple[Array, Array]:
@@ -133,6 +135,7 @@ def pad_domain(
         # Slow oil follows the cooling of the trailing walls, and a periodic collar's end adjoins the inlet.
         outlet = min(outlet, 1e-3 if collar.moving and collar.layers else max(10 * graetz, 1e-3))
     along = along_grading(np.inf if averaged else graetz, plane and not averaged, outlet)
+    along = replace(along, even=along.even + scales.even)
     # A finer mesh must follow more of a profile's bends, or have more cells between them: else the two
     # meshes of the error estimate would be alike.
     count = resolution.cells["along"]
@@ -161,7 +164,12 @@ def pad_domain(
     )
     film = edges(resolution, "film", across_grading(graetz, plane, scales.reynolds))
     # A finer mesh must also be finer in the lining, or the error estimate would not see it.
-    upper = Side(pad, feature, least=1 if scales.lining is None else max(round(resolution.cells["solid"] / 3), 1))
+    upper = Side(
+        pad,
+        feature,
+        least=1 if scales.lining is None else max(round(resolution.cells["solid"] / 3), 1),
+        breaks=scales.notches,
+    )
     domain = with_inlet_mixing(stack(plan, gap, film, upper, lower, resolution), resolution)
     return _with_grooves(domain, outline.pitch, collar) if outline.pitch > 1 + 1e-9 and collar.layers else domain
 

@@ -6,18 +6,18 @@ from functools import cached_property
 import numpy as np
 
 from padfilm.arrays import Array
-from padfilm.bearing.coupling import Flowing, State
+from padfilm.bearing.coupling import State
 from padfilm.bearing.domain import USUAL_CONDUCTIVITY, Domain
-from padfilm.bearing.equilibrium import Seat, Support, settle
+from padfilm.bearing.equilibrium import Seat, Support
 from padfilm.bearing.mounting import likely_film, likely_ratio, mount
 from padfilm.bearing.outline import Drawn, Outline, Scales, pad_domain
 from padfilm.bearing.stack import Meshing, with_solids
-from padfilm.bearing.supply import Supply
 from padfilm.case.records import Bath, Deformation, Oil, Pivot, Resolution, Solid
 from padfilm.flow.columns import Columns
 from padfilm.flow.film import Flow, flow_under
-from padfilm.flow.reynolds import Reynolds
+from padfilm.flow.reynolds import Pressure, Reynolds
 from padfilm.flow.turbulence import LAMINAR
+from padfilm.heat.problem import Film
 
 FIRST_RISE = 15.0  # K along the pad: a film must already warm for a central pivot to find its tilt
 
@@ -43,7 +43,9 @@ class PadBearing:
 
     @property
     def bends(self) -> bool:
-        return self.deformation is not None and (self.deformation.pad or self.deformation.runner)
+        return self.deformation is not None and (
+            self.deformation.pad or self.deformation.runner or self.deformation.sleeve
+        )
 
     @property
     def bed(self) -> float | None:
@@ -66,7 +68,7 @@ class PadBearing:
         if self.load is None:
             return min(shape.gap.heights)
         return likely_film(
-            shape.outline, self.load / max(shape.outline.pads, 1), self._first_viscosity, self.speed * shape.outline.arm
+            shape.outline, self.load / max(shape.outline.pads, 1), self.first_viscosity, self.speed * shape.outline.arm
         )
 
     def scales(self, shape: Drawn) -> Scales:
@@ -78,11 +80,11 @@ class PadBearing:
             speed,
             likely_ratio(shape, self.pivot, film),
             lining=self.pad.layers[0].thickness if self.bends and len(self.pad.layers) > 1 else None,
-            reynolds=self.turbulent * (self.oil.density or 0.0) * speed * typical / self._first_viscosity,
+            reynolds=self.turbulent * (self.oil.density or 0.0) * speed * typical / self.first_viscosity,
         )
 
     @property
-    def _first_viscosity(self) -> float:
+    def first_viscosity(self) -> float:
         return float(self.oil.viscosity.at(np.array(self.supply_temperature + FIRST_RISE)))
 
     def graetz(self, outline: Outline, gap: float) -> float:
@@ -105,17 +107,6 @@ class Pad:
     def reynolds(self) -> Reynolds:
         return Reynolds(self.domain.plan, self.bearing.speed * self.shape.outline.velocity(self.domain.plan))
 
-    @property
-    def supply(self) -> Supply:
-        bearing = self.bearing
-        return Supply(
-            bearing.supply_temperature,
-            bearing.carry_over,
-            bearing.bath,
-            bearing.oil.heat_capacity,
-            self.shape.outline.pads,
-        )
-
     @cached_property
     def sliding_speed(self) -> Array:
         return np.asarray(np.linalg.norm(self.reynolds.speed, axis=0))
@@ -124,26 +115,20 @@ class Pad:
         forward = np.einsum("dcl,dc->cl", flow.profiles.velocity, self.reynolds.speed)
         return np.asarray(forward / self.sliding_speed[:, None] ** 2)
 
-    def seat(self, support: Support, state: State) -> Seat:
-        """The pad finds its place anew for each state."""
+    def columns(self, state: State, index: int) -> Columns:
         force = None
         if state.swirl is not None:
             outward = (self.bearing.oil.density or 0.0) * self.shape.outline.curvature(self.domain.plan)
-            force = (outward * self.sliding_speed**2)[..., None] * state.swirl**2
-        columns = Columns(self.domain.levels, state.viscosity, state.eddy, force)
-        return settle(
-            self.reynolds, columns, replace(support, shape=support.shape + state.deflection), state.seat or self.start
-        )
+            force = (outward * self.sliding_speed**2)[..., None] * state.swirl[index] ** 2
+        return Columns(self.domain.levels, state.viscosity[index], state.eddy[index], force)
 
-    def flows(self, support: Support, state: State) -> Flowing:
-        bearing, seat = self.bearing, self.seat(support, state)
-        assert seat.pressure is not None
-        flow = flow_under(self.reynolds, seat.pressure)
+    def film(self, state: State, index: int, pressure: Pressure) -> tuple[Flow, Film]:
+        bearing, flow = self.bearing, flow_under(self.reynolds, pressure)
         flow = flow.averaged() if bearing.averaged else flow
-        # What centrifugal force draws in at the inner edge has passed no trailing edge.
+        # What is drawn in at the sides has passed no trailing edge.
         sides = state.bath_temperature or (bearing.supply_temperature if bearing.centrifugal else None)
-        film = self.domain.film(flow, bearing.oil, state.inlet_temperature)
-        return Flowing(flow, replace(film, bath_temperature=state.bath_temperature, side_temperature=sides), seat)
+        film = self.domain.film(flow, bearing.oil, state.inlet_temperature[index])
+        return flow, replace(film, bath_temperature=state.bath_temperature, side_temperature=sides)
 
 
 def drawn_pad(bearing: PadBearing, shape: Drawn, resolution: Resolution) -> Pad:

@@ -1,6 +1,6 @@
-"""What a solved pad reports: its figures, and its warnings."""
+"""What solved pads report: each one's figures, the whole bearing's, and warnings."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,61 +8,89 @@ import numpy as np
 from padfilm.arrays import Array
 from padfilm.bearing import advice
 from padfilm.bearing.bending import likely_crown
+from padfilm.bearing.coefficients import coefficients
 from padfilm.bearing.coupling import Coupled
 from padfilm.bearing.domain import Domain
 from padfilm.bearing.mounting import at_pivot
 from padfilm.bearing.outline import at_profile_points
 from padfilm.bearing.pad import Pad
 from padfilm.bearing.result import Bent, Result, extremes, face_peaks, film_faces, heat_figures, outlet_figures
+from padfilm.bearing.ring import Ring
 from padfilm.case.supports import support_key
+from padfilm.flow.film import Flow
+from padfilm.flow.reynolds import Pressure
 from padfilm.flow.turbulence import reynolds_number
+from padfilm.heat.balance import Balance
 from padfilm.heat.problem import INLET, OUTLET, SIDES
+from padfilm.heat.temperature import Field
 from padfilm.mesh.cells import summit
 from padfilm.mesh.spacing import resample
 
 _SENSOR = 0.75  # of the length and of the width
+_UNLOADED = 0.05  # of an even share of the load
+# How the whole bearing's figure follows from the pads'. Any other is that of the pad with the thinnest film.
+_SUMMED = ("load", "power_loss", "flow", "side_flow", "trailing_flow", "drawn_flow", "stiffness", "damping")
+_GREATEST = ("peak_temperature", "sensor_temperature", "peak_pressure", "reynolds_number", "peak_stress")
 
 
-def pad_result(pad: Pad, now: Coupled, bent: Bent | None, flung: float) -> Result:
-    bearing, domain, field = pad.bearing, pad.domain, now.field
+def ring_result(ring: Ring, now: Coupled, bents: Sequence[Bent | None], flung: float) -> Result:
+    assert now.state.seating is not None
+    pressures, bearing = [seat.pressure for seat in now.state.seating.seats if seat.pressure], ring.pad.bearing
+    films = zip(now.flows, now.fields, pressures, now.state.inlet_temperature, bents, strict=True)
+    pads = [_pad_result(ring.pad, *each) for each in films]
+    worst = int(np.argmin([each.figures["min_film"] for each in pads]))
+
+    def whole(key: str) -> float:
+        values = [each.figures[key] for each in pads if key in each.figures]
+        if key in _SUMMED:
+            return ring.copies * sum(values)
+        rule = {"min_temperature": min, "mean_pressure": np.mean}.get(key, max if key.endswith(_GREATEST) else None)
+        return float(rule(values)) if callable(rule) else pads[worst].figures[key]
+
+    balance = sum((each.balance for each in now.fields[1:]), now.fields[0].balance)
+    figures = {key: whole(key) for key in pads[worst].figures} | outlet_figures(balance, bearing.supply_temperature)
+    figures |= heat_figures(
+        balance, () if bearing.averaged else tuple(face for each in pads for face in each.faces), ring.copies
+    )
+    figures |= ring.supply.figures(now)
+    if ring.runner is not None:
+        face = f"{bearing.pad.name}_peak_temperature"
+        keys = {key: key for key in ("load", "pivot_film", "min_film", "peak_pressure")}
+        keys |= {"peak_temperature": face, "inlet_temperature": "inlet_temperature"}
+        for index, each in enumerate(pads * ring.copies):
+            figures |= {f"pads[{index}].{name}": each.figures[key] for name, key in keys.items() if key in each.figures}
+        figures |= coefficients(ring, pressures)
+    result = replace(
+        pads[worst],
+        figures=figures,
+        flung=flung,
+        state=now.state,
+        pads=tuple(pads) if len(pads) > 1 else (),
+        worst=worst,
+    )
+    return replace(result, warnings=tuple(_warnings(ring, now, balance, result)))
+
+
+def _pad_result(pad: Pad, flow: Flow, field: Field, pressure: Pressure, inlet: float, bent: Bent | None) -> Result:
+    bearing, domain = pad.bearing, pad.domain
     faces = film_faces(field, bearing.pad.name, bearing.collar.name)
     figures = extremes(field) | face_peaks(field, faces[: 1 if bearing.averaged else 2])
     if bearing.sensor_depth is not None:
         figures["sensor_temperature"] = _sensor(domain, field.temperature, bearing.sensor_depth)
-    figures |= {"inlet_temperature": now.state.inlet_temperature, "carry_over": bearing.carry_over}
-    figures |= outlet_figures(field) | _mechanics(pad, now)
-    reynolds = reynolds_number(now.flow.columns, bearing.oil.density or 0.0, pad.sliding_speed, now.flow.gap)
+    figures |= {"inlet_temperature": float(inlet), "carry_over": bearing.carry_over}
+    figures |= outlet_figures(field.balance, field.problem.datum) | _mechanics(pad, flow, field.balance, pressure)
+    reynolds = reynolds_number(flow.columns, bearing.oil.density or 0.0, pad.sliding_speed, flow.gap)
     figures["reynolds_number"] = float(reynolds.max())
     if bent is not None and bearing.deformation and bearing.deformation.pad:
         figures |= {"crown": float(np.ptp(bent.thermal + bent.pressed)), "peak_stress": bent.peak_stress}
-    figures |= heat_figures(field, () if bearing.averaged else faces, pad.shape.outline.pads)
-    figures |= pad.supply.figures(now)
-    result = Result(
-        field,
-        figures,
-        faces,
-        len(domain.plan.shape) == 1,
-        domain,
-        now.flow,
-        reynolds=reynolds,
-        bent=bent,
-        flung=flung,
-        state=now.state,
-    )
-    return replace(result, warnings=tuple(_warnings(pad, now, result)))
+    return Result(field, figures, faces, len(domain.plan.shape) == 1, domain, flow, reynolds=reynolds, bent=bent)
 
 
-def _mechanics(pad: Pad, now: Coupled) -> dict[str, float]:
-    reynolds, flow, balance, outline = pad.reynolds, now.flow, now.field.balance, pad.shape.outline
-    assert now.state.seat is not None and now.state.seat.pressure is not None
-    pressure = now.state.seat.pressure
-
-    def whole(per_area: Array) -> float:
-        return outline.pads * float(reynolds.areas @ per_area)
+def _mechanics(pad: Pad, flow: Flow, balance: Balance, pressure: Pressure) -> dict[str, float]:
+    reynolds, areas, rho_c = pad.reynolds, pad.reynolds.areas, pad.bearing.oil.heat_capacity
 
     def outflow(*names: str) -> float:
-        net = sum(balance.leaving[name].capacity - balance.entering[name].capacity for name in names)
-        return outline.pads * net / pad.bearing.oil.heat_capacity
+        return sum(balance.leaving[name].capacity - balance.entering[name].capacity for name in names) / rho_c
 
     gaps = np.append(flow.gap, at_profile_points(reynolds.plan, pad.shape, flow.gap)[0])
     figures = {"min_film": float(gaps.min())}
@@ -70,24 +98,22 @@ def _mechanics(pad: Pad, now: Coupled) -> dict[str, float]:
         figures["pivot_film"] = at_pivot(reynolds.plan, pad.bearing.pivot, flow.gap)
     figures |= {
         "max_film": float(gaps.max()),
-        "load": whole(flow.pressure),
-        "mean_pressure": whole(flow.pressure) / whole(np.ones_like(flow.gap)),
+        "load": float(areas @ flow.pressure),
+        "mean_pressure": float(areas @ flow.pressure / areas.sum()),
         "peak_pressure": summit([reynolds.plan.block], flow.pressure),
-        "power_loss": whole(flow.profiles.friction),
+        "power_loss": float(areas @ flow.profiles.friction),
         "flow": -outflow(INLET),
     }
     if pad.bearing.pivot is None and figures["load"] > 0:
-        centre = np.average(reynolds.plan.flat, axis=1, weights=reynolds.areas * flow.pressure)
-        figures["centre_of_pressure"] = outline.share(centre)
+        centre = np.average(reynolds.plan.flat, axis=1, weights=areas * flow.pressure)
+        figures["centre_of_pressure"] = pad.shape.outline.share(centre)
     if len(reynolds.plan.shape) == 2:
         figures |= {"side_flow": outflow(*SIDES), "trailing_flow": outflow(OUTLET)}
     if pad.bearing.centrifugal:
-        figures["drawn_flow"] = (
-            outline.pads * sum(balance.entering[name].capacity for name in SIDES) / pad.bearing.oil.heat_capacity
-        )
+        figures["drawn_flow"] = sum(balance.entering[name].capacity for name in SIDES) / rho_c
     return figures | {
-        "stiffness": -whole(reynolds.widening(pressure, np.ones_like(flow.gap))),
-        "damping": whole(reynolds.squeeze(pressure)),
+        "stiffness": -float(areas @ reynolds.widening(pressure, np.ones_like(flow.gap))),
+        "damping": float(areas @ reynolds.squeeze(pressure)),
     }
 
 
@@ -98,39 +124,48 @@ def _sensor(domain: Domain, temperature: Array, depth: float) -> float:
     return float(resample(temperature.reshape(grid), (*plan.axes, heights), plan.order, list(place)).item())
 
 
-def _warnings(pad: Pad, now: Coupled, result: Result) -> Iterator[str]:
-    bearing, reynolds, field = pad.bearing, pad.reynolds, now.field
-    yield from advice.on_balance(field)
-    assert result.reynolds is not None
-    yield from advice.on_flow(now.flow, result.reynolds, bearing.turbulent, reynolds.areas)
-    yield from pad.supply.warnings(now)
+def _warnings(ring: Ring, now: Coupled, balance: Balance, result: Result) -> Iterator[str]:
+    pad, bearing, outline, areas = ring.pad, ring.pad.bearing, ring.pad.shape.outline, ring.pad.reynolds.areas
+    hottest, flow, least = now.fields[result.hottest], now.flows[result.worst], result.figures["min_film"]
+    yield from advice.on_balance(hottest.problem, balance)
+    yield from advice.on_turbulence(np.array(result.figures["reynolds_number"]), bearing.turbulent)
+    # Around a shaft, half the film is ruptured and the upper pads idle as a matter of course.
+    if ring.runner is None or ring.runner.lifts:
+        yield from advice.on_rupture(now.flows, areas)
+        loads = np.array([each.figures["load"] for each in result.films])
+        if idle := [str(index + 1) for index in np.flatnonzero(loads < _UNLOADED * loads.mean())]:
+            which = f"Pad {idle[0]} is" if len(idle) == 1 else f"Pads {', '.join(idle)} are"
+            yield f"{which} unloaded, with under {_UNLOADED:.0%} of an even share. A tilting pad may then flutter."
+    yield from ring.supply.warnings(now)
     if result.flung > 0.05:
         size = f"by about {result.flung:.0%}" if np.isfinite(result.flung) else "greatly"
         yield f"Centrifugal force is left out, but would change the least film {size}. Write model.centrifugal = true."
-    yield from advice.on_oil(bearing.oil, pad.domain, field)
-    yield from advice.on_babbitt(pad.domain, field)
-    missed = np.abs(at_profile_points(reynolds.plan, pad.shape, now.flow.gap)[1]).max()
-    if missed > 0.02 * now.flow.gap.min():
+    yield from advice.on_oil(bearing.oil, pad.domain, hottest)
+    yield from advice.on_babbitt(pad.domain, hottest)
+    if (missed := np.abs(at_profile_points(pad.domain.plan, pad.shape, flow.gap)[1]).max()) > 0.02 * flow.gap.min():
         yield (
             f"The mesh misses film.profile or pad.surface by up to {1e6 * missed:.2g} µm, "
             "so the error estimates may be too small. Give more cells in mesh.along."
         )
-    if bearing.deformation is not None and not bearing.deformation.pad and bearing.pad.layers:
+    if (
+        bearing.deformation is not None
+        and not bearing.deformation.pad
+        and bearing.pad.layers
+        and pad.domain.chain is None
+    ):
         crown = likely_crown(
-            pad.domain, bearing.pad.name, field.temperature - bearing.deformation.flat_at, reynolds.areas
+            pad.domain, bearing.pad.name, result.field.temperature - bearing.deformation.flat_at, areas
         )
-        if crown > 0.1 * result.figures["min_film"]:
+        if crown > 0.1 * least:
             yield (
-                f"The pad is taken as rigid, but its temperatures alone would give it a crown of about "
-                f"{1e6 * crown:.3g} µm, against a least film of {1e6 * result.figures['min_film']:.3g} µm. "
-                f"To let it bend, give {support_key(bearing.pivot)}; "
-                "to keep it rigid, write model.deformation = false."
+                "The pad is taken as rigid, but its temperatures alone would give it a crown of about "
+                f"{1e6 * crown:.3g} µm, against a least film of {1e6 * least:.3g} µm. "
+                f"To let it bend, give {support_key(bearing.pivot)}; to keep it rigid, write model.deformation = false."
             )
-    outline = pad.shape.outline
     if pad.domain.fast_runner:
         yield from advice.on_fast_collar(bearing.collar, result.faces[1], bearing.speed * outline.arm, outline.length)
-    if bearing.averaged and bearing.graetz(outline, now.flow.gap.mean()) < 0.5:
+    if bearing.averaged and bearing.graetz(outline, flow.gap.mean()) < 0.5:
         yield (
-            "This film is so thin and slow that it would pass much of its heat to pad and collar, which the averaged "
+            "This film is so thin and slow that it would pass much of its heat to the solids, which the averaged "
             'model leaves out. Use model.film_temperature = "resolved".'
         )

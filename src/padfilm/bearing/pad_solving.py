@@ -1,23 +1,36 @@
-"""Solves a pad on one mesh: its first state, the effects that act on it, and the coupling loop."""
+"""Solves the pads on one mesh: their first state, the effects that act on them, and the coupling loop."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from padfilm.arrays import Array
-from padfilm.bearing.bending import Bending, without
+from padfilm.bearing.bending import Bending
 from padfilm.bearing.continuation import Easing, with_continuation
-from padfilm.bearing.coupling import TOLERANCE, Coupled, Effect, Progress, State, at_rest, couple, stirring, thinning
-from padfilm.bearing.equilibrium import FORWARD_PIVOT, THINNEST_FILM, TOO_THIN, Seat
-from padfilm.bearing.mounting import at_pivot
-from padfilm.bearing.pad import FIRST_RISE, Pad
-from padfilm.bearing.pad_figures import pad_result
+from padfilm.bearing.coupling import (
+    TOLERANCE,
+    Coupled,
+    Effect,
+    Progress,
+    State,
+    at_rest,
+    couple,
+    film_by_film,
+    stirring,
+    thinning,
+)
+from padfilm.bearing.equilibrium import FORWARD_PIVOT, THINNEST_FILM, TOO_THIN, Seat, Seating
+from padfilm.bearing.pad import FIRST_RISE
+from padfilm.bearing.pad_figures import ring_result
 from padfilm.bearing.result import Result
+from padfilm.bearing.ring import Ring
+from padfilm.bearing.sharing import CLOSED
 from padfilm.case.records import Resolution
 from padfilm.case.supports import support_key
 from padfilm.errors import SolveError
+from padfilm.heat.temperature import HeatSolver
 from padfilm.mesh.spacing import interpolation, resample
 from padfilm.solver.fixed_point import Part
 
@@ -25,127 +38,103 @@ _ROUGHLY = 3e-3  # the tolerance of a state that is no result
 _FIRST_CROWN = 0.4  # of the likely least film
 
 
-def solve_pad(pad: Pad, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
-    bearing, domain, supply = pad.bearing, pad.domain, pad.bearing.supply_temperature
-    effects = [thinning(bearing.oil, domain), *pad.supply.effects]
+def solve_ring(ring: Ring, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
+    pad, bearing, domain, supply = ring.pad, ring.pad.bearing, ring.pad.domain, ring.pad.bearing.supply_temperature
+    bending = Bending(pad, bearing.deformation) if bearing.deformation and bearing.bends else None
+    flinging = film_by_film(Part("swirl", 1.0), lambda flow, _: pad.swirl(flow))
+    effects = [thinning(bearing.oil, domain), *ring.supply.effects]
     if bearing.turbulent:
         effects.append(stirring(bearing.oil, lambda _: pad.sliding_speed))
-    flinging = Effect(Part("swirl", 1.0), lambda now: pad.swirl(now.flow))
     if bearing.centrifugal:
         effects.append(flinging)
-    bending = Bending(pad, bearing.deformation) if bearing.deformation and bearing.bends else None
     if bending is not None:
-        effects.append(_deflecting(pad, bending))
-    problem = domain.problem(supply, supply if resolution.pinned_inlet else None)
-    plan, support, film = domain.plan, pad.support, float(pad.support.gap(pad.start.position).min())
+        effects.append(
+            Effect(Part("deflection", float(domain.gap.mean())), lambda now: ring.levelled(bending.deflection(now)))
+        )
+    heat = HeatSolver(domain.problem(supply, supply if resolution.pinned_inlet else None), ring.films)
 
     def attempt(easing: Easing, state: State) -> Coupled:
-        shape = support.shape + _levelled(pad, easing.crown * pad.shape.outline.crown(plan))
-        eased = replace(support, shape=shape, load=support.load and easing.load * support.load)
-        tolerance = TOLERANCE if easing == Easing() else _ROUGHLY
-        now = couple(problem, state, partial(pad.flows, eased), effects, progress, tolerance)
-        if len(pad.start.position) and now.flow.gap.min() < THINNEST_FILM:
-            raise SolveError(TOO_THIN)
+        now = couple(
+            heat, state, partial(ring.flows, easing), effects, progress, TOLERANCE if easing == Easing() else _ROUGHLY
+        )
+        if (len(pad.start.position) or ring.shared) and min(flow.gap.min() for flow in now.flows) < THINNEST_FILM:
+            raise SolveError(TOO_THIN if bearing.load else CLOSED)
         return now
 
+    film = bearing.likely_film(pad.shape) if ring.runner is None or ring.runner.lifts else float(domain.gap[0]) / 2
     try:
-        first = _first_state(pad, start)
-        now = with_continuation(attempt, first, film, support.load is not None) if bending else attempt(Easing(), first)
+        first = _first_state(ring, film) if start is None else _moved(ring, start)
+        now = with_continuation(attempt, first, film, bearing.load is not None) if bending else attempt(Easing(), first)
     except SolveError as error:
-        raise type(error)(" ".join(_explained(pad, str(error)))) from None
+        raise type(error)(" ".join(_explained(ring, str(error)))) from None
     flung = 0.0 if start is None else start.flung
-    if start is None and not bearing.centrifugal:
-        trial = partial(
-            couple,
-            problem,
-            flows=partial(pad.flows, support),
-            effects=[*effects, flinging],
-            progress=progress,
-            tolerance=_ROUGHLY,
-        )
-        flung = _centrifugal_change(pad, now, trial)
-    return pad_result(pad, now, bending.bent(now.field.temperature, now.flow.pressure) if bending else None, flung)
+    if start is None and not bearing.centrifugal and pad.shape.outline.curvature(domain.plan).any():
+        flows = partial(ring.flows, Easing())
+        trial = partial(couple, heat, flows=flows, effects=[*effects, flinging], progress=progress, tolerance=_ROUGHLY)
+        flung = _centrifugal_change(ring, now, replace(now.state, swirl=np.asarray(flinging.step(now))), trial)
+    return ring_result(ring, now, bending.bent(now) if bending else [None] * ring.films, flung)
 
 
-def _centrifugal_change(pad: Pad, now: Coupled, solve: Callable[[State], Coupled]) -> float:
+def _centrifugal_change(ring: Ring, now: Coupled, state: State, solve: Callable[[State], Coupled]) -> float:
     """Its share of the least film, where a given film's load is taken to go as 1/h²."""
 
-    def change(gap: Array, pressure: Array) -> float:
-        areas = pad.reynolds.areas
-        return float(
-            abs(gap.min() / now.flow.gap.min() * np.sqrt((areas @ pressure) / (areas @ now.flow.pressure)) - 1)
-        )
+    def measure(seating: Seating | None) -> float:
+        films = [seat.pressure for seat in seating.seats if seat.pressure] if seating and not seating.fault else []
+        load = sum(ring.pad.reynolds.areas @ each.values for each in films)
+        return float(min((each.gap.min() for each in films), default=np.inf) * np.sqrt(load or 1.0))
 
-    if not pad.shape.outline.curvature(pad.domain.plan).any() or not now.flow.pressure.any():
+    if not any(flow.pressure.any() for flow in now.flows):
         return 0.0
-    state = replace(now.state, swirl=pad.swirl(now.flow))
-    seat = pad.seat(pad.support, state)
     # The heat that follows multiplies the change at frozen viscosity, but a few times at most.
-    if seat.pressure is not None and not seat.fault and change(seat.pressure.gap, seat.pressure.values) < 0.008:
+    if abs(measure(ring.seating(Easing(), state)) / measure(state.seating) - 1) < 0.008:
         return 0.0
     try:
-        flow = solve(state).flow
+        return abs(measure(solve(state).state.seating) / measure(state.seating) - 1)
     except SolveError:
         return np.inf
-    return change(flow.gap, flow.pressure)
 
 
-def _deflecting(pad: Pad, bending: Bending) -> Effect:
-    def deflection(now: Coupled) -> Array:
-        return _levelled(pad, bending.deflection(now.field.temperature, now.flow.pressure))
-
-    return Effect(Part("deflection", float(pad.domain.gap.mean())), deflection)
-
-
-def _levelled(pad: Pad, deflection: Array) -> Array:
-    """Without the height, which the load or the given film sets, and without the tilts that a pivot sets."""
-    pivot, shapes = pad.bearing.pivot, np.ones((1, len(deflection)))
-    if pivot is None:
-        return without(shapes, pad.reynolds.areas, deflection)
-    deflection = without(np.vstack([shapes, pad.support.tilts]), pad.reynolds.areas, deflection)
-    return deflection - at_pivot(pad.domain.plan, pivot, deflection)
-
-
-def _explained(pad: Pad, failure: str) -> Iterator[str]:
-    bearing = pad.bearing
-    if pad.shape.outline.backward:
+def _explained(ring: Ring, failure: str) -> Iterator[str]:
+    bearing = ring.pad.bearing
+    if ring.pad.shape.outline.backward:
         where = f"its pivot lies at {bearing.pivot.along:.0%}" if bearing.pivot else "its shape is met in reverse"
         yield f"The bearing runs backward, so along the motion {where}, and its edges trade their names below."
     yield failure
+    if ring.closed and "touch" in failure:
+        yield ring.closed
     if FORWARD_PIVOT in failure and bearing.pad.layers and not bearing.bends:
         yield f"A real pad crowns itself: to let it bend, give {support_key(bearing.pivot)}."
 
 
-def _first_state(pad: Pad, start: Result | None) -> State:
-    bearing, plan, levels = pad.bearing, pad.domain.plan, pad.domain.levels
-    if start is None or start.domain is None or start.state is None or start.state.seat is None:
-        supply, across = bearing.supply_temperature, np.ones_like(levels.eta)
-        state = at_rest(bearing.oil, np.outer(supply + FIRST_RISE * plan.shares[0], across), supply)
-        # A central pivot has no equilibrium while the pad is flat.
-        crown = _FIRST_CROWN * pad.support.gap(pad.start.position).min() * pad.shape.outline.crown(plan)
-        return replace(
-            state,
-            swirl=np.outer(np.ones_like(crown), 1 - levels.eta) if bearing.centrifugal else None,
-            bath_temperature=supply if bearing.bath else None,
-            deflection=_levelled(pad, crown * bool(len(pad.support.tilts))) if bearing.bends else 0.0,
-        )
-    old, state = start.domain, start.state
+def _first_state(ring: Ring, film: float) -> State:
+    bearing, domain = ring.pad.bearing, ring.pad.domain
+    state = at_rest(bearing.oil, domain, bearing.supply_temperature, FIRST_RISE, ring.films)
+    # A central pivot has no equilibrium while the pad is flat.
+    crown = _FIRST_CROWN * film * ring.crown * bool(bearing.bends and len(ring.pad.support.tilts))
+    return replace(
+        state,
+        swirl=np.broadcast_to(1 - domain.levels.eta, state.viscosity.shape) if bearing.centrifugal else None,
+        bath_temperature=bearing.supply_temperature if bearing.bath else None,
+        deflection=state.deflection + crown,
+    )
 
-    def moved(values: Array | float) -> Array:
-        """From the old mesh's columns to this one's."""
-        values = np.reshape(values, (*old.plan.shape, -1))
-        values = resample(values, old.plan.axes, old.plan.order, plan.axes).reshape(plan.flat.shape[1], -1)
-        return (
-            values[:, 0]
-            if values.shape[1] == 1
-            else values @ interpolation(old.levels.eta, old.levels.order, levels.eta).T
-        )
+
+def _moved(ring: Ring, start: Result) -> State:
+    """The state of a result on another mesh."""
+    new, old, state = ring.pad.domain, start.domain, start.state
+    assert old is not None and state is not None and state.seating is not None
+    to_levels = interpolation(old.levels.eta, old.levels.order, new.levels.eta).T
+
+    def moved(films: Iterable[Array]) -> Array:
+        values = np.stack([each.reshape(*old.plan.shape, -1) for each in films], axis=-2)
+        values = resample(values, old.plan.axes, old.plan.order, new.plan.axes).reshape(len(new.gap), ring.films, -1)
+        return np.array([each[:, 0] if each.shape[1] == 1 else each @ to_levels for each in values.swapaxes(0, 1)])
 
     return replace(
         state,
-        viscosity=bearing.oil.viscosity.at(moved(old.sample(start.field.temperature))),
+        viscosity=ring.pad.bearing.oil.viscosity.at(moved(old.sample(each.field.temperature) for each in start.films)),
         eddy=np.exp(np.maximum(moved(np.log(state.eddy)), 0)),
         swirl=None if state.swirl is None else moved(state.swirl),
-        deflection=moved(state.deflection) if bearing.bends else 0.0,
-        seat=Seat(start.state.seat.position),
+        deflection=moved(state.deflection),
+        seating=Seating(tuple(Seat(seat.position) for seat in state.seating.seats), state.seating.runner),
     )

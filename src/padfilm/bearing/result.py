@@ -9,7 +9,7 @@ from padfilm.arrays import Array
 from padfilm.bearing.coupling import State
 from padfilm.bearing.domain import Domain
 from padfilm.flow.film import Flow
-from padfilm.heat.balance import Stream
+from padfilm.heat.balance import Balance, Stream
 from padfilm.heat.problem import INLET, LOWER_FACE, UPPER_FACE
 from padfilm.heat.temperature import Field
 from padfilm.mesh.cells import node_areas
@@ -54,6 +54,17 @@ class Result:
     bent: Bent | None = None
     flung: float = 0.0  # the share by which centrifugal force, where it is left out, would change the film
     state: State | None = None  # to start another mesh from
+    # Where pads differ, each has a result of its own, and the fields above are those of the worst.
+    pads: tuple["Result", ...] = ()
+    worst: int = 0
+
+    @property
+    def films(self) -> tuple["Result", ...]:
+        return self.pads or (self,)
+
+    @property
+    def hottest(self) -> int:
+        return int(np.argmax([each.field.rise.max() for each in self.films]))
 
 
 def face(name: str, field: Field, boundary: str, heat: Array) -> Face:
@@ -75,20 +86,22 @@ def extremes(field: Field) -> dict[str, float]:
     return {"peak_temperature": float(field.temperature.max()), "min_temperature": float(field.temperature.min())}
 
 
-def heat_figures(field: Field, faces: tuple[Face, ...], scale: float = 1.0) -> dict[str, float]:
+def heat_figures(balance: Balance, faces: tuple[Face, ...], scale: float = 1.0) -> dict[str, float]:
     """The heat balance. `scale` takes one pad, or one unit of width, to the whole bearing."""
-    balance = field.balance
     figures = {"heat.generated": scale * balance.generated, "heat.to_oil": scale * balance.to_oil}
-    figures |= {f"heat.to_{each.name}": scale * float(each.heat.sum()) for each in faces}
+    figures |= {
+        f"heat.to_{name}": scale * sum(float(each.heat.sum()) for each in faces if each.name == name)
+        for name in dict.fromkeys(each.name for each in faces)
+    }
     if faces:
         figures["heat.backflow"] = scale * sum(float(np.maximum(-each.heat, 0).sum()) for each in faces)
     return figures | {"heat.imbalance": balance.imbalance}
 
 
-def outlet_figures(field: Field, both_ends: bool = False) -> dict[str, float]:
+def outlet_figures(balance: Balance, datum: float, both_ends: bool = False) -> dict[str, float]:
     """The mean temperature of the oil that has passed through: what turns back at the inlet does not count."""
-    oil = sum((each for name, each in field.balance.leaving.items() if both_ends or name != INLET), Stream())
-    return {"outlet_temperature": field.problem.datum + oil.enthalpy / oil.capacity} if oil.capacity > 0 else {}
+    oil = sum((each for name, each in balance.leaving.items() if both_ends or name != INLET), Stream())
+    return {"outlet_temperature": datum + oil.enthalpy / oil.capacity} if oil.capacity > 0 else {}
 
 
 def face_peaks(field: Field, faces: tuple[Face, ...]) -> dict[str, float]:

@@ -48,6 +48,7 @@ class Side:
     feature: float
     speed: float = 0.0
     least: int = 1  # cells in each layer
+    breaks: tuple[float, ...] = ()  # further depths at which cells must end
 
 
 def edges(
@@ -76,7 +77,13 @@ def strata(side: Side, resolution: Resolution, face: float, direction: int) -> l
         return []
     depths = np.cumsum([0, *(layer.thickness for layer in solid.layers)])
     shares = depths / depths[-1]
-    cuts = edges(resolution, "solid", Grading(side.feature / depths[-1], even=1.0), shares, side.least)
+    cuts = edges(
+        resolution,
+        "solid",
+        Grading(side.feature / depths[-1], even=1.0),
+        np.union1d(shares, np.divide(side.breaks, depths[-1])),
+        side.least,
+    )
     return [
         Stratum(name, solid.name, (face + direction * depths[-1] * cuts[(cuts >= low) & (cuts <= high)])[::direction])
         for name, low, high in zip(region_names(solid), shares[:-1], shares[1:], strict=True)
@@ -119,10 +126,11 @@ def stack(
     numbers = np.arange(mesh.size).reshape(*plan.shape, -1)
     first = plan.order * sum(len(each.edges) - 1 for each in below)
     last = first + len(levels.eta)
-    ties = None
+    ties = shared = None
     if lower.solid.moving and lower.solid.layers:
         # Given its speed, the collar returns as it left. Otherwise it is so fast that nothing varies along it.
         collar = numbers[..., : first + 1]
+        shared = collar[0].ravel()
         ties = tie(mesh.size, collar[-1], collar[0]) if lower.speed else constant_along(mesh.size, collar, 0)
     to_columns = _selection(numbers[..., first:last].ravel(), mesh.size)
     return Domain(
@@ -137,6 +145,7 @@ def stack(
         from_columns=to_columns.T.tocsr(),
         to_columns=to_columns,
         ties=ties,
+        shared=shared,
         fast_runner=ties is not None and not lower.speed,
         layers=layers,
     )

@@ -1,12 +1,15 @@
 """The oil that enters a film: what is carried over, what is fresh, and the bath."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import astuple, dataclass
 
+import numpy as np
+
+from padfilm.arrays import Array
 from padfilm.bearing.coupling import KELVINS, Coupled, Effect
 from padfilm.case.records import Bath
-from padfilm.heat.balance import Stream, streams
-from padfilm.heat.problem import INLET, OUTLET, SIDES
+from padfilm.heat.balance import streams
+from padfilm.heat.problem import INLET, OUTLET
 from padfilm.heat.temperature import Field
 from padfilm.solver.fixed_point import Part
 
@@ -17,7 +20,7 @@ class Supply:
     carry_over: float
     bath: Bath | None
     heat_capacity: float  # the oil's ρc
-    pads: int
+    copies: int  # of each film
 
     @property
     def effects(self) -> list[Effect]:
@@ -30,50 +33,52 @@ class Supply:
         rise = now.state.bath_temperature - self.temperature
         return {
             "bath_temperature": now.state.bath_temperature,
-            "fresh_flow": self._needed(now.field),
+            "fresh_flow": self._needed(now.fields),
             "heat.extra": self.bath.extra_loss,
             "heat.to_drain": self.heat_capacity * self.bath.supply_flow * rise,
-            "heat.to_walls": self._to_other_walls(now.field),
+            "heat.to_walls": self._to_other_walls(now.fields),
         }
 
     def warnings(self, now: Coupled) -> Iterator[str]:
-        if self.bath is not None and (needed := self._needed(now.field)) > self.bath.supply_flow:
-            unit = "L/min" if len(now.field.points) == 3 else "L/min per metre"
+        if self.bath is not None and (needed := self._needed(now.fields)) > self.bath.supply_flow:
+            unit = "L/min" if len(now.fields[0].points) == 3 else "L/min per metre"
             yield (
                 f"The supply is too small to fill the films: besides the oil carried over they need {6e4 * needed:.3g} "
                 f"{unit}, and operation.supply_flow is {6e4 * self.bath.supply_flow:.3g}. They are taken to "
                 "draw the rest from the bath, which holds only if the housing stays full; if not, they starve."
             )
 
-    def _mixed(self, now: Coupled) -> float:
-        """A share of the trailing edge's oil comes in again, and fresh oil makes up the rest."""
-        intake, hot, _ = self._intake(now.field)
-        fresh = intake - hot.capacity
-        rise = (now.state.bath_temperature or self.temperature) - self.temperature
-        from_supply = (
-            self.heat_capacity * self.bath.supply_flow / self.pads if self.bath and self.bath.directed else 0.0
-        )
-        return self.temperature + (hot.enthalpy + max(fresh - from_supply, 0.0) * rise) / intake
+    def _mixed(self, now: Coupled) -> Array:
+        """A share of the last pad's oil comes in again, and fresh oil makes up the rest."""
+        intake, hot, enthalpy, _ = self._intake(now.fields)
+        from_bath, rise = intake - hot, (now.state.bath_temperature or self.temperature) - self.temperature
+        if self.bath is not None and self.bath.directed:
+            from_bath -= self.heat_capacity * self.bath.supply_flow / (self.copies * len(intake))
+        return np.asarray(self.temperature + (enthalpy + np.maximum(from_bath, 0) * rise) / intake)
 
     def _drain(self, now: Coupled) -> float:
         """All heat that no other wall takes ends in the oil."""
         assert self.bath is not None
-        heat = self.pads * now.field.balance.generated + self.bath.extra_loss - self._to_other_walls(now.field)
+        heat = (
+            self.copies * sum(each.balance.generated for each in now.fields)
+            + self.bath.extra_loss
+            - self._to_other_walls(now.fields)
+        )
         return self.temperature + heat / (self.heat_capacity * self.bath.supply_flow)
 
-    def _to_other_walls(self, field: Field) -> float:
-        walls = field.problem.walls
-        return self.pads * sum(heat for name, heat in field.balance.walls.items() if not walls[name].in_bath)
+    def _to_other_walls(self, fields: Sequence[Field]) -> float:
+        others = [name for name, wall in fields[0].problem.walls.items() if not wall.in_bath]
+        return self.copies * sum(field.balance.walls[name] for field in fields for name in others)
 
-    def _needed(self, field: Field) -> float:
-        intake, hot, drawn = self._intake(field)
-        return self.pads * (intake - hot.capacity + drawn) / self.heat_capacity
+    def _needed(self, fields: Sequence[Field]) -> float:
+        intake, hot, _, drawn = self._intake(fields)
+        return self.copies * float((intake - hot + drawn).sum()) / self.heat_capacity
 
-    def _intake(self, field: Field) -> tuple[float, Stream, float]:
-        """ρc × the flow in at the inlet, the part of it that is carried over, and ρc × the flow in at the sides."""
-        assert field.film is not None
-        entering, leaving = streams(field.assembler, field.film, field.rise)
-        intake, trailing = entering[INLET].capacity, leaving[OUTLET]
-        share = self.carry_over * intake / max(intake, self.carry_over * trailing.capacity)
-        hot = Stream(share * trailing.capacity, share * trailing.enthalpy)
-        return intake, hot, sum(entering[name].capacity for name in SIDES if name in entering)
+    def _intake(self, fields: Sequence[Field]) -> tuple[Array, Array, Array, Array]:
+        """ρc × each film's flow in; the part that is carried over, and its enthalpy; ρc × what else is drawn in."""
+        passing = [streams(field.assembler, field.film, field.rise) for field in fields if field.film]
+        intake = np.array([entering[INLET].capacity for entering, _ in passing])
+        drawn = np.array([sum(each.capacity for each in entering.values()) for entering, _ in passing]) - intake
+        flow, enthalpy = np.roll([astuple(leaving[OUTLET]) for _, leaving in passing], 1, axis=0).T
+        share = self.carry_over * intake / np.maximum(intake, self.carry_over * flow)
+        return intake, share * flow, share * enthalpy, drawn

@@ -43,6 +43,7 @@ class Layer:
     heat_capacity: float | None = None  # ρc
     material: str | None = None
     elastic: Elastic | None = None
+    density: float | None = None
 
 
 @dataclass(frozen=True)
@@ -119,6 +120,7 @@ class Gap:
 class Pivot:
     along: float  # share of the length or arc
     across: float | None = None  # share of the width; None: a line, about which the pad only pitches
+    stiffness: float | None = None
 
     @property
     def size(self) -> str:
@@ -144,6 +146,7 @@ class Deformation:
     bed: float | None = None  # the stiffness of springs under the back, per area
     bonded: bool = False
     runner: bool = False  # whether it dishes, or grows
+    sleeve: bool = False  # whether a ring of lobes grows freely
 
     @property
     def pad(self) -> bool:

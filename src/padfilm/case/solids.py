@@ -11,6 +11,7 @@ from padfilm.case.records import Elastic, Layer, Solid, Wall
 from padfilm.case.table import Table, shown
 
 _MOST_LAYERS = 20
+_DENSITY = replace(q.DENSITY, example="7850 kg/m^3")
 _ELASTIC = ("youngs_modulus", "poisson_ratio", "expansion")
 _WALL_FORMS = 'Give one of "insulated", { temperature }, { heat_flux } and { heat_transfer, ambient }.'
 
@@ -70,7 +71,7 @@ def read_layer(table: Table, sized: bool, capacity: str, elastic: str = "unused"
     if capacity == "needed" or (
         capacity == "optional" and (known or ("density" in table and "specific_heat" in table))
     ):
-        density = table.quantity("density", replace(q.DENSITY, example="7850 kg/m^3"), known.density if known else None)
+        density = table.quantity("density", _DENSITY, known.density if known else None)
         heat_capacity = density * table.quantity(
             "specific_heat", replace(q.SPECIFIC_HEAT, example="470 J/(kg*K)"), known.specific_heat if known else None
         )
@@ -83,7 +84,10 @@ def read_layer(table: Table, sized: bool, capacity: str, elastic: str = "unused"
     thickness = table.quantity("thickness", q.LENGTH) if sized else 0.0
     # Optional properties serve only an estimate, for which steel's may stand in.
     usual = known or (MATERIALS["steel"] if elastic == "optional" else None)
-    return Layer(conductivity, thickness, heat_capacity, name, None if elastic == "unused" else _elastic(table, usual))
+    if elastic == "unused":
+        return Layer(conductivity, thickness, heat_capacity, name)
+    mass = table.optional("density", _DENSITY) or (known.density if known else None)
+    return Layer(conductivity, thickness, heat_capacity, name, _elastic(table, usual), mass)
 
 
 def _elastic(table: Table, usual: Material | None) -> Elastic:

@@ -9,7 +9,7 @@ from padfilm.case.keys import keys
 from padfilm.case.records import Deformation, Pivot
 from padfilm.case.table import Table, shown
 
-_ROOM_TEMPERATURE = 293.15
+ROOM_TEMPERATURE = 293.15
 
 
 def read_deformation(
@@ -48,7 +48,7 @@ def need(deformation: Deformation | None) -> str:
 
 
 def _support(pad: Table, size: str | None, room: float) -> Deformation:
-    flat_at = pad.quantity("flat_at", q.TEMPERATURE, _ROOM_TEMPERATURE)
+    flat_at = pad.quantity("flat_at", q.TEMPERATURE, ROOM_TEMPERATURE)
     if size is not None:
         pivot = pad.table("pivot")
         if "support" in pad:

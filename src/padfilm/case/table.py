@@ -128,6 +128,15 @@ class Table:
             return default
         return self.measured(key, self.raw(key), measure)[0]
 
+    def quantities(self, key: str, measure: Measure, most: int) -> tuple[float, ...]:
+        """A list, or one value."""
+        raw = self.raw(key)
+        raw = raw if isinstance(raw, list) else [raw]
+        if not 0 < len(raw) <= most:
+            self.refuse(key, f'give a list of 1 to {most} values, such as ["{measure.example}"].')
+            return (math.nan,)
+        return tuple(self.measured(f"{key}[{index}]", each, measure)[0] for index, each in enumerate(raw))
+
     def optional(self, key: str, measure: Measure) -> float | None:
         return self.quantity(key, measure) if key in self else None
 

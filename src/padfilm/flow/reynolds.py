@@ -100,9 +100,9 @@ class Reynolds:
         integrand = cells.at(change) * (cells.at(pressure.columns.drag) * self._sliding - cells.along(pushed))
         return pressure.respond(cells.scatter(cells.vector(integrand), self.size))
 
-    def squeeze(self, pressure: Pressure) -> Array:
-        """The pressure added by a gap that closes at unit speed."""
-        return pressure.respond(self.areas)
+    def squeeze(self, pressure: Pressure, rate: Array | float = 1.0) -> Array:
+        """The pressure added by a gap that closes at a rate. Where the film is ruptured, its streaks only widen."""
+        return pressure.respond(self.areas * rate * ~pressure.ruptured)
 
     def fill(self, pressure: Pressure) -> Array:
         """The share of the width that oil takes."""

@@ -48,6 +48,13 @@ class Assembler:
     def unknowns(self) -> int:
         return len(self._reduced_solids.load)
 
+    def unknowns_at(self, nodes: Array) -> Array:
+        """The unknown of each node; −1 for one that is held."""
+        if self.spread is None:
+            return nodes
+        rows = self.spread[nodes]
+        return np.where(np.diff(rows.indptr) > 0, np.append(rows.indices, 0)[rows.indptr[:-1]], -1)
+
     def bath(self, film: Film | None) -> float:
         """Its rise above the datum."""
         return 0.0 if film is None or film.bath_temperature is None else film.bath_temperature - self.problem.datum

@@ -30,6 +30,16 @@ class Balance:
     walls: Mapping[str, float]  # what each wall's own condition takes out
     from_film: Array  # at each node
 
+    def __add__(self, other: "Balance") -> "Balance":
+        """Films on one runner pass heat to each other, so only their sum balances."""
+        return Balance(
+            self.generated + other.generated,
+            {name: each + other.entering[name] for name, each in self.entering.items()},
+            {name: each + other.leaving[name] for name, each in self.leaving.items()},
+            {name: each + other.walls[name] for name, each in self.walls.items()},
+            self.from_film + other.from_film,
+        )
+
     @property
     def to_oil(self) -> float:
         return sum(self.leaving.values(), Stream()).enthalpy - sum(self.entering.values(), Stream()).enthalpy

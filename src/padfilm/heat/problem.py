@@ -69,3 +69,7 @@ class Problem:
     # Factors on the integrals over a region or a wall: 2πr, or a collar's share per pad.
     weights: Mapping[str, Coefficient] = field(default_factory=dict)
     pinned_inlet: Coefficient | None = None  # the temperature of the inlet's interior nodes
+    # Where several films each have a copy of this mesh: the nodes that all copies share, and pairs of
+    # nodes that join one copy to the next.
+    shared: Array | None = None
+    chain: tuple[Array, Array] | None = None

@@ -1,14 +1,18 @@
 """The temperature field of a heat problem."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
 
 from padfilm.arrays import Array
 from padfilm.heat.assembly import Assembler, System
 from padfilm.heat.balance import Balance, heat_balance
 from padfilm.heat.problem import Film, Problem
 from padfilm.solver.linear import LinearSolver
-from padfilm.solver.ordering import dissection
+from padfilm.solver.ordering import Dissection, dissection
 
 
 @dataclass(frozen=True)
@@ -17,6 +21,7 @@ class Field:
     film: Film | None
     film_equations: System | None
     rise: Array  # above the problem's datum
+    unknowns: int  # of the whole system that it was solved in
 
     @property
     def problem(self) -> Problem:
@@ -36,23 +41,66 @@ class Field:
 
 
 class HeatSolver:
-    """Solves one problem for one film after another, each time starting from the last answer."""
+    """Solves one problem for one set of films after another, each time starting from the last answer."""
 
-    def __init__(self, problem: Problem) -> None:
-        mesh = problem.mesh
-        self._assembler = assembler = Assembler(problem)
-        self._linear = LinearSolver(
-            None if mesh.grid is None else partial(dissection, mesh.grid, mesh.order, assembler.spread)
-        )
-        self._film: Film | None = None
-        self._equations: System | None = None
+    def __init__(self, problem: Problem, count: int = 1) -> None:
+        """Each of `count` films has its own copy of the solids, but for what the problem shares or chains."""
+        self._assembler = Assembler(problem)
+        self._places = _places(self._assembler, count)
+        self.unknowns = int(self._places.max(initial=-1)) + 1
+        self._linear = LinearSolver(None if problem.mesh.grid is None else self._dissection)
+        self._films: Sequence[Film | None] = ()
+        self._equations: list[System | None] = []
         self._system: System | None = None
         self._last: Array | None = None
 
-    def solve(self, film: Film | None = None, rough: bool = False) -> Field:
+    def solve(self, film: Film | None = None) -> Field:
+        return self.solve_all((film,))[0]
+
+    def solve_all(self, films: Sequence[Film | None], rough: bool = False) -> tuple[Field, ...]:
         assembler = self._assembler
-        if self._system is None or film is not self._film:
-            self._film, self._equations = film, None if film is None else assembler.film(film)
-            self._system = assembler.system(self._equations, assembler.bath(film))
+        if self._system is None or films is not self._films:
+            self._films, self._equations = films, [assembler.film(film) if film else None for film in films]
+            self._system = self._joined(
+                [assembler.system(*each) for each in zip(self._equations, map(assembler.bath, films), strict=True)]
+            )
         self._last = self._linear.solve(self._system.matrix, self._system.load, self._last, rough)
-        return Field(assembler, film, self._equations, assembler.rise(self._last))
+        rises = map(assembler.rise, self._last[self._places])
+        return tuple(Field(assembler, *each, self.unknowns) for each in zip(films, self._equations, rises, strict=True))
+
+    def _joined(self, systems: list[System]) -> System:
+        if self._places.size == self.unknowns and len(systems) == 1:
+            return systems[0]
+        places, size = self._places.ravel(), self._places.size
+        gather = sparse.csr_array((np.ones(size), (places, np.arange(size))))
+        apart = sparse.vstack(
+            [
+                sparse.csr_array(
+                    (each.matrix.data, own[each.matrix.indices], each.matrix.indptr), (len(own), self.unknowns)
+                )
+                for each, own in zip(systems, self._places, strict=True)
+            ],
+            format="csr",
+        )
+        return System(gather @ apart, gather @ np.concatenate([each.load for each in systems]))
+
+    def _dissection(self) -> Dissection:
+        mesh = self._assembler.problem.mesh
+        assert mesh.grid is not None
+        return dissection(mesh.grid, mesh.order, self._assembler.spread).joined(self._places)
+
+
+def _places(assembler: Assembler, count: int) -> Array:
+    """The number in the whole system of each film's unknowns, (film, unknown)."""
+    problem, size = assembler.problem, assembler.unknowns
+    places = np.arange(count * size, dtype=np.int32).reshape(count, size)
+    if problem.chain is None and count == 1:
+        return places
+    if problem.shared is not None:
+        shared = assembler.unknowns_at(problem.shared)
+        places[:, shared[shared >= 0]] = places[0, shared[shared >= 0]]
+    if problem.chain is not None:
+        ends, starts = map(assembler.unknowns_at, problem.chain)
+        free = (ends >= 0) & (starts >= 0)
+        places[:, ends[free]] = np.roll(places, -1, axis=0)[:, starts[free]]
+    return np.unique(places, return_inverse=True)[1].reshape(count, size).astype(np.int32)

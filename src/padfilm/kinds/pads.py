@@ -1,5 +1,6 @@
 """What the kinds with pads share: their keys, and their assumptions."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -23,7 +24,6 @@ if TYPE_CHECKING:
     from padfilm.output.plots import Plot, Plots
 
 PAD_WALLS, SIDE_WALLS = ("back", "leading", "trailing"), ("inner", "outer")
-NO_SOLIDS = Solid("pad"), Solid("collar")
 KEYS = keys(
     operation=keys("speed load supply_temperature carry_over supply_flow lubrication extra_loss"),
     film=keys("thickness inlet_thickness outlet_thickness shape depth land profile"),
@@ -51,6 +51,31 @@ def read_bath(root: Table, plane: bool) -> Bath | None:
         operation.choice("lubrication", ("flooded", "directed"), "flooded") == "directed",
         operation.quantity("extra_loss", q.LINE_POWER if plane else q.POWER, 0.0),
     )
+
+
+def read_ring(geometry: Table) -> tuple[int, float]:
+    """The number of pads, and the arc of each."""
+    count, arc = geometry.count("pads", 200), geometry.quantity("arc", q.ANGLE)
+    if count * arc > math.tau * (1 + 1e-9):
+        geometry.refuse(
+            "arc", f"{count} pads of this arc overlap. Give at most {360 / count:.4g} deg, or fewer geometry.pads."
+        )
+    return count, arc
+
+
+def turning(root: Table, runner: Solid) -> Solid:
+    """A collar or a shaft, which passes grooves between the pads."""
+    if "groove" not in runner.sides and runner.walls.temperature is not None:
+        # Held in the grooves, a fast runner's face would be held under the pads as well.
+        cure = f"Set {runner.name}.groove to cool that."
+        root.table(runner.name).warn("walls", f"its temperature is not applied to the face in the grooves. {cure}")
+        runner = replace(runner, sides={**runner.sides, "groove": Wall()})
+    return replace(runner, moving=True)
+
+
+def read_frequencies(root: Table, speed: float) -> tuple[float, ...]:
+    dynamics = root.table("dynamics")
+    return dynamics.quantities("frequencies", q.FREQUENCY, 200) if "frequencies" in dynamics else (abs(speed),)
 
 
 def read_drawn(
@@ -85,9 +110,10 @@ def read_pad_bearing(
     bath: Bath | None,
     plane: bool = False,
     further_walls: Sequence[Wall] = (),
+    names: tuple[str, str] = ("pad", "collar"),
 ) -> PadBearing:
     """Without `solids`, the film is averaged. A negative speed meets the pad from its other end."""
-    operation, (pad, collar) = root.table("operation"), solids or NO_SOLIDS
+    operation, (pad, collar) = root.table("operation"), solids or map(Solid, names)
     if speed < 0:
         pad, collar, pivot = pad.mirrored(), collar.mirrored(), pivot and replace(pivot, along=1 - pivot.along)
     carry_over = operation.quantity("carry_over", q.SHARE, 0.0)
@@ -124,11 +150,14 @@ def assumptions(bearing: PadBearing, result: Result) -> Iterator[str]:
         yield f"The bath is well mixed, and at the drain's temperature. The films take their fresh oil from {source}."
     yield f"{bearing.carry_over:.0%} of the oil leaving a trailing edge enters the next film; the rest is fresh."
     yield "Where the pressure would fall below ambient, the film ruptures."
-    yield "Stiffness and damping are axial, with tilt and viscosity frozen."
+    if "stiffness" in result.figures:
+        yield "Stiffness and damping are axial, with tilt and viscosity frozen."
+    if "synchronous.speed" in result.figures:
+        yield "In the coefficients, pads tilt and pivots yield. Viscosity, eddies, bending and rupture are frozen."
     if bearing.averaged:
-        yield "The film has one temperature across the gap, and passes no heat to pad or collar."
+        yield "The film has one temperature across the gap, and passes no heat to the solids."
     if result.domain is not None and result.domain.fast_runner:
-        yield "The collar is so fast that its temperature is constant along the motion."
+        yield f"The {bearing.collar.name} is so fast that its temperature is constant along the motion."
     if (held := bearing.deformation) and held.pad:
         how = (
             "is bonded at its back"
@@ -154,6 +183,7 @@ def effects(bearing: PadBearing) -> dict[str, bool]:
 
 def plots(bearing: PadBearing, shared: "Plots") -> "dict[str, Plot]":
     from padfilm.output.bending_plots import of_bending  # matplotlib is slow to import
+    from padfilm.output.ring_plots import of_pads
 
     held = bearing.deformation
-    return shared.of_flow() | (of_bending(shared, bearing.pivot, held) if held and held.pad else {})
+    return shared.of_flow() | of_pads(shared) | (of_bending(shared, bearing.pivot, held) if held and held.pad else {})

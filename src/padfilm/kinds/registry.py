@@ -7,7 +7,7 @@ from typing import Any
 
 from padfilm.bearing.coupling import Progress
 from padfilm.bearing.estimate import estimated
-from padfilm.bearing.figures import SHARED
+from padfilm.bearing.figures import SHARED, Catalogue
 from padfilm.case import keys
 from padfilm.case.document import overridden
 from padfilm.case.files import Attachments
@@ -30,7 +30,7 @@ KINDS = {
 }
 # A key of another kind is not unknown, only unused.
 KEYS = keys.merged([keys.COMMON, *(kind.keys for kind in KINDS.values())])
-FIGURES = SHARED | {key: figure for kind in KINDS.values() for key, figure in kind.figures.items()}
+FIGURES = Catalogue(SHARED | {key: figure for kind in KINDS.values() for key, figure in kind.figures.items()})
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,7 @@ def _face(plots: Plots) -> Figure:
     shares = {"from heat": -bent.thermal, "from pressure": -bent.pressed, "in all": -bent.thermal - bent.pressed}
     if plots.solid:
         return plots.maps(*((f"Face height {name}", "film", values, "magma") for name, values in shares.items()))
-    figure = canvas(plots.case.title)
+    figure = canvas(plots.title)
     axes, length = figure.subplots(), plots.display["length"]
     for (name, values), style in zip(shares.items(), ("--", ":", "-"), strict=True):
         axes.plot(length(domain.plan.flat[0]), film(values), style, label=name)
@@ -48,7 +48,7 @@ def _section(plots: Plots, pivot: Pivot | None, held: Deformation) -> Figure:
     x, y, moved = plots.view.distance(mesh.points)[nodes], mesh.points[-1, nodes], result.bent.displacement[-1, nodes]
     factor = round_factor(0.35 * np.ptp(y) / max(np.ptp(moved), 1e-12))
 
-    figure = canvas(plots.case.title, 9, 5)
+    figure = canvas(plots.title, 9, 5)
     axes, values = figure.subplots(), stress(result.bent.stress[nodes])
     bent = Triangulation(length(x), length(y + factor * moved), triangles)
     figure.colorbar(axes.tricontourf(bent, values, round_levels(values)), label=stress.label("Von Mises stress"))

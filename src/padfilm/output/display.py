@@ -23,6 +23,12 @@ _UNITS = {
     "flow": ("m^3/s", "L/min", "gal/min"),
     "stiffness": ("N/m", "kN/µm", "lbf/µin"),
     "damping": ("N*s/m", "kN·s/mm", "lbf·s/mil"),
+    "moment": ("N*m", "N·m", "lbf·in"),
+    "angle": ("rad", "deg", "deg"),
+    "frequency": ("Hz", "Hz", "Hz"),
+    "rotation": ("rad/s", "rpm", "rpm"),
+    "angular stiffness": ("N*m/rad", "kN·m/mrad", "lbf·in/µrad"),
+    "angular damping": ("N*m*s/rad", "N·m·s/mrad", "lbf·in·s/mrad"),
     "share": ("1", "%", "%"),
     "number": ("1", "", ""),
 }
@@ -54,7 +60,7 @@ class Display:
 
     def __getitem__(self, measure: str) -> Shown:
         name = _UNITS[measure][1 if self.system == "SI" else 2]
-        if not name:
+        if name in ("", "Hz"):
             return Shown(name)
         plain = units.normalise(name)
         if scale := units.scale(plain):

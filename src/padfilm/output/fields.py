@@ -42,6 +42,7 @@ def _film_below(result: Result) -> Array:
     return np.asarray(domain.eta * (domain.from_plan @ domain.gap) + points[-1] - domain.mesh.points[-1])
 
 
+@np.errstate(divide="ignore", invalid="ignore")  # cells that meet on a shaft's axis have no volume there
 def heat_flux(result: Result, in_film: bool) -> Array:
     """The conducted flux −k∇T in the solids, or in the film, where only its part across the gap is modelled."""
     field, mesh = result.field, result.field.problem.mesh
@@ -58,7 +59,7 @@ def heat_flux(result: Result, in_film: bool) -> Array:
         flux[:, nodes] = np.nan_to_num(
             node_means(points, mesh.regions[name], partial(conducted, medium)), posinf=0, neginf=0
         )[:, nodes]
-    return flux
+    return flux if in_film or result.domain is None else result.domain.flattened(flux)
 
 
 def flow_fields(result: Result) -> dict[str, Array]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import cached_property, partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -28,6 +28,12 @@ _TRIANGLES = {
     "triangle6": "035 314 425 345",
     "quad9": "048 087 415 458 852 826 786 763",
 }
+# What is mapped over a pad: its name, its measure, its values and its colours.
+PANELS: tuple[tuple[str, str, Callable[[Any], Array], str], ...] = (
+    ("Pressure", "pressure", lambda result: result.flow.pressure, "viridis"),
+    ("Film", "film", lambda result: result.flow.gap, "cividis"),
+    ("Face temperature", "temperature", lambda result: result.field.temperature[result.faces[0].nodes], "inferno"),
+)
 
 
 class Plot(NamedTuple):
@@ -40,7 +46,9 @@ class Plots:
 
     def __init__(self, solved: Solved) -> None:
         self.case, self.result, self.display, self.view = solved.case, solved.result, solved.display, solved.view
-        self.mesh = self.result.field.problem.mesh
+        self.mesh = self.result.domain.mesh if self.result.domain else self.result.field.problem.mesh
+        self.meanings, self.frames = solved.meanings, solved.frames
+        self.title = self.case.title + (f": pad {self.result.worst + 1}" if self.result.pads else "")
         self.temperature = self.display["temperature"](self.result.field.temperature)
         self.solid = len(self.mesh.points) == 3
         self.averaged = self.result.domain is not None and self.result.domain.averaged
@@ -65,7 +73,7 @@ class Plots:
 
     def field(self) -> Figure:
         """The temperature on a section, with the film stretched."""
-        figure = canvas(self.case.title)
+        figure = canvas(self.title)
         axes, (triangles, nodes) = figure.subplots(), self._section
         values, corners = self.temperature[nodes], triangles.triangles
         # A cold layer at the inlet that is too thin to see must not take up most of the colours.
@@ -95,7 +103,7 @@ class Plots:
 
     def surface(self) -> Figure:
         """The same section as a surface, the view of Bai's Figures 5 to 8."""
-        figure = canvas(self.case.title, 8, 6)
+        figure = canvas(self.title, 8, 6)
         axes, (triangles, nodes) = figure.add_subplot(projection="3d"), self._section
         axes.plot_trisurf(triangles, self.temperature[nodes], cmap="inferno", linewidth=0, antialiased=False)
         axes.set(xlabel=self._along, ylabel=self._across, zlabel=self.display["temperature"].label("Temperature"))
@@ -107,7 +115,7 @@ class Plots:
 
     def faces(self) -> Figure:
         """Temperature and heat flux along the faces."""
-        figure = canvas(self.case.title, 8, 4 if self.averaged else 6)
+        figure = canvas(self.title, 8, 4 if self.averaged else 6)
         rows, flux = (
             figure.subplots(1 if self.averaged else 2, sharex=True, squeeze=False)[:, 0],
             self.display["flux"],
@@ -135,7 +143,7 @@ class Plots:
         """Pressure, velocity and viscosity along the film."""
         domain, flow = self.result.domain, self.result.flow
         assert domain is not None and flow is not None
-        plan, figure = domain.plan, canvas(self.case.title, 8, 8)
+        plan, figure = domain.plan, canvas(self.title, 8, 8)
         line = np.arange(len(flow.gap)).reshape(plan.shape[0], -1)
         line = line[:, line.shape[1] // 2]
         x = self.display["length"](self.view.distance(plan.flat[:, line]))
@@ -164,7 +172,7 @@ class Plots:
         """Temperature and velocity across the film, at named places along it."""
         domain, flow = self.result.domain, self.result.flow
         assert domain is not None and flow is not None
-        x, figure = domain.plan.flat[0], canvas(self.case.title)
+        x, figure = domain.plan.flat[0], canvas(self.title)
         left, right = figure.subplots(1, 2, sharey=True)
         for name, place in places.items():
             column = np.abs(x - place).argmin()
@@ -182,20 +190,14 @@ class Plots:
 
     def pad(self) -> Figure:
         """Pressure, film and face temperature over the pad."""
-        flow, face = self.result.flow, self.result.field.temperature[self.result.faces[0].nodes]
-        assert flow is not None
-        return self.maps(
-            ("Pressure", "pressure", flow.pressure, "viridis"),
-            ("Film", "film", flow.gap, "cividis"),
-            ("Face temperature", "temperature", face, "inferno"),
-        )
+        return self.maps(*((name, measure, of(self.result), colours) for name, measure, of, colours in PANELS))
 
     def reynolds(self) -> Figure:
         """The local Reynolds number, with the limits of the transition."""
         numbers, domain, limits = self.result.reynolds, self.result.domain, (LAMINAR, TURBULENT)
         assert numbers is not None and domain is not None
         if not self.solid:
-            figure = canvas(self.case.title)
+            figure = canvas(self.title)
             axes = figure.subplots()
             axes.plot(self.display["length"](domain.plan.flat[0]), numbers)
             axes.axhspan(*limits, color="grey", alpha=0.15, label="transition")
@@ -211,7 +213,7 @@ class Plots:
     def maps(self, *panels: tuple[str, str, Array, str]) -> Figure:
         """Fields over the pad, side by side: each a name, a measure, its values and a colour map."""
         assert self.result.domain is not None
-        figure, length = canvas(self.case.title, max(4 * len(panels), 6), 4.4), self.display["length"]
+        figure, length = canvas(self.title, max(4 * len(panels), 6), 4.4), self.display["length"]
         (x, y), arrow = length(self.result.domain.plan.points), "←" if self.result.domain.plan.mirrored else "→"
         for axes, (name, measure, values, colours) in zip(
             figure.subplots(1, len(panels), sharey=True, squeeze=False)[0], panels, strict=True

@@ -7,7 +7,7 @@ from importlib import resources
 import jinja2
 
 from padfilm.case.document import flattened, plain
-from padfilm.output.summary import effect_sentences, lines, peak_sentence
+from padfilm.output.summary import effect_sentences, lines, peak_sentence, tables
 from padfilm.output.text import one_line
 from padfilm.output.view import Solved
 from padfilm.version import __version__
@@ -19,7 +19,7 @@ def report(solved: Solved, pictures: Iterable[tuple[str, bytes]]) -> bytes:
     environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
     environment.filters["text"] = lambda value: one_line(str(value))
     shown = lines(solved)
-    heat = [each for each in shown if each.key.startswith("heat.") or each.cell]
+    heat = [each for each in shown if each.key.startswith("heat.")]
     return (
         environment.from_string(source)
         .render(
@@ -27,7 +27,8 @@ def report(solved: Solved, pictures: Iterable[tuple[str, bytes]]) -> bytes:
             version=__version__,
             unknowns=f"{solved.result.field.assembler.unknowns:,}",
             warnings=solved.warnings,
-            results=[each for each in shown if each not in heat],
+            results=[each for each in shown if each not in heat and not each.cell],
+            tables=list(tables(shown)),
             heat=heat,
             peak=peak_sentence(solved),
             inputs=flattened(plain(solved.case.document)),

@@ -1,5 +1,6 @@
 """The files of one solution."""
 
+from padfilm.output.ross import ross_bearing
 from padfilm.output.summary import summarise
 from padfilm.output.text import as_json
 from padfilm.output.view import Solved
@@ -12,7 +13,7 @@ def run_files(solved: Solved) -> dict[str, bytes]:
     from padfilm.output.report import report
     from padfilm.output.vtk import faces_csv, field_vtu, film_vtu
 
-    plots = solved.view.plots(Plots(solved))
+    summary, plots = summarise(solved), solved.view.plots(Plots(solved))
     with own_style():
         pictures = {name: png(plot.draw()) for name, plot in plots.items()}
     return {
@@ -21,5 +22,6 @@ def run_files(solved: Solved) -> dict[str, bytes]:
         "faces.csv": faces_csv(solved),
         **{f"{name}.png": picture for name, picture in pictures.items()},
         "report.html": report(solved, [(plots[name].caption, each) for name, each in pictures.items()]),
-        "results.json": as_json(summarise(solved)).encode(),
+        **({"ross-bearing.toml": ross_bearing([summary["synchronous"]])} if "synchronous" in summary else {}),
+        "results.json": as_json(summary).encode(),
     }

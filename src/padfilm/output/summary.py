@@ -61,8 +61,10 @@ def summarise(solved: Solved) -> Summary:
     case, result, display = solved.case, solved.result, solved.display
     region, point = _peak(solved)
     summary = Summary(format=FORMAT, version=__version__, kind=case.kind, title=case.title)
-    summary["unknowns"] = result.field.assembler.unknowns
+    summary["unknowns"] = result.field.unknowns
     summary |= _nested(result.figures)
+    if result.pads:
+        summary["worst_pad"] = result.worst + 1
     summary["peak_location"] = {"region": region, "point": point}
     if case.error_estimate:
         summary["error_estimate"] = _nested(solved.errors)
@@ -94,6 +96,8 @@ def lines(solved: Solved) -> list[Line]:
     rise = figures["peak_temperature"] - figures["min_temperature"]
     for key, value in figures.items():
         meaning = solved.meanings[key]
+        if not meaning.shown or (key.startswith("pads[") and not solved.result.pads):
+            continue
         unit, error = solved.display[meaning.measure], solved.errors.get(key, 0.0)
         if key == "heat.imbalance":
             text, margin = f"{value:.0e}" if 0 < value < 1e-3 else digits(value, 2), ""
@@ -113,20 +117,26 @@ def tables(shown: list[Line]) -> Iterator[list[list[str]]]:
             found.setdefault(line.cell[0], {}).setdefault(line.cell[1], {})[line.cell[2]] = line
     for title, rows in found.items():
         first = next(iter(rows.values()))
-        body = [[name, *(line.value for line in row.values())] for name, row in rows.items()]
-        yield [[f"{title}, {next(iter(first.values())).unit}", *first], *body]
+        units = [line.unit for line in first.values()]
+        head = [[f"{title}, {units[0]}", *first]] if len(set(units)) == 1 else [[title, *first], ["", *units]]
+        yield [*head, *([name, *(line.value for line in row.values())] for name, row in rows.items())]
 
 
 def peak_sentence(solved: Solved) -> str:
-    field, domain, length = solved.result.field, solved.result.domain, solved.display["length"]
-    node = int(field.rise.argmax())
-    on_face = [f"on the {face.name}'s face" for face in solved.result.faces if node in face.nodes]
+    result, length = solved.result.films[solved.result.hottest], solved.display["length"]
+    field, domain, node = result.field, result.domain, int(result.field.rise.argmax())
+    on_face = [f"on the {face.name}'s face" for face in result.faces if node in face.nodes]
     where = on_face[0] if on_face and not (domain and domain.averaged) else f"in the {_peak(solved)[0]}"
     level = field.points[0, field.rise >= field.rise[node] - 1e-9 * np.ptp(field.rise)]
     place = "all along the bearing"
     if np.ptp(level) < np.ptp(field.points[0]):
         place = solved.view.place(field.points[:, node], lambda value: f"{digits(length(value), 3)} {length.name}")
-    return one_line(f"The peak is {where}, {place}.")
+    if not solved.result.pads:
+        return one_line(f"The peak is {where}, {place}.")
+    worst, hottest = solved.result.worst + 1, solved.result.hottest + 1
+    return one_line(
+        f"The worst pad, with the thinnest film, is pad {worst}. The peak is at pad {hottest}, {where}, {place}."
+    )
 
 
 def effect_sentences(solved: Solved) -> list[str]:
@@ -143,9 +153,9 @@ def _effects(solved: Solved) -> dict[str, list[str]]:
 
 
 def _peak(solved: Solved) -> tuple[str, list[float]]:
-    field = solved.result.field
+    field = solved.result.films[solved.result.hottest].field
     node, regions = field.rise.argmax(), field.problem.mesh.regions
-    point = solved.placed(field.points[:, [node]])[:, 0]
+    point = solved.placed(field.points[:, [node]], solved.result.hottest)[:, 0]
     names = sorted(regions, key=lambda name: name != FILM)
     return next(name for name in names if node in nodes_of(regions[name])), point.tolist()
 
@@ -155,7 +165,10 @@ def _nested(figures: Mapping[str, float]) -> dict[str, Any]:
     for key, value in figures.items():
         *path, last = key.split(".")
         holder = nested
-        for part in path:
-            holder = holder.setdefault(part, {})
+        for name, _, index in (part.rstrip("]").partition("[") for part in path):
+            if index:
+                items = holder.setdefault(name, [])
+                items += [{} for _ in range(len(items), int(index) + 1)]
+            holder = holder[name][int(index)] if index else holder.setdefault(name, {})
         holder[last] = float(value)
     return nested

@@ -12,11 +12,13 @@ from matplotlib.figure import Figure
 
 from padfilm.arrays import Array
 from padfilm.bearing.figures import Figures
-from padfilm.case.document import flattened
+from padfilm.case.document import canonical, flattened
 from padfilm.case.quantities import split
 from padfilm.output.canvas import canvas, own_style, png
 from padfilm.output.display import Display, digits
 from padfilm.output.folder import Content, publish
+from padfilm.output.ring_plots import draw_locus
+from padfilm.output.ross import ross_bearing
 from padfilm.output.sweep_text import display_for
 from padfilm.output.text import as_csv, as_json, one_line
 
@@ -60,7 +62,8 @@ def write_sweep(
     points, varied = sweep["points"], [Varied.of(key, values) for key, values in axes.items()]
     results = [flattened(point.get("results", {})) for point in points]
     units = {key: unit for point in points for key, unit in point.get("results", {}).get("units", {}).items()}
-    units.pop("peak_location.point", None)
+    hidden = ("peak_location.", "synchronous.", *(() if any("worst_pad" in each for each in results) else ("pads[",)))
+    units = {key: unit for key, unit in units.items() if not key.startswith(hidden)}
     main = [key for key, each in meanings.items() if each.main and key in units]
     files: dict[str, Content] = {"sweep.csv": _table(points, results, varied, units, main)}
 
@@ -76,7 +79,36 @@ def write_sweep(
             title + fixed, varied[:2], {key: grid[(..., *rest)] for key, grid in grids.items()}, display, meanings
         )
         files[f"sweep-{number}.png" if rest else "sweep.png"] = png(picture)
-    return publish(folder, "sweep", files | {"sweep.json": as_json(sweep).encode()})
+    return publish(
+        folder,
+        "sweep",
+        files | _over_speed(points, axes) | _locus(title, results) | {"sweep.json": as_json(sweep).encode()},
+    )
+
+
+def _over_speed(points: Sequence[Any], axes: Mapping[str, Sequence[Any]]) -> dict[str, Content]:
+    """A file for ROSS for each combination of the other keys."""
+    others = [key for key in axes if canonical(key) != "operation.speed"]
+    groups: dict[str, list[Any]] = {}
+    for point in points if len(others) < len(axes) else ():
+        found = groups.setdefault(repr([point["inputs"][key] for key in others]), [])
+        found += [point["results"]["synchronous"]] if "synchronous" in point.get("results", {}) else []
+    names = (
+        f"ross-bearing-{number}.toml" if len(groups) > 1 else "ross-bearing.toml" for number in range(1, _MOST_MAPS + 1)
+    )
+    return {name: ross_bearing(each) for name, each in zip(names, groups.values(), strict=False) if each}
+
+
+def _locus(title: str, results: Sequence[Mapping[str, Any]]) -> dict[str, Content]:
+    places = [
+        (each["position.x"], each["position.y"], each["eccentricity"]) for each in results if "eccentricity" in each
+    ]
+    if not places:
+        return {}
+    x, y, eccentricity = np.array(places).T
+    picture = canvas(title, 6.5, 6.5)
+    draw_locus(picture.subplots(), eccentricity * np.exp(1j * np.arctan2(y, x)))
+    return {"locus.png": png(picture)}
 
 
 def _table(

@@ -44,9 +44,9 @@ class Solved(Estimated):
     def frames(self) -> tuple[Frame, ...]:
         return self.view.frames or (self.result.domain.frame if self.result.domain else Frame(),)
 
-    def placed(self, points: Array) -> Array:
+    def placed(self, points: Array, pad: int = 0) -> Array:
         """In the user's coordinates: two for a plane mesh at z = 0, else three."""
-        frame = self.frames[0]
+        frame = self.frames[pad]
         plane = len(points) == 2 and not frame.points(np.eye(2, 3))[2].any()
         return frame.points(points)[: 3 - plane]
 

@@ -1,5 +1,7 @@
 """The field and the films for ParaView, and the faces as a table. All are in SI."""
 
+from itertools import count, cycle
+
 import numpy as np
 
 from padfilm.arrays import Array
@@ -17,35 +19,42 @@ _AROUND = 24  # cells in which a section is carried around its axis
 
 
 def field_vtu(solved: Solved) -> bytes:
-    result, frame, factor = solved.result, solved.frames[0], fields.magnification(solved.result)
-    grid = _field(result, factor)
-    if result.domain is not None and result.domain.axial and frame.radius is not None:
-        grid = grid.extruded(2 * np.pi * frame.radius, _AROUND // 2, axis=2)
-    return vtu([grid.placed(frame)], {"magnification": factor})
+    """Every pad that differs, each with the piece of the runner beneath it."""
+    result, frames = solved.result, solved.frames
+    factor = min(map(fields.magnification, result.films))
+    grids = [_field(each, factor) for each in result.films]
+    if result.domain is not None and result.domain.axial and frames[0].radius is not None:
+        grids = [grids[0].extruded(2 * np.pi * frames[0].radius, _AROUND // 2, axis=2)]
+    placed = [
+        grid.placed(frame).labelled(pad=number)
+        for number, (grid, frame) in enumerate(zip(grids, frames, strict=False), 1)
+    ]
+    return vtu(placed, {"magnification": factor})
 
 
 def film_vtu(solved: Solved) -> bytes:
     """The faces of all the pads. A plane film is drawn as a strip in the x-y plane."""
     result, domain = solved.result, solved.result.domain
     assert domain is not None
-    grid, frames = _film(result), solved.frames
+    grids, frames = list(map(_film, result.films)), solved.frames
     if domain.axial and frames[0].radius is not None:
-        grid = grid.extruded(2 * np.pi * frames[0].radius, _AROUND, axis=2)
+        grids = [grids[0].extruded(2 * np.pi * frames[0].radius, _AROUND, axis=2)]
     elif len(domain.plan.shape) == 1:
-        grid, frames = grid.extruded(np.ptp(domain.plan.flat) / 2, 1, axis=1), (Frame(),)
-    return vtu([grid.placed(frame).labelled(pad=number) for number, frame in enumerate(frames, 1)], {})
+        grids, frames = [grids[0].extruded(np.ptp(domain.plan.flat) / 2, 1, axis=1)], (Frame(),)
+    return vtu(
+        [grid.placed(frame).labelled(pad=number) for number, frame, grid in zip(count(1), frames, cycle(grids))], {}
+    )
 
 
 def faces_csv(solved: Solved) -> bytes:
-    field = solved.result.field
-    points = solved.placed(field.points).T
-    rows = [
-        (face.name, *row)
-        for face in solved.result.faces
-        for row in np.column_stack([points[face.nodes], field.temperature[face.nodes], face.flux]).tolist()
-    ]
+    rows, several = [], bool(solved.result.pads)
+    for index, result in enumerate(solved.result.films):
+        points, pad = solved.placed(result.field.points, index).T, [index + 1] * several
+        for face in result.faces:
+            values = np.column_stack([points[face.nodes], result.field.temperature[face.nodes], face.flux])
+            rows += [(face.name, *row, *pad) for row in values.tolist()]
     axes = (f"{axis} [m]" for axis in "xyz"[: points.shape[1]])
-    return as_csv(["face", *axes, "temperature [K]", "heat_flux [W/m^2]"], rows)
+    return as_csv(["face", *axes, "temperature [K]", "heat_flux [W/m^2]", *["pad"] * several], rows)
 
 
 def _field(result: Result, magnification: float) -> Grid:

@@ -16,6 +16,22 @@ class Dissection:
         """For that many unknowns at each node."""
         return Dissection((count * self.order[:, None] + np.arange(count)).ravel(), count * self.starts)
 
+    def joined(self, places: Array) -> "Dissection":
+        """For several copies, whose unknowns have these numbers, (copy, unknown). What they share comes last."""
+        uses = np.bincount(places.ravel())
+        if len(uses) == len(self.order) and len(places) == 1:
+            return self
+        boxes, count = np.empty(len(uses), dtype=int), len(self.starts) - 1
+        boxes[places[:, self.order]] = (
+            np.repeat(np.arange(count), np.diff(self.starts)) + count * np.arange(len(places))[:, None]
+        )
+        return _grouped(np.where(uses > 1, count * len(places), boxes))
+
+
+def _grouped(boxes: Array) -> Dissection:
+    ranked = np.argsort(boxes, kind="stable")
+    return Dissection(ranked, np.flatnonzero(np.diff(boxes[ranked], prepend=-1, append=-1)))
+
 
 def dissection(grid: tuple[int, ...], order: int, spread: Sparse | None, unsplit: int = 0) -> Dissection:
     """The unknowns in order: both halves of a box, then the nodes that part them.
@@ -43,6 +59,4 @@ def dissection(grid: tuple[int, ...], order: int, spread: Sparse | None, unsplit
         first = np.minimum.reduceat(first[columns.indices], columns.indptr[:-1])
         last = np.maximum.reduceat(last[columns.indices], columns.indptr[:-1])
     height = np.maximum(np.frexp(first ^ last)[1].astype(np.int64), unsplit)
-    boxes = (first | ((1 << height) - 1)) * 64 + height
-    ranked = np.argsort(boxes, kind="stable")
-    return Dissection(ranked, np.flatnonzero(np.diff(boxes[ranked], prepend=-1, append=-1)))
+    return _grouped((first | ((1 << height) - 1)) * 64 + height)

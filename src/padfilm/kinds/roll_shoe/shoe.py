@@ -18,6 +18,7 @@ from padfilm.flow.film import Flow, curl, flow_under
 from padfilm.flow.reynolds import Reynolds
 from padfilm.flow.turbulence import reynolds_number
 from padfilm.heat.problem import Film
+from padfilm.heat.temperature import HeatSolver
 from padfilm.mesh.cells import Cells, node_areas
 from padfilm.mesh.layered import Plan, rectangle
 from padfilm.mesh.spacing import SLIVER, Grading
@@ -57,9 +58,9 @@ class RollShoe:
     def solve(self, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
         shoe = Shoe(self, resolution)
         domain, datum = shoe.domain, self.supply_temperature or wall_temperature(self.shoe, self.roll)
-        first = at_rest(self.oil, np.full((len(shoe.x), len(domain.levels.eta)), datum), datum)
+        first = at_rest(self.oil, domain, datum)
         effects = [thinning(self.oil, domain), *([stirring(self.oil, shoe.speed)] if self.turbulent else [])]
-        return _result(shoe, couple(domain.problem(datum), first, shoe.flows, effects, progress))
+        return _result(shoe, couple(HeatSolver(domain.problem(datum)), first, shoe.flows, effects, progress))
 
     def view(self, result: Result) -> View:
         land, recess = (self.length / 2 + self.recess_to) / 2, (self.recess_from + self.recess_to) / 2
@@ -111,8 +112,8 @@ class Shoe:
         self.domain = with_inlet_mixing(domain, resolution)
 
     def flows(self, state: State) -> Flowing:
-        flow = self._flow(state.viscosity, np.asarray(state.eddy))
-        return Flowing(flow, self._film(flow, state.inlet_temperature))
+        flow = self._flow(state.viscosity[0], state.eddy[0])
+        return Flowing([flow], [self._film(flow, state.inlet_temperature[0])])
 
     def speed(self, flow: Flow) -> Array:
         """The roll's, or twice the oil's mean where the pressure drives it faster."""
@@ -213,14 +214,16 @@ def _result(shoe: Shoe, now: Coupled) -> Result:
     bearing, domain, field, flow, faces = (
         shoe.bearing,
         shoe.domain,
-        now.field,
-        now.flow,
-        film_faces(now.field, "shoe", "roll"),
+        now.fields[0],
+        now.flows[0],
+        film_faces(now.fields[0], "shoe", "roll"),
     )
     land_flows, pressures = shoe.land_flows(flow), flow.pressure[[zone.start for zone in shoe.zones[1::2]]]
     areas = node_areas(domain.plan.flat, [domain.plan.block])
     pumping = float(pressures @ np.diff(land_flows))
-    figures = extremes(field) | face_peaks(field, faces) | outlet_figures(field, both_ends=True)
+    figures = (
+        extremes(field) | face_peaks(field, faces) | outlet_figures(field.balance, field.problem.datum, both_ends=True)
+    )
     figures |= {
         "min_film": float(flow.gap.min()),
         "load": float(areas @ flow.pressure),
@@ -232,7 +235,7 @@ def _result(shoe: Shoe, now: Coupled) -> Result:
         "flow": float(land_flows[2] - land_flows[0]),
         "left_flow": -float(land_flows[0]),
         "right_flow": float(land_flows[2]),
-    } | heat_figures(field, faces)
+    } | heat_figures(field.balance, faces)
     for name, zone in zip(ZONES, shoe.zones, strict=True):
         figures |= {f"zones.{name}.to_{face.name}": float(face.heat[zone].sum()) for face in faces}
     reynolds = reynolds_number(flow.columns, bearing.oil.density or 0.0, shoe.speed(flow), flow.gap)
@@ -241,8 +244,9 @@ def _result(shoe: Shoe, now: Coupled) -> Result:
     warnings = (
         *_on_convection(shoe, land_flows),
         *_on_starving(land_flows),
-        *advice.on_balance(field),
-        *advice.on_flow(flow, reynolds, bearing.turbulent, areas),
+        *advice.on_balance(field.problem, field.balance),
+        *advice.on_turbulence(reynolds, bearing.turbulent),
+        *advice.on_rupture([flow], areas),
         *advice.on_oil(bearing.oil, domain, field),
         *advice.on_babbitt(domain, field),
     )

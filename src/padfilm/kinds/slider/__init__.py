@@ -10,8 +10,9 @@ from padfilm.bearing.equilibrium import Seat, Support
 from padfilm.bearing.mounting import on_bed
 from padfilm.bearing.outline import Drawn
 from padfilm.bearing.pad import Pad, PadBearing, drawn_pad
-from padfilm.bearing.pad_solving import solve_pad
+from padfilm.bearing.pad_solving import solve_ring
 from padfilm.bearing.result import Result
+from padfilm.bearing.ring import Ring
 from padfilm.bearing.stack import Meshing
 from padfilm.case import quantities as q
 from padfilm.case.keys import keys, merged
@@ -42,7 +43,7 @@ class Slider:
     def solve(self, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
         bearing, shape = self.bearing, self.shape
         if isinstance(shape, Drawn):
-            return solve_pad(drawn_pad(bearing, shape, resolution), resolution, start, progress)
+            return solve_ring(Ring(drawn_pad(bearing, shape, resolution)), resolution, start, progress)
         domain = from_file(shape, bearing.pad, bearing.collar, resolution, flat_collar=True)
         # Its columns hold the whole shape of the gap, so there is no profile to miss.
         flat = Drawn(Rectangle(float(domain.plan.flat[0, -1])), Gap((0.0, 1.0), (0.0, 0.0)))
@@ -53,7 +54,7 @@ class Slider:
         held, position = Support(domain.gap, load=None, tilts=np.zeros((0, len(domain.gap)))), np.zeros(0)
         if bearing.bed is not None:
             held, position = on_bed(domain.plan, flat.outline, domain.gap, None, 0.0, bearing.bed)
-        return solve_pad(Pad(bearing, flat, domain, held, Seat(position)), resolution, start, progress)
+        return solve_ring(Ring(Pad(bearing, flat, domain, held, Seat(position))), resolution, start, progress)
 
     def view(self, result: Result) -> View:
         bearing = self.bearing

@@ -58,8 +58,13 @@ class GivenFilm:
         field = HeatSolver(problem).solve(Film(oil, domain.points(gap), supply))
 
         faces = film_faces(field, "pad", "collar")
-        figures = extremes(field) | face_peaks(field, faces) | outlet_figures(field) | heat_figures(field, faces)
-        warnings = *advice.on_balance(field), *advice.on_babbitt(domain, field)
+        figures = (
+            extremes(field)
+            | face_peaks(field, faces)
+            | outlet_figures(field.balance, problem.datum)
+            | heat_figures(field.balance, faces)
+        )
+        warnings = *advice.on_balance(problem, field.balance), *advice.on_babbitt(domain, field)
         return Result(field, figures | {"min_film": float(gap.min())}, faces, True, domain, warnings=warnings)
 
     def view(self, result: Result) -> View:

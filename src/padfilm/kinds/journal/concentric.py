@@ -1,5 +1,6 @@
 """The concentric journal. Nothing varies around it, so the mesh is its section along the axis."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -8,11 +9,9 @@ import numpy as np
 from padfilm.bearing import advice
 from padfilm.bearing.coupling import Coupled, Flowing, Progress, State, at_rest, couple, stirring, thinning
 from padfilm.bearing.domain import Domain, typical
-from padfilm.bearing.figures import Figure, of_solids
 from padfilm.bearing.result import Result, extremes, face_peaks, film_faces, heat_figures
 from padfilm.bearing.stack import Meshing, Side, edges, stack, wall_temperature, with_solids
 from padfilm.case import quantities as q
-from padfilm.case.keys import keys, solid
 from padfilm.case.oils import read_oil
 from padfilm.case.records import Oil, Resolution, Solid, Wall
 from padfilm.case.sizes import check_thin
@@ -20,16 +19,14 @@ from padfilm.case.solids import read_solid, require_cooling
 from padfilm.case.table import Table
 from padfilm.flow.columns import Columns
 from padfilm.flow.film import Flow
-from padfilm.flow.turbulence import TURBULENT, reynolds_number
+from padfilm.flow.turbulence import reynolds_number
 from padfilm.heat.problem import FILM
-from padfilm.kinds.protocol import Kind
+from padfilm.heat.temperature import HeatSolver
 from padfilm.mesh.cells import node_areas
 from padfilm.mesh.frames import Frame
 from padfilm.mesh.layered import rectangle
 from padfilm.mesh.spacing import UNIFORM, Grading
 from padfilm.output.view import THIN_FILM, View, film_effects, of_materials, of_oil, of_turbulence
-
-_TAYLOR = 41.2  # Re·√(c/R) at which vortices appear around a turning shaft
 
 
 @dataclass(frozen=True)
@@ -55,11 +52,11 @@ class Journal:
 
     def solve(self, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
         domain, datum = self._domain(resolution), wall_temperature(self.sleeve, self.shaft)
-        first = at_rest(self.oil, np.full((len(domain.gap), len(domain.levels.eta)), datum), datum)
+        first = at_rest(self.oil, domain, datum)
         effects = [thinning(self.oil, domain)]
         if self.turbulent:
             effects.append(stirring(self.oil, lambda _: abs(self.sliding_speed)))
-        now = couple(domain.problem(datum), first, partial(self._flows, domain), effects, progress)
+        now = couple(HeatSolver(domain.problem(datum)), first, partial(self._flows, domain), effects, progress)
         return _result(self, domain, now)
 
     def view(self, result: Result) -> View:
@@ -92,16 +89,16 @@ class Journal:
 
     def _flows(self, domain: Domain, state: State) -> Flowing:
         columns, gap, still = (
-            Columns(domain.levels, state.viscosity, state.eddy),
+            Columns(domain.levels, state.viscosity[0], state.eddy[0]),
             domain.gap,
             np.zeros((1, len(domain.gap))),
         )
         flow = Flow(columns, gap, still[0], still[0] + 1, columns.profiles(gap, still + self.sliding_speed, still))
-        return Flowing(flow, domain.film(flow, self.oil, state.inlet_temperature, convects=False))
+        return Flowing([flow], [domain.film(flow, self.oil, state.inlet_temperature[0], convects=False)])
 
 
 def _result(bearing: Journal, domain: Domain, now: Coupled) -> Result:
-    oil, field, flow, faces = bearing.oil, now.field, now.flow, film_faces(now.field, "sleeve", "shaft")
+    oil, field, flow, faces = bearing.oil, now.fields[0], now.flows[0], film_faces(now.fields[0], "sleeve", "shaft")
     areas, circumference = node_areas(domain.plan.flat, [domain.plan.block]), np.pi * bearing.diameter
     friction = float(areas @ flow.profiles.friction)
     figures = extremes(field) | face_peaks(field, faces)
@@ -111,33 +108,22 @@ def _result(bearing: Journal, domain: Domain, now: Coupled) -> Result:
         # μU²/kΔT, with the viscosity that gives the same friction.
         k = typical(oil.conductivity, bearing.length / 2, bearing.clearance / 2)
         figures["brinkman_number"] = friction * bearing.clearance / (k * float(difference))
-    figures |= heat_figures(field, faces, circumference)
+    figures |= heat_figures(field.balance, faces, circumference)
 
     warnings = [*advice.on_oil(oil, domain, field), *advice.on_babbitt(domain, field)]
     reynolds = reynolds_number(flow.columns, oil.density or 0.0, abs(bearing.sliding_speed), flow.gap)
     if bearing.turbulent:
         figures["reynolds_number"] = float(reynolds.max())
-    taylor = reynolds.max() * np.sqrt(2 * bearing.clearance / bearing.diameter)
-    if taylor > _TAYLOR and not (bearing.turbulent and reynolds.max() > TURBULENT):
-        warnings.append(
-            f"The film's Reynolds number times √(c/R) is {taylor:.0f}, above {_TAYLOR}: Taylor vortices end "
-            "the plain laminar flow. Expect more power loss than is shown."
-        )
+    warnings += advice.on_vortices(reynolds, 2 * bearing.clearance / bearing.diameter, bearing.turbulent)
     return Result(field, figures, faces, False, domain, flow, tuple(warnings))
 
 
-def _read(root: Table) -> Journal:
-    geometry, film = root.table("geometry"), root.table("film")
-    diameter, clearance = geometry.quantity("diameter", q.LENGTH), film.quantity("thickness", q.FILM)
-    check_thin(film, "thickness", clearance, diameter)
+def read_concentric(root: Table) -> Journal:
+    geometry = root.table("geometry")
+    diameter = geometry.quantity("diameter", q.LENGTH)
+    clearance = read_clearance(root, diameter)
     sleeve, shaft = (read_solid(root, name, ("back", "ends")) for name in ("sleeve", "shaft"))
-    depth = sum(layer.thickness for layer in shaft.layers)
-    if depth > diameter / 2 * (1 + 1e-9):
-        root.table("shaft").refuse("thickness", "it exceeds the shaft's radius. Give the radius for a solid shaft.")
-    if depth > diameter / 2 * (1 - 1e-9):
-        # The back of a solid shaft is its axis, which is no wall.
-        if "back" in shaft.sides:
-            root.table("shaft").refuse("back", "a solid shaft has no back. Give shaft.ends, or a thinner wall.")
+    if check_shaft(root, shaft, diameter / 2):
         shaft = replace(shaft, walls=Wall(), sides={"ends": shaft.wall("ends")})
     require_cooling(root, (sleeve, shaft))
     turbulent = root.table("model").flag("turbulence", False)
@@ -148,14 +134,32 @@ def _read(root: Table) -> Journal:
     return Journal(diameter, geometry.quantity("length", q.LENGTH), speed, clearance, oil, sleeve, shaft, turbulent)
 
 
-KIND = Kind(
-    keys(
-        geometry=keys("diameter length"),
-        operation=keys("speed"),
-        film=keys("thickness"),
-        sleeve=solid("", "ends"),
-        shaft=solid("", "ends"),
-    ),
-    _read,
-    {**of_solids("sleeve", "shaft"), "brinkman_number": Figure("Brinkman number", "number")},
-)
+def read_clearance(root: Table, diameter: float) -> float:
+    """The radial one."""
+    geometry, film = root.table("geometry"), root.table("film")
+    ways = [(geometry, "radial_clearance", 1.0), (geometry, "diametral_clearance", 0.5), (film, "thickness", 1.0)]
+    given = [way for way in ways if way[1] in way[0]]
+    if "clearance" in geometry:
+        geometry.refuse(
+            "clearance",
+            "it may be on the radius, or on the diameter and so twice as large. "
+            "Give geometry.radial_clearance or geometry.diametral_clearance.",
+        )
+        if not given:
+            return math.nan
+    (table, key, share), *others = given or ways[:1]
+    for other, name, _ in others:
+        other.refuse(name, f"{table.name(key)} already gives the clearance. Keep one.")
+    clearance = share * table.quantity(key, q.FILM)
+    check_thin(table, key, clearance, diameter)
+    return clearance
+
+
+def check_shaft(root: Table, shaft: Solid, radius: float) -> bool:
+    """Whether it is solid. Its back is then its axis, which is no wall."""
+    depth = sum(layer.thickness for layer in shaft.layers)
+    if depth > radius * (1 + 1e-9):
+        root.table("shaft").refuse("thickness", "it exceeds the shaft's radius. Give the radius for a solid shaft.")
+    if depth > radius * (1 - 1e-9) and "back" in shaft.sides:
+        root.table("shaft").refuse("back", "a solid shaft has no back. Give shaft.ends, or a thinner wall.")
+    return depth > radius * (1 - 1e-9)

@@ -1,0 +1,39 @@
+"""The journal bearing: under a load, or else concentric."""
+
+from padfilm.bearing.figures import Figure, of_coefficients, of_solids
+from padfilm.case.keys import WALL, keys, merged, solid
+from padfilm.case.table import Table
+from padfilm.kinds import pads
+from padfilm.kinds.journal.concentric import read_concentric
+from padfilm.kinds.journal.reading import read_loaded
+from padfilm.kinds.protocol import Bearing, Kind
+
+
+def _read(root: Table) -> Bearing:
+    return read_loaded(root) if "load" in root.table("operation") else read_concentric(root)
+
+
+_KEYS = keys(
+    geometry=keys(
+        "diameter length radial_clearance diametral_clearance clearance pads arc first_pad preload offset groove_length"
+    ),
+    operation=keys("load_direction supply_pressure"),
+    pad=keys(ends=WALL, pivot=keys("position stiffness")),
+    sleeve=solid("support flat_at", "ends groove"),
+    shaft=solid("", "ends groove"),
+    dynamics=keys("frequencies"),
+)
+KIND = Kind(
+    merged([pads.KEYS, _KEYS]),
+    _read,
+    {
+        **of_solids("sleeve", "shaft"),
+        "brinkman_number": Figure("Brinkman number", "number"),
+        "eccentricity": Figure("Eccentricity", "number"),
+        "attitude_angle": Figure("Attitude angle", "angle"),
+        "position.x": Figure("Shaft's centre, x", "film"),
+        "position.y": Figure("Shaft's centre, y", "film"),
+        "hot_clearance": Figure("Hot radial clearance", "film"),
+        **of_coefficients("xx", "xy", "yx", "yy"),
+    },
+)

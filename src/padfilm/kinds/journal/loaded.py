@@ -1,0 +1,213 @@
+"""A journal bearing under a load: fixed lobes in a sleeve, or tilting pads."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from padfilm.arrays import Array
+from padfilm.bearing import advice
+from padfilm.bearing.coupling import Progress
+from padfilm.bearing.equilibrium import Seat, Support
+from padfilm.bearing.figures import inserted
+from padfilm.bearing.outline import Drawn, Scales, gap_on, pad_domain
+from padfilm.bearing.pad import Pad, PadBearing
+from padfilm.bearing.pad_solving import solve_ring
+from padfilm.bearing.result import Result
+from padfilm.bearing.ring import Ring, Runner
+from padfilm.bearing.stack import Meshing, with_solids
+from padfilm.case.records import Gap, Resolution
+from padfilm.flow.turbulence import LAMINAR
+from padfilm.kinds import pads
+from padfilm.kinds.journal.bore import Bore
+from padfilm.mesh.cells import node_areas
+from padfilm.mesh.frames import Frame, about_z
+from padfilm.mesh.layered import Plan
+from padfilm.output.view import View
+
+if TYPE_CHECKING:
+    from padfilm.output.plots import Plot, Plots
+
+_GROWTH = "The heat also closes the clearance: a larger one, or a cooler supply, may help."
+_AXIAL_ONLY = ("stiffness", "damping", "centre_of_pressure")
+
+
+@dataclass(frozen=True)
+class LoadedJournal:
+    bearing: PadBearing
+    bore: Bore
+    clearance: float  # as assembled
+    preload: float
+    direction: float  # of the load
+    supply_pressure: float
+    groove_length: float
+    frequencies: tuple[float, ...]
+
+    @property
+    def meshing(self) -> Meshing:
+        degrees, bearing = np.nan_to_num(np.degrees(self.bore.arc)), self.bearing
+        if bearing.averaged:
+            return Meshing({"along": 3 * int(4 + degrees / 24), "width": 9})
+        cells = {"along": 3 * int(3 + degrees / 40), "width": 6, "film": 12 if self._reynolds > LAMINAR else 9}
+        return Meshing(with_solids(cells, 5 if bearing.bends else 4, bearing.pad, bearing.collar))
+
+    def solve(self, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
+        ring = self._ring(resolution)
+        result = solve_ring(ring, resolution, start, progress)
+        figures = self._figures(ring, result)
+        return replace(result, figures=figures, warnings=(*result.warnings, *self._warnings(result)))
+
+    def view(self, result: Result) -> View:
+        bore, held = self.bore, self.bearing.deformation
+        middle = bore.middles[result.hottest]
+        own = ["The shaft is aligned with the bore, and the oil in a groove has one temperature."]
+        if held and held.pad:
+            own.append("The housing is of the pads' backing, and as warm as the oil around them.")
+        return View(
+            "Arc from the middle of the pad",
+            lambda point, length: (
+                f"at {np.degrees(middle + point[0] / bore.arm) % 360:.1f}°, {length(point[1])} from the end"
+            ),
+            (*pads.assumptions(self.bearing, result), *own),
+            pads.effects(self.bearing) | {"growth of the shaft": self._shaft_grows, "misalignment": False},
+            self._plots,
+            frames=tuple(Frame(about_z(angle), radius=bore.arm) for angle in bore.middles),
+        )
+
+    @property
+    def _reynolds(self) -> float:
+        bearing = self.bearing
+        return (
+            bearing.turbulent
+            * (bearing.oil.density or 0.0)
+            * bearing.speed
+            * self.bore.arm
+            * self.clearance
+            / bearing.first_viscosity
+        )
+
+    @property
+    def _shaft_grows(self) -> bool:
+        return self.bearing.bends and bool(self.bearing.collar.layers)
+
+    def _ring(self, resolution: Resolution) -> Ring:
+        bearing, bore, clearance, pivot = self.bearing, self.bore, self.clearance, self.bearing.pivot
+        layers, ring = bearing.pad.layers, pivot is None and bool(bearing.pad.layers)
+        notch = bore.notch(sum(each.thickness for each in layers)) if ring else 0.0
+        shape = Drawn(bore, Gap((0.0, 1.0), (clearance, clearance), clearance * self.preload / (1 - self.preload)))
+        scales = Scales(
+            clearance,
+            bearing.graetz(bore, clearance),
+            lining=layers[0].thickness if bearing.bends and pivot and len(layers) > 1 else None,
+            reynolds=self._reynolds,
+            even=4 * bore.arc,
+            notches=(notch,) if notch > 1e-6 * bore.length else (),
+        )
+        domain = replace(
+            pad_domain(shape, bearing.pad, bearing.collar, resolution, scales, bearing.averaged),
+            frame=Frame(radius=bore.arm),
+        )
+        if sum(each.thickness for each in bearing.collar.layers) > bore.arm * (1 - 1e-9):  # its axis is no wall
+            domain = replace(
+                domain, walls={name: wall for name, wall in domain.walls.items() if name != "shaft.bottom"}
+            )
+        domain = bore.closed(domain, bearing.pad.name, notch) if ring else domain
+
+        plan, load = domain.plan, bearing.load or 0.0
+        tilts = np.zeros((0, len(domain.gap))) if pivot is None else bore.tilts(plan, pivot)
+        pad = Pad(
+            bearing, shape, domain, Support(gap_on(plan, shape), load, tilts), Seat(np.full(len(tilts), clearance / 2))
+        )
+        # A fixed bore pushes the shaft aside, and tilting pads do not.
+        attitude = self.direction + (0.0 if pivot else bore.sense * 0.8)
+        carried = -load * _unit(self.direction) - self._groove_force
+        runner = Runner("xy", bore.shaft_motions(plan), self.frequencies, carried, clearance / 2 * _unit(attitude))
+        closed = _GROWTH if bearing.bends else ""
+        return Ring(
+            pad,
+            runner,
+            np.zeros((bore.pads, len(domain.gap))),
+            lift=1 - bore.crown(plan),
+            edges=self._edges(plan),
+            closed=closed,
+        )
+
+    def _edges(self, plan: Plan) -> Array:
+        """The grooves hold the supply's pressure, which falls to ambient across the lands beside them."""
+        along, across = plan.shares
+        land = max((1 - self.groove_length / self.bore.width) / 2, 1e-9)
+        return np.asarray(
+            self.supply_pressure * np.isin(along, (0, 1)) * np.minimum(np.minimum(across, 1 - across) / land, 1)
+        )
+
+    @property
+    def _groove_force(self) -> Array:
+        """On the shaft. Two or more grooves cancel each other."""
+        bore = self.bore
+        area = 2 * bore.arm * math.sin(bore.arc / 2) * (self.groove_length + bore.width) / 2
+        return np.asarray((bore.pads == 1) * self.supply_pressure * area * _unit(bore.first))
+
+    def _figures(self, ring: Ring, result: Result) -> dict[str, float]:
+        assert ring.runner is not None and result.state is not None and result.state.seating is not None
+        bore, (x, y), plan = self.bore, result.state.seating.runner, ring.pad.domain.plan
+        pressures = [ring.pad.reynolds.areas * each.flow.pressure for each in result.films if each.flow]
+        forces = np.einsum("pmn,pn->pm", ring.runner.motions, pressures)
+        load = float(np.linalg.norm(forces.sum(axis=0) + self._groove_force))
+        figures = {key: value for key, value in result.figures.items() if key not in _AXIAL_ONLY}
+        figures |= {f"pads[{index}].load": float(np.linalg.norm(each)) for index, each in enumerate(forces)}
+        figures |= {"load": load, "mean_pressure": load / (2 * bore.arm * bore.width)}
+        place = {
+            "eccentricity": math.hypot(x, y) / self.clearance,
+            "attitude_angle": bore.sense * math.remainder(math.atan2(y, x) - self.direction, math.tau),
+            "position.x": x,
+            "position.y": y,
+        }
+        if self.bearing.bends:
+            place["hot_clearance"] = self.clearance + plan.at(result.state.deflection.mean(axis=0), (bore.least, 0.5))
+        return inserted(figures, "max_film", place)
+
+    def _warnings(self, result: Result) -> Iterator[str]:
+        bearing, held, domain = self.bearing, self.bearing.deformation, result.domain
+        reynolds = np.array(result.figures["reynolds_number"])
+        yield from advice.on_vortices(reynolds, self.clearance / self.bore.arm, bearing.turbulent)
+        if bearing.bends and not self._shaft_grows:
+            yield "shaft.face leaves no shaft to grow, so the hot clearance is too large. Give the shaft a material."
+        if held is None or bearing.bends or bearing.pivot or not bearing.collar.layers or domain is None:
+            return
+        warming = np.mean([each.field.temperature for each in result.films], axis=0) - held.flat_at
+
+        def strain(name: str) -> float:
+            """A free ring grows with the mean of its thermal strain."""
+            mesh = domain.solid_mesh
+            parts = [
+                (node_areas(mesh.points, mesh.regions[key]), each.elastic)
+                for key, each in domain.layers[name].items()
+                if each.elastic
+            ]
+            stiffness = sum(volume.sum() * solid.youngs_modulus for volume, solid in parts)
+            return float(
+                sum(volume @ warming * solid.youngs_modulus * solid.expansion for volume, solid in parts) / stiffness
+            )
+
+        change = self.bore.arm * (strain("sleeve") - strain("shaft"))
+        if abs(change) > 0.1 * result.figures["min_film"]:
+            yield (
+                f"The clearance is taken as given, but heat would {'widen' if change > 0 else 'narrow'} it by about "
+                f"{1e6 * abs(change):.2g} µm if the sleeve is free to grow. "
+                'To compute that, give sleeve.support = "free"; '
+                "if the clearance is the hot one, write model.deformation = false."
+            )
+
+    def _plots(self, shared: "Plots") -> "dict[str, Plot]":
+        from padfilm.kinds.journal.plots import of_journal  # matplotlib is slow to import
+
+        others = {
+            name: plot for name, plot in pads.plots(self.bearing, shared).items() if name not in ("pad", "surface")
+        }
+        return of_journal(shared, self.bore, self.clearance, self.direction) | others
+
+
+def _unit(angle: float) -> Array:
+    return np.array([math.cos(angle), math.sin(angle)])

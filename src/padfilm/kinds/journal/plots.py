@@ -1,0 +1,103 @@
+"""Pictures of a loaded journal."""
+
+from functools import partial
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MultipleLocator
+
+from padfilm.arrays import Array
+from padfilm.kinds.journal.bore import Bore
+from padfilm.output.canvas import canvas
+from padfilm.output.plots import PANELS, Plot, Plots
+from padfilm.output.ring_plots import draw_locus, ring_maps
+
+_ANGLE = "Angle from x toward y (deg)"
+
+
+def of_journal(plots: Plots, bore: Bore, clearance: float, direction: float) -> dict[str, Plot]:
+    return {
+        "around": Plot("Pressure, film and face temperature around the mid-plane.", partial(_around, plots, bore)),
+        "unwrapped": Plot("The same over the whole bore, unwrapped.", partial(_unwrapped, plots, bore)),
+        "shaft": Plot(
+            "The shaft in its clearance, which is magnified.", partial(_shaft, plots, bore, clearance, direction)
+        ),
+    }
+
+
+def _mid_plane(plots: Plots, values: Array) -> Array:
+    assert plots.result.domain is not None
+    rows = values.reshape(plots.result.domain.plan.shape)
+    return rows[:, rows.shape[1] // 2]
+
+
+def _angles(plots: Plots, bore: Bore) -> Array:
+    assert plots.result.domain is not None
+    return bore.angles(plots.result.domain.plan)
+
+
+def _in_degrees(axes: Axes) -> None:
+    axes.xaxis.set_major_locator(MultipleLocator(45))
+    axes.xaxis.set_major_formatter(lambda angle, _: f"{angle % 360:.0f}")
+
+
+def _around(plots: Plots, bore: Bore) -> Figure:
+    figure = canvas(plots.case.title, 9, 8)
+    rows = figure.subplots(3, sharex=True)
+    for axes, (name, measure, of, _) in zip(rows, PANELS, strict=True):
+        unit = plots.display[measure]
+        for angles, each in zip(_angles(plots, bore), plots.result.films, strict=True):
+            degrees = np.degrees(_mid_plane(plots, angles))
+            (face,) = axes.plot(degrees, unit(_mid_plane(plots, of(each))), color="C0")
+            if measure == "temperature" and not plots.averaged:
+                (shaft,) = axes.plot(
+                    degrees, unit(_mid_plane(plots, each.field.temperature[each.faces[1].nodes])), "C1--"
+                )
+                axes.legend([face, shaft], [each.name for each in each.faces])
+        axes.set_ylabel(unit.label(name))
+        axes.grid(alpha=0.3)
+    rows[-1].set_xlabel(f"{_ANGLE}, motion {'←' if bore.backward else '→'}")
+    _in_degrees(rows[-1])
+    return figure
+
+
+def _unwrapped(plots: Plots, bore: Bore) -> Figure:
+    assert plots.result.domain is not None
+    degrees, length, y = np.degrees(_angles(plots, bore)), plots.display["length"], plots.result.domain.plan.flat[1]
+    figure = ring_maps(
+        plots, lambda pad: np.array([degrees[pad], length(y)]), (_ANGLE, length.label("Along the axis")), True
+    )
+    _in_degrees(figure.axes[0])
+    return figure
+
+
+def _shaft(plots: Plots, bore: Bore, clearance: float, direction: float) -> Figure:
+    figure, figures = canvas(plots.case.title, 11, 5.8), plots.result.figures
+    left, right = figure.subplots(1, 2)
+    centre, radius = complex(figures["position.x"], figures["position.y"]) / clearance, 4.0
+    shaft = centre + radius * np.exp(1j * np.linspace(0, 2 * np.pi, 181))
+    left.fill(shaft.real, shaft.imag, color="lightgrey")
+    for number, (angles, each) in enumerate(zip(_angles(plots, bore), plots.result.films, strict=True), 1):
+        assert each.flow is not None
+        outward = np.exp(1j * _mid_plane(plots, angles))
+        face = centre + (radius + _mid_plane(plots, each.flow.gap) / clearance) * outward
+        hill = face + 2.5 * _mid_plane(plots, each.flow.pressure) / figures["peak_pressure"] * outward
+        outline = np.append(face, hill[::-1])
+        left.fill(outline.real, outline.imag, color="C0", alpha=0.35, label="pressure" if number == 1 else None)
+        left.plot(face.real, face.imag, color="black", linewidth=2)
+        if plots.result.pads:
+            label = centre + (radius - 0.6) * np.exp(1j * angles.mean())
+            left.text(label.real, label.imag, str(number), ha="center", va="center")
+    tip, turning = (
+        centre + 2.4 * np.exp(1j * direction),
+        centre + 2 * np.exp(1j * (direction + np.pi + bore.sense * np.array([-0.7, 0.7]))),
+    )
+    for start, end, bend in ((centre, tip, 0.0), (*turning, 0.35 * bore.sense)):
+        style = {"arrowstyle": "->", "connectionstyle": f"arc3,rad={bend}"}
+        left.annotate("", (end.real, end.imag), (start.real, start.imag), arrowprops=style)
+    left.text(tip.real, tip.imag, " load", va="center")
+    left.set(aspect="equal", xticks=[], yticks=[])
+    left.legend(loc="upper left", fontsize="small")
+    draw_locus(right, np.array([centre]))
+    return figure

@@ -1,0 +1,215 @@
+"""The thrust bearing: a ring of sector pads under a turning collar."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from padfilm.arrays import Array
+from padfilm.bearing.coupling import Progress
+from padfilm.bearing.figures import Figure, inserted, of_coefficients
+from padfilm.bearing.outline import Drawn
+from padfilm.bearing.pad import Pad, PadBearing, drawn_pad
+from padfilm.bearing.pad_solving import solve_ring
+from padfilm.bearing.result import Result
+from padfilm.bearing.ring import Ring, Runner
+from padfilm.bearing.stack import Meshing
+from padfilm.case import quantities as q
+from padfilm.case.keys import WALL, keys, merged
+from padfilm.case.records import Deformation, Gap, Pivot, Resolution, Solid
+from padfilm.case.sizes import read_radii
+from padfilm.case.solids import read_solid
+from padfilm.case.supports import need, read_deformation
+from padfilm.case.table import Table
+from padfilm.case.units import ONE
+from padfilm.kinds import pads
+from padfilm.kinds.protocol import Kind
+from padfilm.kinds.thrust.sector import Sector
+from padfilm.mesh.frames import Frame, about_z
+from padfilm.output.view import View
+
+if TYPE_CHECKING:
+    from padfilm.output.plots import Plot, Plots
+
+_TOO_UNEVEN = (
+    "The collar's tilt or the pads' unequal heights close the gap further: see operation.misalignment and pad.heights."
+)
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What makes the pads differ, or keeps them equal."""
+
+    tilt: tuple[float, float]  # the collar's, about x and y
+    heights: tuple[float, ...]
+    equalised: bool
+
+    @property
+    def uneven(self) -> bool:
+        return any(self.tilt) or (len(set(self.heights)) > 1 and not self.equalised)
+
+
+@dataclass(frozen=True)
+class Thrust:
+    bearing: PadBearing
+    sector: Sector
+    gap: Gap
+    setting: Setting
+    frequencies: tuple[float, ...]
+
+    @property
+    def meshing(self) -> Meshing:
+        return self.bearing.meshing(Drawn(self.sector, self.gap))
+
+    def solve(self, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
+        ring = self._ring(drawn_pad(self.bearing, Drawn(self.sector, self.gap), resolution))
+        result = solve_ring(ring, resolution, start, progress)
+        assert ring.runner is not None
+        forces = [ring.pad.reynolds.areas * each.flow.pressure for each in result.films if each.flow] * ring.copies
+        moment = float(np.linalg.norm(np.einsum("pmn,pn->m", ring.runner.motions[:, 1:], forces)))
+        # Equal pads leave only round-off.
+        moment *= moment > 1e-9 * result.figures["load"] * self.sector.arm
+        return replace(result, figures=inserted(result.figures, "load", {"moment": moment}))
+
+    def _ring(self, pad: Pad) -> Ring:
+        setting, load, pivot, plan = self.setting, self.bearing.load, self.bearing.pivot, pad.domain.plan
+        runner = Runner("zab", self.sector.collar_motions(plan, pivot), self.frequencies)
+        if not setting.uneven:
+            return Ring(pad, runner, equalised=setting.equalised)
+        # A load sets the collar's height whatever the pads' mean, and a given film is that at their mean.
+        heights = np.array(setting.heights) - np.mean(setting.heights)
+        offsets = np.array(setting.tilt) @ runner.motions[:, 1:] - heights[:, None]
+        ring = Ring(pad, runner, offsets, setting.equalised, closed=_TOO_UNEVEN)
+        ring = replace(ring, offsets=(offsets := ring.levelled(offsets)))
+        if load is None:
+            return ring
+        return replace(
+            ring, runner=replace(runner, load=np.array([load]), start=pad.start.position[:1] - offsets.min() / 2)
+        )
+
+    def view(self, result: Result) -> View:
+        def place(point: Array, length: Callable[[float], str]) -> str:
+            angle = np.degrees(self.sector.share(point) * self.sector.arc)
+            return f"{angle:.1f}° from the leading edge, at a radius of {length(np.hypot(*point[:2]))}"
+
+        step = math.tau / self.sector.pads * (1 if self.sector.backward else -1)
+        return View(
+            "Arc from the leading edge",
+            place,
+            tuple(pads.assumptions(self.bearing, result)),
+            pads.effects(self.bearing)
+            | {
+                "dishing of the collar": bool(self.bearing.deformation and self.bearing.deformation.runner),
+                "centrifugal force": self.bearing.centrifugal,
+                "unequal pads": self.setting.uneven,
+            },
+            self._plots,
+            lambda points: (np.arctan2(*points[:2]) + self.sector.arc / 2) * np.hypot(*points[:2]),
+            frames=tuple(Frame(about_z(index * step)) for index in range(self.sector.pads)),
+        )
+
+    def _plots(self, shared: "Plots") -> "dict[str, Plot]":
+        from padfilm.output.plots import Plot  # matplotlib is slow to import
+        from padfilm.output.ring_plots import ring_maps
+
+        length, domain, found = shared.display["length"], shared.result.domain, pads.plots(self.bearing, shared)
+        if not shared.result.pads or domain is None:
+            return found
+        labels = length.label("x"), length.label("y")
+        draw = partial(
+            ring_maps, shared, lambda pad: length(shared.frames[pad].points(domain.plan.flat)[:2]), labels, False
+        )
+        return {"ring": Plot("The ring of pads from above, numbered along the motion.", draw)} | found
+
+
+def _read(root: Table) -> Thrust:
+    geometry = root.table("geometry")
+    inner, outer = read_radii(geometry)
+    speed, bath = root.table("operation").quantity("speed", q.SHAFT_SPEED.either_way), pads.read_bath(root, plane=False)
+    count, arc = pads.read_ring(geometry)
+    ring = Sector(count, inner, outer, arc, speed < 0)
+    load, pivot = root.table("operation").optional("load", q.FORCE), _pivot(root.table("pad"), ring)
+    averaged, collar = pads.is_averaged(root), root.table("collar")
+    dishes = not averaged and "face" not in collar and collar.choice("support", ("rigid", "bore"), "rigid") == "bore"
+    held = read_deformation(root, pivot, ring.room(pivot) if pivot else 0.0, averaged, dishes)
+    shape = pads.read_drawn(root, ring, q.ANGLE, ring.arc, load is not None, pivot is not None, held)
+    bearing = pads.read_pad_bearing(root, speed, load, pivot, None if averaged else _solids(root, held), held, bath)
+    depth = root.table("pad").quantity("sensor_depth", q.LENGTH.or_zero, 0.0) if bearing.pad.layers else 0.0
+    if depth > sum(layer.thickness for layer in bearing.pad.layers) * (1 + 1e-9):
+        root.table("pad").refuse("sensor_depth", "it lies below the pad's back. Give a depth within the pad.")
+    setting = _setting(root, ring.pads, bearing)
+    centrifugal = root.table("model").flag("centrifugal", False)
+    return Thrust(
+        replace(bearing, centrifugal=centrifugal, sensor_depth=depth),
+        ring,
+        shape.gap,
+        setting,
+        pads.read_frequencies(root, speed),
+    )
+
+
+def _setting(root: Table, count: int, bearing: PadBearing) -> Setting:
+    operation, pad = root.table("operation"), root.table("pad")
+    tilt, direction = 0.0, 0.0
+    if "misalignment" in operation:
+        # A slope, such as mm/m, is as good as an angle.
+        slope = [replace(q.TILT, name="a slope", unit=ONE, example="0.1 mm/m")] * (
+            "/" in str(operation.raw("misalignment"))
+        )
+        tilt = operation.measured("misalignment", operation.raw("misalignment"), q.TILT, *slope)[0]
+        direction = operation.quantity("misalignment_direction", q.DIRECTION, 0.0)
+    heights = (0.0,) * count
+    if "heights" in pad:
+        heights = pad.quantities("heights", replace(q.FILM, zero=True, negative=True, usual=(0, 1e-3)), 200)
+        if count and len(heights) != count:
+            pad.refuse("heights", f"it has {len(heights)} values, but geometry.pads is {count}. Give one for each pad.")
+    setting = Setting((-tilt * math.sin(direction), tilt * math.cos(direction)), heights, pad.flag("equalised", False))
+    yields = setting.equalised or bearing.bed is not None or (bearing.pivot is not None and bearing.pivot.stiffness)
+    if setting.uneven and yields and bearing.load is None:
+        operation.refuse(
+            "load", "it is missing. Unequal pads that yield, or that links level, need a load in place of a film."
+        )
+    return setting
+
+
+def _pivot(pad: Table, ring: Sector) -> Pivot | None:
+    if "pivot" not in pad:
+        return None
+    table = pad.table("pivot")
+    radius = table.optional("radius", q.LENGTH)
+    if radius is not None and (radius <= ring.inner_radius or radius >= ring.outer_radius):
+        table.refuse("radius", "the pivot lies off the pad. Give a radius between the pad's inner and outer ones.")
+    across = None if radius is None else (radius - ring.inner_radius) / ring.width
+    return Pivot(table.share("angle", q.ANGLE, ring.arc), across, table.optional("stiffness", q.STIFFNESS))
+
+
+def _solids(root: Table, held: Deformation | None) -> tuple[Solid, Solid]:
+    pad = read_solid(root, "pad", (*pads.PAD_WALLS, *pads.SIDE_WALLS), elastic=need(held))
+    elastic = "needed" if held and held.runner else "optional" if "support" in root.table("collar") else "unused"
+    collar = read_solid(root, "collar", ("back", "groove", *pads.SIDE_WALLS), "optional", elastic=elastic)
+    table = root.table("collar")
+    if collar.layers and table.choice("motion", ("moving", "stationary"), "moving") == "stationary":
+        table.refuse("motion", "the collar of a thrust bearing turns. Remove the key.")
+    return pad, pads.turning(root, collar)
+
+
+_KEYS = keys(
+    geometry=keys("pads inner_radius outer_radius arc"),
+    operation=keys("misalignment misalignment_direction"),
+    pad=keys("sensor_depth heights equalised", pivot=keys("radius angle stiffness")),
+    dynamics=keys("frequencies"),
+    collar=keys("support", groove=WALL),
+    model=keys("centrifugal"),
+)
+KIND = Kind(
+    merged([pads.KEYS, _KEYS]),
+    _read,
+    {
+        "moment": Figure("Moment on the collar", "moment"),
+        **of_coefficients("zz"),
+        **of_coefficients("aa", "ab", "ba", "bb", angular=True),
+    },
+)
