@@ -140,3 +140,41 @@ def capped(work, *arguments, megabytes=1000, seconds=120):
     process.join()
     assert process.exitcode == 0
     return receiver.recv()
+
+
+def ordinary_journal(seed):
+    """Changes to journal-fillon: 50 to 500 mm, L/D 0.3 to 1.2, 0.2 to 4 MPa, 5 to 90 m/s; plain, lobed or tilting."""
+    random = np.random.default_rng([seed, 3])
+    diameter, speed, family = log_uniform(random, 0.05, 0.5), random.uniform(5, 90), seed % 3
+    length = diameter * random.uniform(0.3, 1.2)
+    pads = int(random.choice([[1, 2], [2, 3], [4, 5]][family]))
+    geometry = {
+        "diameter": f"{diameter} m",
+        "length": f"{length} m",
+        "radial_clearance": f"{diameter / 2 * (random.uniform(1.0, 1.6) + speed / 90) * 1e-3} m",
+        "pads": pads,
+        "arc": f"{360 / pads - random.uniform(10, 25)} deg",
+        "first_pad": f"{270 + (180 / pads if family == 2 and random.random() < 0.5 else 0)} deg",
+        "preload": [0.0, random.uniform(0.3, 0.6), max(random.uniform(-0.1, 0.5), 0.0)][family],
+    }
+    walls = {"heat_transfer": f"{log_uniform(random, 100, 1000)} W/m2K", "ambient": "45 C"}
+    solid = {"material": "steel", "thickness": f"{0.18 * diameter} m", "walls": walls}
+    changes = {
+        "geometry": geometry,
+        "operation.speed": f"{2 * speed / diameter} rad/s",
+        "operation.load": f"{random.uniform(0.2e6, 4e6) * length * diameter} N",
+        "operation.carry_over": random.uniform(0.3, 1),
+        "oil": {"grade": f"ISO VG {random.choice([32, 46, 68])}"},
+        "shaft.thickness": f"{diameter / 2} m",
+    }
+    if family == 2:
+        pivot = {"position": f"{random.choice([50, 55, 60])} %", "width": f"{0.1 * diameter} m"}
+        return changes | {"pad": solid | {"pivot": pivot}}
+    geometry["offset"] = float(random.choice([0.5, 0.5, 0.8, 1.0]))
+    pressure = f"{random.choice([0, 100, 200])} kPa"
+    return changes | {
+        "pad": None,
+        "sleeve": solid,
+        "operation.supply_pressure": pressure,
+        "geometry.groove_length": f"{0.8 * length} m",
+    }

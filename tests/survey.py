@@ -4,7 +4,7 @@ import sys
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
-from helpers import elastic_thrust, fast_thrust, ordinary_slider, ordinary_thrust, solved
+from helpers import elastic_thrust, fast_thrust, ordinary_journal, ordinary_slider, ordinary_thrust, solved
 
 import padfilm
 from padfilm.case.document import setting
@@ -14,6 +14,7 @@ FAMILIES = {
     "thrust": ("thrust", ordinary_thrust),
     "elastic": ("thrust-elastic", elastic_thrust),
     "fast": ("thrust-elastic", fast_thrust),
+    "journal": ("journal-fillon", ordinary_journal),
 }
 
 

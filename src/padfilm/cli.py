@@ -119,6 +119,20 @@ def verify(json: Json = False) -> None:
 
 
 @app.command()
+def validate(out: Out = None, json: Json = False) -> None:
+    """Solve two measured journal bearings, and set them beside the measurements."""
+    from padfilm.studies import validation
+
+    if out is not None:
+        check_writable(out)
+    with ProgressLine(quiet_for=0.5) as progress:
+        found = validation.validate(lambda text: progress.say(f"Solving: {text}"))
+    say(as_json(validation.document(found)) if json else f"{validation.text(found)}\n", end="")
+    if out is not None:
+        _written(out, validation.write(found, out))
+
+
+@app.command()
 def sweep(
     case: CaseName,
     jobs: Annotated[

@@ -116,9 +116,19 @@ class Domain:
             stabilised=True,
             heating=self.spread(flow.profiles.heating),
             eddy=eddy,
-            mixing=self.mixing,
+            mixing=self._mixing(flow.fill),
         )
         return Film(medium, self.points(flow.gap), inlet_temperature)
+
+    def _mixing(self, fill: Array) -> Array | None:
+        """Where streaks run into a whole film again, the flow jumps within a cell, as it does at the inlet."""
+        rows, reach = fill.reshape(self.plan.shape[0], -1), self.plan.order
+        padded = np.pad(rows, ((reach, reach), (0, 0)), mode="edge")
+        jump = np.maximum(padded[2 * reach :] - padded[: -2 * reach], 0)
+        if self.mixing is None or not jump.any():
+            return self.mixing
+        cell = reach * np.linalg.norm(np.gradient(self.plan.points, axis=1), axis=0).reshape(rows.shape)
+        return np.asarray(self.mixing + self.from_plan @ (jump.max(axis=1, keepdims=True) * cell).ravel())
 
 
 def along_x(rate: Coefficient) -> Callable[[Cells], Array]:

@@ -78,6 +78,7 @@ class Scales:
     lining: float | None = None  # its thickness, if it bends
     reynolds: float = 0.0  # where turbulence is modelled
     even: float = 0.0  # further weight on an even spacing along the pad, where its film is thinnest far from both edges
+    outlet: float = 1.0  # the share of the pad within which something happens at its trailing edge
     notches: tuple[float, ...] = ()  # depths in the pad at which cells must end
 
 
@@ -130,7 +131,7 @@ def pad_domain(
     # A lining that swells rounds off within about its own thickness of each edge.
     rim = np.inf if scales.lining is None else max(scales.lining / 2, 0.01 * outline.length)
     # The pressure of a steep wedge gathers where the gap is within twice its least.
-    outlet = min(0.1, 0.15 / scales.ratio, rim / outline.length)
+    outlet = min(0.1, 0.15 / scales.ratio, scales.outlet, rim / outline.length)
     if plane and not averaged:
         # Slow oil follows the cooling of the trailing walls, and a periodic collar's end adjoins the inlet.
         outlet = min(outlet, 1e-3 if collar.moving and collar.layers else max(10 * graetz, 1e-3))

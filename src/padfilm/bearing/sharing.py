@@ -17,6 +17,10 @@ _FEEBLE = 1e-6
 _TOLERANCE = 1e-9
 _STEPS = 60
 CLOSED = "The gap closes: the faces would touch before any load is on them."
+_UNCARRIED = (
+    "The shaft falls away from the pads: no film carries a load in this direction. "
+    "Check operation.load_direction against geometry.first_pad and geometry.arc."
+)
 _LOST = (
     "padfilm's iteration found no place for the runner and the pads that balances the load. "
     "This does not show that there is none. Try another mesh, or a slightly different load."
@@ -85,6 +89,8 @@ class Sharing:
             if min(each.gap.min() for each in pads) < THINNEST_FILM / 10:
                 return Seating(first.seats, first.runner, TOO_THIN)
 
+            if len(runner) and np.abs(runner).max() > 1e3 * np.abs(shapes).max() + 1e3 * np.abs(last.runner).max():
+                return Seating(first.seats, first.runner, _UNCARRIED)
             # Where no film is loaded yet, a slight stiffness lets the runner fall along its load.
             slight = 1e-6 * scale / np.mean(bases) * np.eye(len(runner))
             step = np.linalg.solve(stiffness + slight, force - self.load)
@@ -99,7 +105,7 @@ class Sharing:
 
     def _balanced(self, columns: Columns, base: Array, runner: Array, seat: Seat, slack: float) -> "_Balanced":
         mount, count, position, pressure = self.mount, len(runner), seat.position, seat.pressure
-        motions = np.vstack([runner, mount.motions])
+        motions, reach, last = np.vstack([runner, mount.motions]), np.inf, np.zeros_like(base)
         for left in reversed(range(_STEPS)):
             gap = base + position @ mount.motions
             pressure = self.reynolds.solve(gap, columns, pressure.ruptured if pressure else None, self.edges)
@@ -119,7 +125,10 @@ class Sharing:
             missed = float(np.abs(change).max())
             if missed <= slack or not left or gap.min() < THINNEST_FILM / 10:
                 break
-            position = position + _within_reach(change) * step
+            # After an overshoot it goes back at most half the way, or it might circle a hump in its moment.
+            reach = np.abs(last).max() / 2 if change @ last < 0 else reach
+            share = min(_within_reach(change), reach / missed)
+            position, last = position + share * step, share * change
         force, stiffness = (
             forces[:count] - matrix[:count, count:] @ step,
             matrix[:count, :count] + matrix[:count, count:] @ follows,

@@ -80,5 +80,10 @@ class Supply:
         intake = np.array([entering[INLET].capacity for entering, _ in passing])
         drawn = np.array([sum(each.capacity for each in entering.values()) for entering, _ in passing]) - intake
         flow, enthalpy = np.roll([astuple(leaving[OUTLET]) for _, leaving in passing], 1, axis=0).T
-        share = self.carry_over * intake / np.maximum(intake, self.carry_over * flow)
-        return intake, share * flow, share * enthalpy, drawn
+        taken, passed = np.zeros((len(intake), 2)), np.zeros(2)
+        # What a narrow film cannot take goes on with the runner to the next groove. Two laps close the ring.
+        for index in 2 * list(range(len(intake))):
+            offered = self.carry_over * (np.array([flow[index], enthalpy[index]]) + passed)
+            taken[index] = offered * intake[index] / max(intake[index], offered[0])
+            passed = offered - taken[index]
+        return intake, taken[:, 0], taken[:, 1], drawn

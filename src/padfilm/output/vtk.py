@@ -90,7 +90,13 @@ def _field(result: Result, magnification: float) -> Grid:
         for name, group in mesh.regions.items()
         for block in group
     ]
-    return Grid(parted(field.points, field.points), cells, data)
+    points = field.points.copy()
+    if (domain := result.domain) is not None and domain.curved:
+        # Each pad's piece of the shaft reaches to the next one's, across the groove.
+        for name in domain.layers[result.faces[1].name]:
+            own = nodes_of(mesh.regions[name])
+            points[0, own] = field.points[0, own] * domain.weights.get(name, 1.0)
+    return Grid(parted(field.points, points), cells, data)
 
 
 def _film(result: Result) -> Grid:

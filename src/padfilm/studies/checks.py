@@ -36,10 +36,10 @@ class Against:
     source: str
 
     def percent(self, quantity: str, computed: float, expected: float, tolerance: float) -> Check:
-        return Check(self.problem, quantity, computed, expected, tolerance / 100, True, self.source)
+        return Check(self.problem, quantity, float(computed), float(expected), tolerance / 100, True, self.source)
 
     def within(self, quantity: str, computed: float, expected: float, tolerance: float) -> Check:
-        return Check(self.problem, quantity, computed, expected, tolerance, False, self.source)
+        return Check(self.problem, quantity, float(computed), float(expected), tolerance, False, self.source)
 
 
 def solved(source: Source, changes: Mapping[str, Any] | None = None) -> Summary:

@@ -8,7 +8,7 @@ from typing import Any
 from padfilm.errors import SolveError
 from padfilm.output.summary import Summary
 from padfilm.output.text import columns
-from padfilm.studies import tables, verify_elasticity
+from padfilm.studies import tables, verify_elasticity, verify_rings
 from padfilm.studies.checks import Against, Check, solved
 from padfilm.studies.convergence import study
 from padfilm.studies.verify_turbulence import ng_and_pan
@@ -243,6 +243,7 @@ GROUPS = (
     *verify_elasticity.GROUPS,
     ng_and_pan,
     thrust_pads,
+    *verify_rings.GROUPS,
 )
 
 

@@ -49,7 +49,8 @@ class LoadedJournal:
     def meshing(self) -> Meshing:
         degrees, bearing = np.nan_to_num(np.degrees(self.bore.arc)), self.bearing
         if bearing.averaged:
-            return Meshing({"along": 3 * int(4 + degrees / 24), "width": 9})
+            # The coefficients feel where the film ruptures, which is known only to within a node.
+            return Meshing({"along": 3 * int(4 + degrees / 6), "width": 9})
         cells = {"along": 3 * int(3 + degrees / 40), "width": 6, "film": 12 if self._reynolds > LAMINAR else 9}
         return Meshing(with_solids(cells, 5 if bearing.bends else 4, bearing.pad, bearing.collar))
 
@@ -102,6 +103,7 @@ class LoadedJournal:
             bearing.graetz(bore, clearance),
             lining=layers[0].thickness if bearing.bends and pivot and len(layers) > 1 else None,
             reynolds=self._reynolds,
+            outlet=0.01 if self.supply_pressure else 1.0,  # the film forms again just before a groove under pressure
             even=4 * bore.arc,
             notches=(notch,) if notch > 1e-6 * bore.length else (),
         )

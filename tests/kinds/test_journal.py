@@ -1,0 +1,211 @@
+"""Loaded journals, beyond the tables and limits of `padfilm verify`."""
+
+import json
+import re
+
+import meshio
+import numpy as np
+import pytest
+from helpers import CELSIUS, command, ordinary_journal, refusal, solved
+
+import padfilm
+
+QUICK = {"mesh": {"along": 16, "width": 4}, "model.error_estimate": False}
+TINY = {"mesh": {"along": 8, "width": 3, "film": 4, "solid": 3}, "model.error_estimate": False}
+TILTING = QUICK | {
+    "geometry.pads": 5,
+    "geometry.arc": "60 deg",
+    "geometry.preload": 0.3,
+    "pad.pivot": {"position": "50 %"},
+    "dynamics.frequencies": ["0 Hz"],
+}
+
+
+def centre(found):
+    return np.array([found["position.x"], found["position.y"]])
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        TILTING,
+        TILTING | {"geometry.preload": 0, "pad.pivot": {"position": "60 %", "stiffness": "0.5 kN/um"}},
+        QUICK
+        | {
+            "geometry.pads": 3,
+            "geometry.arc": "100 deg",
+            "geometry.preload": 0.5,
+            "geometry.offset": 0.8,
+            "dynamics.frequencies": "0 Hz",
+        },
+    ],
+    ids=["tilting", "idle upper pads on soft pivots", "three offset lobes"],
+)
+def test_static_coefficients_are_the_differences_of_whole_solves(changes):
+    def moved(x, y):
+        load = {
+            "operation.load": f"{np.hypot(x, y - 1e4)} N",
+            "operation.load_direction": f"{np.arctan2(y - 1e4, x)} rad",
+        }
+        return solved("journal-two-groove", changes | load)
+
+    static = moved(0, 0)["coefficients"][0]
+    compliance = np.array([centre(moved(*push)) - centre(moved(*-push)) for push in 5 * np.eye(2)]).T / 10
+    expected = np.linalg.inv(compliance).ravel()
+    assert [static[key] for key in ("kxx", "kxy", "kyx", "kyy")] == pytest.approx(expected, abs=5e-3 * expected.max())
+
+
+def test_tilting_pads_keep_the_shaft_under_its_load_and_idle_above_it():
+    found = solved("journal-two-groove", TILTING | {"geometry.preload": 0})
+    loads = [pad["load"] for pad in found["pads"]]
+    assert found["attitude_angle"] == pytest.approx(0, abs=1e-4)  # the feeble spring on the idle pads leaves 5e-5
+    assert [loads[0] + 2 * loads[1] * np.cos(np.radians(72)), loads[4]] == pytest.approx([10638, loads[1]], rel=1e-4)
+    assert max(loads[2:4]) < 1e-3 * loads[0]
+
+
+def test_turning_the_other_way_mirrors_the_shaft():
+    lobes = QUICK | {"geometry.preload": 0.4, "geometry.offset": 0.7}
+    ahead = solved("journal-two-groove", lobes)
+    back = solved("journal-two-groove", lobes | {"operation.speed": "-3000 rpm", "geometry.offset": 0.3})
+    assert centre(back) == pytest.approx(centre(ahead) * [-1, 1], rel=1e-6)
+    assert [back["attitude_angle"], back["synchronous.kxy"]] == pytest.approx(
+        [ahead["attitude_angle"], -ahead["synchronous.kxy"]], rel=1e-5
+    )
+
+
+def test_a_sleeve_is_one_ring_that_conducts_as_a_cylinder():
+    """Nearly centred and slow, the film warms evenly; all the oil comes round again, and the sleeve takes the heat."""
+    sleeve = {"conductivity": "2 W/mK", "thickness": "30 mm", "back": {"temperature": "40 C"}}
+    ring = {
+        "geometry.pads": 2,
+        "geometry.arc": "175 deg",
+        "operation.load": "0.01 N",
+        "operation.supply_pressure": None,
+    }
+    shaft = {
+        "shaft": {"face": "insulated"},
+        "oil.viscosity": "0.03 Pa*s",
+        "oil.law": "constant",
+        "operation.speed": "300 rpm",
+    }
+    found = solved("journal-ferron", TINY | ring | shaft | {"sleeve": sleeve})
+    resistance = np.log(80 / 50) / (2 * np.pi * 2 * 0.08)
+    assert found["sleeve_peak_temperature"] - CELSIUS - 40 == pytest.approx(
+        found["heat.to_sleeve"] * resistance, rel=0.03
+    )
+    assert found["heat.to_sleeve"] == pytest.approx(found["power_loss"], rel=0.01)
+
+
+def test_shaft_pads_and_housing_grow_as_their_temperatures_say():
+    """Solids that conduct very well are evenly warm, and a light load hardly bends the pads."""
+    even = {
+        "pad.conductivity": "1e6 W/mK",
+        "shaft.conductivity": "1e6 W/mK",
+        "operation.load": "10 N",
+        "pad.youngs_modulus": "1e5 GPa",
+    }
+    found = solved("journal-fillon", TINY | even | {"pad.flat_at": "20 C"})
+    pad, shaft = (found[f"{name}_peak_temperature"] - CELSIUS - 20 for name in ("pad", "shaft"))
+    assert found["hot_clearance"] - 78.44e-6 == pytest.approx(12e-6 * (0.07 * 20 - 0.02 * pad - 0.05 * shaft), rel=0.02)
+
+
+def test_a_free_sleeve_grows_and_a_rigid_one_says_by_how_much_it_would():
+    even = TINY | {
+        "mesh.along": 16,
+        "sleeve.material": "bronze",
+        "sleeve.conductivity": "1e6 W/mK",
+        "shaft.conductivity": "1e6 W/mK",
+    }
+    free = solved("journal-ferron", even | {"model": {"error_estimate": False}, "sleeve.support": "free"})
+    sleeve, shaft = (free[f"{name}_peak_temperature"] - CELSIUS - 20 for name in ("sleeve", "shaft"))
+    assert free["hot_clearance"] - 152e-6 == pytest.approx(0.05 * (18e-6 * sleeve - 12e-6 * shaft), rel=0.1)
+    (warning,) = solved("journal-ferron", even | {"model": {"error_estimate": False}})["warnings"]
+    assert 1e-6 * float(re.search(r"widen it by about (\S+)", warning)[1]) == pytest.approx(
+        free["hot_clearance"] - 152e-6, rel=0.1
+    )
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_ordinary_journals_converge_and_balance(seed):
+    changes = ordinary_journal(seed)
+    found = solved("journal-fillon", changes | TINY | {"mesh.along": 12})
+    assert (found["heat.imbalance"], found["load"]) == (
+        pytest.approx(0, abs=1e-8),
+        pytest.approx(float(changes["operation.load"][:-2])),
+    )
+
+
+def test_the_bath_takes_a_journals_heat():
+    bath = {
+        "operation.supply_flow": "20 L/min",
+        "pad.back.ambient": "bath",
+        "pad.walls.ambient": "bath",
+        "shaft.ends.ambient": "bath",
+    }
+    found = solved("journal-fillon", TINY | bath)
+    assert found["bath_temperature"] - CELSIUS - 40 == pytest.approx(
+        found["power_loss"] / (860 * 1951.8 * 20 / 6e4), rel=5e-3
+    )
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        (
+            {"geometry.radial_clearance": None, "geometry.clearance": "0.2 mm"},
+            "radial_clearance or geometry.diametral_clearance",
+        ),
+        ({"geometry.diametral_clearance": "0.2 mm"}, "already gives the clearance"),
+        ({"geometry.arc": "190 deg"}, "2 pads of this arc overlap"),
+        ({"geometry.preload": 1.2}, "geometry.preload"),
+        ({"geometry.groove_length": "200 mm"}, "geometry.groove_length"),
+        ({"pad.pivot.position": "50 %", "sleeve.face": "insulated"}, "Keep one of the two"),
+    ],
+)
+def test_bad_geometry_is_refused_by_key(changes, words):
+    assert words in refusal("journal-two-groove", changes)
+
+
+def test_a_diametral_clearance_is_twice_the_radial_one():
+    assert padfilm.load("journal", {"film": None, "geometry.diametral_clearance": "1 mm"}).bearing.clearance == 0.5e-3
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"operation.load": "50 MN"}, "below 1 µm"),
+        ({"geometry.pads": 1, "geometry.first_pad": "90 deg"}, "no film carries"),
+    ],
+)
+def test_a_load_that_no_film_carries_is_told(changes, words):
+    with pytest.raises(padfilm.SolveError, match=words):
+        solved("journal-two-groove", QUICK | changes)
+
+
+def test_the_field_is_the_real_ring_and_a_sweep_draws_the_locus(tmp_path):
+    solution = padfilm.solve(padfilm.load("journal-fillon", TINY))
+    solution.write(tmp_path)
+    grid = meshio.read(tmp_path / "field.vtu")
+    x, y, _ = grid.points[grid.point_data["pressure"].argmax()]
+    assert (np.hypot(x, y), y < 0, np.hypot(*grid.points.T[:2]).max()) == (
+        pytest.approx(0.05, rel=0.01),
+        True,
+        pytest.approx(0.07, rel=0.01),
+    )
+    fastest = np.linalg.norm(grid.point_data["velocity"], axis=1).argmax()
+    assert np.cross(grid.points[fastest], grid.point_data["velocity"][fastest])[2] > 0
+    padfilm.sweep(padfilm.load("journal-two-groove", QUICK), {"operation.load": ["1 kN", "9 kN"]}, jobs=1, out=tmp_path)
+    assert {"around.png", "unwrapped.png", "shaft.png", "locus.png"} <= {each.name for each in tmp_path.iterdir()}
+
+
+def test_validate_meets_the_measurements(tmp_path):
+    rows = json.loads(command("validate", "--json", "--out", tmp_path).stdout)["rows"]
+
+    def misses(words):
+        return [abs(row["computed"] - row["measured"]) for row in rows if row["quantity"].startswith(words)]
+
+    assert (len(misses("wall")), len(misses("pad"))) == (16, 4)
+    assert max(misses("wall")) < 3
+    assert max(misses("peak pressure")) < 0.126e6
+    assert max(misses("pad")) < 7
+    assert (tmp_path / "validation.png").exists()
