@@ -3,8 +3,7 @@ import pytest
 from scipy import sparse
 
 from padfilm.errors import SolveError
-from padfilm.solver.frontal import definite_inverse
-from padfilm.solver.linear import LinearSolver
+from padfilm.solver.linear import LinearSolver, Operator, definite_inverse
 from padfilm.solver.ordering import dissection
 
 
@@ -18,14 +17,14 @@ def test_recovers_a_known_solution_as_the_matrix_changes(side):
     solver, wanted = LinearSolver(lambda: dissection((side, side), 1, None)), np.random.default_rng(0).random(side**2)
     for drift in (0.1, 0.101, 30.0):
         matrix = transport(side, drift)
-        assert solver.solve(matrix, matrix @ wanted) == pytest.approx(wanted, abs=1e-9)
+        assert solver.solve(Operator.of(matrix), matrix @ wanted) == pytest.approx(wanted, abs=1e-9)
 
 
 def test_a_singular_system_is_not_a_result():
     matrix = transport(10, 0.0)
     matrix = sparse.csr_array(matrix - sparse.diags_array(matrix.sum(axis=1)))
     with pytest.raises(SolveError):
-        LinearSolver().solve(matrix, np.ones(100))
+        LinearSolver().solve(Operator.of(matrix), np.ones(100))
 
 
 def test_dissection_puts_the_middle_line_last():

@@ -18,6 +18,7 @@ from padfilm.mesh.cells import summit
 from padfilm.solver.threads import one_thread
 
 _WORRYING = 0.01
+_AIM = 1e-3  # a plane mesh is doubled, at most twice, until the estimates are below this
 _LARGE_IMPORT = 100_000  # nodes, above which a mesh file is checked against a coarser order, not a finer mesh
 _SAFETY = 1.5  # on the distance to a better solution, which has an error of its own
 
@@ -86,7 +87,7 @@ def _with_errors(
     fine_enough = all(mesh.cells[axis] >= max(2, count / 2) for axis, count in default.cells.items())
     if mesh.order == 2 and mesh.graded and fine_enough and not mesh.pinned_inlet:
         # A finer solid mesh is costly, so it only serves to avoid the warning.
-        ratio, aim, refinements = (1.5, _WORRYING, 1) if solid else (2, meshing.aim, 2)
+        ratio, aim, refinements = (1.5, _WORRYING, 1) if solid else (2, _AIM, 2)
         return _from_coarser(model, mesh, ratio, aim, 0 if asked.cells else refinements, meanings, progress)
 
     # A coarser copy of a poor mesh says little, so compare it with a good one.

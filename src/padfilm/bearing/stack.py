@@ -17,7 +17,7 @@ from padfilm.mesh.mesh import Mesh
 from padfilm.mesh.spacing import UNIFORM, Grading, interpolation, with_midpoints
 from padfilm.mesh.ties import constant_along, tie
 
-MOST_UNKNOWNS = {2: 4_000_000, 3: 250_000}  # by dimension; more would outgrow a workstation's memory
+MOST_UNKNOWNS = {2: 4_000_000, 3: 1_000_000}  # by dimension; more would outgrow a workstation's memory
 _ROOM_TEMPERATURE = 293.15
 
 
@@ -26,8 +26,6 @@ class Meshing:
     """How a bearing is meshed by default."""
 
     cells: Mapping[str, int]  # by axis; a mesh file has only "split", into which each side of its cells is cut
-    # A plane mesh is doubled, at most twice, until the estimates are below this. It lies within the 0.3 % promised.
-    aim: float = 2e-3
     may_pin: bool = False  # whether it takes Bai's pinned inlet
 
     @property

@@ -13,8 +13,7 @@ from padfilm.elasticity import forms
 from padfilm.elasticity.supports import Support, rigid_motions
 from padfilm.mesh.cells import Cells, SparseSum, batches, node_means
 from padfilm.mesh.mesh import Group, nodes_of
-from padfilm.solver.frontal import definite_inverse
-from padfilm.solver.linear import direct_inverse
+from padfilm.solver.linear import definite_inverse, direct_inverse
 from padfilm.solver.ordering import dissection
 
 
@@ -61,7 +60,7 @@ class Body:
             self._inverse = direct_inverse(matrix)
         else:
             order = parts[0][0][0].element.order
-            self._inverse = definite_inverse(matrix, dissection(grid, order, None, 8 - 3 * order).repeated(len(axes)))
+            self._inverse = definite_inverse(matrix, dissection(grid, order, None, 10 - 3 * order).repeated(len(axes)))
 
     def displacement(self, warming: Array, pressure: Array, force: Array | None = None) -> Array:
         """(axis, node), as seen from the support. `force` is any further one on each node."""

@@ -8,6 +8,7 @@ import numpy as np
 from padfilm.arrays import Array
 from padfilm.case.records import Elastic
 from padfilm.mesh.cells import Cells
+from padfilm.mesh.forms import VALUE, Derivative, bilinear, partial
 
 
 def lame(solid: Elastic) -> tuple[float, float, float]:
@@ -24,19 +25,21 @@ def stiffness(cells: Cells, solid: Elastic, hoop: Array | None) -> Array:
     matrix = lam * spread + mu * slopes.swapaxes(0, 1)
     matrix[np.diag_indices(len(grad))] += mu * np.trace(slopes)
     if hoop is not None:
-        matrix[0, 0] += cells.matrix(2 * mu * hoop * cells.value, cells.value)
+        matrix[0, 0] += bilinear(cells, 2 * mu * hoop * VALUE, VALUE).matrices()
     return np.asarray(matrix)
 
 
 def expansion(cells: Cells, solid: Elastic, hoop: Array | None) -> Array:
     """∫ β ΔT ∇·v, as (test axis, test node, node of ΔT, cell)."""
     beta = lame(solid)[2] * _ring(hoop)
-    return np.array([cells.matrix(beta * each, cells.value).swapaxes(0, 1) for each in _divergence(cells, hoop)])
+    tests = [partial(cells, axis) for axis in range(len(cells.inverse))]
+    tests[0] += Derivative({}) if hoop is None else hoop * VALUE
+    return np.array([bilinear(cells, beta * VALUE, each).matrices() for each in tests])
 
 
 def pressure(cells: Cells, hoop: Array | None) -> Array:
     """∫ p n·v, as (test axis, test node, node of p, facet), where n points into the solid."""
-    return np.array([cells.matrix(_ring(hoop) * each * cells.value, cells.value) for each in cells.normal])
+    return np.array([bilinear(cells, _ring(hoop) * each * VALUE, VALUE).matrices() for each in cells.normal])
 
 
 def von_mises(cells: Cells, solid: Elastic, displacement: Array, hoop: Array | None) -> Array:

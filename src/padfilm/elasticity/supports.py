@@ -7,6 +7,7 @@ import numpy as np
 
 from padfilm.arrays import Array, Sparse
 from padfilm.mesh.cells import Cells, SparseSum, batches
+from padfilm.mesh.forms import VALUE, bilinear
 from padfilm.mesh.mesh import Block, Group, nodes_of
 
 _SAMPLES = 24  # along each side of a facet, to follow the rim of a patch through it
@@ -25,7 +26,7 @@ class Support:
         """∫ u v over the facets, or over the part of them that is in the patch."""
         if self.offsets is None:
             found = batches(points, self.facets)
-            return SparseSum(points.shape[1])([(each.nodes, each.matrix(each.value, each.value)) for each in found])
+            return SparseSum(points.shape[1])([(each.nodes, bilinear(each, VALUE, VALUE).matrices()) for each in found])
         (block,) = self.facets
         dimension, offsets = len(block.element.nodes), self.offsets[:, block.nodes]
         reach = np.linalg.norm(np.ptp(offsets, axis=2), axis=0)

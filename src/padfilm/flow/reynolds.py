@@ -1,6 +1,8 @@
 """The generalised Reynolds equation, ∇·(drag·h·U + h³·(flung − mobility·∇p)) = 0, on a line or a surface."""
 
 from dataclasses import dataclass
+from functools import reduce
+from operator import add
 
 import numpy as np
 from scipy import sparse
@@ -9,6 +11,7 @@ from padfilm.arrays import Array
 from padfilm.errors import SolveError
 from padfilm.flow.columns import Columns
 from padfilm.mesh.cells import Cells, SparseSum, dot
+from padfilm.mesh.forms import VALUE, along, bilinear, linear, partial
 from padfilm.mesh.layered import Plan
 from padfilm.solver.banded import Inverse, factored, packed, semidefinite_inverse
 
@@ -35,14 +38,15 @@ class Reynolds:
         self.plan, self.speed = plan, speed
         self.cells = cells = Cells(plan.flat, plan.block)
         self.size = size = plan.flat.shape[1]
-        self.areas = cells.scatter(cells.vector(cells.value), size)
+        self.areas = cells.scatter(linear(cells, VALUE), size)
         self._inside = np.pad(np.ones([count - 2 for count in plan.shape], dtype=bool), 1).ravel()
         self._row = size // plan.shape[0]  # from a node to the next one downstream
         self._band = plan.order * (self._row + len(plan.shape) - 1)
-        self._sliding = cells.along(cells.at(speed))
-        self._grad = cells.grad()
+        self._sliding = along(cells, cells.at(speed))
+        grad = [partial(cells, axis) for axis in range(len(plan.shape))]
+        self._laplacian = reduce(add, (bilinear(cells, each, each) for each in grad))
         # ∫ v ∂w/∂x for each axis: side by side the weak divergence, and stacked the gradient at the nodes.
-        slopes = [SparseSum(size)([(cells.nodes, cells.matrix(each, cells.value))]) for each in self._grad]
+        slopes = [SparseSum(size)([(cells.nodes, bilinear(cells, each, VALUE).matrices())]) for each in grad]
         self._divergence, self._slopes = sparse.hstack(slopes, format="csr"), sparse.vstack(slopes, format="csr")
         self._adjoint = self._divergence.T.tocsr()
 
@@ -56,10 +60,10 @@ class Reynolds:
         """
         cells, inside = self.cells, self._inside
         h = cells.at(gap)
-        conductance = cells.matrix(self._at(columns.mobility) * h**3 * self._grad, self._grad)
-        dragged = cells.vector(cells.at(columns.drag) * h * self._sliding)
+        conductance = (self._at(columns.mobility) * h**3 * self._laplacian).matrices()
+        dragged = linear(cells, cells.at(columns.drag) * h * self._sliding)
         if (flung := columns.flung) is not None:
-            dragged += cells.vector(cells.along(h**3 * cells.at(flung)))
+            dragged += linear(cells, along(cells, h**3 * cells.at(flung)))
         boundary = np.where(inside, 0.0, edges)
         local = dragged - np.einsum("ijc,jc->ic", conductance, boundary[cells.nodes])
         supply = cells.scatter(local, self.size) * inside
@@ -97,8 +101,8 @@ class Reynolds:
         pushed = 3 * self._at(pressure.columns.mobility) * cells.at(pressure.gap) ** 2 * cells.gradient(pressure.values)
         if (flung := pressure.columns.flung) is not None:
             pushed -= 3 * cells.at(pressure.gap) ** 2 * cells.at(flung)
-        integrand = cells.at(change) * (cells.at(pressure.columns.drag) * self._sliding - cells.along(pushed))
-        return pressure.respond(cells.scatter(cells.vector(integrand), self.size))
+        integrand = cells.at(change) * (cells.at(pressure.columns.drag) * self._sliding + along(cells, -pushed))
+        return pressure.respond(cells.scatter(linear(cells, integrand), self.size))
 
     def squeeze(self, pressure: Pressure, rate: Array | float = 1.0) -> Array:
         """The pressure added by a gap that closes at a rate. Where the film is ruptured, its streaks only widen."""

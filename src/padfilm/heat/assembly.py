@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import reduce
+from operator import add
 
 import numpy as np
 from scipy import sparse
@@ -10,21 +12,23 @@ from padfilm.arrays import Array, Coefficient, Sparse
 from padfilm.heat import forms
 from padfilm.heat.problem import FILM, INLET, LOWER_FACE, OPENINGS, UPPER_FACE, Film, Medium, Problem
 from padfilm.mesh.cells import Cells, SparseSum, batches, dot
+from padfilm.mesh.forms import VALUE, Derivative, Form, along, partial
 from padfilm.mesh.mesh import nodes_of
+from padfilm.solver.linear import Operator
 
-Term = tuple[Cells, Array, Array]  # cells, their matrices, their loads
+Term = tuple[Form, Array]  # with its cells' loads
 
 
 @dataclass(frozen=True)
 class System:
-    """matrix @ rise = load"""
+    """operator(rise) = load"""
 
-    matrix: Sparse
+    operator: Operator
     load: Array
 
     def surplus(self, rise: Array) -> Array:
         """The heat left over at each node."""
-        return np.asarray(self.load - self.matrix @ rise)
+        return np.asarray(self.load - self.operator.times(rise))
 
 
 class Assembler:
@@ -32,21 +36,19 @@ class Assembler:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.solids = self._sum(self._solid_terms(), SparseSum(problem.mesh.size))
+        self.solids = self._sum(self._solid_terms(), lazily=False)
         self.bath_load = np.zeros(problem.mesh.size)  # for each kelvin of the bath's rise
         for cells, h, _, _ in (
             each for name, wall in problem.walls.items() if wall.in_bath for each in self.wall(name)
         ):
             self.bath_load += cells.scatter(forms.source(cells, h), problem.mesh.size)
-        self._film_sum = SparseSum(problem.mesh.size)
         self.held: dict[str, Array] = {}  # the nodes that each wall holds at its temperature
         self._known, self.spread = self._constraints()
         self._gather: Sparse = None if self.spread is None else self.spread.T.tocsr()
-        self._reduced_solids = self._reduce(self.solids)
 
     @property
     def unknowns(self) -> int:
-        return len(self._reduced_solids.load)
+        return self.problem.mesh.size if self.spread is None else int(self.spread.shape[1])
 
     def unknowns_at(self, nodes: Array) -> Array:
         """The unknown of each node; −1 for one that is held."""
@@ -61,15 +63,14 @@ class Assembler:
 
     def film(self, film: Film) -> System:
         """The film's equations, one for each node of the mesh."""
-        return self._sum(self._film_terms(film), self._film_sum)
+        return self._sum(self._film_terms(film), lazily=True)
 
     def system(self, film: System | None, bath: float) -> System:
         """The equations of the unknowns, with the bath at a rise above the datum."""
-        solids = self._reduced_solids
-        if film is None:
-            return solids
-        film = self._reduce(System(film.matrix, film.load + bath * self.bath_load))
-        return System(solids.matrix + film.matrix, solids.load + film.load)
+        solids = self.solids
+        if film is not None:
+            solids = System(solids.operator + film.operator, solids.load + film.load + bath * self.bath_load)
+        return self._reduce(solids)
 
     def rise(self, unknowns: Array) -> Array:
         """The rise above the datum at every node."""
@@ -98,8 +99,8 @@ class Assembler:
                 yield _medium_term(cells, medium, problem.weights.get(name, 1.0))
         for name in problem.walls:
             for cells, h, ambient, flux in self.wall(name):
-                matrix, load = forms.exchange(cells, h, ambient)
-                yield cells, matrix, load + forms.source(cells, flux)
+                form, load = forms.exchange(cells, h, ambient)
+                yield form, load + forms.source(cells, flux)
 
     def _film_terms(self, film: Film) -> Iterator[Term]:
         problem = self.problem
@@ -111,14 +112,27 @@ class Assembler:
         if problem.pinned_inlet is None:
             for name, cells, outflow in self.openings(film):
                 entering = cells.at(film.entering(name)) - problem.datum
-                yield cells, *forms.exchange(cells, np.maximum(-outflow, 0), entering)
+                yield forms.exchange(cells, np.maximum(-outflow, 0), entering)
 
-    def _sum(self, terms: Iterable[Term], add: SparseSum) -> System:
-        load, parts = np.zeros(self.problem.mesh.size), []
-        for cells, matrices, loads in terms:
-            parts.append((cells.nodes, matrices))
-            np.add.at(load, cells.nodes.ravel(), loads.ravel())
-        return System(add(parts), load)
+    def _sum(self, terms: Iterable[Term], lazily: bool) -> System:
+        size = self.problem.mesh.size
+        load, parts, kept = np.zeros(size), [], []
+        for form, loads in terms:
+            np.add.at(load, form.cells.nodes.ravel(), loads.ravel())
+            if lazily:
+                kept.append(form)
+            else:
+                parts.append((form.cells.nodes, form.matrices()))
+        if not lazily:
+            return System(Operator.of(SparseSum(size)(parts)), load)
+        nodes = np.concatenate([form.cells.nodes.ravel() for form in kept])
+
+        def times(rise: Array) -> Array:
+            return np.bincount(nodes, np.concatenate([form.times(rise).ravel() for form in kept]), size)
+
+        return System(
+            Operator(times, lambda: SparseSum(size)([(each.cells.nodes, each.matrices()) for each in kept])), load
+        )
 
     def _constraints(self) -> tuple[Array, Sparse | None]:
         """The known part of the rise, and the matrix that adds the unknowns to it."""
@@ -147,33 +161,31 @@ class Assembler:
     def _reduce(self, system: System) -> System:
         if self.spread is None:
             return system
-        return System(self._gather @ system.matrix @ self.spread, self._gather @ system.surplus(self._known))
+        load = system.surplus(self._known) if self._known.any() else system.load
+        return System(system.operator.between(self._gather, self.spread), self._gather @ load)
 
 
 def _medium_term(cells: Cells, medium: Medium, weight: Coefficient, feed: tuple[Array, Array] | None = None) -> Term:
     share = cells.at(weight)
     k, phi = share * medium.conducts(cells), share * cells.at(medium.heating)
-    axes = slice(-1 if medium.parabolized else 0, None)
-    matrix, load = forms.conduction(cells, k, axes), forms.source(cells, phi)
-    extras = []
+    axes = range(cells.inverse.shape[1])[-1 if medium.parabolized else 0 :]
+    slopes = [partial(cells, axis) for axis in axes]
+    terms = [(forms.conduction(cells, k, slopes), forms.source(cells, phi))]
     if feed is not None:
-        extras.append(forms.exchange(cells, *feed))
+        terms.append(forms.exchange(cells, *feed))
     if medium.convection is not None:
-        rho_c_u = share * medium.convection(cells)
-        matrix += forms.convection(cells, rho_c_u)
+        rho_c_u, none = share * medium.convection(cells), np.zeros(())
+        carried = along(cells, rho_c_u)
+        terms.append((forms.convection(cells, carried), none))
         if medium.mixing is not None and medium.mixing[cells.nodes].any():
-            matrix += forms.mixing(cells, rho_c_u, cells.at(medium.mixing))
+            terms.append((forms.mixing(cells, carried, rho_c_u, cells.at(medium.mixing)), none))
         if medium.stabilised:
-            rate, entering = feed or (cells.at(0.0), cells.at(0.0))
-            grad_k = None
-            if medium.eddy is not None:
-                grad_k = np.zeros_like(rho_c_u)
-                grad_k[axes] = k * cells.gradient(medium.eddy)[axes]
-            extras.append(forms.streamline(cells, rho_c_u, k, axes, rate, phi + rate * entering, grad_k))
-    for extra_matrix, extra_load in extras:
-        matrix += extra_matrix
-        load += extra_load
-    return cells, matrix, load
+            (rate, entering), further = feed or (none, none), Derivative({}) if feed is None else feed[0] * VALUE
+            if medium.eddy is not None:  # −∇k·∇T
+                rises = cells.gradient(medium.eddy)
+                further = sum((-k * rises[axis] * slope for axis, slope in zip(axes, slopes, strict=True)), further)
+            terms.append(forms.streamline(cells, carried, k, slopes, further, rate, phi + rate * entering))
+    return reduce(add, (form for form, _ in terms)), reduce(add, (load for _, load in terms))
 
 
 def _at_nodes(coefficient: Coefficient, points: Array, nodes: Array) -> Array:

@@ -7,12 +7,15 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from padfilm.arrays import Array
+from padfilm.arrays import Array, Sparse
 from padfilm.heat.assembly import Assembler, System
 from padfilm.heat.balance import Balance, heat_balance
 from padfilm.heat.problem import Film, Problem
-from padfilm.solver.linear import LinearSolver
+from padfilm.solver.linear import LinearSolver, Operator
 from padfilm.solver.ordering import Dissection, dissection
+
+# By dimension and order: how many of a grid's last halvings are left out, as small dense fronts do not pay.
+_UNSPLIT = {(2, 1): 0, (2, 2): 0, (3, 1): 7, (3, 2): 6}
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,9 @@ class HeatSolver:
         self._assembler = Assembler(problem)
         self._places = _places(self._assembler, count)
         self.unknowns = int(self._places.max(initial=-1)) + 1
-        self._linear = LinearSolver(None if problem.mesh.grid is None else self._dissection)
+        self._linear = LinearSolver(
+            None if problem.mesh.grid is None else self._dissection, len(problem.mesh.points) == 3
+        )
         self._films: Sequence[Film | None] = ()
         self._equations: list[System | None] = []
         self._system: System | None = None
@@ -64,30 +69,37 @@ class HeatSolver:
             self._system = self._joined(
                 [assembler.system(*each) for each in zip(self._equations, map(assembler.bath, films), strict=True)]
             )
-        self._last = self._linear.solve(self._system.matrix, self._system.load, self._last, rough)
+        self._last = self._linear.solve(self._system.operator, self._system.load, self._last, rough)
         rises = map(assembler.rise, self._last[self._places])
         return tuple(Field(assembler, *each, self.unknowns) for each in zip(films, self._equations, rises, strict=True))
 
     def _joined(self, systems: list[System]) -> System:
         if self._places.size == self.unknowns and len(systems) == 1:
             return systems[0]
-        places, size = self._places.ravel(), self._places.size
-        gather = sparse.csr_array((np.ones(size), (places, np.arange(size))))
-        apart = sparse.vstack(
-            [
-                sparse.csr_array(
-                    (each.matrix.data, own[each.matrix.indices], each.matrix.indptr), (len(own), self.unknowns)
-                )
-                for each, own in zip(systems, self._places, strict=True)
-            ],
-            format="csr",
-        )
-        return System(gather @ apart, gather @ np.concatenate([each.load for each in systems]))
+        places, size = self._places, self._places.size
+        gather = sparse.csr_array((np.ones(size), (places.ravel(), np.arange(size))))
+
+        def times(x: Array) -> Array:
+            return np.asarray(
+                gather
+                @ np.concatenate([each.operator.times(own) for each, own in zip(systems, x[places], strict=True)])
+            )
+
+        def matrix() -> Sparse:
+            apart = [
+                sparse.csr_array((each.data, own[each.indices], each.indptr), (len(own), self.unknowns))
+                for each, own in zip((each.operator.build() for each in systems), places, strict=True)
+            ]
+            return gather @ sparse.vstack(apart, format="csr")
+
+        return System(Operator(times, matrix), gather @ np.concatenate([each.load for each in systems]))
 
     def _dissection(self) -> Dissection:
         mesh = self._assembler.problem.mesh
         assert mesh.grid is not None
-        return dissection(mesh.grid, mesh.order, self._assembler.spread).joined(self._places)
+        return dissection(mesh.grid, mesh.order, self._assembler.spread, _UNSPLIT[len(mesh.grid), mesh.order]).joined(
+            self._places
+        )
 
 
 def _places(assembler: Assembler, count: int) -> Array:

@@ -1,20 +1,19 @@
 """Integration over cells, many at a time.
 
-Scalars are arrays (point, cell), vectors (axis, point, cell) and shape functions
-(node, point, cell), so that a weak form is a product of arrays.
+Scalars are arrays (point, cell), vectors (axis, point, cell) and shape functions (node, point, cell).
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cache, cached_property, reduce
 
 import numpy as np
 from scipy import sparse
 
 from padfilm.arrays import Array, Coefficient, Sparse
-from padfilm.mesh.elements import at_order
+from padfilm.mesh.elements import Element, at_order, box
 from padfilm.mesh.mesh import Block, nodes_of
 
-_BATCH = 120_000  # shape-function values a batch: small enough to stay in the cache
+_BATCH = 12_000  # quadrature points a batch: few enough to stay in the cache
 
 
 class Cells:
@@ -28,6 +27,9 @@ class Cells:
         # Measuring from each cell's own corner keeps the digits of a thin cell far from the origin.
         local = points[:, self.nodes] - points[:, None, self.nodes[0]]
         jacobian = self._slopes.transpose(0, 2, 1)[:, None] @ local
+        # Round-off must not couple axes that are square to each other: forms leave out what is exactly zero.
+        sizes = np.abs(jacobian).max(axis=2, keepdims=True)
+        jacobian *= sizes > 1e-13 * sizes.max(axis=0)
         if len(jacobian) < len(points):
             self.normal = _normal(jacobian)
             jacobian = np.concatenate([jacobian, self.normal[None]])
@@ -52,15 +54,6 @@ class Cells:
         """Gradients of the shape functions, (axis, node, point, cell)."""
         return np.array([_combine(self._slopes, rates) for rates in self.inverse.swapaxes(0, 1)[axes]])
 
-    def along(self, vector: Array) -> Array:
-        """vector · ∇ of the shape functions."""
-        return _combine(self._slopes, self.rates(vector))
-
-    def second(self, metric: Array) -> Array:
-        """metric : ∇∇ of the shape functions, in reference coordinates."""
-        curvatures = self.element.curvatures
-        return _combine(curvatures.reshape(-1, *curvatures.shape[2:]), metric.reshape(-1, *metric.shape[2:]))
-
     def rates(self, vector: Array) -> Array:
         """vector · ∇ of the reference coordinates."""
         return np.asarray(np.einsum("rdqc,dqc->rqc", self.inverse, vector))
@@ -77,26 +70,6 @@ class Cells:
         slopes = self._slopes.transpose(0, 2, 1) @ field[self.nodes]
         return np.asarray(np.einsum("rdqc,rqc->dqc", self.inverse, slopes))
 
-    def matrix(self, trial: Array, test: Array) -> Array:
-        """∫ trial · test over each cell, (test node, trial node, cell)."""
-        weighted = trial * self.dx
-        if test.shape[-1] == 1 and test.ndim == 3:  # the same in every cell
-            return np.asarray(test[..., 0] @ weighted).swapaxes(0, 1)
-        if weighted.ndim == 3:
-            weighted, test = weighted[None], test[None]
-        if len(self.nodes) <= 9:
-            return np.asarray(np.einsum("djqc,diqc->ijc", weighted, test))
-        # Large cell matrices repay the copies that BLAS needs.
-        left = test.transpose(3, 1, 0, 2).reshape(test.shape[-1], len(self.nodes), -1)
-        right = weighted.transpose(3, 0, 2, 1).reshape(test.shape[-1], -1, len(self.nodes))
-        return np.asarray(np.ascontiguousarray(left) @ np.ascontiguousarray(right)).transpose(1, 2, 0)
-
-    def vector(self, integrand: Array) -> Array:
-        """∫ integrand over each cell, (test node, cell)."""
-        return np.asarray(
-            np.einsum("iqc,qc->ic", np.broadcast_to(integrand, (len(self.nodes), *self.dx.shape)), self.dx)
-        )
-
     def integral(self, integrand: Array) -> float:
         return float((integrand * self.dx).sum())
 
@@ -111,7 +84,7 @@ def dot(first: Array, second: Array) -> Array:
 
 def batches(points: Array, group: Iterable[Block], samples: Array | None = None) -> Iterator[Cells]:
     for block in group:
-        step = _BATCH // block.element.at_quadrature[0].size
+        step = _BATCH // len(block.element.quadrature[1])
         for start in range(0, len(block.nodes), step):
             yield Cells(points, Block(block.element, block.nodes[start : start + step]), samples)
 
@@ -152,7 +125,7 @@ def node_areas(points: Array, group: Iterable[Block]) -> Array:
     """Each node's share of a group of lines, quadrilaterals or hexahedra."""
     total = np.zeros(points.shape[1])
     for cells in batches(points, group):
-        total += cells.scatter(cells.vector(cells.value), len(total))
+        total += cells.scatter(cells.element.table(()) @ cells.dx, len(total))
     return total
 
 
@@ -174,12 +147,23 @@ def summit(group: Iterable[Block], values: Array) -> float:
     top = nodes[values[nodes].argmax()]
     found = [values[top]]
     for block in group:
-        element = block.element
-        samples = np.indices((21,) * len(element.nodes)).reshape(len(element.nodes), -1) / 20
-        inside = at_order(element, 1).shape(samples)[0].min(axis=0) > -1e-9
         near = block.nodes[(block.nodes == top).any(axis=1)]
-        found.append((values[near] @ element.shape(samples[:, inside])[0]).max(initial=-np.inf))
+        found.append((values[near] @ _sampled(block.element)).max(initial=-np.inf))
     return float(max(found))
+
+
+@cache
+def _sampled(element: Element) -> Array:
+    """The shape functions on a fine grid in the cell. A box's are products of a line's, which is far quicker."""
+    dimension = len(element.nodes)
+    if element is box(dimension, element.order):
+        line = box(1, element.order)
+        rows = line.shape(np.linspace(0, 1, 21)[None])[0][
+            np.abs(element.nodes[..., None] - line.nodes[0]).argmin(axis=2)
+        ]
+        return np.asarray(reduce(lambda a, b: (a[:, :, None] * b[:, None]).reshape(len(a), -1), rows))
+    samples = np.indices((21,) * dimension).reshape(dimension, -1) / 20
+    return element.shape(samples[:, at_order(element, 1).shape(samples)[0].min(axis=0) > -1e-9])[0]
 
 
 def _combine(tables: Array, factors: Array) -> Array:
@@ -203,4 +187,8 @@ def _cofactors(m: Array) -> Array:
         return np.ones_like(m)
     if len(m) == 2:
         return np.array([[m[1, 1], -m[1, 0]], [-m[0, 1], m[0, 0]]])
-    return np.array([np.cross(m[(row + 1) % 3], m[(row + 2) % 3], axis=0) for row in range(3)])
+    found = np.empty_like(m)
+    for i, j in np.ndindex(3, 3):
+        np.multiply(m[i - 2, j - 2], m[i - 1, j - 1], out=found[i, j])
+        found[i, j] -= m[i - 2, j - 1] * m[i - 1, j - 2]
+    return found

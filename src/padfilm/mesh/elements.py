@@ -49,6 +49,10 @@ class Element:
         slopes_at_nodes = self.shape(self.nodes)[1]
         return np.asarray(np.einsum("rnm,smq->rsnq", slopes_at_nodes, self.at_quadrature[1]))
 
+    def table(self, orders: tuple[int, ...]) -> Array:
+        """A derivative of the shape functions at the quadrature points, (node, point)."""
+        return np.asarray((self.curvatures if len(orders) == 2 else self.at_quadrature[len(orders)])[orders])
+
     def shape(self, points: Array) -> tuple[Array, Array]:
         """Values (node, point) and slopes (axis, node, point) of the shape functions."""
         distance = np.abs(self.nodes.T[:, None] - self.lagrange.doflocs).sum(axis=2)

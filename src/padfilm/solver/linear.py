@@ -1,6 +1,9 @@
 """Nonsymmetric sparse systems: factor once, reuse the factors, and check every residual."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from scipy import sparse
@@ -10,6 +13,7 @@ from padfilm.arrays import Array, Sparse
 from padfilm.errors import SolveError
 from padfilm.solver.banded import Inverse, band_of, factored, half_bandwidth
 from padfilm.solver.fixed_point import Anderson
+from padfilm.solver.frontal import frontal_inverse
 from padfilm.solver.ordering import Dissection
 
 _NARROW = 80  # up to this half bandwidth, LAPACK's banded solver is the quicker
@@ -21,31 +25,53 @@ _ROUGH = 0.02  # of the first correction
 _STEPS = 16  # beyond these, new factors are cheaper
 
 
-def _satisfies(matrix: Sparse, solution: Array, load: Array) -> bool:
-    """Whether each residual is round-off beside the terms that its equation could hold."""
-    scale = abs(matrix).sum(axis=1) * np.abs(solution).max(initial=0) + np.abs(load)
-    residual = np.abs(load - matrix @ solution)
-    # A singular matrix meets the first test with a huge solution, in whose round-off the load is lost.
-    return bool((residual <= _ACCEPTED * scale).all() and (residual <= 1e-3 * np.abs(load).max(initial=0)).all())
+@dataclass(frozen=True)
+class Operator:
+    """A matrix that can act on a vector without being built."""
+
+    times: Callable[[Array], Array]
+    build: Callable[[], Sparse]
+
+    @classmethod
+    def of(cls, matrix: Sparse) -> "Operator":
+        return cls(matrix.__matmul__, lambda: matrix)
+
+    def __add__(self, other: "Operator") -> "Operator":
+        return Operator(lambda x: self.times(x) + other.times(x), lambda: self.build() + other.build())
+
+    def between(self, left: Sparse, right: Sparse) -> "Operator":
+        return Operator(lambda x: left @ self.times(right @ x), lambda: left @ self.build() @ right)
 
 
 class LinearSolver:
     """Solves a run of similar systems, with the last factors as the preconditioner of the next."""
 
-    def __init__(self, ordering: Callable[[], Dissection] | None = None) -> None:
-        self._ordering = ordering
+    def __init__(self, ordering: Callable[[], Dissection] | None = None, solid: bool = False) -> None:
+        """The grid that is ordered may be `solid`: in three dimensions."""
+        self._ordering, self._solid = ordering, solid
         self._inverse: Inverse | None = None
+        self._sizes = np.zeros(0)  # of each row's entries, summed
 
-    def solve(self, matrix: Sparse, load: Array, guess: Array | None = None, rough: bool = False) -> Array:
+    def solve(self, operator: Operator, load: Array, guess: Array | None = None, rough: bool = False) -> Array:
         """Solve to round-off or, if `rough`, only to a small share of the guess's error."""
-        start = np.zeros_like(load) if guess is None else guess
-        if not (np.isfinite(matrix.data).all() and np.isfinite(load).all()):
+        if (
+            self._inverse is not None
+            and (found := self._iterate(operator, load, guess, self._inverse, rough)) is not None
+        ):
+            return found
+        self._inverse, matrix = None, operator.build()
+        self._sizes = (
+            sparse.csr_array((np.abs(matrix.data), matrix.indices, matrix.indptr)) @ np.ones(len(load))
+            if len(load)
+            else load
+        )
+        if not (np.isfinite(self._sizes).all() and np.isfinite(load).all()):
             raise SolveError("The heat equations hold numbers that are not finite. Check the sizes of the inputs.")
         for inverse in self._inverses(matrix):
-            solution = _iterate(matrix, load, start, inverse, rough)
-            if solution is not None:
+            if (found := self._iterate(Operator.of(matrix), load, guess, inverse, rough)) is not None:
                 self._inverse = inverse
-                return solution
+                return found
+            del inverse
         raise SolveError(
             "The heat equations have no accurate solution. Check that heat can leave every part, "
             "and that no size or property is extreme."
@@ -53,37 +79,60 @@ class LinearSolver:
 
     def _inverses(self, matrix: Sparse) -> Iterator[Inverse]:
         """Ever more careful inverses."""
-        if self._inverse is not None:
-            yield self._inverse
         if half_bandwidth(matrix) <= _NARROW:
             yield factored(band_of(matrix))
         else:
-            order = None if self._ordering is None else self._ordering().order
+            dissection = None if self._ordering is None else self._ordering()
             for precision in (np.float32, np.float64)[matrix.nnz < _LARGE :]:
-                yield from _superlu(matrix, order, precision, pivot_threshold=1e-4)
+                if self._solid and dissection is not None:
+                    yield _scaled(
+                        matrix, dissection.order, precision, partial(frontal_inverse, starts=dissection.starts)
+                    )
+                else:
+                    yield from _superlu(
+                        matrix, dissection.order if dissection else None, precision, pivot_threshold=1e-4
+                    )
         yield from _superlu(matrix, None, np.float64, pivot_threshold=1.0)
 
+    def _iterate(
+        self, operator: Operator, load: Array, guess: Array | None, inverse: Inverse, rough: bool
+    ) -> Array | None:
+        """Improve a solution; None if the inverse is not good enough.
 
-def _iterate(matrix: Sparse, load: Array, solution: Array, inverse: Inverse, rough: bool) -> Array | None:
-    """Improve a solution; None if the inverse is not good enough.
+        On a linear problem Anderson's method is GMRES. As it takes each residual afresh, it also bears
+        the noise of single-precision factors, on which GMRES stalls.
+        """
+        accelerator, sizes, solution = Anderson(), [], np.zeros_like(load) if guess is None else guess
+        for _ in range(_STEPS):
+            residual = load - operator.times(solution) if solution.any() else load
+            correction = inverse(residual)
+            sizes.append(np.abs(correction).max(initial=0))
+            if not np.isfinite(sizes[-1]):
+                return None
+            plain = solution + correction
+            scale = np.abs(plain).max(initial=0)
+            stalled = len(sizes) > 2 and sizes[-3] / 2 < sizes[-1] <= _ILL_CONDITIONED * scale
+            done = sizes[-1] <= _ROUND_OFF * scale or stalled
+            if done and (rough or self._satisfies(operator, plain, load)):
+                return np.asarray(plain)  # secants between corrections of round-off would only add noise
+            solution = accelerator.step(solution, correction)
+            if rough and sizes[-1] <= _ROUGH * sizes[0]:
+                return solution
+        return None
 
-    On a linear problem Anderson's method is GMRES. As it takes each residual afresh, it also bears
-    the noise of single-precision factors, on which GMRES stalls.
-    """
-    accelerator, sizes = Anderson(), []
-    for _ in range(_STEPS):
-        correction = inverse(load - matrix @ solution)
-        sizes.append(np.abs(correction).max(initial=0))
-        if not np.isfinite(sizes[-1]):
-            return None
-        plain, solution = solution + correction, accelerator.step(solution, correction)
-        scale = np.abs(solution).max(initial=0)
-        if rough and sizes[-1] <= max(_ROUGH * sizes[0], _ROUND_OFF * scale):
-            return solution
-        stalled = len(sizes) > 2 and sizes[-3] / 2 < sizes[-1] <= _ILL_CONDITIONED * scale
-        if (stalled or sizes[-1] <= _ROUND_OFF * scale) and _satisfies(matrix, plain, load):
-            return plain  # secants between corrections of round-off would only add noise
-    return None
+    def _satisfies(self, operator: Operator, solution: Array, load: Array) -> bool:
+        """Whether each residual is round-off beside the terms that its equation could hold."""
+        scale = self._sizes * np.abs(solution).max(initial=0) + np.abs(load)
+        residual = np.abs(load - operator.times(solution))
+        # A singular matrix meets the first test with a huge solution, in whose round-off the load is lost.
+        return bool((residual <= _ACCEPTED * scale).all() and (residual <= 1e-3 * np.abs(load).max(initial=0)).all())
+
+
+def definite_inverse(matrix: Sparse, dissection: Dissection) -> Inverse:
+    """Of a symmetric, positive definite matrix on a solid grid."""
+    return _scaled(
+        matrix, dissection.order, np.float64, partial(frontal_inverse, starts=dissection.starts, definite=True)
+    )
 
 
 def direct_inverse(matrix: Sparse) -> Inverse:
@@ -95,25 +144,32 @@ def direct_inverse(matrix: Sparse) -> Inverse:
 
 def _superlu(matrix: Sparse, order: Array | None, precision: type, pivot_threshold: float) -> Iterator[Inverse]:
     """SuperLU's inverse, unless the matrix is singular to it."""
-    diagonal = np.abs(matrix.diagonal())
-    scale = 1 / np.sqrt(np.where(diagonal > 0, diagonal, 1))
-    columns = np.arange(len(scale)) if order is None else order
-    mix = sparse.csr_array((scale[columns], columns, np.arange(len(scale) + 1)), shape=matrix.shape)
     on_diagonal = pivot_threshold < 1
-    try:
+
+    def factor(scaled: Sparse) -> Inverse:
         factors = splu(
-            (mix @ matrix @ mix.T).astype(precision).tocsc(),
+            scaled.tocsc(),
             permc_spec="NATURAL" if order is not None else "MMD_AT_PLUS_A" if on_diagonal else "COLAMD",
             diag_pivot_thresh=pivot_threshold,
             panel_size=8,  # a fifth quicker than the default on these matrices
             options={"SymmetricMode": on_diagonal, "Equil": not on_diagonal},
         )
-    except RuntimeError:
-        return
+        return lambda load: np.asarray(factors.solve(load))
+
+    with suppress(RuntimeError):
+        yield _scaled(matrix, np.arange(matrix.shape[0]) if order is None else order, precision, factor)
+
+
+def _scaled(matrix: Sparse, order: Array, precision: type, factor: Callable[[Sparse], Inverse]) -> Inverse:
+    """The inverse through the factors of the matrix in an order, with ones on its diagonal."""
+    diagonal, place = np.abs(matrix.diagonal()), np.empty(len(order), dtype=np.int32)
+    scale, place[order] = 1 / np.sqrt(np.where(diagonal > 0, diagonal, 1)), np.arange(len(order))
+    entries = (matrix.data * scale[matrix.indices] * np.repeat(scale, np.diff(matrix.indptr))).astype(precision)
+    solve = factor(sparse.csr_array((entries, place[matrix.indices], matrix.indptr), matrix.shape)[order])
 
     def inverse(load: Array) -> Array:
-        mixed = mix @ load
-        size = np.abs(mixed).max() or 1.0  # keeps single precision in range
-        return np.asarray(mix.T @ factors.solve((mixed / size).astype(precision)) * size)
+        ordered = (scale * load)[order]
+        size = np.abs(ordered).max() or 1.0  # keeps single precision in range
+        return np.asarray(solve((ordered / size).astype(precision))[place] * (size * scale))
 
-    yield inverse
+    return inverse

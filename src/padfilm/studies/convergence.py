@@ -198,5 +198,5 @@ def _size(field: Field, divisions: int) -> Size:
     mesh = field.problem.mesh
     assert field.film_equations is not None
     cells = sum(len(block.nodes) for block in mesh.blocks)
-    band = 2 * half_bandwidth(field.assembler.solids.matrix + field.film_equations.matrix) + 1
+    band = 2 * half_bandwidth((field.assembler.solids.operator + field.film_equations.operator).build()) + 1
     return Size(divisions, cells // divisions, cells, mesh.size, band, mesh.size * band)

@@ -11,6 +11,7 @@ from padfilm.elasticity.body import Body
 from padfilm.elasticity.forms import lame
 from padfilm.elasticity.supports import Support
 from padfilm.mesh.cells import batches, dot
+from padfilm.mesh.forms import VALUE, linear
 from padfilm.mesh.layered import Stratum, layered, rectangle, sector, side_cells
 from padfilm.mesh.mesh import Mesh, nodes_of
 from padfilm.studies.checks import Against, Check
@@ -98,7 +99,7 @@ def _error(count: int) -> Array:
         for i in range(3):  # f = −(λ + μ) ∇(∇·u) − μ ∇²u
             f = -(lam + mu) * sum(amplitude[j] * derivative(cells.x, i, j) for j in range(3))
             f = f + 3 * np.pi**2 * mu * amplitude[i] * derivative(cells.x)
-            force[i] += cells.scatter(cells.vector(f * cells.value), mesh.size)
+            force[i] += cells.scatter(linear(cells, f * VALUE), mesh.size)
     walls = tuple(block for group in mesh.boundaries.values() for block in group)
     moved, squares = _body(mesh, [_STEEL], Support(walls, bonded=True)).displacement(none, none, force), np.zeros(2)
     for cells in batches(mesh.points, mesh.blocks):

@@ -40,7 +40,7 @@ class GivenFilm:
     @property
     def meshing(self) -> Meshing:
         cells = with_solids({"along": 32, "film": 10}, 10, self.pad, self.collar)
-        return Meshing(cells if isinstance(self.shape, Drawn) else {"split": 1}, aim=1e-3, may_pin=True)
+        return Meshing(cells if isinstance(self.shape, Drawn) else {"split": 1}, may_pin=True)
 
     def solve(self, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
         domain, gap = _domain(self, resolution)
