@@ -11,12 +11,29 @@ from padfilm.version import __version__
 
 if TYPE_CHECKING:
     from padfilm.api import Case, Solution, load, solve
+    from padfilm.studies.finding import find
     from padfilm.studies.sweeping import sweep
+    from padfilm.studies.uncertainty import sensitivity
 
-__all__ = ["Case", "CaseError", "Solution", "SolveError", "__version__", "load", "solve", "sweep"]
+__all__ = [
+    "Case",
+    "CaseError",
+    "Solution",
+    "SolveError",
+    "__version__",
+    "find",
+    "load",
+    "sensitivity",
+    "solve",
+    "sweep",
+]
 
 # Imported on first use, so that `padfilm --help` need not wait for scipy.
-_HOMES = dict.fromkeys(("Case", "Solution", "load", "solve"), "api") | {"sweep": "studies.sweeping"}
+_HOMES = dict.fromkeys(("Case", "Solution", "load", "solve"), "api") | {
+    "sweep": "studies.sweeping",
+    "find": "studies.finding",
+    "sensitivity": "studies.uncertainty",
+}
 
 
 def __getattr__(name: str) -> Any:

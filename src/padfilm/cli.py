@@ -5,7 +5,7 @@ import signal
 import sys
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -15,6 +15,9 @@ from padfilm.output.progress import ProgressLine
 from padfilm.output.streams import say, widen_streams
 from padfilm.output.text import as_json, columns, one_line, printable
 from padfilm.version import __version__
+
+if TYPE_CHECKING:
+    from padfilm.kinds.registry import Case
 
 app = typer.Typer(
     add_completion=False,
@@ -26,6 +29,10 @@ app = typer.Typer(
 
 CaseName = Annotated[str, typer.Argument(metavar="CASE", help="A TOML file, or the name of a bundled example.")]
 Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Write the result files into this folder.")]
+Settings = Annotated[
+    list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help='Override a key: "film.thickness=30 um".')
+]
+Jobs = Annotated[int | None, typer.Option(min=1, metavar="N", help="Processes to use; all cores by default.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document, in SI units, instead of text.")]
 
 
@@ -62,9 +69,7 @@ def _options(
 def run(
     case: CaseName,
     out: Out = None,
-    settings: Annotated[
-        list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help='Override a key: "film.thickness=30 um".')
-    ] = None,
+    settings: Settings = None,
     json: Json = False,
 ) -> None:
     """Solve one case."""
@@ -135,9 +140,7 @@ def validate(out: Out = None, json: Json = False) -> None:
 @app.command()
 def sweep(
     case: CaseName,
-    jobs: Annotated[
-        int | None, typer.Option(min=1, metavar="N", help="Processes to use; all cores by default.")
-    ] = None,
+    jobs: Jobs = None,
     scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")] = None,
     out: Out = None,
     json: Json = False,
@@ -160,6 +163,55 @@ def sweep(
 
 
 @app.command()
+def find(
+    case: CaseName,
+    vary: Annotated[
+        list[str], typer.Option(metavar="KEY[=LOW..HIGH]", help='An input to vary: "operation.load=20 kN..80 kN".')
+    ],
+    until: Annotated[str | None, typer.Option(metavar="TARGET", help='Meet a value: "min_film = 15 um".')] = None,
+    least: Annotated[str | None, typer.Option(metavar="RESULT", help="Make this result least.")] = None,
+    most: Annotated[str | None, typer.Option(metavar="RESULT", help="Make this result greatest.")] = None,
+    keep: Annotated[
+        list[str] | None, typer.Option(metavar="LIMIT", help='Keep a limit: "pad_peak_temperature < 110 degC".')
+    ] = None,
+    settings: Settings = None,
+    out: Out = None,
+    json: Json = False,
+) -> None:
+    """Find the inputs that meet a target, or that are best."""
+    from padfilm.kinds.registry import FIGURES
+    from padfilm.output.study_text import search_text
+    from padfilm.studies import finding
+
+    with ProgressLine(quiet_for=0.5) as line:
+        found = finding.find(
+            _changed(case, settings),
+            vary,
+            until=until,
+            least=least,
+            most=most,
+            keep=keep or (),
+            out=out,
+            progress=lambda text: line.say(f"Searching: {text}"),
+        )
+    _answer(as_json(found) if json else f"{search_text(found, FIGURES)}\n", found["warnings"], out)
+
+
+@app.command()
+def sensitivity(
+    case: CaseName, settings: Settings = None, jobs: Jobs = None, out: Out = None, json: Json = False
+) -> None:
+    """Show how far uncertain inputs move the results."""
+    from padfilm.kinds.registry import FIGURES
+    from padfilm.output.study_text import sensitivity_text
+    from padfilm.studies import uncertainty
+
+    with ProgressLine(quiet_for=0.5) as line:
+        found = uncertainty.sensitivity(_changed(case, settings), jobs=jobs, out=out, progress=line.bar)
+    _answer(as_json(found) if json else f"{sensitivity_text(found, FIGURES)}\n", found["warnings"], out)
+
+
+@app.command()
 def examples(
     name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="The example to print.")] = None,
 ) -> None:
@@ -177,6 +229,20 @@ def examples(
         from padfilm.case.table import suggestion
 
         raise CaseError(f"{name}: there is no such example. {suggestion(name, texts)}`padfilm examples` lists them.")
+
+
+def _changed(case: str, settings: list[str] | None) -> "Case | str":
+    from padfilm.case.document import setting
+    from padfilm.kinds.registry import load
+
+    return load(case, dict(map(setting, settings))) if settings else case
+
+
+def _answer(text: str, warnings: list[str], out: Path | None) -> None:
+    say(text, end="")
+    _warn(warnings)
+    if out is not None:
+        _written(out, [])
 
 
 def _warn(warnings: list[str]) -> None:

@@ -175,3 +175,21 @@ def test_a_port_that_is_no_scheduler_is_told(monkeypatch, protocol, words):
     monkeypatch.setattr("padfilm.studies.cluster._CONNECTING", 3.0)
     with socket.create_server(("127.0.0.1", 0)) as silent, pytest.raises(padfilm.CaseError, match=words):
         padfilm.sweep("journal", SPEEDS, scheduler=f"{protocol}://127.0.0.1:{silent.getsockname()[1]}")
+
+
+def test_a_point_borrows_its_neighbours_factors_and_gets_the_same_results(monkeypatch):
+    from padfilm.solver import linear
+
+    factored, frontal = [], linear.frontal_inverse
+    monkeypatch.setattr(
+        linear, "frontal_inverse", lambda *a, **k: factored.append(k.get("definite")) or frontal(*a, **k)
+    )
+    mesh = {"mesh.along": 8, "mesh.width": 5, "mesh.film": 3, "mesh.solid": 3, "model.error_estimate": False}
+    case = padfilm.load("thrust-elastic", mesh)
+    axes = {"pad.layers.1.thickness": ["26 mm", "25 mm"], "pad.pivot.angle": ["30 deg", "30.2 deg"]}
+    points = padfilm.sweep(case, axes, jobs=1)["points"]
+    assert factored.count(True) == 2  # one stiffness for each shape of pad
+    for point in points:
+        cold = padfilm.solve(padfilm.load(case.document, point["inputs"])).summary
+        for key in ("min_film", "crown", "power_loss", "pad_peak_temperature"):
+            assert point["results"][key] == pytest.approx(cold[key], rel=1e-5)

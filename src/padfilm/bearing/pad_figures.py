@@ -14,7 +14,16 @@ from padfilm.bearing.domain import Domain
 from padfilm.bearing.mounting import at_pivot
 from padfilm.bearing.outline import at_profile_points
 from padfilm.bearing.pad import Pad
-from padfilm.bearing.result import Bent, Result, extremes, face_peaks, film_faces, heat_figures, outlet_figures
+from padfilm.bearing.result import (
+    Bent,
+    Result,
+    extremes,
+    face_peaks,
+    film_faces,
+    first_greatest,
+    heat_figures,
+    outlet_figures,
+)
 from padfilm.bearing.ring import Ring
 from padfilm.case.supports import support_key
 from padfilm.flow.film import Flow
@@ -38,7 +47,7 @@ def ring_result(ring: Ring, now: Coupled, bents: Sequence[Bent | None], flung: f
     pressures, bearing = [seat.pressure for seat in now.state.seating.seats if seat.pressure], ring.pad.bearing
     films = zip(now.flows, now.fields, pressures, now.state.inlet_temperature, bents, strict=True)
     pads = [_pad_result(ring.pad, *each) for each in films]
-    worst = int(np.argmin([each.figures["min_film"] for each in pads]))
+    worst = first_greatest([-each.figures["min_film"] for each in pads])
 
     def whole(key: str) -> float:
         values = [each.figures[key] for each in pads if key in each.figures]

@@ -1,6 +1,6 @@
 """Solves the pads on one mesh: their first state, the effects that act on them, and the coupling loop."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -32,9 +32,11 @@ from padfilm.case.supports import support_key
 from padfilm.errors import SolveError
 from padfilm.heat.temperature import HeatSolver
 from padfilm.mesh.spacing import interpolation, resample
-from padfilm.solver.fixed_point import Part
+from padfilm.solver import reuse
+from padfilm.solver.fixed_point import Part, pack, unpack
 
 _ROUGHLY = 3e-3  # the tolerance of a state that is no result
+_CLOSE = 0.3  # how far a neighbour's state may lie, in the parts' scales
 _FIRST_CROWN = 0.4  # of the likely least film
 
 
@@ -51,6 +53,7 @@ def solve_ring(ring: Ring, resolution: Resolution, start: Result | None, progres
         effects.append(
             Effect(Part("deflection", float(domain.gap.mean())), lambda now: ring.levelled(bending.deflection(now)))
         )
+    parts = [each.part for each in effects]
     heat = HeatSolver(domain.problem(supply, supply if resolution.pinned_inlet else None), ring.films)
 
     def attempt(easing: Easing, state: State) -> Coupled:
@@ -63,10 +66,12 @@ def solve_ring(ring: Ring, resolution: Resolution, start: Result | None, progres
 
     film = bearing.likely_film(pad.shape) if ring.runner is None or ring.runner.lifts else float(domain.gap[0]) / 2
     try:
-        first = _first_state(ring, film) if start is None else _moved(ring, start)
+        first = _first_state(ring, film) if start is None else _as_before(moved := _moved(ring, start), parts)
         now = with_continuation(attempt, first, film, bearing.load is not None) if bending else attempt(Easing(), first)
     except SolveError as error:
         raise type(error)(" ".join(_explained(ring, str(error)))) from None
+    if start is not None and len(domain.plan.shape) == 2:
+        reuse.leave(("state", len(guess := pack(moved, parts))), (guess, pack(now.state, parts) - guess))
     flung = 0.0 if start is None else start.flung
     if start is None and not bearing.centrifugal and pad.shape.outline.curvature(domain.plan).any():
         flows = partial(ring.flows, Easing())
@@ -103,7 +108,7 @@ def _explained(ring: Ring, failure: str) -> Iterator[str]:
     if ring.closed and "touch" in failure:
         yield ring.closed
     if FORWARD_PIVOT in failure and bearing.pad.layers and not bearing.bends:
-        yield f"A real pad crowns itself: to let it bend, give {support_key(bearing.pivot)}."
+        yield f"A real pad crowns itself: to let it bend, give {support_key(bearing.pivot)}, with model.deformation on."
 
 
 def _first_state(ring: Ring, film: float) -> State:
@@ -117,6 +122,13 @@ def _first_state(ring: Ring, film: float) -> State:
         bath_temperature=bearing.supply_temperature if bearing.bath else None,
         deflection=state.deflection + crown,
     )
+
+
+def _as_before(state: State, parts: Sequence[Part]) -> State:
+    """A guess from a coarser mesh, corrected by as much as a close neighbour's turned out to need."""
+    guess = pack(state, parts)
+    left = reuse.take(("state", len(guess)))
+    return state if left is None or np.abs(left[0] - guess).max() > _CLOSE else unpack(guess + left[1], state, parts)
 
 
 def _moved(ring: Ring, start: Result) -> State:

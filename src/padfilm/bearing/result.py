@@ -64,7 +64,12 @@ class Result:
 
     @property
     def hottest(self) -> int:
-        return int(np.argmax([each.field.rise.max() for each in self.films]))
+        return first_greatest([each.field.rise.max() for each in self.films])
+
+
+def first_greatest(values: list[float]) -> int:
+    """Among pads that are equal, the iteration's noise must not pick one."""
+    return int(np.argmax(np.array(values) >= max(values) - 1e-7 * abs(max(values))))
 
 
 def face(name: str, field: Field, boundary: str, heat: Array) -> Face:

@@ -25,7 +25,7 @@ def read_axes(raw: object) -> dict[str, list[Any]]:
     findings = Findings(Attachments(None))
     table = Table({}, {}, findings, "sweep")
     axes: dict[str, list[Any]] = {}
-    for key, value in _leaves(raw):
+    for key, value in leaves(raw):
         if any(canonical(key) == canonical(other) for other in axes):
             table.refuse(key, "it is given twice. Keep one.")
         elif isinstance(value, Mapping):
@@ -41,14 +41,14 @@ def read_axes(raw: object) -> dict[str, list[Any]]:
     return axes
 
 
-def _leaves(raw: Mapping[Any, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+def leaves(raw: Mapping[Any, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
     """Dotted keys without quotes come from TOML as nested tables."""
     for key, value in raw.items():
         tables = (
             isinstance(value, Mapping) and value and all(isinstance(each, Mapping | list) for each in value.values())
         )
         if tables:
-            yield from _leaves(value, f"{prefix}{key}.")
+            yield from leaves(value, f"{prefix}{key}.")
         else:
             yield f"{prefix}{key}", value
 

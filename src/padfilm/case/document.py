@@ -119,11 +119,19 @@ def _short(key: Any) -> Any:
     return key
 
 
+def key_parts(key: str) -> list[str]:
+    return [a or b or c for a, b, c in re.findall(r""""([^"]+)"|'([^']+)'|([^.\[\]]+)""", _short(key))] or [key]
+
+
+def same_key(one: str, other: str) -> bool:
+    return list(map(canonical, key_parts(one))) == list(map(canonical, key_parts(other)))
+
+
 def overridden(document: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
     """A copy with dotted keys set, or removed where the value is None or empty."""
     result: dict[str, Any] = copied(document)
     for key, value in changes.items():
-        parts = [a or b or c for a, b, c in re.findall(r""""([^"]+)"|'([^']+)'|([^.\[\]]+)""", _short(key))] or [key]
+        parts = key_parts(key)
         if len(parts) > DEEPEST:
             raise _too_deep()
         holder: Any = result

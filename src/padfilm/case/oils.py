@@ -12,10 +12,11 @@ from padfilm.case.document import canonical
 from padfilm.case.records import Oil, Viscosity
 from padfilm.case.table import Table, shown
 from padfilm.case.units import ONE, normalise
-from padfilm.case.viscosity import AT_40, AT_100, CST, Exponential, by_index, fit, from_saybolt
+from padfilm.case.viscosity import AT_40, AT_100, CST, Exponential, Scaled, by_index, fit, from_saybolt
 
 _POINTS_NEEDED = {"constant": 1, "exponential": 2, "walther": 2, "vogel": 3}
 _INDEX = q.Measure("a number", ONE, "100", (0, 350), zero=True, negative=True)
+_FACTOR = q.Measure("a number", ONE, "1.1", (0.05, 20))
 _MINERAL_INDEX = 97.0
 _WATER = 999.016  # kg/m³ at 60 °F, against which gravities are taken
 _AT = re.compile(r"@|\bat\b", re.IGNORECASE)
@@ -72,7 +73,10 @@ def read_oil(table: Table, convects: bool, conducts: bool = True) -> Oil:
         specific_heat = table.quantity("specific_heat", q.SPECIFIC_HEAT, grade.specific_heat if grade else None)
     if wanted("conductivity", conducts):
         conductivity = table.coefficient("conductivity", q.OIL_CONDUCTIVITY, grade.conductivity if grade else None)
-    return Oil(_viscosity(table, grade, density), conductivity, density, specific_heat)
+    viscosity, factor = _viscosity(table, grade, density), table.quantity("viscosity_factor", _FACTOR, 1.0)
+    if factor != 1:
+        viscosity = replace(viscosity, at=Scaled(viscosity.at, factor))
+    return Oil(viscosity, conductivity, density, specific_heat)
 
 
 def _density(table: Table, grade: Grade | None) -> float:

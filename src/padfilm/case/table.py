@@ -7,7 +7,7 @@ A refused number reads as NaN. Comparisons with it are false, so checks that are
 import difflib
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from numbers import Integral, Real
 from typing import Any
 
@@ -23,6 +23,16 @@ from padfilm.errors import CaseError
 _MOST_FAULTS = 50  # that are shown
 
 
+@dataclass(frozen=True)
+class Quantity:
+    """A number that a case has read, in SI."""
+
+    value: float
+    measure: Measure
+    typed: str | None = None  # None for a default
+    edges: tuple[float, float] | None = None  # of the pad, if it is a place on one
+
+
 @dataclass
 class Findings:
     files: Attachments
@@ -30,6 +40,7 @@ class Findings:
     has_bath: bool = False
     errors: dict[str, str] = field(default_factory=dict)  # the first fault of each key
     warnings: list[str] = field(default_factory=list)
+    quantities: dict[str, Quantity] = field(default_factory=dict)
 
     def raise_errors(self) -> None:
         # A value that is not a table is one fault, not also one for each key that it lacks.
@@ -121,10 +132,12 @@ class Table:
         if value != 0 and not measure.usual[0] <= abs(value) <= measure.usual[1]:
             size = "small" if abs(value) < measure.usual[0] else "large"
             self.warn(key, f"{shown(raw)} is unusually {size}. Check the number and its unit.")
+        self.findings.quantities[self.name(key)] = Quantity(value, measure, str(raw))
         return value, measure
 
     def quantity(self, key: str, measure: Measure, default: float | None = None) -> float:
         if default is not None and key not in self:
+            self.findings.quantities[self.name(key)] = Quantity(default, measure)
             return default
         return self.measured(key, self.raw(key), measure)[0]
 
@@ -151,12 +164,18 @@ class Table:
         raw = self.raw(key)
         value, found = self.measured(key, raw, measure, *([SHARE] if "%" in str(raw) else []))
         share = value if found is SHARE else value / whole
+        self.between(key, 0.0, 1.0 if found is SHARE else whole)
         if share <= 0 or share >= 1:
             self.refuse(
                 key, f'{shown(raw)} lies off the pad. Give a value between its edges, or a share such as "60 %".'
             )
             return math.nan
         return share
+
+    def between(self, key: str, low: float, high: float) -> None:
+        """Note that a quantity is a place between two edges, for the studies that move it."""
+        if (found := self.findings.quantities.get(self.name(key))) is not None:
+            self.findings.quantities[self.name(key)] = replace(found, edges=(low, high))
 
     def choice(self, key: str, options: Sequence[str], default: str | None = None) -> str:
         """One of the options; empty if it is refused."""

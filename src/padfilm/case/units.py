@@ -213,7 +213,8 @@ def _factors(text: str, greedy: bool) -> list[tuple[str, int, int]]:
 def _words(word: str) -> list[tuple[Unit, ...]]:
     """The units that a word may be: itself, or two run together, as in mK, Nm and mPas."""
     found: list[tuple[Unit, ...]] = [(unit,) for unit in _named(word)]
-    for cut in range(1, len(word)):
+    # MN, MW and MPa begin with mega, and never with a metre in capitals.
+    for cut in range(1 + bool(found and word[0] == "M"), len(word)):
         pairs = itertools.product(_named(word[:cut]), _named(word[cut:]))
         # Two lengths side by side are a prefix misread (mm, min), never an area.
         found += [pair for pair in pairs if pair[0].dimension != pair[1].dimension]

@@ -69,6 +69,15 @@ class Vogel:
         return _bounded_exp(self.a + self.b / np.maximum(temperature - self.c, 1.0))
 
 
+@dataclass(frozen=True)
+class Scaled:
+    law: Callable[[Array], Array]
+    factor: float
+
+    def __call__(self, temperature: Array) -> Array:
+        return self.factor * self.law(temperature)
+
+
 def _bounded_exp(exponent: Array) -> Array:
     return np.asarray(np.exp(np.clip(exponent, _THINNEST, _THICKEST)))
 

@@ -13,6 +13,8 @@ from padfilm.elasticity import forms
 from padfilm.elasticity.supports import Support, rigid_motions
 from padfilm.mesh.cells import Cells, SparseSum, batches, node_means
 from padfilm.mesh.mesh import Group, nodes_of
+from padfilm.solver import reuse
+from padfilm.solver.banded import Inverse
 from padfilm.solver.linear import definite_inverse, direct_inverse
 from padfilm.solver.ordering import dissection
 
@@ -32,10 +34,6 @@ class Body:
         """The normals of `face` point into the body. `grid` is the shape of its own nodes, if they form a solid one."""
         self._points, self._parts, self._revolved = points, parts, revolved
         self.nodes = nodes = nodes_of(block for group, _ in parts for block in group)
-        regions = [(cells, solid) for group, solid in parts for cells in batches(points, group)]
-        self._expansion = self._loads([(c, forms.expansion(c, solid, self._hoop(c))) for c, solid in regions])
-        self._pressure = self._loads([(c, forms.pressure(c, self._hoop(c))) for c in batches(points, face)])
-        matrix, axes = self._stiffness(regions), np.eye(len(points))
 
         # The support's reaction to each rigid motion is spread as that motion is.
         contact = support.contact(points)[nodes][:, nodes]
@@ -43,24 +41,43 @@ class Body:
         reactions = np.array([contact @ each for each in motions]).reshape(len(motions), -1)
         self._motions = motions.reshape(len(motions), -1)
         self._reactions = np.linalg.solve(reactions @ self._motions.T, reactions)
+        self._free: Array = np.logical_not(support.bonded | np.any(motions[..., -1], axis=1) & (support.stiffness > 0))
+
+        # Pivots only load a body, so a neighbouring point's factors serve wherever its shape and make are the same.
+        make = tuple((solid, *(block.nodes.tobytes() for block in group)) for group, solid in parts)
+        key = (make, points.shape, revolved, support.bonded, support.stiffness, support.nodes.tobytes())
+        shape = points[:, nodes].copy()
+        shape[-1] -= shape[-1, 0]
+        left = reuse.take(key)
+        if left is None or np.abs(left[0] - shape).max() > 1e-12 * np.ptp(shape):
+            left = None  # frees it first
+            left = shape, *self._factored(face, support, contact, grid)
+        reuse.leave(key, left)
+        _, self._expansion, self._pressure, self._moving, self._inverse = left
+
+    def _factored(
+        self, face: Group, support: Support, contact: Sparse, grid: tuple[int, ...] | None
+    ) -> tuple[Sparse, Sparse, Array, Inverse]:
+        """The loads of a warming and of a pressure, which freedoms move, and the stiffness's inverse."""
+        regions = [(cells, solid) for group, solid in self._parts for cells in batches(self._points, group)]
+        expansion = self._loads([(c, forms.expansion(c, solid, self._hoop(c))) for c, solid in regions])
+        pressure = self._loads([(c, forms.pressure(c, self._hoop(c))) for c in batches(self._points, face)])
+        matrix, axes = self._stiffness(regions), np.eye(len(self._points))
         if support.bonded:
-            self._free: Array = np.zeros(len(motions), dtype=bool)
-            held = np.repeat(np.isin(nodes, support.nodes), len(axes))
+            held = np.repeat(np.isin(self.nodes, support.nodes), len(axes))
         else:
-            self._free = np.logical_not(np.any(motions[..., -1], axis=1) & (support.stiffness > 0))
             # Balanced loads leave no force on a few pins, which only stop the body from floating.
             pins = qr(self._motions[self._free], mode="r", pivoting=True)[1][: self._free.sum()]
             held = np.isin(np.arange(matrix.shape[0]), pins)
         if support.stiffness:
             matrix = matrix + sparse.kron(support.stiffness * contact, np.diag(axes[-1]), format="csr")
-        self._moving = ~held
-        matrix.data *= np.repeat(self._moving, np.diff(matrix.indptr)) & self._moving[matrix.indices]
+        matrix.data *= np.repeat(~held, np.diff(matrix.indptr)) & ~held[matrix.indices]
         matrix = matrix + sparse.diags_array(1.0 * held, format="csr")
         if grid is None:
-            self._inverse = direct_inverse(matrix)
-        else:
-            order = parts[0][0][0].element.order
-            self._inverse = definite_inverse(matrix, dissection(grid, order, None, 10 - 3 * order).repeated(len(axes)))
+            return expansion, pressure, ~held, direct_inverse(matrix)
+        order = self._parts[0][0][0].element.order
+        fronts = dissection(grid, order, None, 10 - 3 * order).repeated(len(axes))
+        return expansion, pressure, ~held, definite_inverse(matrix, fronts)
 
     def displacement(self, warming: Array, pressure: Array, force: Array | None = None) -> Array:
         """(axis, node), as seen from the support. `force` is any further one on each node."""

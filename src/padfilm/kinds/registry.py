@@ -14,7 +14,7 @@ from padfilm.case.files import Attachments
 from padfilm.case.reading import Source, naming, open_source
 from padfilm.case.records import Inputs
 from padfilm.case.sizes import read_resolution
-from padfilm.case.table import Findings, Table
+from padfilm.case.table import Findings, Quantity, Table
 from padfilm.errors import CaseError
 from padfilm.kinds import disc, journal, roll_shoe, slider, thrust
 from padfilm.kinds.protocol import Bearing
@@ -38,6 +38,7 @@ class Case(Inputs):
     """A checked case, as `padfilm.load` returns it. Only `title`, `kind` and `warnings` are public."""
 
     bearing: Bearing = field(repr=False)
+    quantities: Mapping[str, Quantity] = field(repr=False)
 
 
 def load(source: Source, overrides: Mapping[str, Any] | None = None) -> Case:
@@ -58,6 +59,7 @@ def check(source: str, document: Mapping[str, Any], attachments: Attachments) ->
         raise CaseError(f"format: this padfilm reads format {FORMAT}. Upgrade it, or write format = {FORMAT}.")
     if root.raw("sweep") is not None:
         root.warn("sweep", "this solves the one case as written. `padfilm sweep` runs the table.")
+    root.raw("uncertainty")  # `padfilm sensitivity` checks it
     title = root.text("title", Path(source).stem)
     units = root.choice("units", ("SI", "US"), "SI")
     estimate = root.table("model").flag("error_estimate", True)
@@ -69,7 +71,8 @@ def check(source: str, document: Mapping[str, Any], attachments: Attachments) ->
     root.finish()
     findings.raise_errors()
     warnings = tuple(dict.fromkeys(findings.warnings))
-    return Case(title, kind, warnings, source, units, resolution, estimate, document, findings.files.used, bearing)
+    inputs = (title, kind, warnings, source, units, resolution, estimate, document, findings.files.used)
+    return Case(*inputs, bearing, findings.quantities)
 
 
 def run(case: Case, progress: Progress = lambda _: None) -> Solved:

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from padfilm.bearing.figures import Figures
-from padfilm.case.document import canonical
 from padfilm.output.display import Display, digits
+from padfilm.output.study_text import display_of
 from padfilm.output.text import columns, one_line
 
 _SHOWN = ("peak_temperature", "pad_peak_temperature", "rim_temperature", "min_film", "load", "power_loss")
@@ -13,9 +13,7 @@ _SHOWN = ("peak_temperature", "pad_peak_temperature", "rim_temperature", "min_fi
 
 def display_for(sweep: Mapping[str, Any]) -> Display:
     """The units of the swept case."""
-    customary = any((canonical(key), canonical(value)) == ("units", "us") for key, value in sweep["case"].items())
-    solved = (point["results"] for point in sweep["points"] if "results" in point)
-    return Display("US" if customary else "SI", any(each["units"]["heat.generated"] == "W/m" for each in solved))
+    return next((display_of(each["results"]) for each in sweep["points"] if "results" in each), Display("SI", False))
 
 
 def sweep_text(sweep: Mapping[str, Any], meanings: Figures) -> str:

@@ -11,6 +11,7 @@ from scipy.sparse.linalg import splu
 
 from padfilm.arrays import Array, Sparse
 from padfilm.errors import SolveError
+from padfilm.solver import reuse
 from padfilm.solver.banded import Inverse, band_of, factored, half_bandwidth
 from padfilm.solver.fixed_point import Anderson
 from padfilm.solver.frontal import frontal_inverse
@@ -22,6 +23,7 @@ _ROUND_OFF = 1e-10  # the last correction, as a share of the solution
 _ILL_CONDITIONED = 1e-6  # corrections that stall above this leave no trustworthy digits to spare
 _ACCEPTED = 1e-11  # the largest backward error that passes
 _ROUGH = 0.02  # of the first correction
+_BORROWED = 4  # steps of a rough solve, beyond which a neighbouring point's factors do not pay
 _STEPS = 16  # beyond these, new factors are cheaper
 
 
@@ -50,15 +52,22 @@ class LinearSolver:
         """The grid that is ordered may be `solid`: in three dimensions."""
         self._ordering, self._solid = ordering, solid
         self._inverse: Inverse | None = None
+        self._borrowed = False
         self._sizes = np.zeros(0)  # of each row's entries, summed
 
     def solve(self, operator: Operator, load: Array, guess: Array | None = None, rough: bool = False) -> Array:
         """Solve to round-off or, if `rough`, only to a small share of the guess's error."""
-        if (
-            self._inverse is not None
-            and (found := self._iterate(operator, load, guess, self._inverse, rough)) is not None
-        ):
-            return found
+        if self._inverse is None and self._solid and (left := reuse.take(("factors", len(load)))) is not None:
+            inverse, self._sizes, start = left
+            self._keep(inverse, start, borrowed=True)
+            guess = start if guess is None else guess
+            del left, inverse
+        if self._inverse is not None:
+            steps = _BORROWED if self._borrowed and rough else _STEPS
+            if (found := self._iterate(operator, load, guess, self._inverse, rough, steps)) is not None:
+                self._keep(self._inverse, found, self._borrowed)
+                return found
+        reuse.leave(("factors", len(load)), None)  # frees them before the new ones are made
         self._inverse, matrix = None, operator.build()
         self._sizes = (
             sparse.csr_array((np.abs(matrix.data), matrix.indices, matrix.indptr)) @ np.ones(len(load))
@@ -69,13 +78,18 @@ class LinearSolver:
             raise SolveError("The heat equations hold numbers that are not finite. Check the sizes of the inputs.")
         for inverse in self._inverses(matrix):
             if (found := self._iterate(Operator.of(matrix), load, guess, inverse, rough)) is not None:
-                self._inverse = inverse
+                self._keep(inverse, found)
                 return found
             del inverse
         raise SolveError(
             "The heat equations have no accurate solution. Check that heat can leave every part, "
             "and that no size or property is extreme."
         )
+
+    def _keep(self, inverse: Inverse, solution: Array, borrowed: bool = False) -> None:
+        self._inverse, self._borrowed = inverse, borrowed
+        if self._solid:
+            reuse.leave(("factors", len(solution)), (inverse, self._sizes, solution))
 
     def _inverses(self, matrix: Sparse) -> Iterator[Inverse]:
         """Ever more careful inverses."""
@@ -95,7 +109,7 @@ class LinearSolver:
         yield from _superlu(matrix, None, np.float64, pivot_threshold=1.0)
 
     def _iterate(
-        self, operator: Operator, load: Array, guess: Array | None, inverse: Inverse, rough: bool
+        self, operator: Operator, load: Array, guess: Array | None, inverse: Inverse, rough: bool, steps: int = _STEPS
     ) -> Array | None:
         """Improve a solution; None if the inverse is not good enough.
 
@@ -103,7 +117,7 @@ class LinearSolver:
         the noise of single-precision factors, on which GMRES stalls.
         """
         accelerator, sizes, solution = Anderson(), [], np.zeros_like(load) if guess is None else guess
-        for _ in range(_STEPS):
+        for _ in range(steps):
             residual = load - operator.times(solution) if solution.any() else load
             correction = inverse(residual)
             sizes.append(np.abs(correction).max(initial=0))

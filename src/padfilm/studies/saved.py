@@ -62,7 +62,7 @@ class Store:
     """Finished points, one line each. The file only grows, so a crash can tear no more than its last line."""
 
     def __init__(self, folder: Path | None) -> None:
-        self.folder = folder
+        self.folder, self.added = folder, 0
         self.saved: dict[str | None, Outcome] = {}
         if folder is None:
             return
@@ -76,6 +76,7 @@ class Store:
                 continue
 
     def add(self, key: str | None, point: Outcome) -> None:
+        self.added += 1
         if key is not None:
             self.saved[key] = point
         if self.folder is not None:

@@ -7,14 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from padfilm.case.axes import read_axes
-from padfilm.case.document import canonical, copied, overridden, plain
-from padfilm.case.files import Attachments
-from padfilm.case.reading import Source, naming, open_source
+from padfilm.case.document import plain
+from padfilm.case.reading import Source, naming
 from padfilm.errors import CaseError
-from padfilm.kinds.registry import FIGURES, Case, check
+from padfilm.kinds.registry import FIGURES, Case
 from padfilm.studies.cluster import ClusterError
-from padfilm.studies.saved import Store, solve_saved
-from padfilm.studies.workers import Outcome
+from padfilm.studies.trials import Trials
 from padfilm.version import FORMAT, __version__
 
 
@@ -48,41 +46,24 @@ def swept(
     report: Callable[[int, int], None],
 ) -> tuple[dict[str, Any], ClusterError | None]:
     """The sweep as far as it came, and what stopped it."""
-    if jobs is not None and jobs < 1:
-        raise CaseError("jobs: it must be at least 1. Leave it out to use all cores.")
-    source, document, files = opened(case)
-    with naming(source):
-        document = copied(document)
-        base = {key: value for key, value in document.items() if canonical(key) != "sweep"}
-        axes = read_axes(values or next((document[key] for key in document if key not in base), None))
+    trials = Trials(case, jobs, out, report)
+    with naming(trials.source):
+        axes = read_axes(values or trials.table("sweep"))
         inputs = [dict(zip(axes, each, strict=True)) for each in itertools.product(*axes.values())]
-        cases, done = _checked(source, base, files, inputs)
-    done, stop = solve_saved(cases, done, Store(None if out is None else Path(out)), jobs, scheduler, report)
-    points = [{"inputs": plain(each), **done[index]} for index, each in enumerate(inputs)]
-    result = {"format": FORMAT, "version": __version__, "case": plain(document), "warnings": [], "points": points}
+        cases, refused = trials.checked(inputs)
+        if not cases:
+            raise CaseError(refused[0]["error"])
+    done, stop = trials.solve_checked(cases, refused, scheduler)
+    points = [{"inputs": plain(each), **found} for each, found in zip(inputs, done, strict=True)]
+    result = {
+        "format": FORMAT,
+        "version": __version__,
+        "case": plain(trials.document),
+        "warnings": [],
+        "points": points,
+    }
     if out is not None:
         from padfilm.output.sweep_files import write_sweep  # matplotlib is slow to import
 
         result["warnings"] = write_sweep(Path(out), result, plain(axes), next(iter(cases.values())).title, FIGURES)
     return result, stop
-
-
-def opened(case: Case | Source) -> tuple[str, Mapping[str, Any], Attachments]:
-    if isinstance(case, Case):
-        return case.source, case.document, Attachments(Path(case.source).parent, case.files)
-    return open_source(case)
-
-
-def _checked(
-    source: str, base: Mapping[str, Any], files: Attachments, inputs: list[dict[str, Any]]
-) -> tuple[dict[int, Case], dict[int, Outcome]]:
-    """The points that are sound, and the refusals of the others. If none is sound, the sweep is refused."""
-    cases, refused = {}, {}
-    for index, changes in enumerate(inputs):
-        try:
-            cases[index] = check(source, overridden(base, changes), files)
-        except CaseError as error:
-            refused[index] = {"error": str(error)}
-    if not cases:
-        raise CaseError(refused[0]["error"])
-    return cases, refused

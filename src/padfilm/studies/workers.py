@@ -15,6 +15,7 @@ from typing import Any, Protocol
 from padfilm.errors import CaseError, SolveError
 from padfilm.kinds.registry import Case, run
 from padfilm.output.summary import summarise
+from padfilm.solver.reuse import Stock, handing_on
 from padfilm.studies.cluster import ClusterError, cluster
 
 Outcome = dict[str, Any]  # {"results"} or {"error"}; with "passing" if another try might end otherwise
@@ -43,9 +44,14 @@ class _Processes:
         """A process that dies breaks its futures, so none waits in vain."""
 
 
-def outcome(case: Case) -> Outcome:
+_WORKER = threading.local()  # a cluster's workers have several threads
+
+
+def outcome(case: Case, stock: Stock | None = None) -> Outcome:
+    """`stock` holds the last point's factors. Without one, this worker's own is used."""
     try:
-        return {"results": dict(summarise(run(case)))}
+        with handing_on(vars(_WORKER).setdefault("stock", {}) if stock is None else stock):
+            return {"results": dict(summarise(run(case)))}
     except (CaseError, SolveError) as error:
         return {"error": str(error)}
     except Exception as error:  # a user's function, or a lack of memory: the other points go on
@@ -65,7 +71,8 @@ def outcomes(
     if jobs > 1:
         yield from _pooled(cases, partial(_processes, jobs))
         return
-    yield from ((index, outcome(case)) for index, case in cases.items())
+    stock: Stock = {}
+    yield from ((index, outcome(case, stock)) for index, case in cases.items())
 
 
 def _pooled(

@@ -71,6 +71,8 @@ def _pivot(root: Table, arc: float, offset: float) -> Pivot | None:
         geometry.refuse("offset", "a tilting pad's offset is pad.pivot.position. Give one of the two.")
     elif not 0 < offset < 1 and not math.isnan(offset):
         geometry.refuse("offset", "the pivot lies off the pad. Give a share between 0 and 1.")
+    if "position" not in table:
+        geometry.between("offset", 0.0, 1.0)
     along = table.share("position", q.ANGLE, arc) if "position" in table else offset
     return Pivot(along, None, table.optional("stiffness", q.STIFFNESS))
 

@@ -182,6 +182,7 @@ def _pivot(pad: Table, ring: Sector) -> Pivot | None:
     radius = table.optional("radius", q.LENGTH)
     if radius is not None and (radius <= ring.inner_radius or radius >= ring.outer_radius):
         table.refuse("radius", "the pivot lies off the pad. Give a radius between the pad's inner and outer ones.")
+    table.between("radius", ring.inner_radius, ring.outer_radius)
     across = None if radius is None else (radius - ring.inner_radius) / ring.width
     return Pivot(table.share("angle", q.ANGLE, ring.arc), across, table.optional("stiffness", q.STIFFNESS))
 
