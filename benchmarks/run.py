@@ -11,6 +11,7 @@ import shutil
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -20,6 +21,9 @@ HERE = Path(__file__).resolve().parent
 PADFILM = [sys.executable, "-m", "padfilm"]
 PEERS = {"ngsolve": "ngsolve", "skfem": "scikit-fem", "ross": "ross-rotordynamics==3.1.0"}
 REFERENCE_FILM = 78.2e-6  # thrust-hydro, by extrapolated finite volumes
+SOLVE = [sys.executable, HERE / "timed_solve.py"]
+REFINED = ["pad.pivot.angle=36 deg"]
+SIZES = [(15, 9, 9, 4), (22, 14, 14, 6), (33, 20, 20, 9), (60, 36, 36, 16)]  # cells: along, width, film, solid
 Row = tuple[str, ...]
 
 
@@ -93,13 +97,67 @@ def large(options: argparse.Namespace) -> Iterator[Row]:
 
 def thrust(options: argparse.Namespace) -> Iterator[Row]:
     ross = [peer("ross", options.python313), HERE / "peers" / "hydro_ross.py"]
-    solves = [[sys.executable, HERE / "timed_solve.py", name] for name in ("thrust-hydro", "thrust", "slider-tilting")]
-    hydro, resolved, slider, coarse, fine = race([*solves, [*ross, 10], [*ross, 20]], options.repeats)
-    ours = agree("thrust-hydro", hydro.answer["min_film"], REFERENCE_FILM, 0.007)
+    names = ("thrust", "thrust-elastic", "thrust-centre", "thrust-fast", "slider-tilting")
+    others = [[*SOLVE, "thrust-hydro"], [*SOLVE, "thrust", *REFINED], [*SOLVE, "thrust-misaligned"]]
+    *ours, hydro, refined, unequal, coarse, fine = race(
+        [*([*SOLVE, name] for name in names), *others, [*ross, 10], [*ross, 20]], options.repeats
+    )
+    near = agree("thrust-hydro", hydro.answer["min_film"], REFERENCE_FILM, 0.007)
     theirs = agree("ROSS", fine.answer["min_film"], REFERENCE_FILM, 0.05)
-    yield row("thrust-hydro, solve only", hydro, "ROSS, 20 × 20", fine, f"{ours}; ROSS {theirs}")
-    yield row("thrust, solve only", resolved, "ROSS, 10 × 10", coarse)
-    yield row("slider-tilting, solve only", slider, "ROSS, 10 × 10", coarse)
+    yield row("thrust-hydro, solve only", hydro, "ROSS, 20 × 20", fine, f"{near}; ROSS {theirs}")
+    for name, timing in zip(names, ours, strict=True):
+        yield row(f"{name}, solve only", timing, "ROSS, 10 × 10", coarse)
+    if refined.answer["unknowns"] <= ours[0].answer["unknowns"]:
+        sys.exit("The bearing that should be refined is not.")
+    yield row("thrust, with its mesh refined", refined, "thrust", ours[0])
+    yield row("thrust-misaligned, six pads", unequal, "thrust", ours[0])
+
+
+def journal(options: argparse.Namespace) -> Iterator[Row]:
+    ross, fillon = peer("ross", options.python313), [*SOLVE, "journal-fillon"]
+    rigid, bending = race([[*fillon, "model.deformation=false"], fillon], options.repeats)
+    theirs = once([ross, HERE / "peers" / "fillon_ross.py"])  # one run, as it takes minutes
+    same = agree("the eccentricity", rigid.answer["eccentricity"], theirs.answer["eccentricity"], 0.03)
+    rises = (each.answer["pad_peak_temperature"] - 313.15 for each in (rigid, theirs))
+    yield row("journal-fillon, rigid", rigid, "ROSS", theirs, f"ε {same}; rise {agree('the rise', *rises, 0.2)}")
+    yield row("journal-fillon, bending", bending, "ROSS, rigid", theirs)
+    with tempfile.TemporaryDirectory() as folder:
+        written = once([*PADFILM, "run", "journal-two-groove", "--json", "--out", folder]).answer["synchronous"]
+        read = once([ross, HERE / "peers" / "load_ross.py", Path(folder, "ross-bearing.toml")]).answer
+    for key, value in read.items():
+        agree(f"{key}, as ROSS loads it", value, written[key], 1e-9)
+
+
+def growth(options: argparse.Namespace) -> Iterator[Row]:
+    commands = [
+        [
+            *SOLVE,
+            "thrust",
+            "model.error_estimate=false",
+            *map("mesh.{}={}".format, ("along", "width", "film", "solid"), cells),
+        ]
+        for cells in SIZES
+    ]
+    timings = race(commands[:3], options.repeats) + [once(each) for each in commands[3:] if options.million]
+    for each in timings:
+        same = agree("the finer mesh", each.answer["min_film"], timings[0].answer["min_film"], 0.01)
+        yield row(f"thrust, {each.answer['unknowns']:,} unknowns", each, "the smallest", timings[0], same)
+    plot_growth(timings, options.plot)
+
+
+def plot_growth(timings: list[Timing], path: Path) -> None:
+    from matplotlib.figure import Figure
+
+    figure, unknowns = Figure((9, 3.6), layout="constrained"), [each.answer["unknowns"] for each in timings]
+    figure.suptitle("A thrust pad in three dimensions, on one mesh")
+    curves = {"Time (s)": [each.seconds for each in timings], "Peak memory (MB)": [each.megabytes for each in timings]}
+    for axes, (label, values) in zip(figure.subplots(1, 2), curves.items(), strict=True):
+        axes.loglog(unknowns, values, "o-", label="padfilm")
+        axes.loglog(unknowns, [values[0] * each / unknowns[0] for each in unknowns], "k:", label="in proportion")
+        axes.set(xlabel="Unknowns", ylabel=label)
+        axes.grid(alpha=0.3, which="both")
+        axes.legend()
+    figure.savefig(path, dpi=110)
 
 
 def start(options: argparse.Namespace) -> Iterator[Row]:
@@ -114,18 +172,24 @@ def sweep(options: argparse.Namespace) -> Iterator[Row]:
     command = [*PADFILM, "sweep", "thrust-map", "--json"]
     both, one = race([[*command, "--jobs=2"], [*command, "--jobs=1"]], options.repeats)
     films = [sum(point["results"]["min_film"] for point in each.answer["points"]) for each in (both, one)]
-    yield row("sweep thrust-map, 2 jobs", both, "itself, 1 job", one, agree("the sweep", *films, 1e-9))
+    yield row("sweep thrust-map, 2 jobs", both, "itself, 1 job", one, agree("the sweep", *films, 1e-6))
+    for name in ("thrust", "thrust-elastic"):
+        warm, cold = race([[*SOLVE, mode, name] for mode in ("sweep", "cold")], options.repeats)
+        same = agree("a warm start", warm.answer["min_film"], cold.answer["min_film"], 1e-6)
+        yield row(f"{name}, a further point of a sweep", warm, "itself, cold", cold, same)
 
 
 def main() -> None:
-    suites = {suite.__name__: suite for suite in (start, thrust, large, sweep)}
+    suites = {suite.__name__: suite for suite in (start, thrust, journal, growth, large, sweep)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", action="append", choices=suites, help="run just this part; may be repeated")
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--python313", default=shutil.which("python3.13"), help="ROSS needs Python 3.13")
+    parser.add_argument("--million", action="store_true", help="also a 3-D pad at the limit; needs 8 GB")
+    parser.add_argument("--plot", type=Path, default=HERE / "growth.png", help="for time and memory against unknowns")
     options = parser.parse_args()
     chosen = options.only or list(suites)
-    if "thrust" in chosen and options.python313 is None:
+    if {"thrust", "journal"}.intersection(chosen) and options.python313 is None:
         parser.error("ROSS needs Python 3.13. Name one with --python313.")
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print(

@@ -1,12 +1,30 @@
-"""Times padfilm.solve on one example, without the imports. Argument: the example's name."""
+"""Times a solve without the imports. Arguments: an example's name, and KEY=VALUE overrides.
+
+With `sweep` or `cold` first, it times each further point of a run of close loads, in a sweep or one by one.
+"""
 
 import json
 import sys
 import time
 
-from padfilm import load, solve
+from padfilm import load, solve, sweep
+from padfilm.case.document import setting
 
-case = load(sys.argv[1])
-start = time.perf_counter()
-summary = solve(case).summary
-print(json.dumps({"seconds": time.perf_counter() - start, "min_film": summary["min_film"]}))
+LOADS = [f"{50 + 2 * step} kN" for step in range(7)]
+mode = sys.argv.pop(1) if sys.argv[1] in ("sweep", "cold") else ""
+case, times = load(sys.argv[1], dict(map(setting, sys.argv[2:]))), []
+
+
+def tick(*_: object) -> None:
+    times.append(time.perf_counter())
+
+
+if mode == "sweep":
+    summary = sweep(case, {"operation.load": LOADS}, jobs=1, progress=tick)["points"][-1]["results"]
+else:
+    tick()
+    for each in [load(sys.argv[1], {"operation.load": each}) for each in LOADS] if mode else [case]:
+        summary = solve(each).summary
+        tick()
+seconds = (times[-1] - times[1]) / (len(LOADS) - 1) if mode else times[-1] - times[0]
+print(json.dumps({"seconds": seconds, **summary}))

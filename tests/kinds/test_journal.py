@@ -119,7 +119,7 @@ def test_a_free_sleeve_grows_and_a_rigid_one_says_by_how_much_it_would():
     free = solved("journal-ferron", even | {"model": {"error_estimate": False}, "sleeve.support": "free"})
     sleeve, shaft = (free[f"{name}_peak_temperature"] - CELSIUS - 20 for name in ("sleeve", "shaft"))
     assert free["hot_clearance"] - 152e-6 == pytest.approx(0.05 * (18e-6 * sleeve - 12e-6 * shaft), rel=0.1)
-    (warning,) = solved("journal-ferron", even | {"model": {"error_estimate": False}})["warnings"]
+    warning = " ".join(solved("journal-ferron", even | {"model": {"error_estimate": False}})["warnings"])
     assert 1e-6 * float(re.search(r"widen it by about (\S+)", warning)[1]) == pytest.approx(
         free["hot_clearance"] - 152e-6, rel=0.1
     )

@@ -122,14 +122,24 @@ def test_a_very_fast_collar_reaches_the_reference_limit():
     assert found["collar_peak_temperature"] - CELSIUS == pytest.approx(55.75, abs=0.01)
 
 
-@pytest.mark.parametrize("speed", [0.01, 0.3, 1, 15, 300])
-def test_the_moving_collar_has_no_wiggles_at_any_speed(speed):
-    solution = padfilm.solve(padfilm.load("slider", {"operation.speed": f"{speed} m/s"}))
+def largest_zigzag(values):
+    steps = np.lib.stride_tricks.sliding_window_view(np.diff(values), 3)
+    return np.abs(steps[(steps[:, :-1] * steps[:, 1:] < 0).all(axis=1)]).min(axis=1).max(initial=0)
+
+
+@pytest.mark.parametrize(
+    ("speed", "turbulent"), [(0.01, False), (0.3, False), (1, False), (15, False), (300, False), (300, True)]
+)
+def test_the_moving_collar_has_no_wiggles_at_any_speed(speed, turbulent):
+    solution = padfilm.solve(padfilm.load("slider", {"operation.speed": f"{speed} m/s", "model.turbulence": turbulent}))
     face = solution.temperature[solution.points[:, 1] == 0]
     rise = conserves(solution.summary)["peak_temperature"] - 45 - CELSIUS
-    steps = np.lib.stride_tricks.sliding_window_view(np.diff(face), 3)
-    zigzags = steps[(steps[:, :-1] * steps[:, 1:] < 0).all(axis=1)]
-    assert np.abs(zigzags).min(axis=1).max(initial=0) < 1e-3 * rise
+    if turbulent:
+        # Turbulent fresh oil chills the face in a step. Quadratic cells carry 1/13 of a step into the cell before it,
+        # and the midpoint overshoots by less than a further 1/26.
+        assert largest_zigzag(face) < 3 / 26 * (face[-2] - face[-1])
+        face = face[:-2]
+    assert largest_zigzag(face) < 1e-3 * rise
     assert solution.summary["min_temperature"] > 45 + CELSIUS - 0.02 * rise
 
 

@@ -48,8 +48,9 @@ def coefficients(ring: Ring, pressures: Sequence[Pressure]) -> dict[str, float]:
         found = whole[:count, :count] - whole[:count] @ free @ np.linalg.solve(
             free.T @ whole @ free, free.T @ whole[:, :count]
         )
-        # Links leave no resistance to tilting but round-off.
-        found[np.abs(found) < 1e-7 * np.abs(np.diag(whole)[:count, None])] = 0
+        if ring.equalised:  # links leave nothing to resist a tilt but inertia, and the mount's feeble springs
+            tilts = found[1:]
+            tilts[np.abs(tilts) < 1e-5 * np.abs(np.diag(whole)[1:count, None])] = 0
         # A force and a moment have different units, and a rotor model couples them in no bearing.
         pairs = [
             (i, j) for i, j in product(range(count), repeat=2) if (runner.names[i] in "ab") == (runner.names[j] in "ab")

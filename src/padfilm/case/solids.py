@@ -80,7 +80,7 @@ def read_layer(table: Table, sized: bool, capacity: str, elastic: str = "unused"
     )
     needed += _ELASTIC if elastic == "needed" else ()
     if name not in (None, "", "babbitt") and all(key in table for key in needed):  # babbitt also sets a warning
-        table.warn("material", f"it has no effect, as {', '.join(needed)} override it.")
+        table.warn("material", f"it has no effect, as it is overridden by {', '.join(needed)}.")
     thickness = table.quantity("thickness", q.LENGTH) if sized else 0.0
     # Optional properties serve only an estimate, for which steel's may stand in.
     usual = known or (MATERIALS["steel"] if elastic == "optional" else None)

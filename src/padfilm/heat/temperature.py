@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from scipy import sparse
@@ -52,7 +52,8 @@ class HeatSolver:
         self._places = _places(self._assembler, count)
         self.unknowns = int(self._places.max(initial=-1)) + 1
         self._linear = LinearSolver(
-            None if problem.mesh.grid is None else self._dissection, len(problem.mesh.points) == 3
+            None if problem.mesh.grid is None else partial(_dissection, self._assembler, self._places),
+            len(problem.mesh.points) == 3,
         )
         self._films: Sequence[Film | None] = ()
         self._equations: list[System | None] = []
@@ -76,7 +77,8 @@ class HeatSolver:
     def _joined(self, systems: list[System]) -> System:
         if self._places.size == self.unknowns and len(systems) == 1:
             return systems[0]
-        places, size = self._places, self._places.size
+        # The functions below hold no `self`: such a cycle would keep the factors alive after the solve.
+        places, size, unknowns = self._places, self._places.size, self.unknowns
         gather = sparse.csr_array((np.ones(size), (places.ravel(), np.arange(size))))
 
         def times(x: Array) -> Array:
@@ -87,19 +89,18 @@ class HeatSolver:
 
         def matrix() -> Sparse:
             apart = [
-                sparse.csr_array((each.data, own[each.indices], each.indptr), (len(own), self.unknowns))
+                sparse.csr_array((each.data, own[each.indices], each.indptr), (len(own), unknowns))
                 for each, own in zip((each.operator.build() for each in systems), places, strict=True)
             ]
             return gather @ sparse.vstack(apart, format="csr")
 
         return System(Operator(times, matrix), gather @ np.concatenate([each.load for each in systems]))
 
-    def _dissection(self) -> Dissection:
-        mesh = self._assembler.problem.mesh
-        assert mesh.grid is not None
-        return dissection(mesh.grid, mesh.order, self._assembler.spread, _UNSPLIT[len(mesh.grid), mesh.order]).joined(
-            self._places
-        )
+
+def _dissection(assembler: Assembler, places: Array) -> Dissection:
+    mesh = assembler.problem.mesh
+    assert mesh.grid is not None
+    return dissection(mesh.grid, mesh.order, assembler.spread, _UNSPLIT[len(mesh.grid), mesh.order]).joined(places)
 
 
 def _places(assembler: Assembler, count: int) -> Array:

@@ -31,10 +31,11 @@ class Cluster:
         # A local function travels whole, and the case as bytes. So the scheduler needs no padfilm,
         # and a worker can look at its own before it unpacks anything.
         def task(version: str, parcel: bytes) -> dict[str, Any]:
+            import importlib
             import pickle
 
             try:
-                import padfilm
+                padfilm = importlib.import_module("padfilm")
             except ImportError as error:
                 return {
                     "unfit": f"A worker cannot import padfilm ({error}). Install padfilm {version} on every worker."
