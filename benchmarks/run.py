@@ -98,8 +98,8 @@ def large(options: argparse.Namespace) -> Iterator[Row]:
 def thrust(options: argparse.Namespace) -> Iterator[Row]:
     ross = [peer("ross", options.python313), HERE / "peers" / "hydro_ross.py"]
     names = ("thrust", "thrust-elastic", "thrust-centre", "thrust-fast", "slider-tilting")
-    others = [[*SOLVE, "thrust-hydro"], [*SOLVE, "thrust", *REFINED], [*SOLVE, "thrust-misaligned"]]
-    *ours, hydro, refined, unequal, coarse, fine = race(
+    others = [[*SOLVE, "thrust-hydro"], [*SOLVE, "thrust", *REFINED]]
+    *ours, hydro, refined, coarse, fine = race(
         [*([*SOLVE, name] for name in names), *others, [*ross, 10], [*ross, 20]], options.repeats
     )
     near = agree("thrust-hydro", hydro.answer["min_film"], REFERENCE_FILM, 0.007)
@@ -110,15 +110,22 @@ def thrust(options: argparse.Namespace) -> Iterator[Row]:
     if refined.answer["unknowns"] <= ours[0].answer["unknowns"]:
         sys.exit("The bearing that should be refined is not.")
     yield row("thrust, with its mesh refined", refined, "thrust", ours[0])
-    yield row("thrust-misaligned, six pads", unequal, "thrust", ours[0])
+
+
+def unequal(options: argparse.Namespace) -> Iterator[Row]:
+    command = [*SOLVE, "thrust-elastic"]
+    six, one = race([[*command, "operation.misalignment=0.05 mrad"], command], options.repeats)
+    yield row("thrust-elastic, six unequal pads", six, "itself, equal pads", one)
 
 
 def journal(options: argparse.Namespace) -> Iterator[Row]:
     ross, fillon = peer("ross", options.python313), [*SOLVE, "journal-fillon"]
     rigid, bending = race([[*fillon, "model.deformation=false"], fillon], options.repeats)
     theirs = once([ross, HERE / "peers" / "fillon_ross.py"])  # one run, as it takes minutes
-    same = agree("the eccentricity", rigid.answer["eccentricity"], theirs.answer["eccentricity"], 0.03)
-    rises = (each.answer["pad_peak_temperature"] - 313.15 for each in (rigid, theirs))
+    # ROSS is given the shaft's temperature, which padfilm computes. The answers are compared on equal terms.
+    held = once([*fillon, "model.deformation=false", 'shaft={ face = { temperature = "49 degC" } }'])
+    same = agree("the eccentricity", held.answer["eccentricity"], theirs.answer["eccentricity"], 0.03)
+    rises = (each.answer["pad_peak_temperature"] - 313.15 for each in (held, theirs))
     yield row("journal-fillon, rigid", rigid, "ROSS", theirs, f"ε {same}; rise {agree('the rise', *rises, 0.2)}")
     yield row("journal-fillon, bending", bending, "ROSS, rigid", theirs)
     with tempfile.TemporaryDirectory() as folder:
@@ -180,7 +187,7 @@ def sweep(options: argparse.Namespace) -> Iterator[Row]:
 
 
 def main() -> None:
-    suites = {suite.__name__: suite for suite in (start, thrust, journal, growth, large, sweep)}
+    suites = {suite.__name__: suite for suite in (start, thrust, unequal, journal, growth, large, sweep)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", action="append", choices=suites, help="run just this part; may be repeated")
     parser.add_argument("--repeats", type=int, default=3)

@@ -30,16 +30,8 @@ def test_a_pages_examples_run(tmp_path, name):
     for line in "".join(blocks(text, "sh")).splitlines():
         done = command(*shlex.split(line)[1:], cwd=tmp_path)
         assert done.returncode == 0, done.stderr
-        if line == "padfilm verify":
-            assert_same_table(done.stdout, blocks(text, "text")[0])
     for block in blocks(text, "python"):
         subprocess.run([sys.executable, "-c", block], cwd=tmp_path, check=True, capture_output=True)
-
-
-def assert_same_table(printed, shown):
-    ours, theirs = ([re.split(r"\s\s+", row) for row in each.splitlines()[1:-2]] for each in (printed, shown))
-    assert [(row[0], row[1], row[5]) for row in ours] == [(row[0], row[1], row[5]) for row in theirs]
-    assert [float(row[2]) for row in ours] == pytest.approx([float(row[2]) for row in theirs], rel=3e-5, abs=1e-8)
 
 
 def test_every_key_and_material_is_documented():

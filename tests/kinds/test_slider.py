@@ -135,9 +135,8 @@ def test_the_moving_collar_has_no_wiggles_at_any_speed(speed, turbulent):
     face = solution.temperature[solution.points[:, 1] == 0]
     rise = conserves(solution.summary)["peak_temperature"] - 45 - CELSIUS
     if turbulent:
-        # Turbulent fresh oil chills the face in a step. Quadratic cells carry 1/13 of a step into the cell before it,
-        # and the midpoint overshoots by less than a further 1/26.
-        assert largest_zigzag(face) < 3 / 26 * (face[-2] - face[-1])
+        # Turbulent fresh oil chills the face in a step. The one cell before a step may ring, but must make no peak.
+        assert face[-2] - face[:-2].max() < 1e-3 * rise
         face = face[:-2]
     assert largest_zigzag(face) < 1e-3 * rise
     assert solution.summary["min_temperature"] > 45 + CELSIUS - 0.02 * rise

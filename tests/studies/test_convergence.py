@@ -1,8 +1,9 @@
 import csv
 import json
+import re
 
 import pytest
-from helpers import command
+from helpers import ROOT, command
 
 from padfilm.studies import verification
 from padfilm.studies.convergence import study
@@ -52,6 +53,11 @@ def test_every_known_answer(group):
     checks = list(group())
     assert checks
     assert [check for check in checks if not check.passed] == []
+    # The manual's table is up to date.
+    rows = (re.split(r"\s\s+", row) for row in (ROOT / "docs/verification.md").read_text("utf-8").splitlines())
+    shown = {(row[0], row[1]): row[2] for row in rows if row[-1] == "ok"}
+    listed = [float(shown[check.problem, check.quantity]) for check in checks]
+    assert listed == pytest.approx([check.computed for check in checks], rel=3e-5, abs=1e-6)
 
 
 def test_verify_exits_with_1_when_a_check_fails(monkeypatch):

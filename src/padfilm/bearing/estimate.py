@@ -79,7 +79,7 @@ def _with_errors(
     default, mesh = Resolution(cells=meshing.cells), replace(asked, cells={**meshing.cells, **asked.cells})
     solid = "width" in mesh.cells
     # Refuse at once: else the coarser solve would come first.
-    depth = mesh.cells.get("film", 1) + 2 * mesh.cells.get("solid", 0)
+    depth = mesh.cells.get("film", 1) + (2 - solid) * mesh.cells.get("solid", 0)
     check_size(mesh.order ** (2 + solid) * mesh.cells.get("along", 1) * mesh.cells.get("width", 1) * depth, 2 + solid)
 
     if not inputs.error_estimate:

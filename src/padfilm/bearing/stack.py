@@ -108,7 +108,9 @@ def stack(
     below, above = strata(lower, resolution, 0.0, -1), strata(upper, resolution, gap, 1)
     stacked = [*below, Stratum(FILM, FILM, gap * film_edges), *above]
     columns = plan.flat.shape[1]
-    check_size(columns * plan.order * sum(len(each.edges) - 1 for each in stacked), len(plan.shape) + 1)
+    # A runner whose temperature is the same all along the motion has hardly any unknowns.
+    counted = stacked[len(below) :] if lower.solid.moving and not lower.speed else stacked
+    check_size(columns * plan.order * sum(len(each.edges) - 1 for each in counted), len(plan.shape) + 1)
     mesh = layered(plan, stacked)
 
     solids: dict[str, Medium] = {}

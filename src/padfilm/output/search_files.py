@@ -91,7 +91,9 @@ def _plot(
             axes.set_xlabel(one_line(f"{key} ({names[0]})" if names[0] else key), parse_math=False)
             axes.grid(alpha=0.3)
             axes.label_outer()
-        if row[0].get_legend_handles_labels()[0]:
-            row[0].legend()
+    if marks := {
+        name: mark for axes in grid.flat for mark, name in zip(*axes.get_legend_handles_labels(), strict=True)
+    }:
+        picture.legend(marks.values(), marks, loc="outside lower center", ncols=3)
     picture.colorbar(dots, ax=grid, label="Order of the points", ticks=MaxNLocator(integer=True))
     return picture

@@ -55,7 +55,9 @@ def moved(found: Mapping[str, Any]) -> list[str]:
 def sensitivity_text(found: Mapping[str, Any], meanings: Figures) -> str:
     base = found["results"]
     units = {key: display_of(base)[meanings[key].measure] for key in moved(found)}
-    places = {key: len(digits(unit(base[key]), 3).partition(".")[2]) for key, unit in units.items()}
+    places = {
+        key: max(len(digits(unit(base[key]), 3).partition(".")[2]), int(unit.zero != 0)) for key, unit in units.items()
+    }
     heads = [
         textwrap.wrap(meanings[key].label, max(9, len(meanings[key].label) // 2 + 3), max_lines=2) for key in units
     ]
