@@ -6,7 +6,7 @@ import re
 import meshio
 import numpy as np
 import pytest
-from helpers import CELSIUS, command, ordinary_journal, refusal, solved
+from helpers import CELSIUS, command, conserves, ordinary_journal, refusal, solved
 
 import padfilm
 
@@ -209,3 +209,8 @@ def test_validate_meets_the_measurements(tmp_path):
     assert max(misses("peak pressure")) < 0.126e6
     assert max(misses("pad")) < 7
     assert (tmp_path / "validation.png").exists()
+
+
+def test_turbulent_oil_that_turns_back_before_a_groove_settles():
+    mesh = {"mesh": {"along": 12, "width": 4, "film": 8, "solid": 3}, "model.error_estimate": False}
+    assert conserves(solved("journal-fillon", ordinary_journal(0) | mesh))["reynolds_number"] > 4000

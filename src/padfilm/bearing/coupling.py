@@ -100,7 +100,7 @@ def couple(
     tolerance: float = TOLERANCE,
 ) -> Coupled:
     """Iterate from a first guess. Neither `flows` nor an effect may change anything."""
-    accelerator, parts, faults = Anderson(reach=0.8), [each.part for each in effects], 0
+    accelerator, parts, faults = Anderson(reach=0.8, memory=30), [each.part for each in effects], 0
     for iteration in range(1, _ITERATIONS + 1):
         flowing, before = flows(state), pack(state, parts)
         state, fault = replace(state, seating=flowing.seating), flowing.seating and flowing.seating.fault

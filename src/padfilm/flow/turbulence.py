@@ -21,8 +21,18 @@ def eddy_factor(columns: Columns, density: float, reynolds: Array, gap: Array, s
     if reynolds.max() <= LAMINAR:
         return np.ones_like(stress)
     eta, ramp = columns.levels.eta, np.clip((reynolds - LAMINAR) / (TURBULENT - LAMINAR), 0, 1)
-    y_plus = np.outer(gap, np.minimum(eta, 1 - eta)) * np.sqrt(density * stress) / columns.viscosity
+    y_plus = np.outer(gap, np.minimum(eta, 1 - eta)) * np.sqrt(density * _over_cells(eta, stress)) / columns.viscosity
     return np.asarray(1 + ramp[:, None] * _KAPPA * (y_plus - _SUBLAYER * np.tanh(y_plus / _SUBLAYER)))
+
+
+def _over_cells(eta: Array, stress: Array) -> Array:
+    """The root mean square of the stress over about a cell to either side of each level.
+
+    Where the stress changes sign, the eddies die in a sliver that no mesh resolves. A level that fell into it would
+    stand for its whole cell, and keep the iteration from settling. The stress is linear, so its square is a parabola.
+    """
+    slope_squared = np.maximum(np.polyfit(eta, (stress**2).T, 2)[0], 0)
+    return np.asarray(np.sqrt(stress**2 + np.outer(slope_squared, (2 * np.gradient(eta)) ** 2 / 2)))
 
 
 def sublayer(reynolds: float) -> float:
