@@ -29,6 +29,7 @@ class Typed:
     def of(cls, text: str, measure: q.Measure) -> "Typed":
         name = q.split(text)[1]
         one, two = (q.convert(number, name, measure)[0] for number in (1.0, 2.0))
+        name = re.sub(r"(?:^|(?<=[*/(]) )([CFR])\b", r"deg\1", name)  # reading it has dropped the degree
         return cls(name, two - one, 2 * one - two if measure.unit == K else 0.0)
 
     @classmethod

@@ -102,8 +102,8 @@ class _Search:
             # Most figures go as powers of the inputs, so logarithms make nearly straight lines.
             return math.log(value / target) if value > 1e-3 * target else math.log(1e-3) + value / target - 1e-3
 
-        root, reach = Root(miss, dial.low, dial.high), math.inf if dial.given else 2.0
-        scan = np.linspace(max(dial.low, dial.start - reach), min(dial.high, dial.start + reach), 5).tolist()
+        root, around = Root(miss, dial.low, dial.high), dial.start + np.array([-6, -2, -1, 1, 2, 6])
+        scan = (np.linspace(dial.low, dial.high, 5) if dial.given else np.clip(around, dial.low, dial.high)).tolist()
         if (u := root.search(dial.start, scan)) is None:
             raise self._unsolved()
         best = self.points[u,]
@@ -118,6 +118,8 @@ class _Search:
     def _bar(self, u: float, root: Root) -> Iterator[str]:
         """What keeps the search from coming nearer."""
         yield from self._edges((u,))
+        if not self.dials[0].given:
+            yield "Give --vary a range to search elsewhere."
         other = min(root.tried.keys() - {u}, key=lambda each: abs(each - u), default=u)
         if (root.tried[other] or 0.0) * (root.tried[u] or 0.0) < 0:
             yield "The result jumps across the target there, as it may where the mesh changes. Give cells under [mesh]."
