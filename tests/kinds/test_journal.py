@@ -6,7 +6,7 @@ import re
 import meshio
 import numpy as np
 import pytest
-from helpers import CELSIUS, command, conserves, ordinary_journal, refusal, solved
+from helpers import CELSIUS, command, ordinary_journal, refusal, solved
 
 import padfilm
 
@@ -213,4 +213,7 @@ def test_validate_meets_the_measurements(tmp_path):
 
 def test_turbulent_oil_that_turns_back_before_a_groove_settles():
     mesh = {"mesh": {"along": 12, "width": 4, "film": 8, "solid": 3}, "model.error_estimate": False}
-    assert conserves(solved("journal-fillon", ordinary_journal(0) | mesh))["reynolds_number"] > 4000
+    found = solved("journal-fillon", ordinary_journal(0) | mesh)
+    assert found["reynolds_number"] > 4000
+    # The supply's 100 kPa does work on the oil too.
+    assert found["heat.generated"] == pytest.approx(found["power_loss"] + 1e5 * found["side_flow"], rel=1e-3)

@@ -41,6 +41,7 @@ def test_what_is_varied_by_default():
         "pad.pivot.angle": ["29.5 deg", "30.5 deg"],
         "pad.pivot.radius": ["86.4285 mm", "87.5715 mm"],
     }
+    assert dict(_rarely_known(padfilm.load("journal").quantities))["film.thickness"] == ["0.45 mm", "0.55 mm"]
     journal = dict(_rarely_known(padfilm.load("journal-fillon").quantities))
     assert journal["geometry.radial_clearance"] == ["70.596 um", "86.284 um"]
     assert journal["operation.carry_over"] == ["0.8", "1"]

@@ -74,6 +74,7 @@ def read_oil(table: Table, convects: bool, conducts: bool = True) -> Oil:
     if wanted("conductivity", conducts):
         conductivity = table.coefficient("conductivity", q.OIL_CONDUCTIVITY, grade.conductivity if grade else None)
     viscosity, factor = _viscosity(table, grade, density), table.quantity("viscosity_factor", _FACTOR, 1.0)
+    table.doubt("viscosity_factor", 0.1)  # the width of an ISO grade
     if factor != 1:
         viscosity = replace(viscosity, at=Scaled(viscosity.at, factor))
     return Oil(viscosity, conductivity, density, specific_heat)

@@ -30,6 +30,7 @@ class Quantity:
     value: float
     measure: Measure
     typed: str | None = None  # None for a default
+    doubt: float = 0.0  # the share by which it is rarely known
     edges: tuple[float, float] | None = None  # of the pad, if it is a place on one
 
 
@@ -171,6 +172,11 @@ class Table:
             )
             return math.nan
         return share
+
+    def doubt(self, key: str, share: float) -> None:
+        """Note that a quantity is rarely known to within a share of itself."""
+        if (found := self.findings.quantities.get(self.name(key))) is not None:
+            self.findings.quantities[self.name(key)] = replace(found, doubt=share)
 
     def between(self, key: str, low: float, high: float) -> None:
         """Note that a quantity is a place between two edges, for the studies that move it."""

@@ -96,8 +96,8 @@ def _rarely_known(quantities: Mapping[str, Quantity]) -> Iterator[tuple[str, lis
             pair = max(value - 0.2, 0.0), min(value + 0.2, 1.0)
         elif name == "heat_transfer" and value > 0:
             pair = value / 2, value * 2
-        elif name == "viscosity_factor" or name.endswith("clearance"):
-            pair = 0.9 * value, 1.1 * value
+        elif each.doubt:
+            pair = (1 - each.doubt) * value, (1 + each.doubt) * value
         elif each.edges and not key.startswith("film."):
             pair = value - (shift := 0.01 * (each.edges[1] - each.edges[0])), value + shift
         else:

@@ -151,6 +151,7 @@ def read_clearance(root: Table, diameter: float) -> float:
     for other, name, _ in others:
         other.refuse(name, f"{table.name(key)} already gives the clearance. Keep one.")
     clearance = share * table.quantity(key, q.FILM)
+    table.doubt(key, 0.1)
     check_thin(table, key, clearance, diameter)
     return clearance
 
