@@ -175,13 +175,15 @@ class Table:
 
     def doubt(self, key: str, share: float) -> None:
         """Note that a quantity is rarely known to within a share of itself."""
-        if (found := self.findings.quantities.get(self.name(key))) is not None:
-            self.findings.quantities[self.name(key)] = replace(found, doubt=share)
+        self._note(key, doubt=share)
 
     def between(self, key: str, low: float, high: float) -> None:
         """Note that a quantity is a place between two edges, for the studies that move it."""
+        self._note(key, edges=(low, high))
+
+    def _note(self, key: str, **facts: Any) -> None:
         if (found := self.findings.quantities.get(self.name(key))) is not None:
-            self.findings.quantities[self.name(key)] = replace(found, edges=(low, high))
+            self.findings.quantities[self.name(key)] = replace(found, **facts)
 
     def choice(self, key: str, options: Sequence[str], default: str | None = None) -> str:
         """One of the options; empty if it is refused."""
