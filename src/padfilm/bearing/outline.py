@@ -11,7 +11,7 @@ from padfilm.bearing.stack import Side, edges, sliding, stack, with_inlet_mixing
 from padfilm.case.records import Gap, Pivot, Resolution, Solid
 from padfilm.flow.turbulence import sublayer, wall_levels
 from padfilm.mesh.layered import Plan
-from padfilm.mesh.spacing import SLIVER, Grading, interpolation
+from padfilm.mesh.spacing import SLIVER, Grading, interpolation, resample, with_midpoints
 from padfilm.mesh.ties import constant_along
 
 
@@ -108,6 +108,15 @@ def at_profile_points(plan: Plan, shape: Drawn, gap: Array) -> tuple[Array, Arra
     matrix = interpolation(plan.axes[0], plan.order, positions)
     missed = heights - matrix @ np.interp(plan.axes[0], positions, heights)
     return matrix @ gap.reshape(plan.shape[0], -1) + missed[:, None], missed
+
+
+def gap_range(plan: Plan, shape: Drawn, gap: Array) -> tuple[float, float]:
+    """The least and greatest of a solved gap. Where it is curved they lie between nodes."""
+    table, fine = profile(shape.gap), [with_midpoints(axis, 8) for axis in plan.axes]
+    # The profile is straight between its points, and only the rest is as smooth as the cells.
+    rest = resample((gap - np.interp(plan.shares[0], *table)).reshape(plan.shape), plan.axes, plan.order, fine)
+    gaps = np.append(rest.T + np.interp(fine[0], *table), at_profile_points(plan, shape, gap)[0])
+    return float(gaps.min()), float(gaps.max())
 
 
 def along_grading(graetz: float, plane: bool, outlet: float = 0.1) -> Grading:

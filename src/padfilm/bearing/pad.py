@@ -128,7 +128,10 @@ class Pad:
         # What is drawn in at the sides has passed no trailing edge.
         sides = state.bath_temperature or (bearing.supply_temperature if bearing.centrifugal else None)
         film = self.domain.film(flow, bearing.oil, state.inlet_temperature[index])
-        return flow, replace(film, bath_temperature=state.bath_temperature, side_temperature=sides)
+        ahead = float(np.roll(state.inlet_temperature, -1)[index])
+        return flow, replace(
+            film, bath_temperature=state.bath_temperature, side_temperature=sides, next_temperature=ahead
+        )
 
 
 def drawn_pad(bearing: PadBearing, shape: Drawn, resolution: Resolution) -> Pad:

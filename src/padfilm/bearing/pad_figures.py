@@ -12,7 +12,7 @@ from padfilm.bearing.coefficients import coefficients
 from padfilm.bearing.coupling import Coupled
 from padfilm.bearing.domain import Domain
 from padfilm.bearing.mounting import at_pivot
-from padfilm.bearing.outline import at_profile_points
+from padfilm.bearing.outline import at_profile_points, gap_range
 from padfilm.bearing.pad import Pad
 from padfilm.bearing.result import (
     Bent,
@@ -101,12 +101,12 @@ def _mechanics(pad: Pad, flow: Flow, balance: Balance, pressure: Pressure) -> di
     def outflow(*names: str) -> float:
         return sum(balance.leaving[name].capacity - balance.entering[name].capacity for name in names) / rho_c
 
-    gaps = np.append(flow.gap, at_profile_points(reynolds.plan, pad.shape, flow.gap)[0])
-    figures = {"min_film": float(gaps.min())}
+    least, greatest = gap_range(reynolds.plan, pad.shape, flow.gap)
+    figures = {"min_film": least}
     if pad.bearing.pivot is not None:
         figures["pivot_film"] = at_pivot(reynolds.plan, pad.bearing.pivot, flow.gap)
     figures |= {
-        "max_film": float(gaps.max()),
+        "max_film": greatest,
         "load": float(areas @ flow.pressure),
         "mean_pressure": float(areas @ flow.pressure / areas.sum()),
         "peak_pressure": summit([reynolds.plan.block], flow.pressure),

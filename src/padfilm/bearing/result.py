@@ -10,7 +10,7 @@ from padfilm.bearing.coupling import State
 from padfilm.bearing.domain import Domain
 from padfilm.flow.film import Flow
 from padfilm.heat.balance import Balance, Stream
-from padfilm.heat.problem import INLET, LOWER_FACE, UPPER_FACE
+from padfilm.heat.problem import INLET, LOWER_FACE, OUTLET, UPPER_FACE
 from padfilm.heat.temperature import Field
 from padfilm.mesh.cells import node_areas
 from padfilm.mesh.mesh import nodes_of
@@ -104,8 +104,9 @@ def heat_figures(balance: Balance, faces: tuple[Face, ...], scale: float = 1.0) 
 
 
 def outlet_figures(balance: Balance, datum: float, both_ends: bool = False) -> dict[str, float]:
-    """The mean temperature of the oil that has passed through: what turns back at the inlet does not count."""
-    oil = sum((each for name, each in balance.leaving.items() if both_ends or name != INLET), Stream())
+    """The mean temperature of the oil that has passed through: what turns back at either end does not count."""
+    passed = balance.leaving.get(OUTLET, Stream()).beyond(balance.entering.get(OUTLET, Stream()))
+    oil = sum((dict(balance.leaving) | ({} if both_ends else {INLET: Stream(), OUTLET: passed})).values(), Stream())
     return {"outlet_temperature": datum + oil.enthalpy / oil.capacity} if oil.capacity > 0 else {}
 
 

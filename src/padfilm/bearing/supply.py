@@ -8,8 +8,8 @@ import numpy as np
 from padfilm.arrays import Array
 from padfilm.bearing.coupling import KELVINS, Coupled, Effect
 from padfilm.case.records import Bath
-from padfilm.heat.balance import streams
-from padfilm.heat.problem import INLET, OUTLET
+from padfilm.heat.balance import Stream, streams
+from padfilm.heat.problem import INLET, OUTLET, SIDES
 from padfilm.heat.temperature import Field
 from padfilm.solver.fixed_point import Part
 
@@ -75,11 +75,14 @@ class Supply:
         return self.copies * float((intake - hot + drawn).sum()) / self.heat_capacity
 
     def _intake(self, fields: Sequence[Field]) -> tuple[Array, Array, Array, Array]:
-        """ρc × each film's flow in; the part that is carried over, and its enthalpy; ρc × what else is drawn in."""
+        """ρc × what each groove gives; the part that is carried over, and its enthalpy; ρc × what the sides draw in."""
         passing = [streams(field.assembler, field.film, field.rise) for field in fields if field.film]
+        # A groove under pressure also feeds the end of the film before it, and gets most of that oil back.
+        ends = [(leaving[OUTLET], entering[OUTLET]) for entering, leaving in passing]
+        flow, enthalpy = np.roll([astuple(out.beyond(back)) for out, back in ends], 1, axis=0).T
         intake = np.array([entering[INLET].capacity for entering, _ in passing])
-        drawn = np.array([sum(each.capacity for each in entering.values()) for entering, _ in passing]) - intake
-        flow, enthalpy = np.roll([astuple(leaving[OUTLET]) for _, leaving in passing], 1, axis=0).T
+        intake += np.roll([back.beyond(out).capacity for out, back in ends], 1)
+        drawn = np.array([sum(entering.get(name, Stream()).capacity for name in SIDES) for entering, _ in passing])
         taken, passed = np.zeros((len(intake), 2)), np.zeros(2)
         # What a narrow film cannot take goes on with the runner to the next groove. Two laps close the ring.
         for index in 2 * list(range(len(intake))):

@@ -7,13 +7,15 @@ from operator import add
 import numpy as np
 from scipy import sparse
 
-from padfilm.arrays import Array
+from padfilm.arrays import Array, Sparse
 from padfilm.errors import SolveError
 from padfilm.flow.columns import Columns
 from padfilm.mesh.cells import Cells, SparseSum, dot
 from padfilm.mesh.forms import VALUE, along, bilinear, linear, partial
 from padfilm.mesh.layered import Plan
 from padfilm.solver.banded import Inverse, factored, packed, semidefinite_inverse
+
+_STREAKY = 12  # the power of the fill with which a film loses its freedom to flow sideways
 
 
 @dataclass(frozen=True)
@@ -61,9 +63,7 @@ class Reynolds:
         cells, inside = self.cells, self._inside
         h = cells.at(gap)
         conductance = (self._at(columns.mobility) * h**3 * self._laplacian).matrices()
-        dragged = linear(cells, cells.at(columns.drag) * h * self._sliding)
-        if (flung := columns.flung) is not None:
-            dragged += linear(cells, along(cells, h**3 * cells.at(flung)))
+        dragged = self._driven(gap, columns.drag, columns.flung)
         boundary = np.where(inside, 0.0, edges)
         local = dragged - np.einsum("ijc,jc->ic", conductance, boundary[cells.nodes])
         supply = cells.scatter(local, self.size) * inside
@@ -112,19 +112,29 @@ class Reynolds:
         """The share of the width that oil takes."""
         if not pressure.ruptured.any():
             return np.ones(self.size)
-        shape = self.plan.shape
+        shape, drag = self.plan.shape, pressure.columns.drag
         steps = np.sqrt((np.diff(self.plan.points, axis=1) ** 2).sum(axis=0))
         width = self.areas.reshape(shape).sum(axis=0) / steps.sum(axis=0)
-        full = (pressure.columns.drag * pressure.gap * np.sqrt(dot(self.speed, self.speed))).reshape(shape)
-        # The deficit belongs between a node and the next. The edges take after their neighbours.
-        lack = pressure.deficit.reshape(shape) / width
+        swept = (pressure.gap * np.sqrt(dot(self.speed, self.speed))).reshape(shape)
+        full = drag.reshape(shape) * swept
+
+        def passing(flung: Array | None) -> Array:
+            """What a whole film would carry from each node to the next, as the equation has it."""
+            loads = self.cells.scatter(self._driven(pressure.gap, drag, flung), self.size)
+            return np.asarray(-loads.reshape(shape).cumsum(axis=0) / width)
+
+        # Streaks lose no oil to a pressure, though a quadratic cell that holds a front may say so.
+        room = passing(pressure.columns.flung)
+        lack = np.minimum(pressure.deficit.reshape(shape) / width, room - np.minimum.accumulate(room))
+        # Thin streaks are a small difference, which the ripple in the nodes' own flows would swamp.
+        streaks = passing(None) - lack
+        # The trailing edge and the sides have no equation, and take after their neighbours.
+        streaks[-1], lack[-1] = streaks[-2], lack[-2]
+        if len(shape) == 2:
+            sides, inner = np.s_[:, [0, -1]], np.s_[:, [1, -2]]
+            streaks[sides], lack[sides] = streaks[inner] * swept[sides] / swept[inner], lack[inner]
         # The bounds let a node's share vanish with its own deficit: a jump would keep the coupling loop from settling.
-        short = (lack + np.minimum(np.roll(lack, 1, axis=0), 3 * lack)) / 2
-        short[-1] = np.clip(full[-1] - full[-2] + short[-2], 0, 4 * lack[-2])
-        fill = np.clip(1 - short / full, 1e-6, 1)
-        if fill.ndim == 2:
-            fill[:, [0, -1]] = fill[:, [1, -2]]
-        return np.asarray(fill.ravel())
+        return np.asarray(np.maximum(1 - np.clip(full - streaks, 0, 4 * lack) / full, 1e-6).ravel())
 
     def gradient(self, pressure: Pressure, fill: Array) -> Array:
         """∇p at the nodes, changed as little as will make the flow between them conserve oil.
@@ -138,11 +148,28 @@ class Reynolds:
             dragged += fill * flung * pressure.gap**3
         weighted = self._divergence.copy()
         weighted.data *= (conductance / self.areas)[weighted.indices % self.size]
-        inverse = semidefinite_inverse(weighted @ self._adjoint)
+        adjoint = self._adjoint
+        if len(self.speed) == 2 and fill.min() < 1:
+            # Streaks do not run sideways. Else the ripple from a front would draw cold oil in at their edges.
+            allowed = self._sideways(np.maximum(fill**_STREAKY, 1e-4))
+            gradient, adjoint = (allowed @ gradient.ravel()).reshape(gradient.shape), allowed @ adjoint
+        inverse = semidefinite_inverse(weighted @ adjoint)
         for _ in range(3):
             potential = inverse(self._divergence @ (dragged - conductance * gradient).ravel())
-            gradient += (self._adjoint @ potential).reshape(gradient.shape) / self.areas
+            gradient += (adjoint @ potential).reshape(gradient.shape) / self.areas
         return np.asarray(gradient)
+
+    def _sideways(self, share: Array) -> Sparse:
+        """Keeps a nodal vector's part along the motion, and this share of its part across."""
+        forward = self.speed / np.sqrt(dot(self.speed, self.speed))
+        tensor = share * np.eye(2)[..., None] + (1 - share) * forward[:, None] * forward
+        return sparse.block_array([[sparse.diags_array(each) for each in row] for row in tensor], format="csr")
+
+    def _driven(self, gap: Array, drag: Array, flung: Array | None) -> Array:
+        """∫ (drag·h·U + h³·flung)·∇v on each cell: the flow that no pressure drives."""
+        cells, h = self.cells, self.cells.at(gap)
+        dragged = linear(cells, cells.at(drag) * h * self._sliding)
+        return dragged if flung is None else dragged + linear(cells, along(cells, h**3 * cells.at(flung)))
 
     def _at(self, positive: Array) -> Array:
         """Interpolate through the logarithm, which cannot overshoot to below zero."""

@@ -21,6 +21,11 @@ class Stream:
     def __add__(self, other: "Stream") -> "Stream":
         return Stream(self.capacity + other.capacity, self.enthalpy + other.enthalpy)
 
+    def beyond(self, opposite: "Stream") -> "Stream":
+        """Without the oil that only came the other way and turned round. The heat that it picked up stays."""
+        share = min(self.capacity / opposite.capacity, 1.0) if opposite.capacity > 0 else 0.0
+        return Stream(max(self.capacity - opposite.capacity, 0.0), self.enthalpy - share * opposite.enthalpy)
+
 
 @dataclass(frozen=True)
 class Balance:

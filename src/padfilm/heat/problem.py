@@ -49,12 +49,12 @@ class Film:
     feed: Callable[[Cells], Array] | None = None  # ρc × the oil injected, or drained, per volume and time
     bath_temperature: float | None = None  # of the oil around the bearing, which cools the walls that are in it
     side_temperature: float | None = None  # of oil that is drawn in at the sides, where it is not the inlet's
+    next_temperature: float | None = None  # of the next groove's oil, which its pressure drives back into the outlet
 
     def entering(self, opening: str) -> Coefficient:
         """The temperature of the oil that comes in there."""
-        if opening in SIDES and self.side_temperature is not None:
-            return self.side_temperature
-        return self.inlet_temperature
+        own = self.side_temperature if opening in SIDES else self.next_temperature if opening == OUTLET else None
+        return self.inlet_temperature if own is None else own
 
 
 @dataclass(frozen=True)
