@@ -80,6 +80,7 @@ class Scales:
     even: float = 0.0  # further weight on an even spacing along the pad, where its film is thinnest far from both edges
     outlet: float = 1.0  # the share of the pad within which something happens at its trailing edge
     notches: tuple[float, ...] = ()  # depths in the pad at which cells must end
+    lands: tuple[float, ...] = ()  # shares of the width at which they must
 
 
 def profile(gap: Gap) -> tuple[Array, Array]:
@@ -158,7 +159,7 @@ def pad_domain(
     if outline.width is not None:
         # The pressure falls to ambient within a fraction of the pad's length from each side.
         side = min(0.1 * outline.length / outline.width, 0.15, rim / outline.width)
-        cuts.append(edges(resolution, "width", Grading(side, side, even=1.0)))
+        cuts.append(edges(resolution, "width", Grading(side, side, even=1.0), scales.lands))
     plan = outline.plan(cuts, order)
 
     if averaged:

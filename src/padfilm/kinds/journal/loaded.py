@@ -106,6 +106,7 @@ class LoadedJournal:
             outlet=0.01 if self.supply_pressure else 1.0,  # the film forms again just before a groove under pressure
             even=4 * bore.arc,
             notches=(notch,) if notch > 1e-6 * bore.length else (),
+            lands=(self._land, 1 - self._land) if self.supply_pressure and 0.01 < self._land < 0.45 else (),
         )
         domain = replace(
             pad_domain(shape, bearing.pad, bearing.collar, resolution, scales, bearing.averaged),
@@ -138,11 +139,15 @@ class LoadedJournal:
 
     def _edges(self, plan: Plan) -> Array:
         """The grooves hold the supply's pressure, which falls to ambient across the lands beside them."""
-        along, across = plan.shares
-        land = max((1 - self.groove_length / self.bore.width) / 2, 1e-9)
+        (along, across), land = plan.shares, self._land
         return np.asarray(
             self.supply_pressure * np.isin(along, (0, 1)) * np.minimum(np.minimum(across, 1 - across) / land, 1)
         )
+
+    @property
+    def _land(self) -> float:
+        """The share of the width beside each end of a groove."""
+        return max((1 - self.groove_length / self.bore.width) / 2, 1e-9)
 
     @property
     def _groove_force(self) -> Array:
