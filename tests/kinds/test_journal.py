@@ -9,6 +9,7 @@ import pytest
 from helpers import CELSIUS, command, ordinary_journal, refusal, solved
 
 import padfilm
+from padfilm.heat.problem import INLET, OUTLET, SIDES
 
 QUICK = {"mesh": {"along": 16, "width": 4}, "model.error_estimate": False}
 TINY = {"mesh": {"along": 8, "width": 3, "film": 4, "solid": 3}, "model.error_estimate": False}
@@ -217,3 +218,31 @@ def test_turbulent_oil_that_turns_back_before_a_groove_settles():
     assert found["reynolds_number"] > 4000
     # The supply's 100 kPa does work on the oil too.
     assert found["heat.generated"] == pytest.approx(found["power_loss"] + 1e5 * found["side_flow"], rel=1e-3)
+
+
+def test_the_least_film_lies_between_nodes():
+    found = solved("journal-two-groove", QUICK | {"mesh.along": 9, "operation.load": "40 kN"})
+    assert found["min_film"] == pytest.approx(100e-6 * (1 - found["eccentricity"]), rel=5e-4)
+
+
+@pytest.mark.parametrize("pads", [1, 2])
+def test_grooves_under_pressure_neither_make_nor_lose_heat(pads):
+    """With full carry-over, heat leaves only by the walls, the sides, and with oil that turns back at an inlet."""
+    changes = {"geometry.pads": pads, "geometry.arc": f"{360 / pads - 20} deg", "operation.supply_pressure": "400 kPa"}
+    films = padfilm.solve(padfilm.load("journal-ferron", TINY | changes))._solved.result.films
+    heat = sum((each.field.balance for each in films[1:]), films[0].field.balance)
+    assert heat.entering[OUTLET].capacity > 0.05 * heat.entering[INLET].capacity
+    sideways = sum(heat.leaving[side].enthalpy - heat.entering[side].enthalpy for side in SIDES)
+    assert sideways + heat.leaving[INLET].enthalpy + sum(heat.walls.values()) == pytest.approx(heat.generated, rel=1e-4)
+
+
+def test_a_groove_ends_where_cells_do():
+    fed = QUICK | {"geometry.groove_length": "83 mm", "operation.supply_pressure": "400 kPa"}
+    across = np.unique(padfilm.solve(padfilm.load("journal-two-groove", fed)).points[:, 1])
+    assert across[[2, -3]] - across[0] == pytest.approx([8.5e-3, 91.5e-3])
+
+
+def test_the_error_of_the_lowest_temperature_covers_a_dip_in_any_film():
+    mesh = {"mesh": {"along": 8, "width": 4, "film": 6, "solid": 3}}
+    found = solved("journal-fillon", ordinary_journal(4) | mesh)
+    assert found["min_temperature"] + found["error_estimate.min_temperature"] >= CELSIUS + 40

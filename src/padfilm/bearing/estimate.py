@@ -1,6 +1,6 @@
 """Solves a case on two meshes, whose difference estimates the error."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Protocol
 
@@ -121,7 +121,7 @@ def _from_coarser(
 def _differences(result: Result, other: Result, factor: float, meanings: Figures) -> dict[str, float]:
     keys = [key for key in result.figures if meanings[key].estimated and key in other.figures]
     errors = {key: factor * abs(result.figures[key] - other.figures[key]) for key in keys}
-    errors["min_temperature"] = max(errors["min_temperature"], _out_of_bounds(result.field) if not result.pads else 0.0)
+    errors["min_temperature"] = max(errors["min_temperature"], _out_of_bounds([each.field for each in result.films]))
     # The peaks are those of the nodes, as in the VTK file, and nested meshes may miss the same summit.
     field = result.films[result.hottest].field
     if not any(field.rise.argmax() in nodes for nodes in field.assembler.held.values()):
@@ -135,17 +135,17 @@ def _differences(result: Result, other: Result, factor: float, meanings: Figures
     return errors | dict.fromkeys(peaks, max(errors[key] for key in peaks))
 
 
-def _out_of_bounds(field: Field) -> float:
+def _out_of_bounds(fields: Sequence[Field]) -> float:
     """How far the lowest temperature is from where it must be, though both meshes may agree on it.
 
     It cannot lie above that of the entering oil, nor below the coldest oil or wall unless heat is drawn out.
     """
-    entering, lowest = field.balance.entering.get(INLET), float(field.temperature.min())
-    if field.film is None or entering is None or entering.capacity <= 0:
+    field, lowest = fields[0], min(float(each.temperature.min()) for each in fields)
+    entering, inlets = field.balance.entering.get(INLET), [each.film.inlet_temperature for each in fields if each.film]
+    uniform = [each for each in inlets if isinstance(each, float)]
+    if field.film is None or entering is None or entering.capacity <= 0 or not uniform:
         return 0.0
-    inlet, walls = field.film.inlet_temperature, field.problem.walls.values()
-    if not isinstance(inlet, float):
-        return 0.0
+    inlet, walls = min(uniform), field.problem.walls.values()
     sinks = [field.film.entering(SIDES[0]), *(wall.surroundings for wall in walls if wall.cools)]
     drawn = field.balance.generated < 0 or any(callable(wall.heat_flux) or wall.heat_flux < 0 for wall in walls)
     floor = 0.0 if drawn else min([inlet, *(each if isinstance(each, float) else 0.0 for each in sinks)])
