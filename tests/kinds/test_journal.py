@@ -225,11 +225,15 @@ def test_the_least_film_lies_between_nodes():
     assert found["min_film"] == pytest.approx(100e-6 * (1 - found["eccentricity"]), rel=5e-4)
 
 
-@pytest.mark.parametrize("pads", [1, 2])
-def test_grooves_under_pressure_neither_make_nor_lose_heat(pads):
+@pytest.mark.parametrize(("pads", "pressure"), [(1, "400 kPa"), (2, "400 kPa"), (2, "3 MPa")])
+def test_grooves_under_pressure_neither_make_nor_lose_heat(pads, pressure):
     """With full carry-over, heat leaves only by the walls, the sides, and with oil that turns back at an inlet."""
-    changes = {"geometry.pads": pads, "geometry.arc": f"{360 / pads - 20} deg", "operation.supply_pressure": "400 kPa"}
+    changes = {"geometry.pads": pads, "geometry.arc": f"{360 / pads - 20} deg", "operation.supply_pressure": pressure}
     films = padfilm.solve(padfilm.load("journal-ferron", TINY | changes))._solved.result.films
+    back = films[-1].field.balance.entering[OUTLET]
+    assert CELSIUS + 40 + back.enthalpy / back.capacity == pytest.approx(
+        films[0].figures["inlet_temperature"], abs=1e-6
+    )
     heat = sum((each.field.balance for each in films[1:]), films[0].field.balance)
     assert heat.entering[OUTLET].capacity > 0.05 * heat.entering[INLET].capacity
     sideways = sum(heat.leaving[side].enthalpy - heat.entering[side].enthalpy for side in SIDES)
