@@ -6,9 +6,10 @@ import re
 import meshio
 import numpy as np
 import pytest
-from helpers import CELSIUS, command, ordinary_journal, refusal, solved
+from helpers import CELSIUS, command, ordinary_journal, refusal, solved, warned
 
 import padfilm
+from padfilm.bearing import coupling
 from padfilm.heat.problem import INLET, OUTLET, SIDES
 
 QUICK = {"mesh": {"along": 16, "width": 4}, "model.error_estimate": False}
@@ -250,3 +251,44 @@ def test_the_error_of_the_lowest_temperature_covers_a_dip_in_any_film():
     mesh = {"mesh": {"along": 8, "width": 4, "film": 6, "solid": 3}}
     found = solved("journal-fillon", ordinary_journal(4) | mesh)
     assert found["min_temperature"] + found["error_estimate.min_temperature"] >= CELSIUS + 40
+
+
+def test_pads_without_preload_carry_a_very_light_load():
+    changes = {"geometry.pads": 4, "geometry.arc": "66 deg", "geometry.preload": 0, "geometry.length": "41 mm"}
+    light = {"operation.load": "35 N", "operation.load_direction": "352.5 deg"}
+    found = solved("journal-two-groove", TILTING | changes | light)
+    assert found["load"] == pytest.approx(35)
+    assert not warned(found, "flutter")
+
+
+def test_a_pad_that_cannot_hold_its_balance_is_found_and_named():
+    """Cold, thick oil meets a hot shaft under a flat pad that must take a fifth of the load."""
+    cooled = {"heat_transfer": "44 W/m2K", "ambient": "40 degC"}
+    geometry = {"diameter": "59 mm", "length": "39 mm", "radial_clearance": "73 um", "pads": 5, "arc": "62 deg"}
+    changes = {
+        "geometry": geometry | {"first_pad": "260 deg"},
+        "operation": {"speed": "1064 rad/s", "load": "2 kN", "supply_temperature": "35 degC", "carry_over": 0},
+        "oil": {"grade": 100},
+        "pad": {"pivot": {"position": "50 %"}, "material": "steel", "thickness": "16 mm", "walls": cooled},
+        "shaft.thickness": "29.5 mm",
+    }
+    found = solved(
+        "journal-fillon",
+        changes | {"mesh": {"along": 8, "width": 3, "film": 6, "solid": 3}, "model.error_estimate": False},
+    )
+    # Two pads share the load as their angles say.
+    assert found["pads"][1]["load"] == pytest.approx(2e3 * np.sin(np.radians(10)) / np.sin(np.radians(72)), rel=1e-3)
+    assert [each[:5] for each in found["warnings"] if "flutter" in each] == ["Pad 2"]
+
+
+@pytest.mark.parametrize(("load", "words"), [("10 kN", "failure of padfilm's iteration"), ("400 kN", "below 5 µm")])
+def test_an_iteration_that_runs_out_says_whether_the_film_was_thin(monkeypatch, load, words):
+    monkeypatch.setattr(coupling, "_ITERATIONS", 2)
+    with pytest.raises(padfilm.SolveError, match=words):
+        solved("journal-two-groove", QUICK | {"oil": {"grade": 32}, "operation.load": load})
+
+
+@pytest.mark.parametrize("key", ["operation.carry_over", "geometry.groove_length"])
+def test_a_default_that_would_cool_the_bearing_is_warned_of(key):
+    assert warned(solved("journal-ferron", TINY | {key: None}), key)
+    assert not warned(solved("journal-ferron", TINY), key)

@@ -8,7 +8,7 @@ import numpy as np
 
 from padfilm.arrays import Array
 from padfilm.bearing.domain import Domain
-from padfilm.bearing.equilibrium import Seating
+from padfilm.bearing.equilibrium import THINNEST_FILM, Seating
 from padfilm.case.records import Oil
 from padfilm.errors import SolveError
 from padfilm.flow.film import Flow
@@ -23,6 +23,11 @@ TOLERANCE = 1e-6  # on each part, in its own scale
 _ITERATIONS = 150
 _PATIENCE = 6  # iterations for which a pad may lack an equilibrium while its oil warms up
 KELVINS = 30.0  # weighs a temperature like a viscosity: oils thin e-fold in about this
+_UNSETTLED = (
+    "This is a failure of padfilm's iteration, and does not show that the bearing fails. "
+    "Try another mesh, or a slightly different load."
+)
+_THIN = "The film had thinned to below 5 µm by then, so the load may be more than it carries. Try a lower one."
 
 
 class UnsettledError(SolveError):
@@ -118,7 +123,7 @@ def couple(
         if change <= tolerance:
             return now
         state = unpack(accelerator.step(before, residual), state, parts)
+    thin = min(flow.gap.min() for flow in flowing.flows) < 5 * THINNEST_FILM
     raise UnsettledError(
-        f"Flow and temperature still disagree after {_ITERATIONS} iterations. This is a failure of padfilm's "
-        "iteration, and does not show that the bearing fails. Try another mesh, or a slightly different load."
+        f"Flow and temperature still disagree after {_ITERATIONS} iterations. {_THIN if thin else _UNSETTLED}"
     )

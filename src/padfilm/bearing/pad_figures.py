@@ -25,6 +25,7 @@ from padfilm.bearing.result import (
     outlet_figures,
 )
 from padfilm.bearing.ring import Ring
+from padfilm.bearing.sharing import IDLE
 from padfilm.case.supports import support_key
 from padfilm.flow.film import Flow
 from padfilm.flow.reynolds import Pressure
@@ -145,6 +146,7 @@ def _warnings(ring: Ring, now: Coupled, balance: Balance, result: Result) -> Ite
         if idle := [str(index + 1) for index in np.flatnonzero(loads < _UNLOADED * loads.mean())]:
             which = f"Pad {idle[0]} is" if len(idle) == 1 else f"Pads {', '.join(idle)} are"
             yield f"{which} unloaded, with under {_UNLOADED:.0%} of an even share. A tilting pad may then flutter."
+    yield from _tipping(ring, now)
     yield from ring.supply.warnings(now)
     if result.flung > 0.05:
         size = f"by about {result.flung:.0%}" if np.isfinite(result.flung) else "greatly"
@@ -178,3 +180,16 @@ def _warnings(ring: Ring, now: Coupled, balance: Balance, result: Result) -> Ite
             "This film is so thin and slow that it would pass much of its heat to the solids, which the averaged "
             'model leaves out. Use model.film_temperature = "resolved".'
         )
+
+
+def _tipping(ring: Ring, now: Coupled) -> Iterator[str]:
+    if not ring.shared or now.state.seating is None:
+        return
+    reynolds, films = ring.pad.reynolds, [seat.pressure for seat in now.state.seating.seats if seat.pressure]
+    loads = np.array([reynolds.areas @ each.values for each in films])
+    for index in np.flatnonzero(loads > IDLE * loads.sum()):
+        if not ring.mount.holds(reynolds, films[index]):
+            yield (
+                f"Pad {index + 1} balances, but its film does not hold that tilt, so it may flutter and the dynamic "
+                "coefficients are in doubt. More preload or crown, or a pivot farther downstream, steadies it."
+            )

@@ -14,8 +14,10 @@ from padfilm.flow.reynolds import Pressure, Reynolds
 # A pad that can build no pressure has no tilt of its own. A spring, far too weak to matter to one that can,
 # turns it to where its film just begins to converge. This is its moment, as a share of a loaded pad's.
 _FEEBLE = 1e-6
+IDLE = 0.01  # of the load, below which a pad carries next to nothing
 _TOLERANCE = 1e-9
 _STEPS = 60
+_CAREFUL, _JOINT = 8, 24  # the steps from which on the search changes its way
 CLOSED = "The gap closes: the faces would touch before any load is on them."
 _UNCARRIED = (
     "The shaft falls away from the pads: no film carries a load in this direction. "
@@ -25,6 +27,7 @@ _LOST = (
     "padfilm's iteration found no place for the runner and the pads that balances the load. "
     "This does not show that there is none. Try another mesh, or a slightly different load."
 )
+_FLAT = " A nearly flat pad on a central pivot may have no steady tilt; preload or crown gives it one."
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,11 @@ class Mount:
     springs: Array
     rest: Array
     force: float  # a loaded pad's, for scale
+
+    def holds(self, reynolds: Reynolds, pressure: Pressure) -> bool:
+        """Whether the pad would return to its balance, with the runner held still."""
+        stiffness = film_stiffness(reynolds, pressure, self.motions) + self.springs
+        return bool((np.linalg.eigvals(stiffness).real > 0).all())
 
 
 def mounted(
@@ -67,13 +75,10 @@ class Sharing:
     def settle(self, columns: Sequence[Columns], shapes: Array, last: Seating) -> Seating:
         """Newton's method at frozen viscosity. If it fails, all stay where they began and the seating says why."""
         runner, seats = self._clear(shapes, last)
-        first, scale, missed = None, float(np.linalg.norm(self.load)), [1.0]
-        for _ in range(_STEPS):
-            # The pads need to balance only as well as the runner soon will.
-            bases, slack = (
-                shapes + runner @ self.motions,
-                min(max(missed[-1], _TOLERANCE) if scale else _TOLERANCE, 0.03),
-            )
+        first, scale, missed = None, float(np.linalg.norm(self.load)), 1.0
+        reach, taken = np.inf, np.zeros_like(runner)
+        for count in range(_STEPS):
+            bases, slack = shapes + runner @ self.motions, _slack(count, missed if scale else 0.0)
             pads = [self._balanced(*each, slack) for each in zip(columns, bases, self.motions, seats, strict=True)]
             seats, force, stiffness = (
                 [each.seat for each in pads],
@@ -81,10 +86,8 @@ class Sharing:
                 sum(each.stiffness for each in pads),
             )
             first = first or Seating(tuple(seats), runner)
-            missed.append(
-                max(float(np.linalg.norm(force - self.load)) / (scale or 1.0), *(each.missed for each in pads))
-            )
-            if missed[-1] <= _TOLERANCE:
+            missed = max(float(np.linalg.norm(force - self.load)) / (scale or 1.0), *(each.missed for each in pads))
+            if missed <= _TOLERANCE:
                 return Seating(tuple(seats), runner)
             if min(each.gap.min() for each in pads) < THINNEST_FILM / 10:
                 return Seating(first.seats, first.runner, TOO_THIN)
@@ -96,12 +99,16 @@ class Sharing:
             step = np.linalg.solve(stiffness + slight, force - self.load)
             moves = [each.step + each.follows @ step for each in pads]
             changes = (step @ self.motions + np.array(moves) @ self.mount.motions) / [each.gap for each in pads]
-            # The pads' loads have kinks, between which whole steps could go back and forth.
-            share = _within_reach(changes) * (0.5 if len(missed) > 8 and missed[-1] > 0.9 * missed[-2] else 1.0)
-            runner = runner + share * step
+            # The pads' loads have kinks, between which whole steps could go back and forth. Then each turn halves them.
+            share = _within_reach(changes)
+            if _CAREFUL <= count < _JOINT and step.any():
+                reach = float(np.linalg.norm(taken)) / 2 if step @ taken < 0 else 1.2 * reach
+                share = min(share, reach / float(np.linalg.norm(step)))
+            taken = share * step
+            runner = runner + taken
             seats = [Seat(seat.position + share * move, seat.pressure) for seat, move in zip(seats, moves, strict=True)]
         assert first is not None
-        return Seating(first.seats, first.runner, _LOST)
+        return Seating(first.seats, first.runner, _LOST + _FLAT * bool(len(self.mount.motions)))
 
     def _balanced(self, columns: Columns, base: Array, runner: Array, seat: Seat, slack: float) -> "_Balanced":
         mount, count, position, pressure = self.mount, len(runner), seat.position, seat.pressure
@@ -119,7 +126,8 @@ class Sharing:
             )
             # Where a pad would tip away from its balance, it is given a stiffness, so that it follows its moment.
             least = np.linalg.eigvals(own).real.min(initial=1.0)
-            own = own + max(-2 * least, 0.0) * np.eye(len(own))
+            if np.isfinite(slack) or np.linalg.norm(forces[:count]) < IDLE * np.linalg.norm(self.load):
+                own = own + max(-2 * least, 0.0) * np.eye(len(own))
             step, follows = np.linalg.solve(own, surplus), -np.linalg.solve(own, matrix[count:, :count])
             change = step @ mount.motions / gap
             missed = float(np.abs(change).max())
@@ -167,6 +175,17 @@ class _Balanced:
     force: Array
     stiffness: Array
     missed: float
+
+
+def _slack(count: int, missed: float) -> float:
+    """How well each pad balances before the runner's next step.
+
+    At first only as well as the runner soon will; then exactly, in case that has misled it. A pad without preload
+    may leap from no load to too much, past a balance that it cannot hold alone. So at last all move together.
+    """
+    if count >= _JOINT:
+        return np.inf
+    return min(max(missed, _TOLERANCE), 0.03) if count < _CAREFUL else _TOLERANCE
 
 
 def _within_reach(changes: Array) -> float:

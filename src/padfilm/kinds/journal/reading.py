@@ -13,6 +13,15 @@ from padfilm.kinds.journal.bore import Bore
 from padfilm.kinds.journal.concentric import check_shaft, read_clearance
 from padfilm.kinds.journal.loaded import LoadedJournal
 
+_OPEN_GROOVE = (
+    "a groove as long as the bearing lets operation.supply_pressure out at its ends. That leak grows with every "
+    "finer mesh, and cools the bearing. Give the groove's real length."
+)
+_ALL_FRESH = (
+    "it is not given, so every film starts from fresh oil alone, and the temperatures are likely too low. A shaft "
+    "drags most of its oil across a groove: give a share near 1, or 0 to say that none passes."
+)
+
 
 def read_loaded(root: Table) -> LoadedJournal:
     geometry, operation = root.table("geometry"), root.table("operation")
@@ -41,6 +50,8 @@ def read_loaded(root: Table) -> LoadedJournal:
         )
         if groove > length * (1 + 1e-9):
             geometry.refuse("groove_length", "it exceeds geometry.length. Give a shorter groove, or remove the key.")
+        elif pressure > 0 and groove > 0.99 * length:
+            geometry.warn("groove_length", _OPEN_GROOVE)
 
     averaged, name = pads.is_averaged(root), "sleeve" if pivot is None else "pad"
     held = _sleeve_support(root, averaged) if pivot is None else _pad_support(root, pivot, bore, averaged)
@@ -51,6 +62,8 @@ def read_loaded(root: Table) -> LoadedJournal:
     bearing = pads.read_pad_bearing(
         root, speed, operation.quantity("load", q.FORCE), pivot, solids, held, bath, names=(name, "shaft")
     )
+    if "carry_over" not in operation and solids is not None:
+        operation.warn("carry_over", _ALL_FRESH)
     frequencies = pads.read_frequencies(root, speed)
     return LoadedJournal(
         bearing, bore, read_clearance(root, 2 * radius), preload, direction, pressure, groove, frequencies
