@@ -39,3 +39,19 @@ def test_a_groove_neither_drains_the_streaks_nor_drives_them_sideways(pressure):
     narrowest = SPEED * LEAST / 2
     assert SPEED * dragged.min() > 0.99 * narrowest
     assert np.abs(sideways[(along > 0.7) & (along < 0.8)]).max() < 1e-4 * narrowest
+
+
+@pytest.mark.parametrize("omega", [100.0, 600.0])
+def test_streaks_pass_on_a_vibration_at_half_the_runners_speed(omega):
+    """A narrow inlet meters the oil. After a wide stretch of streaks, the film forms again in a last wedge."""
+
+    def load(stretch):
+        length = 0.06 + stretch
+        plan = rectangle([np.linspace(0, 1, round(length / 1e-3) + 1)], [length], 2)
+        x = plan.flat[0]
+        gap = LEAST * np.interp(x, [0, 0.01, 0.01 + stretch, length], [1.2, 3, 3, 1])
+        reynolds = Reynolds(plan, np.full((1, len(x)), SPEED))
+        pressure = reynolds.solve(gap, Columns(Levels(np.linspace(0, 1, 3), 2), np.full((len(x), 3), 0.02)))
+        return reynolds.areas @ reynolds.vibrating(pressure, omega)(np.maximum(1 - x / 0.01, 0))
+
+    assert load(0.1) / load(0.02) == pytest.approx(np.exp(-1j * omega * 0.08 / (SPEED / 2)), abs=1e-3)

@@ -10,7 +10,9 @@ from helpers import CELSIUS, command, ordinary_journal, refusal, solved, warned
 
 import padfilm
 from padfilm.bearing import coupling
+from padfilm.bearing.stack import Meshing
 from padfilm.heat.problem import INLET, OUTLET, SIDES
+from padfilm.kinds.journal.loaded import LoadedJournal
 
 QUICK = {"mesh": {"along": 16, "width": 4}, "model.error_estimate": False}
 TINY = {"mesh": {"along": 8, "width": 3, "film": 4, "solid": 3}, "model.error_estimate": False}
@@ -110,6 +112,11 @@ def test_shaft_pads_and_housing_grow_as_their_temperatures_say():
     pad, shaft = (found[f"{name}_peak_temperature"] - CELSIUS - 20 for name in ("pad", "shaft"))
     assert found["hot_clearance"] - 78.44e-6 == pytest.approx(12e-6 * (0.07 * 20 - 0.02 * pad - 0.05 * shaft), rel=0.02)
 
+    rigid = solved("journal-fillon", TINY | even | {"pad.flat_at": "20 C", "pad.pivot.width": None})
+    pad, shaft = (rigid[f"{name}_peak_temperature"] - CELSIUS - 20 for name in ("pad", "shaft"))
+    told = float(re.search(r"narrow it by about (\S+)", " ".join(rigid["warnings"]))[1])
+    assert told == pytest.approx(12 * (0.02 * pad + 0.05 * shaft - 0.07 * 20), rel=0.06)
+
 
 def test_a_free_sleeve_grows_and_a_rigid_one_says_by_how_much_it_would():
     even = TINY | {
@@ -177,6 +184,9 @@ def test_a_diametral_clearance_is_twice_the_radial_one():
     [
         ({"operation.load": "50 MN"}, "below 1 µm"),
         ({"geometry.pads": 1, "geometry.first_pad": "90 deg"}, "no film carries"),
+        ({"geometry.pads": 1, "geometry.arc": "340 deg", "geometry.first_pad": "90 deg"}, "no film carries"),
+        ({"geometry.preload": 0.5, "geometry.offset": 0}, "no film carries"),
+        ({"operation.speed": "0.01 rpm"}, "raise the speed"),
     ],
 )
 def test_a_load_that_no_film_carries_is_told(changes, words):
@@ -187,6 +197,7 @@ def test_a_load_that_no_film_carries_is_told(changes, words):
 def test_the_field_is_the_real_ring_and_a_sweep_draws_the_locus(tmp_path):
     solution = padfilm.solve(padfilm.load("journal-fillon", TINY))
     solution.write(tmp_path)
+    assert f"{solution.summary['unknowns']:,}" in (tmp_path / "report.html").read_text("utf-8")
     grid = meshio.read(tmp_path / "field.vtu")
     x, y, _ = grid.points[grid.point_data["pressure"].argmax()]
     assert (np.hypot(x, y), y < 0, np.hypot(*grid.points.T[:2]).max()) == (
@@ -228,8 +239,9 @@ def test_the_least_film_lies_between_nodes():
 
 @pytest.mark.parametrize(("pads", "pressure"), [(1, "400 kPa"), (2, "400 kPa"), (2, "3 MPa")])
 def test_grooves_under_pressure_neither_make_nor_lose_heat(pads, pressure):
-    """With full carry-over, heat leaves only by the walls, the sides, and with oil that turns back at an inlet."""
+    """With full carry-over, heat leaves only by the walls and the sides."""
     changes = {"geometry.pads": pads, "geometry.arc": f"{360 / pads - 20} deg", "operation.supply_pressure": pressure}
+    changes |= {"geometry.preload": 0.5 * (pads - 1)}  # a steep wedge turns oil back at its inlet, too
     films = padfilm.solve(padfilm.load("journal-ferron", TINY | changes))._solved.result.films
     back = films[-1].field.balance.entering[OUTLET]
     assert CELSIUS + 40 + back.enthalpy / back.capacity == pytest.approx(
@@ -238,7 +250,7 @@ def test_grooves_under_pressure_neither_make_nor_lose_heat(pads, pressure):
     heat = sum((each.field.balance for each in films[1:]), films[0].field.balance)
     assert heat.entering[OUTLET].capacity > 0.05 * heat.entering[INLET].capacity
     sideways = sum(heat.leaving[side].enthalpy - heat.entering[side].enthalpy for side in SIDES)
-    assert sideways + heat.leaving[INLET].enthalpy + sum(heat.walls.values()) == pytest.approx(heat.generated, rel=1e-4)
+    assert sideways + sum(heat.walls.values()) == pytest.approx(heat.generated, rel=1e-4)
 
 
 def test_a_groove_ends_where_cells_do():
@@ -292,3 +304,18 @@ def test_an_iteration_that_runs_out_says_whether_the_film_was_thin(monkeypatch, 
 def test_a_default_that_would_cool_the_bearing_is_warned_of(key):
     assert warned(solved("journal-ferron", TINY | {key: None}), key)
     assert not warned(solved("journal-ferron", TINY), key)
+
+
+def test_a_refinement_that_does_not_settle_leaves_the_last_result_and_its_warning(monkeypatch):
+    solve, counts = LoadedJournal.solve, []
+
+    def twice(self, resolution, start, progress):
+        counts.append(resolution.cells["along"])
+        if len(counts) > 2:
+            raise coupling.UnsettledError
+        return solve(self, resolution, start, progress)
+
+    monkeypatch.setattr(LoadedJournal, "solve", twice)
+    monkeypatch.setattr(LoadedJournal, "meshing", Meshing({"along": 6, "width": 3}))
+    assert warned(solved("journal-two-groove", {"operation.load": "60 kN"}), "above 1 %")
+    assert counts == [4, 6, 9]

@@ -1,6 +1,7 @@
 """The runner's stiffness and damping at any frequency, with the pads free to tilt and their pivots to yield."""
 
 from collections.abc import Sequence
+from functools import cache
 from itertools import product
 
 import numpy as np
@@ -9,7 +10,6 @@ from scipy.linalg import block_diag, null_space
 from padfilm.arrays import Array
 from padfilm.bearing.mounting import at_pivot
 from padfilm.bearing.ring import Ring
-from padfilm.bearing.sharing import film_stiffness
 from padfilm.case.records import Pivot
 from padfilm.elasticity.supports import rigid_motions
 from padfilm.flow.reynolds import Pressure
@@ -28,23 +28,24 @@ def coefficients(ring: Ring, pressures: Sequence[Pressure]) -> dict[str, float]:
     # A pad on levelling links has one more motion, and those motions sum to nothing.
     own = np.vstack([mount.motions, np.ones((int(ring.equalised), reynolds.size))])
     size, inertia = count + pads * len(own), _inertia(ring, own)
-    stiffness, damping = np.zeros((2, size, size))
-    for index, (motions, pressure) in enumerate(zip(runner.motions, list(pressures) * ring.copies, strict=True)):
-        motions = np.vstack([motions, own])
-        place = np.ix_(*[np.append(np.arange(count), count + index * len(own) + np.arange(len(own)))] * 2)
-        stiffness[place] += film_stiffness(reynolds, pressure, motions)
-        damping[place] += (motions * reynolds.areas) @ np.array(
-            [reynolds.squeeze(pressure, each) for each in motions]
-        ).T
     still = np.zeros((count, count))
-    stiffness += block_diag(still, *[np.pad(mount.springs, (0, int(ring.equalised)))] * pads)
+    springs = block_diag(still, *[np.pad(mount.springs, (0, int(ring.equalised)))] * pads)
     mass, free = block_diag(still, *[inertia] * pads), np.eye(size)[:, count:]
     if ring.equalised:
         free = free @ null_space(np.tile(np.eye(len(own))[-1:], pads))
 
+    def of_films(omega: float) -> Array:
+        impedance, films = np.zeros((size, size), complex), [reynolds.vibrating(each, omega) for each in pressures]
+        for index, (moved, film) in enumerate(zip(runner.motions, films * ring.copies, strict=True)):
+            motions = np.vstack([moved, own])
+            place = np.ix_(*[np.append(np.arange(count), count + index * len(own) + np.arange(len(own)))] * 2)
+            impedance[place] -= (motions * reynolds.areas) @ np.array(list(map(film, motions))).T
+        return impedance
+
+    @cache
     def condensed(omega: float) -> dict[str, float]:
         omega = max(omega, _STILL * speed)
-        whole = stiffness + 1j * omega * damping - omega**2 * mass
+        whole = of_films(omega) + springs - omega**2 * mass
         found = whole[:count, :count] - whole[:count] @ free @ np.linalg.solve(
             free.T @ whole @ free, free.T @ whole[:, :count]
         )

@@ -9,6 +9,7 @@ import numpy as np
 from padfilm.arrays import Array
 from padfilm.bearing.domain import Domain
 from padfilm.bearing.equilibrium import THINNEST_FILM, Seating
+from padfilm.bearing.sharing import LOST
 from padfilm.case.records import Oil
 from padfilm.errors import SolveError
 from padfilm.flow.film import Flow
@@ -108,7 +109,7 @@ def couple(
     accelerator, parts, faults = Anderson(reach=0.8, memory=30), [each.part for each in effects], 0
     for iteration in range(1, _ITERATIONS + 1):
         flowing, before = flows(state), pack(state, parts)
-        state, fault = replace(state, seating=flowing.seating), flowing.seating and flowing.seating.fault
+        state, fault = replace(state, seating=flowing.seating), flowing.seating.fault if flowing.seating else None
         for rough in (True, False):
             now = Coupled(state, flowing.flows, heat.solve_all(flowing.films, rough))
             found: dict[str, Any] = {each.part.name: each.step(now) for each in effects}
@@ -119,7 +120,7 @@ def couple(
         progress(f"{heat.unknowns:,} unknowns, iteration {iteration}, change {change:.0e}")
         faults += fault is not None
         if fault is not None and (faults > _PATIENCE or change <= tolerance):
-            raise SolveError(fault)
+            raise (UnsettledError if fault.startswith(LOST) else SolveError)(fault)
         if change <= tolerance:
             return now
         state = unpack(accelerator.step(before, residual), state, parts)

@@ -1,6 +1,7 @@
 """Solves a case on two meshes, whose difference estimates the error."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Protocol
 
@@ -110,12 +111,15 @@ def _from_coarser(
     except UnsettledError:
         # At the limit of a pad's balance the coarser mesh alone may fail. Then go one finer instead.
         coarse, mesh, refinements = model.solve(mesh, None, progress), _scaled(mesh, ratio), refinements - 1
-    while True:
-        result = model.solve(mesh, coarse, progress)
-        errors = _differences(result, coarse, 1.0, meanings)
-        if refinements <= 0 or _worst(result.figures, errors, meanings)[1] <= aim:
-            return result, errors
-        coarse, mesh, refinements = result, _scaled(mesh, ratio), refinements - 1
+    result = model.solve(mesh, coarse, progress)
+    errors = _differences(result, coarse, 1.0, meanings)
+    # A finer mesh that does not settle takes nothing from a result that did, and whose error is told.
+    with suppress(UnsettledError):
+        while refinements > 0 and _worst(result.figures, errors, meanings)[1] > aim:
+            mesh, refinements = _scaled(mesh, ratio), refinements - 1
+            coarse, result = result, model.solve(mesh, result, progress)
+            errors = _differences(result, coarse, 1.0, meanings)
+    return result, errors
 
 
 def _differences(result: Result, other: Result, factor: float, meanings: Figures) -> dict[str, float]:

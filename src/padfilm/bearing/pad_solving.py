@@ -105,7 +105,7 @@ def _explained(ring: Ring, failure: str) -> Iterator[str]:
         where = f"its pivot lies at {bearing.pivot.along:.0%}" if bearing.pivot else "its shape is met in reverse"
         yield f"The bearing runs backward, so along the motion {where}, and its edges trade their names below."
     yield failure
-    if ring.closed and "touch" in failure:
+    if ring.closed and ("touch" in failure or "thinned" in failure):
         yield ring.closed
     if FORWARD_PIVOT in failure and bearing.pad.layers and not bearing.bends:
         yield f"A real pad crowns itself: to let it bend, give {support_key(bearing.pivot)}, with model.deformation on."

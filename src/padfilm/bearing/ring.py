@@ -41,6 +41,7 @@ class Ring:
     equalised: bool = False
     lift: Array | float = 1.0  # how the gap widens as a pivot yields
     edges: Array | float = 0.0  # the pressure at each film's edges
+    pockets: bool = False  # whether the films are fed from closed grooves
     closed: str = ""  # what may close the gap, for messages
 
     @property
@@ -61,7 +62,12 @@ class Ring:
     def supply(self) -> Supply:
         bearing = self.pad.bearing
         return Supply(
-            bearing.supply_temperature, bearing.carry_over, bearing.bath, bearing.oil.heat_capacity, self.copies
+            bearing.supply_temperature,
+            bearing.carry_over,
+            bearing.bath,
+            bearing.oil.heat_capacity,
+            self.copies,
+            self.pockets,
         )
 
     @cached_property

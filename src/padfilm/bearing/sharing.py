@@ -23,7 +23,7 @@ _UNCARRIED = (
     "The shaft falls away from the pads: no film carries a load in this direction. "
     "Check operation.load_direction against geometry.first_pad and geometry.arc."
 )
-_LOST = (
+LOST = (
     "padfilm's iteration found no place for the runner and the pads that balances the load. "
     "This does not show that there is none. Try another mesh, or a slightly different load."
 )
@@ -108,7 +108,7 @@ class Sharing:
             runner = runner + taken
             seats = [Seat(seat.position + share * move, seat.pressure) for seat, move in zip(seats, moves, strict=True)]
         assert first is not None
-        return Seating(first.seats, first.runner, _LOST + _FLAT * bool(len(self.mount.motions)))
+        return Seating(first.seats, first.runner, LOST + _FLAT * bool(len(self.mount.motions)))
 
     def _balanced(self, columns: Columns, base: Array, runner: Array, seat: Seat, slack: float) -> "_Balanced":
         mount, count, position, pressure = self.mount, len(runner), seat.position, seat.pressure

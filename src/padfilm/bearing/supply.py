@@ -21,6 +21,7 @@ class Supply:
     bath: Bath | None
     heat_capacity: float  # the oil's ρc
     copies: int  # of each film
+    pockets: bool = False  # whether the grooves are closed, and so keep the oil that turns back at an inlet
 
     @property
     def effects(self) -> list[Effect]:
@@ -80,6 +81,8 @@ class Supply:
         # A groove under pressure also feeds the end of the film before it, and gets most of that oil back.
         ends = [(leaving[OUTLET], entering[OUTLET]) for entering, leaving in passing]
         flow, enthalpy = np.roll([astuple(out.beyond(back)) for out, back in ends], 1, axis=0).T
+        if self.pockets:
+            flow, enthalpy = np.add([flow, enthalpy], np.transpose([astuple(leaving[INLET]) for _, leaving in passing]))
         intake = np.array([entering[INLET].capacity for entering, _ in passing])
         intake += np.roll([back.beyond(out).capacity for out, back in ends], 1)
         drawn = np.array([sum(entering.get(name, Stream()).capacity for name in SIDES) for entering, _ in passing])

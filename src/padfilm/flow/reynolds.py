@@ -44,6 +44,9 @@ class Reynolds:
         self._inside = np.pad(np.ones([count - 2 for count in plan.shape], dtype=bool), 1).ravel()
         self._row = size // plan.shape[0]  # from a node to the next one downstream
         self._band = plan.order * (self._row + len(plan.shape) - 1)
+        self._speed = np.sqrt(dot(speed, speed))
+        steps = np.sqrt((np.diff(plan.points, axis=1) ** 2).sum(axis=0))
+        self._width = self.areas.reshape(plan.shape).sum(axis=0) / steps.sum(axis=0)  # of each line of nodes
         self._sliding = along(cells, cells.at(speed))
         grad = [partial(cells, axis) for axis in range(len(plan.shape))]
         self._laplacian = reduce(add, (bilinear(cells, each, each) for each in grad))
@@ -61,9 +64,7 @@ class Reynolds:
         again (Jakobsson, Floberg and Olsson). Each node's unknown is its pressure or its lack of oil.
         """
         cells, inside = self.cells, self._inside
-        h = cells.at(gap)
-        conductance = (self._at(columns.mobility) * h**3 * self._laplacian).matrices()
-        dragged = self._driven(gap, columns.drag, columns.flung)
+        conductance, dragged = self._conductance(gap, columns), self._driven(gap, columns.drag, columns.flung)
         boundary = np.where(inside, 0.0, edges)
         local = dragged - np.einsum("ijc,jc->ic", conductance, boundary[cells.nodes])
         supply = cells.scatter(local, self.size) * inside
@@ -97,25 +98,31 @@ class Reynolds:
 
     def widening(self, pressure: Pressure, change: Array) -> Array:
         """The pressure's derivative as the gap widens by `change`, at frozen viscosity."""
-        cells = self.cells
-        pushed = 3 * self._at(pressure.columns.mobility) * cells.at(pressure.gap) ** 2 * cells.gradient(pressure.values)
-        if (flung := pressure.columns.flung) is not None:
-            pushed -= 3 * cells.at(pressure.gap) ** 2 * cells.at(flung)
-        integrand = cells.at(change) * (cells.at(pressure.columns.drag) * self._sliding + along(cells, -pushed))
-        return pressure.respond(cells.scatter(linear(cells, integrand), self.size))
+        return pressure.respond(self._let_in(pressure, change))
 
-    def squeeze(self, pressure: Pressure, rate: Array | float = 1.0) -> Array:
-        """The pressure added by a gap that closes at a rate. Where the film is ruptured, its streaks only widen."""
-        return pressure.respond(self.areas * rate * ~pressure.ruptured)
+    def squeeze(self, pressure: Pressure) -> Array:
+        """The pressure added by a gap that closes at unit speed. Where the film is ruptured, its streaks only widen."""
+        return pressure.respond(self.areas * ~pressure.ruptured)
+
+    def vibrating(self, pressure: Pressure, omega: float) -> Inverse:
+        """The pressure's amplitude for that of a gap which widens as exp(iωt), at frozen viscosity.
+
+        Streaks store oil, and bring a change in their flow to the next whole film only at their own pace.
+        """
+        transit = self.areas / (np.resize(self._width, self.size) * pressure.columns.drag * self._speed)
+        band = self._banded(self._conductance(pressure.gap, pressure.columns))
+        inverse = self._factor(band, pressure.ruptured, 1j * omega * transit)
+        whole = self._inside & ~pressure.ruptured
+        return lambda change: (
+            inverse((self._let_in(pressure, change) - 1j * omega * self.areas * change) * self._inside) * whole
+        )
 
     def fill(self, pressure: Pressure) -> Array:
         """The share of the width that oil takes."""
         if not pressure.ruptured.any():
             return np.ones(self.size)
-        shape, drag = self.plan.shape, pressure.columns.drag
-        steps = np.sqrt((np.diff(self.plan.points, axis=1) ** 2).sum(axis=0))
-        width = self.areas.reshape(shape).sum(axis=0) / steps.sum(axis=0)
-        swept = (pressure.gap * np.sqrt(dot(self.speed, self.speed))).reshape(shape)
+        shape, drag, width = self.plan.shape, pressure.columns.drag, self._width
+        swept = (pressure.gap * self._speed).reshape(shape)
         full = drag.reshape(shape) * swept
 
         def passing(flung: Array | None) -> Array:
@@ -161,9 +168,21 @@ class Reynolds:
 
     def _sideways(self, share: Array) -> Sparse:
         """Keeps a nodal vector's part along the motion, and this share of its part across."""
-        forward = self.speed / np.sqrt(dot(self.speed, self.speed))
+        forward = self.speed / self._speed
         tensor = share * np.eye(2)[..., None] + (1 - share) * forward[:, None] * forward
         return sparse.block_array([[sparse.diags_array(each) for each in row] for row in tensor], format="csr")
+
+    def _conductance(self, gap: Array, columns: Columns) -> Array:
+        return np.asarray((self._at(columns.mobility) * self.cells.at(gap) ** 3 * self._laplacian).matrices())
+
+    def _let_in(self, pressure: Pressure, change: Array) -> Array:
+        """The oil that each node gains as the gap widens by `change` under the same pressure."""
+        cells = self.cells
+        pushed = 3 * self._at(pressure.columns.mobility) * cells.at(pressure.gap) ** 2 * cells.gradient(pressure.values)
+        if (flung := pressure.columns.flung) is not None:
+            pushed -= 3 * cells.at(pressure.gap) ** 2 * cells.at(flung)
+        integrand = cells.at(change) * (cells.at(pressure.columns.drag) * self._sliding + along(cells, -pushed))
+        return np.asarray(cells.scatter(linear(cells, integrand), self.size))
 
     def _driven(self, gap: Array, drag: Array, flung: Array | None) -> Array:
         """∫ (drag·h·U + h³·flung)·∇v on each cell: the flow that no pressure drives."""
@@ -182,10 +201,13 @@ class Reynolds:
         band[2 * self._band, ~self._inside] = 1.0
         return band
 
-    def _factor(self, band: Array, ruptured: Array) -> Inverse:
-        width, band = self._band, band.copy(order="F")
+    def _factor(self, band: Array, ruptured: Array, lag: Array | float = 0.0) -> Inverse:
+        """A ruptured node passes its deficit on to the next. `lag` is iω times the time that oil takes past a node."""
+        lag = np.broadcast_to(lag, self.size)
+        width, band = self._band, band.astype(lag.dtype, order="F")
         nodes = np.flatnonzero(ruptured)
         band[:, nodes] = 0.0
-        band[2 * width, nodes] = -1.0
-        band[2 * width + self._row, nodes] = self._inside[nodes + self._row]
+        # Each node stores the mean of the deficits to either side, so that a wave in the streaks does not fade.
+        band[2 * width, nodes] = -1 - lag[nodes] / 2
+        band[2 * width + self._row, nodes] = (1 - lag[nodes + self._row] / 2) * self._inside[nodes + self._row]
         return factored(band)

@@ -25,7 +25,7 @@ def report(solved: Solved, pictures: Iterable[tuple[str, bytes]]) -> bytes:
         .render(
             case=solved.case,
             version=__version__,
-            unknowns=f"{solved.result.field.assembler.unknowns:,}",
+            unknowns=f"{solved.result.field.unknowns:,}",
             warnings=solved.warnings,
             results=[each for each in shown if each not in heat and not each.cell],
             tables=list(tables(shown)),

@@ -29,8 +29,9 @@ def band_of(matrix: Sparse) -> Array:
 def factored(band: Array) -> Inverse:
     """The inverse of a band, which is overwritten. That of a singular one gives numbers that are not finite."""
     width = len(band) // 3
-    factors, pivots, _ = lapack.dgbtrf(band, width, width, overwrite_ab=True)
-    return lambda load: np.asarray(lapack.dgbtrs(factors, width, width, load, pivots)[0])
+    factor, solve = lapack.get_lapack_funcs(("gbtrf", "gbtrs"), (band,))
+    factors, pivots, _ = factor(band, width, width, overwrite_ab=True)
+    return lambda load: np.asarray(solve(factors, width, width, load, pivots)[0])
 
 
 def semidefinite_inverse(matrix: Sparse) -> Inverse:

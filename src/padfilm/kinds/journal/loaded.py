@@ -9,8 +9,9 @@ import numpy as np
 
 from padfilm.arrays import Array
 from padfilm.bearing import advice
-from padfilm.bearing.coupling import Progress
-from padfilm.bearing.equilibrium import Seat, Support
+from padfilm.bearing.continuation import Easing
+from padfilm.bearing.coupling import Progress, at_rest
+from padfilm.bearing.equilibrium import THINNEST_FILM, TOO_THIN, Seat, Support
 from padfilm.bearing.figures import inserted
 from padfilm.bearing.outline import Drawn, Scales, gap_on, pad_domain
 from padfilm.bearing.pad import Pad, PadBearing
@@ -19,6 +20,7 @@ from padfilm.bearing.result import Result
 from padfilm.bearing.ring import Ring, Runner
 from padfilm.bearing.stack import Meshing, with_solids
 from padfilm.case.records import Gap, Resolution
+from padfilm.errors import SolveError
 from padfilm.flow.turbulence import LAMINAR
 from padfilm.kinds import pads
 from padfilm.kinds.journal.bore import Bore
@@ -31,6 +33,11 @@ if TYPE_CHECKING:
     from padfilm.output.plots import Plot, Plots
 
 _GROWTH = "The heat also closes the clearance: a larger one, or a cooler supply, may help."
+_NO_WEDGE = (
+    "The faces touch even under a slight load: no film carries one in this direction, as the shaft meets a groove "
+    "or a lobe's edge before the gap converges. Check operation.load_direction against geometry.first_pad, "
+    "geometry.arc and geometry.offset."
+)
 _AXIAL_ONLY = ("stiffness", "damping", "centre_of_pressure")
 
 
@@ -56,7 +63,12 @@ class LoadedJournal:
 
     def solve(self, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
         ring = self._ring(resolution)
-        result = solve_ring(ring, resolution, start, progress)
+        try:
+            result = solve_ring(ring, resolution, start, progress)
+        except SolveError as error:
+            if TOO_THIN in str(error) and not self._carries_anything(ring):
+                raise SolveError(_NO_WEDGE) from None
+            raise
         figures = self._figures(ring, result)
         return replace(result, figures=figures, warnings=(*result.warnings, *self._warnings(result)))
 
@@ -76,6 +88,20 @@ class LoadedJournal:
             self._plots,
             frames=tuple(Frame(about_z(angle), radius=bore.arm) for angle in bore.middles),
         )
+
+    def _carries_anything(self, ring: Ring) -> bool:
+        """Whether cold oil bears a load so slight that only the shape of the bore could be at fault."""
+        bearing, bore = self.bearing, self.bore
+        assert ring.runner is not None
+        # μN(R/c)²·LD is the load at a Sommerfeld number of 1, and a short bearing carries (L/D)² of it.
+        usual = bearing.first_viscosity * bearing.speed / math.tau * (bore.arm / self.clearance) ** 2
+        slight = 0.1 * usual * bore.width * min(2 * bore.arm, bore.width**2 / (2 * bore.arm))
+        light = replace(ring, runner=replace(ring.runner, load=-slight * _unit(self.direction)), edges=0.0)
+        seating = light.seating(
+            Easing(), at_rest(bearing.oil, ring.pad.domain, bearing.supply_temperature, films=ring.films)
+        )
+        least = min(seat.pressure.gap.min() for seat in seating.seats if seat.pressure)
+        return seating.fault != TOO_THIN and least > THINNEST_FILM
 
     @property
     def _reynolds(self) -> float:
@@ -134,6 +160,7 @@ class LoadedJournal:
             np.zeros((bore.pads, len(domain.gap))),
             lift=1 - bore.crown(plan),
             edges=self._edges(plan),
+            pockets=pivot is None,
             closed=closed,
         )
 
@@ -181,7 +208,9 @@ class LoadedJournal:
         yield from advice.on_vortices(reynolds, self.clearance / self.bore.arm, bearing.turbulent)
         if bearing.bends and not self._shaft_grows:
             yield "shaft.face leaves no shaft to grow, so the hot clearance is too large. Give the shaft a material."
-        if held is None or bearing.bends or bearing.pivot or not bearing.collar.layers or domain is None:
+        if bearing.pivot and self.bore.pads == 1:
+            yield "One tilting pad does not hold the shaft sideways, so only the film's figures mean anything."
+        if held is None or bearing.bends or not (bearing.collar.layers and bearing.pad.layers) or domain is None:
             return
         warming = np.mean([each.field.temperature for each in result.films], axis=0) - held.flat_at
 
@@ -198,12 +227,19 @@ class LoadedJournal:
                 sum(volume @ warming * solid.youngs_modulus * solid.expansion for volume, solid in parts) / stiffness
             )
 
-        change = self.bore.arm * (strain("sleeve") - strain("shaft"))
+        radius, back = self.bore.arm, bearing.pad.layers[-1].elastic
+        if bearing.pivot is None or back is None:
+            bore, how = radius * strain("sleeve"), " if the sleeve is free to grow"
+        else:  # the pivots move out with a housing as warm as the oil, and the pads thicken
+            thickness = sum(each.thickness for each in bearing.pad.layers)
+            housing = result.figures.get("bath_temperature", bearing.supply_temperature) - held.flat_at
+            bore, how = (radius + thickness) * back.expansion * housing - thickness * strain("pad"), ""
+        change = bore - radius * strain("shaft")
         if abs(change) > 0.1 * result.figures["min_film"]:
+            key = "pad.pivot.width" if bearing.pivot else 'sleeve.support = "free"'
             yield (
                 f"The clearance is taken as given, but heat would {'widen' if change > 0 else 'narrow'} it by about "
-                f"{1e6 * abs(change):.2g} µm if the sleeve is free to grow. "
-                'To compute that, give sleeve.support = "free"; '
+                f"{1e6 * abs(change):.2g} µm{how}. To compute that, give {key}; "
                 "if the clearance is the hot one, write model.deformation = false."
             )
 
