@@ -20,7 +20,14 @@ def blocks(text, language):
     return re.findall(rf"```{language}\n(.*?)```", text, flags=re.DOTALL)
 
 
-@pytest.mark.parametrize("name", [name for name, text in PAGES.items() if re.search("```(sh\npadfilm|python)", text)])
+WITH_EXAMPLES = [
+    pytest.param(name, marks=[pytest.mark.slow] * (name == "design.md"))  # its searches take a hundred solves
+    for name, text in PAGES.items()
+    if re.search("```(sh\npadfilm|python)", text)
+]
+
+
+@pytest.mark.parametrize("name", WITH_EXAMPLES)
 def test_a_pages_examples_run(tmp_path, name):
     text = PAGES[name]
     shutil.copytree(ROOT / "meshes", tmp_path / "meshes")

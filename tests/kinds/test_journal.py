@@ -237,11 +237,14 @@ def test_the_least_film_lies_between_nodes():
     assert found["min_film"] == pytest.approx(100e-6 * (1 - found["eccentricity"]), rel=5e-4)
 
 
+def out_of_the_ring(heat):
+    return sum(heat.leaving[side].enthalpy - heat.entering[side].enthalpy for side in SIDES) + sum(heat.walls.values())
+
+
 @pytest.mark.parametrize(("pads", "pressure"), [(1, "400 kPa"), (2, "400 kPa"), (2, "3 MPa")])
 def test_grooves_under_pressure_neither_make_nor_lose_heat(pads, pressure):
     """With full carry-over, heat leaves only by the walls and the sides."""
     changes = {"geometry.pads": pads, "geometry.arc": f"{360 / pads - 20} deg", "operation.supply_pressure": pressure}
-    changes |= {"geometry.preload": 0.5 * (pads - 1)}  # a steep wedge turns oil back at its inlet, too
     films = padfilm.solve(padfilm.load("journal-ferron", TINY | changes))._solved.result.films
     back = films[-1].field.balance.entering[OUTLET]
     assert CELSIUS + 40 + back.enthalpy / back.capacity == pytest.approx(
@@ -249,8 +252,15 @@ def test_grooves_under_pressure_neither_make_nor_lose_heat(pads, pressure):
     )
     heat = sum((each.field.balance for each in films[1:]), films[0].field.balance)
     assert heat.entering[OUTLET].capacity > 0.05 * heat.entering[INLET].capacity
-    sideways = sum(heat.leaving[side].enthalpy - heat.entering[side].enthalpy for side in SIDES)
-    assert sideways + sum(heat.walls.values()) == pytest.approx(heat.generated, rel=1e-4)
+    assert out_of_the_ring(heat) == pytest.approx(heat.generated, rel=1e-4)
+
+
+def test_a_groove_keeps_the_oil_that_a_steep_wedge_turns_back():
+    lemon = {"geometry.pads": 2, "geometry.arc": "160 deg", "geometry.preload": 0.5, "operation.load": "15 kN"}
+    lower, upper = padfilm.solve(padfilm.load("journal-ferron", TINY | lemon))._solved.result.films
+    heat = lower.field.balance + upper.field.balance
+    assert heat.leaving[INLET].enthalpy > 0.01 * heat.generated
+    assert out_of_the_ring(heat) == pytest.approx(heat.generated, rel=1e-4)
 
 
 def test_a_groove_ends_where_cells_do():

@@ -12,6 +12,7 @@ from padfilm.kinds.thrust import Thrust
 FAST_COLLAR = {"collar.specific_heat": "4.7e7 J/kg K"}
 
 
+@pytest.mark.slow
 def test_doubling_the_mesh_changes_little_and_the_estimate_says_so():
     found = conserves(solved("thrust"))
     fine = solved("thrust", {"mesh": {"along": 30, "width": 18, "film": 18, "solid": 8}, "model.error_estimate": False})
