@@ -27,9 +27,12 @@ class Flow:
 
 
 def flow_under(reynolds: Reynolds, pressure: Pressure) -> Flow:
-    columns, fill = pressure.columns, reynolds.fill(pressure)
-    profiles = columns.profiles(pressure.gap, reynolds.speed, reynolds.gradient(pressure, fill), fill)
-    return Flow(columns, pressure.gap, pressure.values, fill, profiles)
+    columns, gap, fill = pressure.columns, pressure.gap, reynolds.fill(pressure)
+    driven = columns.drag * gap * reynolds.speed
+    if (flung := columns.flung) is not None:
+        driven += flung * gap**3
+    gradient = reynolds.conserving.gradient(pressure.values, driven, columns.mobility * gap**3, fill)
+    return Flow(columns, gap, pressure.values, fill, columns.profiles(gap, reynolds.speed, gradient, fill))
 
 
 def curl(cells: Cells, stream: Array) -> Array:

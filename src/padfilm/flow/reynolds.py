@@ -5,17 +5,15 @@ from functools import reduce
 from operator import add
 
 import numpy as np
-from scipy import sparse
 
-from padfilm.arrays import Array, Sparse
+from padfilm.arrays import Array
 from padfilm.errors import SolveError
 from padfilm.flow.columns import Columns
-from padfilm.mesh.cells import Cells, SparseSum, dot
+from padfilm.flow.conserving import Conserving
+from padfilm.mesh.cells import Cells, dot
 from padfilm.mesh.forms import VALUE, along, bilinear, linear, partial
 from padfilm.mesh.layered import Plan
-from padfilm.solver.banded import Inverse, factored, packed, semidefinite_inverse
-
-_STREAKY = 12  # the power of the fill with which a film loses its freedom to flow sideways
+from padfilm.solver.banded import Inverse, factored, packed
 
 
 @dataclass(frozen=True)
@@ -50,10 +48,7 @@ class Reynolds:
         self._sliding = along(cells, cells.at(speed))
         grad = [partial(cells, axis) for axis in range(len(plan.shape))]
         self._laplacian = reduce(add, (bilinear(cells, each, each) for each in grad))
-        # ∫ v ∂w/∂x for each axis: side by side the weak divergence, and stacked the gradient at the nodes.
-        slopes = [SparseSum(size)([(cells.nodes, bilinear(cells, each, VALUE).matrices())]) for each in grad]
-        self._divergence, self._slopes = sparse.hstack(slopes, format="csr"), sparse.vstack(slopes, format="csr")
-        self._adjoint = self._divergence.T.tocsr()
+        self.conserving = Conserving(cells, self.areas, speed)
 
     def solve(
         self, gap: Array, columns: Columns, ruptured: Array | None = None, edges: Array | float = 0.0
@@ -142,35 +137,6 @@ class Reynolds:
             streaks[sides], lack[sides] = streaks[inner] * swept[sides] / swept[inner], lack[inner]
         # The bounds let a node's share vanish with its own deficit: a jump would keep the coupling loop from settling.
         return np.asarray(np.maximum(1 - np.clip(full - streaks, 0, 4 * lack) / full, 1e-6).ravel())
-
-    def gradient(self, pressure: Pressure, fill: Array) -> Array:
-        """∇p at the nodes, changed as little as will make the flow between them conserve oil.
-
-        Heat balances only if no oil is lost against any shape function of the temperature.
-        """
-        conductance = fill * pressure.columns.mobility * pressure.gap**3
-        gradient = (self._slopes @ pressure.values).reshape(self.speed.shape) / self.areas
-        dragged = fill * pressure.columns.drag * pressure.gap * self.speed
-        if (flung := pressure.columns.flung) is not None:
-            dragged += fill * flung * pressure.gap**3
-        weighted = self._divergence.copy()
-        weighted.data *= (conductance / self.areas)[weighted.indices % self.size]
-        adjoint = self._adjoint
-        if len(self.speed) == 2 and fill.min() < 1:
-            # Streaks do not run sideways. Else the ripple from a front would draw cold oil in at their edges.
-            allowed = self._sideways(np.maximum(fill**_STREAKY, 1e-4))
-            gradient, adjoint = (allowed @ gradient.ravel()).reshape(gradient.shape), allowed @ adjoint
-        inverse = semidefinite_inverse(weighted @ adjoint)
-        for _ in range(3):
-            potential = inverse(self._divergence @ (dragged - conductance * gradient).ravel())
-            gradient += (adjoint @ potential).reshape(gradient.shape) / self.areas
-        return np.asarray(gradient)
-
-    def _sideways(self, share: Array) -> Sparse:
-        """Keeps a nodal vector's part along the motion, and this share of its part across."""
-        forward = self.speed / self._speed
-        tensor = share * np.eye(2)[..., None] + (1 - share) * forward[:, None] * forward
-        return sparse.block_array([[sparse.diags_array(each) for each in row] for row in tensor], format="csr")
 
     def _conductance(self, gap: Array, columns: Columns) -> Array:
         return np.asarray((self._at(columns.mobility) * self.cells.at(gap) ** 3 * self._laplacian).matrices())

@@ -1,0 +1,44 @@
+"""The pressure's gradient at the nodes, such that the flow between them conserves oil."""
+
+import numpy as np
+from scipy import sparse
+
+from padfilm.arrays import Array, Sparse
+from padfilm.mesh.cells import Cells, SparseSum, dot
+from padfilm.mesh.forms import VALUE, bilinear, partial
+from padfilm.solver.banded import semidefinite_inverse
+
+_STREAKY = 12  # the power of the fill with which a film loses its freedom to flow sideways
+
+
+class Conserving:
+    """Heat balances only if no oil is lost against any shape function of the temperature."""
+
+    def __init__(self, cells: Cells, areas: Array, speed: Array) -> None:
+        self._areas, self._forward = areas, speed / np.sqrt(dot(speed, speed))
+        # ∫ v ∂w/∂x for each axis: side by side the weak divergence, and stacked the gradient at the nodes.
+        forms = (bilinear(cells, partial(cells, axis), VALUE) for axis in range(len(speed)))
+        slopes = [SparseSum(len(areas))([(cells.nodes, form.matrices())]) for form in forms]
+        self._divergence, self._slopes = sparse.hstack(slopes, format="csr"), sparse.vstack(slopes, format="csr")
+        self._adjoint = self._divergence.T.tocsr()
+
+    def gradient(self, pressure: Array, driven: Array, conductance: Array, fill: Array) -> Array:
+        """∇p, changed as little as will leave the flow fill·(driven − conductance·∇p) without divergence."""
+        driven, conductance, areas = fill * driven, fill * conductance, self._areas
+        gradient, adjoint = self._slopes @ pressure, self._adjoint
+        if len(driven) == 2 and fill.min() < 1:
+            # Streaks do not run sideways. Else the ripple from a front would draw cold oil in at their edges.
+            allowed = self._sideways(np.maximum(fill**_STREAKY, 1e-4))
+            gradient, adjoint = allowed @ gradient, allowed @ adjoint
+        gradient, weighted = gradient.reshape(driven.shape) / areas, self._divergence.copy()
+        weighted.data *= (conductance / areas)[weighted.indices % len(areas)]
+        inverse = semidefinite_inverse(weighted @ adjoint)
+        for _ in range(3):
+            potential = inverse(self._divergence @ (driven - conductance * gradient).ravel())
+            gradient += (adjoint @ potential).reshape(driven.shape) / areas
+        return np.asarray(gradient)
+
+    def _sideways(self, share: Array) -> Sparse:
+        """Keeps a nodal vector's part along the motion, and this share of its part across."""
+        tensor = share * np.eye(2)[..., None] + (1 - share) * self._forward[:, None] * self._forward
+        return sparse.block_array([[sparse.diags_array(each) for each in row] for row in tensor], format="csr")
