@@ -156,7 +156,7 @@ class Plots:
         forward = (velocity * (heading / np.linalg.norm(heading, axis=0))[..., None]).sum(axis=0)
         grid = np.broadcast_arrays(x[:, None], gap[:, None] * domain.levels.eta)
         for axes, name, unit, values, colours in (
-            (rows[1], "Velocity", self.display["speed"], forward, "viridis"),
+            (rows[1], "Velocity with the motion", self.display["speed"], forward, "viridis"),
             (rows[2], "Viscosity", self.display["viscosity"], flow.columns.viscosity[line], "cividis"),
         ):
             contours(axes, grid[0], grid[1], values, unit, name, colours)
