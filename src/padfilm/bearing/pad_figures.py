@@ -137,16 +137,16 @@ def _sensor(domain: Domain, temperature: Array, depth: float) -> float:
 def _warnings(ring: Ring, now: Coupled, balance: Balance, result: Result) -> Iterator[str]:
     pad, bearing, outline, areas = ring.pad, ring.pad.bearing, ring.pad.shape.outline, ring.pad.reynolds.areas
     hottest, flow, least = now.fields[result.hottest], now.flows[result.worst], result.figures["min_film"]
+    loads = np.array([each.figures["load"] for each in result.films])
     yield from advice.on_balance(hottest.problem, balance)
     yield from advice.on_turbulence(np.array(result.figures["reynolds_number"]), bearing.turbulent)
     # Around a shaft, half the film is ruptured and the upper pads idle as a matter of course.
     if ring.runner is None or ring.runner.lifts:
         yield from advice.on_rupture(now.flows, areas)
-        loads = np.array([each.figures["load"] for each in result.films])
         if idle := [str(index + 1) for index in np.flatnonzero(loads < _UNLOADED * loads.mean())]:
             which = f"Pad {idle[0]} is" if len(idle) == 1 else f"Pads {', '.join(idle)} are"
             yield f"{which} unloaded, with under {_UNLOADED:.0%} of an even share. A tilting pad may then flutter."
-    yield from _tipping(ring, now)
+    yield from _tipping(ring, now, loads)
     yield from ring.supply.warnings(now)
     if result.flung > 0.05:
         size = f"by about {result.flung:.0%}" if np.isfinite(result.flung) else "greatly"
@@ -182,11 +182,10 @@ def _warnings(ring: Ring, now: Coupled, balance: Balance, result: Result) -> Ite
         )
 
 
-def _tipping(ring: Ring, now: Coupled) -> Iterator[str]:
+def _tipping(ring: Ring, now: Coupled, loads: Array) -> Iterator[str]:
     if not ring.shared or now.state.seating is None:
         return
     reynolds, films = ring.pad.reynolds, [seat.pressure for seat in now.state.seating.seats if seat.pressure]
-    loads = np.array([reynolds.areas @ each.values for each in films])
     for index in np.flatnonzero(loads > IDLE * loads.sum()):
         if not ring.mount.holds(reynolds, films[index]):
             yield (

@@ -126,10 +126,11 @@ class Reynolds:
             return np.asarray(-loads.reshape(shape).cumsum(axis=0) / width)
 
         # Streaks lose no oil to a pressure, though a quadratic cell that holds a front may say so.
-        room = passing(pressure.columns.flung)
+        dragged, flung = passing(None), pressure.columns.flung
+        room = dragged if flung is None else passing(flung)
         lack = np.minimum(pressure.deficit.reshape(shape) / width, room - np.minimum.accumulate(room))
         # Thin streaks are a small difference, which the ripple in the nodes' own flows would swamp.
-        streaks = passing(None) - lack
+        streaks = dragged - lack
         # The trailing edge and the sides have no equation, and take after their neighbours.
         streaks[-1], lack[-1] = streaks[-2], lack[-2]
         if len(shape) == 2:
