@@ -10,7 +10,7 @@ import pytest
 from helpers import ROOT, command
 
 from padfilm.case.document import flattened
-from padfilm.case.solids import MATERIALS
+from padfilm.case.parts.solids import MATERIALS
 from padfilm.kinds.registry import FIGURES, KEYS
 
 PAGES = {path.name: path.read_text("utf-8") for path in sorted((ROOT / "docs").glob("*.md"))}

@@ -11,9 +11,9 @@ from padfilm.version import __version__
 
 if TYPE_CHECKING:
     from padfilm.api import Case, Solution, load, solve
-    from padfilm.studies.finding import find
-    from padfilm.studies.sweeping import sweep
-    from padfilm.studies.uncertainty import sensitivity
+    from padfilm.studies.design.finding import find
+    from padfilm.studies.design.sweeping import sweep
+    from padfilm.studies.design.uncertainty import sensitivity
 
 __all__ = [
     "Case",
@@ -30,9 +30,9 @@ __all__ = [
 
 # Imported on first use, so that `padfilm --help` need not wait for scipy.
 _HOMES = dict.fromkeys(("Case", "Solution", "load", "solve"), "api") | {
-    "sweep": "studies.sweeping",
-    "find": "studies.finding",
-    "sensitivity": "studies.uncertainty",
+    "sweep": "studies.design.sweeping",
+    "find": "studies.design.finding",
+    "sensitivity": "studies.design.uncertainty",
 }
 
 

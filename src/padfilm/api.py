@@ -9,16 +9,16 @@ from typing import TYPE_CHECKING
 
 from padfilm.arrays import Array
 from padfilm.kinds.registry import Case, load, run
-from padfilm.output.folder import publish
-from padfilm.output.run_files import run_files
-from padfilm.output.summary import Summary, summarise
-from padfilm.output.text import one_line
+from padfilm.output.files.folder import publish
+from padfilm.output.files.run import run_files
+from padfilm.output.text.plain import one_line
+from padfilm.output.text.summary import Summary, summarise
 from padfilm.output.view import Solved
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from padfilm.output.plots import Plot
+    from padfilm.output.plots.solution import Plot
 
 __all__ = ["Case", "Solution", "load", "solve"]
 
@@ -53,7 +53,7 @@ class Solution:
         """A new matplotlib figure. No backend is chosen, and nothing is shown."""
         if name not in self._plots:
             raise ValueError(f"This case has no plot {name!r}. Choose from: {', '.join(self._plots)}.")
-        from padfilm.output.canvas import plain_text  # matplotlib is slow to import
+        from padfilm.output.plots.canvas import plain_text  # matplotlib is slow to import
 
         with plain_text():
             return self._plots[name].draw()
@@ -63,13 +63,13 @@ class Solution:
 
         Returns a note for each file of the user's that had one of their names and was renamed.
         """
-        return publish(Path(folder), "run", run_files(self._solved))
+        return publish(Path(folder), "run", run_files(self._solved, self.case.bearing.plots))
 
     @cached_property
     def _plots(self) -> "dict[str, Plot]":
-        from padfilm.output.plots import Plots
+        from padfilm.output.plots.solution import Plots
 
-        return dict(self._solved.view.plots(Plots(self._solved)))
+        return self.case.bearing.plots(Plots(self._solved))
 
     def __repr__(self) -> str:
         return "\n".join([str(self.summary), *(f"Warning: {one_line(each)}" for each in self._solved.warnings)])

@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from padfilm.errors import CaseError, SolveError
-from padfilm.output.folder import STOPS, check_writable
-from padfilm.output.progress import ProgressLine
-from padfilm.output.streams import say, widen_streams
-from padfilm.output.text import as_json, columns, one_line, printable
+from padfilm.output.files.folder import STOPS, check_writable
+from padfilm.output.text.plain import as_json, columns, one_line, printable
+from padfilm.output.text.progress import ProgressLine
+from padfilm.output.text.streams import say, widen_streams
 from padfilm.version import __version__
 
 if TYPE_CHECKING:
@@ -103,7 +103,7 @@ def tables(
         raise CaseError("--peclet: it is out of range. Give a number from 1e-6 to 1e9.")
     if out is not None:
         check_writable(out)
-    from padfilm.studies import convergence, tables
+    from padfilm.studies.proof import convergence, tables
 
     study = convergence.study(inlet.value, order, solution.value, peclet or convergence.PECLETS)
     say(as_json(tables.document(study)) if json else f"{tables.text(study)}\n", end="")
@@ -114,7 +114,7 @@ def tables(
 @app.command()
 def verify(json: Json = False) -> None:
     """Solve every problem with a known answer, and compare."""
-    from padfilm.studies import verification
+    from padfilm.studies.proof import verification
 
     with ProgressLine(quiet_for=0.5) as progress:
         checks = verification.verify(lambda text: progress.say(f"Checking: {text}"))
@@ -126,7 +126,7 @@ def verify(json: Json = False) -> None:
 @app.command()
 def validate(out: Out = None, json: Json = False) -> None:
     """Solve two measured journal bearings, and set them beside the measurements."""
-    from padfilm.studies import validation
+    from padfilm.studies.proof import validation
 
     if out is not None:
         check_writable(out)
@@ -147,8 +147,8 @@ def sweep(
 ) -> None:
     """Solve a case at every point of its [sweep] table."""
     from padfilm.kinds.registry import FIGURES
-    from padfilm.output.sweep_text import sweep_text
-    from padfilm.studies import sweeping
+    from padfilm.output.text.sweep import sweep_text
+    from padfilm.studies.design import sweeping
 
     with ProgressLine(quiet_for=0.0) as progress:
         progress.say("Checking the points")
@@ -180,8 +180,8 @@ def find(
 ) -> None:
     """Find the inputs that meet a target, or that are best."""
     from padfilm.kinds.registry import FIGURES
-    from padfilm.output.study_text import search_text
-    from padfilm.studies import finding
+    from padfilm.output.text.studies import search_text
+    from padfilm.studies.design import finding
 
     with ProgressLine(quiet_for=0.5) as line:
         found = finding.find(
@@ -203,8 +203,8 @@ def sensitivity(
 ) -> None:
     """Show how far uncertain inputs move the results."""
     from padfilm.kinds.registry import FIGURES
-    from padfilm.output.study_text import sensitivity_text
-    from padfilm.studies import uncertainty
+    from padfilm.output.text.studies import sensitivity_text
+    from padfilm.studies.design import uncertainty
 
     with ProgressLine(quiet_for=0.5) as line:
         found = uncertainty.sensitivity(_changed(case, settings), jobs=jobs, out=out, progress=line.bar)

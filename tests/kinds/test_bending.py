@@ -7,7 +7,7 @@ import pytest
 from helpers import COARSE, DATA, ISOVISCOUS, conserves, elastic_thrust, refusal, solved, warned
 
 import padfilm
-from padfilm.output.display import supported
+from padfilm.output.text.display import supported
 
 STEEL = {"pad.material": "steel"}
 UNWARMED = {"pad.expansion": "0 1/K"}

@@ -10,7 +10,8 @@ from helpers import CELSIUS, command, ordinary_journal, refusal, solved, warned
 
 import padfilm
 from padfilm.bearing import coupling
-from padfilm.bearing.stack import Meshing
+from padfilm.bearing.faults import Unsettled
+from padfilm.bearing.geometry.stack import Meshing
 from padfilm.heat.problem import INLET, OUTLET, SIDES
 from padfilm.kinds.journal.loaded import LoadedJournal
 
@@ -322,7 +323,7 @@ def test_a_refinement_that_does_not_settle_leaves_the_last_result_and_its_warnin
     def twice(self, resolution, start, progress):
         counts.append(resolution.cells["along"])
         if len(counts) > 2:
-            raise coupling.UnsettledError
+            raise Unsettled
         return solve(self, resolution, start, progress)
 
     monkeypatch.setattr(LoadedJournal, "solve", twice)

@@ -3,8 +3,8 @@ import pytest
 from helpers import CELSIUS, COARSE, ISOVISCOUS, conserves, ordinary_thrust, solved, warned
 
 import padfilm
-from padfilm.bearing.coupling import UnsettledError
-from padfilm.bearing.outline import Drawn
+from padfilm.bearing.faults import Unsettled
+from padfilm.bearing.geometry.outline import Drawn
 from padfilm.bearing.pad import drawn_pad
 from padfilm.case.records import Resolution
 from padfilm.kinds.thrust import Thrust
@@ -119,7 +119,7 @@ def test_a_fast_film_on_an_insulating_face_converges():
 def test_a_coarse_mesh_that_fails_does_not_hide_a_solution(monkeypatch):
     def solve(bearing, resolution, *rest, solve=Thrust.solve):
         if resolution.cells["along"] < 12:
-            raise UnsettledError
+            raise Unsettled
         return solve(bearing, resolution, *rest)
 
     monkeypatch.setattr(Thrust, "solve", solve)

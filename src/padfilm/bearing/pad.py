@@ -6,12 +6,14 @@ from functools import cached_property
 import numpy as np
 
 from padfilm.arrays import Array
-from padfilm.bearing.coupling import State
-from padfilm.bearing.domain import USUAL_CONDUCTIVITY, Domain
-from padfilm.bearing.equilibrium import Seat, Support
-from padfilm.bearing.mounting import likely_film, likely_ratio, mount
-from padfilm.bearing.outline import Drawn, Outline, Scales, pad_domain
-from padfilm.bearing.stack import Meshing, with_solids
+from padfilm.bearing.equilibrium.mount import Mount, fixed, on_bed, on_pivot
+from padfilm.bearing.faults import ProfileTooDeep
+from padfilm.bearing.geometry.domain import USUAL_CONDUCTIVITY, Domain
+from padfilm.bearing.geometry.face import at_pivot, gap_on
+from padfilm.bearing.geometry.meshing import Scales, pad_domain
+from padfilm.bearing.geometry.outline import Drawn, Outline
+from padfilm.bearing.geometry.stack import Meshing, with_solids
+from padfilm.bearing.state import State
 from padfilm.case.records import Bath, Deformation, Oil, Pivot, Resolution, Solid
 from padfilm.flow.columns import Columns
 from padfilm.flow.film import Flow, flow_under
@@ -33,7 +35,7 @@ class PadBearing:
     carry_over: float
     oil: Oil
     pad: Solid
-    collar: Solid
+    runner: Solid  # the collar or the shaft
     averaged: bool
     deformation: Deformation | None  # None: rigid, by request or for want of a solid
     turbulent: bool
@@ -61,13 +63,13 @@ class PadBearing:
         with np.errstate(all="ignore"):
             if self.scales(shape).reynolds > LAMINAR:
                 film["film"] = 24 if plane else 12  # an even number: the eddy viscosity has a kink at mid-gap
-        return Meshing(with_solids(film, solid, self.pad, self.collar), may_pin=plane)
+        return Meshing(with_solids(film, solid, self.pad, self.runner), may_pin=plane)
 
     def likely_film(self, shape: Drawn) -> float:
         """The least one."""
         if self.load is None:
             return min(shape.gap.heights)
-        return likely_film(
+        return _likely_film(
             shape.outline, self.load / max(shape.outline.pads, 1), self.first_viscosity, self.speed * shape.outline.arm
         )
 
@@ -78,7 +80,7 @@ class PadBearing:
             typical,
             self.graetz(shape.outline, typical),
             speed,
-            likely_ratio(shape, self.pivot, film),
+            _likely_ratio(shape, self.pivot, film),
             lining=self.pad.layers[0].thickness if self.bends and len(self.pad.layers) > 1 else None,
             reynolds=self.turbulent * (self.oil.density or 0.0) * speed * typical / self.first_viscosity,
         )
@@ -100,8 +102,9 @@ class Pad:
     bearing: PadBearing
     shape: Drawn
     domain: Domain
-    support: Support
-    start: Seat  # a first guess of its place
+    gap: Array  # before it moves or bends
+    mount: Mount
+    likely_film: float  # the least one
 
     @cached_property
     def reynolds(self) -> Reynolds:
@@ -110,10 +113,6 @@ class Pad:
     @cached_property
     def sliding_speed(self) -> Array:
         return np.asarray(np.linalg.norm(self.reynolds.speed, axis=0))
-
-    def swirl(self, flow: Flow) -> Array:
-        forward = np.einsum("dcl,dc->cl", flow.profiles.velocity, self.reynolds.speed)
-        return np.asarray(forward / self.sliding_speed[:, None] ** 2)
 
     def columns(self, state: State, index: int) -> Columns:
         force = None
@@ -135,7 +134,32 @@ class Pad:
 
 
 def drawn_pad(bearing: PadBearing, shape: Drawn, resolution: Resolution) -> Pad:
-    load = None if bearing.load is None else bearing.load / shape.outline.pads
-    domain = pad_domain(shape, bearing.pad, bearing.collar, resolution, bearing.scales(shape), bearing.averaged)
-    support, position = mount(domain.plan, shape, bearing.pivot, load, bearing.likely_film(shape), bearing.bed)
-    return Pad(bearing, shape, domain, support, Seat(position))
+    """A flat pad, with a first guess of its pitch."""
+    domain = pad_domain(shape, bearing.pad, bearing.runner, resolution, bearing.scales(shape), bearing.averaged)
+    plan, outline, pivot, film = domain.plan, shape.outline, bearing.pivot, bearing.likely_film(shape)
+    gap = gap_on(plan, shape)
+    if bearing.bed is not None:
+        mount = on_bed(plan, outline, bearing.bed, pitch=max(film / 2 - np.ptp(gap), 0))
+    elif pivot is None:
+        mount = fixed(plan)
+    elif bearing.load is not None:
+        mount = on_pivot(plan, outline, pivot, pitch=film)  # a film ratio of two
+    else:
+        gap = gap - at_pivot(plan, pivot, gap) + film
+        if gap.min() <= 0:
+            raise ProfileTooDeep
+        behind = max(-outline.tilts(plan, pivot)[0].min(), 0.6)
+        mount = on_pivot(plan, outline, pivot, pitch=0.5 * gap.min() / behind)
+    return Pad(bearing, shape, domain, gap, mount, film)
+
+
+def _likely_film(outline: Outline, load: float, viscosity: float, speed: float) -> float:
+    """An inclined plane near its best tilt carries 0.16·μUL²/h² per width, less what leaks at the sides."""
+    length, width = outline.length, outline.width
+    effective = 1.0 if width is None else width / (1 + 1.3 * (length / width) ** 2)
+    return float(np.sqrt(0.16 * viscosity * speed * length**2 * effective / load))
+
+
+def _likely_ratio(shape: Drawn, pivot: Pivot | None, film: float) -> float:
+    """Of greatest to least film. On a pivot it grows about e-fold for each 10 % of offset."""
+    return float(np.exp(10 * pivot.along - 5) if pivot else 1 + shape.gap.depth / film)

@@ -1,48 +1,41 @@
 """Several films on one runner: where the pads stand, and how their oil flows for a state."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from padfilm.arrays import Array
-from padfilm.bearing.continuation import Easing
-from padfilm.bearing.coupling import Flowing, State
-from padfilm.bearing.equilibrium import TOO_THIN, Seat, Seating, likely_fault, settle
-from padfilm.bearing.mounting import at_pivot
+from padfilm.bearing import faults
+from padfilm.bearing.effects.housing import Housing
+from padfilm.bearing.effects.supply import Supply
+from padfilm.bearing.equilibrium.continuation import Easing
+from padfilm.bearing.equilibrium.diagnosis import diagnosed
+from padfilm.bearing.equilibrium.mount import Mount
+from padfilm.bearing.equilibrium.runner import Runner
+from padfilm.bearing.equilibrium.search import Equilibrium
+from padfilm.bearing.equilibrium.seating import Seat, Seating
+from padfilm.bearing.geometry.face import at_pivot
+from padfilm.bearing.geometry.outline import Meridian
 from padfilm.bearing.pad import Pad
-from padfilm.bearing.sharing import Mount, Sharing, mounted
-from padfilm.bearing.supply import Supply
+from padfilm.bearing.state import Flowing, State
+from padfilm.flow.columns import Columns
 
-
-@dataclass(frozen=True)
-class Runner:
-    """How a collar or a shaft can move."""
-
-    names: str  # a letter for each motion
-    motions: Array  # (pad, motion, node): how each widens each gap
-    frequencies: tuple[float, ...]  # at which its coefficients are wanted, in rad/s
-    load: Array = field(default_factory=lambda: np.zeros(0))  # along the first motions, which it then sets
-    start: Array = field(default_factory=lambda: np.zeros(0))
-
-    @property
-    def lifts(self) -> bool:
-        """Whether it can draw back from all the pads at once, as a collar can and a shaft cannot."""
-        return bool((self.motions[:, 0] == 1).all())
+_TYPICAL_LOAD = 0.05  # W·h²/(μUL·area) of a square pad near its best tilt
 
 
 @dataclass(frozen=True)
 class Ring:
     pad: Pad  # all are made alike
-    runner: Runner | None = None
-    offsets: Array | None = (
-        None  # (pad, node): what each gap has beside the pad's shape. Without them one pad stands for all.
-    )
+    runner: Runner
+    offsets: Array | None = None  # (pad, node): each gap beside the pad's own. Without them one pad stands for all.
     equalised: bool = False
-    lift: Array | float = 1.0  # how the gap widens as a pivot yields
-    edges: Array | float = 0.0  # the pressure at each film's edges
-    pockets: bool = False  # whether the films are fed from closed grooves
-    closed: str = ""  # what may close the gap, for messages
+    edge_pressure: Array | float = 0.0
+    closed_grooves: bool = False  # as in a sleeve; between separate pads they are open
+    meridian: Meridian | None = None  # where solids go all around an axis
+    housing: Housing | None = None  # where it moves the pivots as it grows
+    sinking: Array | float = 1.0  # how each gap widens as its pivot moves away from the runner
+    contact_hint: str = ""  # what else closes the gap, to be told if the faces touch
 
     @property
     def films(self) -> int:
@@ -59,6 +52,11 @@ class Ring:
         return self.offsets is not None and not self.equalised
 
     @property
+    def moves(self) -> bool:
+        """Whether the film is found, or else given."""
+        return bool(self.shared or len(self.runner.load) or len(self.pad.mount.tilts))
+
+    @property
     def supply(self) -> Supply:
         bearing = self.pad.bearing
         return Supply(
@@ -67,66 +65,44 @@ class Ring:
             bearing.bath,
             bearing.oil.heat_capacity,
             self.copies,
-            self.pockets,
+            self.closed_grooves,
         )
 
     @cached_property
     def mount(self) -> Mount:
-        pad, pivot, film = self.pad, self.pad.bearing.pivot, float(self.pad.domain.gap.mean())
-        outline, bearing = pad.shape.outline, pad.bearing
-        force = (
-            pad.support.load
-            or 0.05
-            * bearing.first_viscosity
-            * pad.sliding_speed.mean()
-            * outline.length
-            * pad.reynolds.areas.sum()
-            / film**2
-        )
-        lift, areas = np.broadcast_to(self.lift, pad.domain.gap.shape), pad.reynolds.areas
-        return mounted(
-            lift, pivot.stiffness if pivot else None, pad.support.tilts, pad.support.springs, areas, force, film
-        )
+        """The pad's, for when it may carry any load or none."""
+        pad, film = self.pad, float(self.pad.domain.gap.mean())
+        if pad.bearing.load is None:
+            drag = pad.bearing.first_viscosity * pad.sliding_speed.mean() * pad.reynolds.areas.sum() / film
+            return pad.mount.steadied(_TYPICAL_LOAD * drag * pad.shape.outline.length / film, film)
+        sharing = pad.shape.outline.pads if self.runner.loads_every_pad else 1
+        return pad.mount.steadied(pad.bearing.load / sharing, film)
 
     def seating(self, easing: Easing, state: State) -> Seating:
         """The pads find their places anew for each state."""
-        pad, support, columns = (
-            self.pad,
-            self.pad.support,
-            [self.pad.columns(state, each) for each in range(self.films)],
-        )
+        pad, runner = self.pad, replace(self.runner, load=easing.load * self.runner.load)
+        columns = [pad.columns(state, film) for film in range(self.films)]
         shapes = (
-            support.shape
-            + state.deflection
-            + easing.crown * self.crown
-            + (0.0 if self.offsets is None else self.offsets)
+            pad.gap + state.deflection + easing.crown * self.crown + (0.0 if self.offsets is None else self.offsets)
         )
+        last = state.seating.seats if state.seating else self._first_seats
         if not self.shared:
-            load, lasts = (
-                support.load and easing.load * support.load,
-                state.seating.seats if state.seating else [pad.start] * self.films,
+            alone = [self._alone(runner, *each) for each in zip(columns, shapes, last, strict=True)]
+            return Seating(
+                tuple(each.seats[0] for each in alone), next((each.fault for each in alone if each.fault), None)
             )
-            supports = (replace(support, shape=shape, load=load) for shape in shapes)
-            seats = tuple(settle(pad.reynolds, *each) for each in zip(columns, supports, lasts, strict=True))
-            return Seating(seats, np.zeros(0), next((seat.fault for seat in seats if seat.fault), None))
-        assert self.runner is not None
-        free = self.runner.motions[:, : len(self.runner.load)]
-        sharing = Sharing(pad.reynolds, self.mount, free, easing.load * self.runner.load, self.edges)
-        found = sharing.settle(columns, shapes, state.seating or self._first)
-        if found.fault and self.runner.lifts and support.load is not None:
+        found = Equilibrium(pad.reynolds, self.mount, runner, columns, shapes, True, self.edge_pressure).settle(last)
+        if found.fault and runner.loads_every_pad and len(runner.load):
             # If equal pads find no balance either, the fault is that of the pad and not of the ring.
-            alone = settle(
-                pad.reynolds, columns[0], replace(support, shape=support.shape + state.deflection[0]), pad.start
-            )
-            if alone.fault not in (None, TOO_THIN):
-                return replace(found, fault=likely_fault(support.tilts, pad.reynolds.areas))
+            first = Seat(runner.start, pad.mount.unyielding().start)
+            fault = self._alone(self.runner, columns[0], pad.gap + state.deflection[0], first).fault
+            if fault and not isinstance(fault, faults.TooThin):
+                return replace(found, fault=fault)
         return found
 
     def flows(self, easing: Easing, state: State) -> Flowing:
         seating = self.seating(easing, state)
-        pairs = [
-            self.pad.film(state, index, seat.pressure) for index, seat in enumerate(seating.seats) if seat.pressure
-        ]
+        pairs = [self.pad.film(state, index, pressure) for index, pressure in enumerate(seating.pressures)]
         return Flowing([flow for flow, _ in pairs], [film for _, film in pairs], seating)
 
     @cached_property
@@ -136,23 +112,25 @@ class Ring:
         return np.asarray(self.levelled(pad.shape.outline.crown(pad.domain.plan)[None])[0])
 
     def levelled(self, deflections: Array) -> Array:
-        """Without the tilts that a pivot takes up, nor the height that the load or a given film sets.
+        """Without the tilts that a pivot takes up, nor the height that the runner does.
 
         A pad that grows more than the others still stands out, unless links level them.
         """
         pad, pivot, areas = self.pad, self.pad.bearing.pivot, self.pad.reynolds.areas
         heights = deflections @ areas / areas.sum()
         if pivot is not None:
-            shapes, root = np.vstack([np.ones_like(areas), pad.support.tilts]), np.sqrt(areas)
+            shapes, root = np.vstack([np.ones_like(areas), pad.mount.tilts]), np.sqrt(areas)
             deflections = deflections - np.linalg.lstsq((shapes * root).T, (deflections * root).T)[0][1:].T @ shapes[1:]
             heights = np.array([at_pivot(pad.domain.plan, pivot, each) for each in deflections])
-        if self.runner is not None and not self.runner.lifts:
-            return deflections
-        return np.asarray(deflections - (heights.mean() if self.shared else heights[:, None]))
+        return np.asarray(deflections - self.runner.taken_up(heights.mean() if self.shared else heights[:, None]))
+
+    def _alone(self, runner: Runner, columns: Columns, shape: Array, last: Seat) -> Seating:
+        """One pad under an even share of the load, or under a given film."""
+        reynolds, mount = self.pad.reynolds, self.pad.mount.unyielding()
+        search = Equilibrium(reynolds, mount, runner.over_one_pad(), [columns], shape[None], False, self.edge_pressure)
+        return diagnosed(search.settle([last]), mount, shape, reynolds.areas)
 
     @property
-    def _first(self) -> Seating:
-        assert self.runner is not None
-        tilts = self.pad.start.position[len(self.pad.start.position) - len(self.pad.support.tilts) :]
-        position = np.append(np.zeros(len(self.mount.motions) - len(tilts)), tilts)
-        return Seating((Seat(position),) * self.films, self.runner.start)
+    def _first_seats(self) -> tuple[Seat, ...]:
+        mount = self.pad.mount if self.shared else self.pad.mount.unyielding()
+        return (Seat(self.runner.start, mount.start),) * self.films

@@ -8,8 +8,8 @@ import numpy as np
 
 from padfilm.case.document import canonical
 from padfilm.case.files import Attachments
-from padfilm.case.quantities import split
 from padfilm.case.table import Findings, Table, shown
+from padfilm.case.units.quantities import split
 from padfilm.errors import CaseError
 
 MOST_POINTS = 100_000

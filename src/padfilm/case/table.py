@@ -17,7 +17,7 @@ from padfilm.arrays import Array, Coefficient
 from padfilm.case.document import canonical, flattened
 from padfilm.case.files import Attachments
 from padfilm.case.keys import Keys
-from padfilm.case.quantities import SHARE, Measure, parse
+from padfilm.case.units.quantities import SHARE, Measure, parse
 from padfilm.errors import CaseError
 
 _MOST_FAULTS = 50  # that are shown

@@ -1,6 +1,6 @@
 """The flow across one column of the film, for any viscosity profile (Dowson, 1962).
 
-The collar, at η = y/h = 0, slides at U and the pad rests. The shear stress is τ = τ₀ + y∇p − ∫f dy and
+The runner, at η = y/h = 0, slides at U and the pad rests. The shear stress is τ = τ₀ + y∇p − ∫f dy and
 ∂u/∂y = τ/μ, so all follows from the moments Iₙ(η) = ∫₀^η sⁿ/μ ds.
 Arrays are (column, level); vectors have their axis in front.
 """
@@ -36,7 +36,7 @@ class Profiles:
     stream: Array  # ∫₀^y u dy, the stream function
     stress: Array  # |τ|
     heating: Array
-    friction: Array  # the collar's work per area, (column,)
+    friction: Array  # the runner's work per area, (column,)
 
 
 class Columns:

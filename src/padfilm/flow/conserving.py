@@ -8,7 +8,14 @@ from padfilm.mesh.cells import Cells, SparseSum, dot
 from padfilm.mesh.forms import VALUE, bilinear, partial
 from padfilm.solver.banded import semidefinite_inverse
 
-_STREAKY = 12  # the power of the fill with which a film loses its freedom to flow sideways
+# A film's freedom to flow sideways is fill to this power. It must fade smoothly, for the coupling loop to settle, yet
+# be all but gone once a fifth of the width is void.
+SIDEWAYS_POWER = 12
+LEAST_SIDEWAYS = 1e-4  # what streaks keep of it: without any, nothing would tie one line of nodes to the next
+# The factors are those of a slightly shifted matrix, so each pass leaves a small part of the last one's divergence.
+# Passes go on until it is this share of the flow at a node, which is about what the heat balance then loses.
+DIVERGENCE = 1e-12
+_MOST_PASSES, _TOLERABLE = 20, 1e-8  # round-off may stop them short of that
 
 
 class Conserving:
@@ -20,7 +27,7 @@ class Conserving:
         forms = (bilinear(cells, partial(cells, axis), VALUE) for axis in range(len(speed)))
         slopes = [SparseSum(len(areas))([(cells.nodes, form.matrices())]) for form in forms]
         self._divergence, self._slopes = sparse.hstack(slopes, format="csr"), sparse.vstack(slopes, format="csr")
-        self._adjoint = self._divergence.T.tocsr()
+        self._adjoint, self._sizes = self._divergence.T.tocsr(), abs(self._divergence)
 
     def gradient(self, pressure: Array, driven: Array, conductance: Array, fill: Array) -> Array:
         """∇p, changed as little as will leave the flow fill·(driven − conductance·∇p) without divergence."""
@@ -28,14 +35,22 @@ class Conserving:
         gradient, adjoint = self._slopes @ pressure, self._adjoint
         if len(driven) == 2 and fill.min() < 1:
             # Streaks do not run sideways. Else the ripple from a front would draw cold oil in at their edges.
-            allowed = self._sideways(np.maximum(fill**_STREAKY, 1e-4))
+            allowed = self._sideways(np.maximum(fill**SIDEWAYS_POWER, LEAST_SIDEWAYS))
             gradient, adjoint = allowed @ gradient, allowed @ adjoint
         gradient, weighted = gradient.reshape(driven.shape) / areas, self._divergence.copy()
         weighted.data *= (conductance / areas)[weighted.indices % len(areas)]
         inverse = semidefinite_inverse(weighted @ adjoint)
-        for _ in range(3):
-            potential = inverse(self._divergence @ (driven - conductance * gradient).ravel())
-            gradient += (adjoint @ potential).reshape(driven.shape) / areas
+        flow = (self._sizes @ (np.abs(driven) + conductance * np.abs(gradient)).ravel()).max()
+        before = np.inf
+        for _ in range(_MOST_PASSES):
+            divergence = self._divergence @ (driven - conductance * gradient).ravel()
+            left = np.abs(divergence).max()
+            if left <= DIVERGENCE * flow or left > before / 2:
+                break
+            gradient += (adjoint @ inverse(divergence)).reshape(driven.shape) / areas
+            before = left
+        if not left <= _TOLERABLE * flow:
+            raise np.linalg.LinAlgError
         return np.asarray(gradient)
 
     def _sideways(self, share: Array) -> Sparse:

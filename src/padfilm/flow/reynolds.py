@@ -15,6 +15,12 @@ from padfilm.mesh.forms import VALUE, along, bilinear, linear, partial
 from padfilm.mesh.layered import Plan
 from padfilm.solver.banded import Inverse, factored, packed
 
+# A front moves past a node once or twice as it finds its place. A node that changes sides this often never will stop.
+MOST_SWAPS = 6
+# A node's void may be at most this many times its own deficit of oil, so that it vanishes with that deficit: a jump
+# would keep the coupling loop from settling. The deficit lies between two nodes, and may be half of that at either.
+VOID_BOUND = 4.0
+
 
 @dataclass(frozen=True)
 class Pressure:
@@ -32,7 +38,7 @@ class Pressure:
 
 
 class Reynolds:
-    """The equation on one plan, under a collar that slides at `speed` (axis, node)."""
+    """The equation on one plan, under a runner that slides at `speed` (axis, node)."""
 
     def __init__(self, plan: Plan, speed: Array) -> None:
         self.plan, self.speed = plan, speed
@@ -77,7 +83,7 @@ class Reynolds:
                 raise SolveError("The film's pressure cannot be found. Check the sizes of the gap and the viscosity.")
             # Where the front lies within a quadratic cell, a node may be wrong either way. It stays
             # ruptured, which keeps the pressure above ambient and the oil conserved, and ends the loop.
-            wrong = np.where(ruptured, (unknown < -noise) & (swaps < 6), unknown * stiffness < -noise) & inside
+            wrong = np.where(ruptured, (unknown < -noise) & (swaps < MOST_SWAPS), unknown * stiffness < -noise) & inside
             if not wrong.any():
                 break
             ruptured ^= wrong
@@ -113,31 +119,34 @@ class Reynolds:
         )
 
     def fill(self, pressure: Pressure) -> Array:
-        """The share of the width that oil takes."""
+        """The share of the width that oil takes: the streaks' flow over that of a whole film without pressure."""
         if not pressure.ruptured.any():
             return np.ones(self.size)
-        shape, drag, width = self.plan.shape, pressure.columns.drag, self._width
-        swept = (pressure.gap * self._speed).reshape(shape)
-        full = drag.reshape(shape) * swept
-
-        def passing(flung: Array | None) -> Array:
-            """What a whole film would carry from each node to the next, as the equation has it."""
-            loads = self.cells.scatter(self._driven(pressure.gap, drag, flung), self.size)
-            return np.asarray(-loads.reshape(shape).cumsum(axis=0) / width)
-
-        # Streaks lose no oil to a pressure, though a quadratic cell that holds a front may say so.
-        dragged, flung = passing(None), pressure.columns.flung
-        room = dragged if flung is None else passing(flung)
-        lack = np.minimum(pressure.deficit.reshape(shape) / width, room - np.minimum.accumulate(room))
+        gap, drag, flung = pressure.gap, pressure.columns.drag, pressure.columns.flung
+        dragged = self._passing(gap, drag, None)
+        lack = self._lack(pressure, dragged if flung is None else self._passing(gap, drag, flung))
         # Thin streaks are a small difference, which the ripple in the nodes' own flows would swamp.
         streaks = dragged - lack
-        # The trailing edge and the sides have no equation, and take after their neighbours.
-        streaks[-1], lack[-1] = streaks[-2], lack[-2]
-        if len(shape) == 2:
-            sides, inner = np.s_[:, [0, -1]], np.s_[:, [1, -2]]
-            streaks[sides], lack[sides] = streaks[inner] * swept[sides] / swept[inner], lack[inner]
-        # The bounds let a node's share vanish with its own deficit: a jump would keep the coupling loop from settling.
-        return np.asarray(np.maximum(1 - np.clip(full - streaks, 0, 4 * lack) / full, 1e-6).ravel())
+        swept = (gap * self._speed).reshape(self.plan.shape)
+        _extend_to_edges(streaks, lack, swept)
+
+        whole = drag.reshape(swept.shape) * swept
+        void = np.clip(whole - streaks, 0, VOID_BOUND * lack) / whole
+        return np.asarray(np.maximum(1 - void, 1e-6).ravel())
+
+    def _passing(self, gap: Array, drag: Array, flung: Array | None) -> Array:
+        """The flow per width that a whole film would carry from each node to the next, as the equation has it."""
+        gained = self.cells.scatter(self._driven(gap, drag, flung), self.size).reshape(self.plan.shape)
+        return np.asarray(-gained.cumsum(axis=0) / self._width)
+
+    def _lack(self, pressure: Pressure, passing: Array) -> Array:
+        """The flow per width that the streaks lack of that.
+
+        They lose no oil to a pressure, though a quadratic cell that holds a front may say so. So they carry at least
+        what passed the narrowest place upstream.
+        """
+        deficit = pressure.deficit.reshape(self.plan.shape) / self._width
+        return np.asarray(np.minimum(deficit, passing - np.minimum.accumulate(passing)))
 
     def _conductance(self, gap: Array, columns: Columns) -> Array:
         return np.asarray((self._at(columns.mobility) * self.cells.at(gap) ** 3 * self._laplacian).matrices())
@@ -178,3 +187,11 @@ class Reynolds:
         band[2 * width, nodes] = -1 - lag[nodes] / 2
         band[2 * width + self._row, nodes] = (1 - lag[nodes + self._row] / 2) * self._inside[nodes + self._row]
         return factored(band)
+
+
+def _extend_to_edges(streaks: Array, lack: Array, swept: Array) -> None:
+    """The trailing edge and the sides have no equation, and take after their neighbours. `swept` is h·U."""
+    streaks[-1], lack[-1] = streaks[-2], lack[-2]
+    if streaks.ndim == 2:
+        sides, inner = np.s_[:, [0, -1]], np.s_[:, [1, -2]]
+        streaks[sides], lack[sides] = streaks[inner] * swept[sides] / swept[inner], lack[inner]

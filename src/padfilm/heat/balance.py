@@ -21,6 +21,9 @@ class Stream:
     def __add__(self, other: "Stream") -> "Stream":
         return Stream(self.capacity + other.capacity, self.enthalpy + other.enthalpy)
 
+    def __rmul__(self, share: float) -> "Stream":
+        return Stream(share * self.capacity, share * self.enthalpy)
+
     def beyond(self, opposite: "Stream") -> "Stream":
         """Without the oil that only came the other way and turned round. The heat that it picked up stays."""
         share = min(self.capacity / opposite.capacity, 1.0) if opposite.capacity > 0 else 0.0
@@ -51,10 +54,14 @@ class Balance:
 
     @property
     def imbalance(self) -> float:
-        """The heat unaccounted for, as a share of all that is supplied."""
-        sinks = np.array([self.to_oil, *self.walls.values()])
-        supplied = max(abs(self.generated), -sinks[sinks < 0].sum())
-        return float(abs(self.generated - sinks.sum()) / supplied) if supplied > 0 else 0.0
+        """That of the films and the solids alone."""
+        return unaccounted(self.generated, self.to_oil, *self.walls.values())
+
+
+def unaccounted(generated: float, *sinks: float) -> float:
+    """The heat that no sink takes, as a share of all that is supplied."""
+    supplied = max(abs(generated), -sum(min(sink, 0.0) for sink in sinks))
+    return float(abs(generated - sum(sinks)) / supplied) if supplied > 0 else 0.0
 
 
 def streams(assembler: Assembler, film: Film, rise: Array) -> tuple[dict[str, Stream], dict[str, Stream]]:

@@ -1,20 +1,21 @@
 """A disc heated by friction on one face: conduction in radius and thickness."""
 
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from padfilm.bearing.coupling import Progress
-from padfilm.bearing.domain import medium
-from padfilm.bearing.figures import Figure
-from padfilm.bearing.result import Result, extremes, face
-from padfilm.bearing.stack import Meshing, Side, edges, region_names, strata, wall_temperature, walls_of
-from padfilm.case import quantities as q
+from padfilm.bearing.geometry.domain import medium
+from padfilm.bearing.geometry.stack import Meshing, Side, edges, region_names, strata, wall_temperature, walls_of
+from padfilm.bearing.results.figures import Figure
+from padfilm.bearing.results.result import Result, extremes, face
 from padfilm.case.keys import keys, solid
+from padfilm.case.parts.sizes import read_radii
+from padfilm.case.parts.solids import read_solid, require_cooling
 from padfilm.case.records import Resolution, Solid, Wall
-from padfilm.case.sizes import read_radii
-from padfilm.case.solids import read_solid, require_cooling
 from padfilm.case.table import Table
+from padfilm.case.units import quantities as q
 from padfilm.heat.problem import Problem
 from padfilm.heat.temperature import HeatSolver
 from padfilm.kinds.protocol import Kind
@@ -22,6 +23,10 @@ from padfilm.mesh.cells import node_areas
 from padfilm.mesh.layered import layered, rectangle
 from padfilm.mesh.spacing import Grading
 from padfilm.output.view import View, of_materials
+
+if TYPE_CHECKING:
+    from padfilm.output.plots.solution import Plot, Plots
+
 
 _FACE, _RIM = "disc.top", "disc.trailing"
 
@@ -74,8 +79,10 @@ class Disc:
             lambda point, length: f"at a radius of {length(point[0])}",
             (uniform, *of_materials(self.disc)),
             {"conduction in the solids": True, "bending": False, "wear": False},
-            lambda plots: plots.of_heat(),
         )
+
+    def plots(self, shared: "Plots") -> "dict[str, Plot]":
+        return shared.of_heat()
 
 
 def _read(root: Table) -> Disc:

@@ -5,23 +5,23 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from padfilm.bearing.advice import celsius
-from padfilm.bearing.outline import Drawn, Outline
+from padfilm.bearing.geometry.outline import Drawn, Outline
 from padfilm.bearing.pad import PadBearing
-from padfilm.bearing.result import Result
-from padfilm.case import quantities as q
-from padfilm.case.gaps import read_gap
+from padfilm.bearing.results.advice import celsius
+from padfilm.bearing.results.result import Result
 from padfilm.case.keys import keys, solid
-from padfilm.case.oils import read_oil
+from padfilm.case.oils.datasheet import read_oil
+from padfilm.case.parts.gaps import read_gap
+from padfilm.case.parts.sizes import check_thin, pins_inlet
+from padfilm.case.parts.solids import require_cooling
 from padfilm.case.records import Bath, Deformation, Pivot, Solid, Wall
-from padfilm.case.sizes import check_thin, pins_inlet
-from padfilm.case.solids import require_cooling
-from padfilm.case.surfaces import with_surface
 from padfilm.case.table import Table
+from padfilm.case.tables.surfaces import with_surface
+from padfilm.case.units import quantities as q
 from padfilm.output.view import PER_WIDTH, THIN_FILM, film_effects, of_materials, of_oil, of_turbulence
 
 if TYPE_CHECKING:
-    from padfilm.output.plots import Plot, Plots
+    from padfilm.output.plots.solution import Plot, Plots
 
 PAD_WALLS, SIDE_WALLS = ("back", "leading", "trailing"), ("inner", "outer")
 KEYS = keys(
@@ -113,14 +113,14 @@ def read_pad_bearing(
     names: tuple[str, str] = ("pad", "collar"),
 ) -> PadBearing:
     """Without `solids`, the film is averaged. A negative speed meets the pad from its other end."""
-    operation, (pad, collar) = root.table("operation"), solids or map(Solid, names)
+    operation, (pad, runner) = root.table("operation"), solids or map(Solid, names)
     if speed < 0:
-        pad, collar, pivot = pad.mirrored(), collar.mirrored(), pivot and replace(pivot, along=1 - pivot.along)
+        pad, runner, pivot = pad.mirrored(), runner.mirrored(), pivot and replace(pivot, along=1 - pivot.along)
     carry_over = operation.quantity("carry_over", q.SHARE, 0.0)
     if carry_over > 1:
         operation.refuse("carry_over", 'it is a share. Give a number from 0 to 1, or a percentage such as "60 %".')
     elif carry_over == 1 and plane:
-        require_cooling(root, (pad, collar), further_walls)
+        require_cooling(root, (pad, runner), further_walls)
     if plane and solids and pins_inlet(root) and carry_over > 0:
         root.table("model").refuse("inlet", 'a pinned inlet cannot take operation.carry_over. Write inlet = "flux".')
     return PadBearing(
@@ -131,7 +131,7 @@ def read_pad_bearing(
         carry_over=carry_over,
         oil=read_oil(root.table("oil"), convects=True, conducts=solids is not None),
         pad=pad,
-        collar=collar,
+        runner=runner,
         averaged=solids is None,
         deformation=deformation,
         turbulent=root.table("model").flag("turbulence", True),
@@ -157,7 +157,7 @@ def assumptions(bearing: PadBearing, result: Result) -> Iterator[str]:
     if bearing.averaged:
         yield "The film has one temperature across the gap, and passes no heat to the solids."
     if result.domain is not None and result.domain.fast_runner:
-        yield f"The {bearing.collar.name} is so fast that its temperature is constant along the motion."
+        yield f"The {bearing.runner.name} is so fast that its temperature is constant along the motion."
     if (held := bearing.deformation) and held.pad:
         how = (
             "is bonded at its back"
@@ -167,11 +167,11 @@ def assumptions(bearing: PadBearing, result: Result) -> Iterator[str]:
             else "is pushed evenly by its pivot"
         )
         yield f"The pad is linearly elastic, {how}, and has its given shape at {celsius(held.flat_at)}."
-    yield from of_materials(bearing.pad, bearing.collar)
+    yield from of_materials(bearing.pad, bearing.runner)
 
 
 def effects(bearing: PadBearing) -> dict[str, bool]:
-    return film_effects(bearing.oil, bearing.turbulent, bearing.pad, bearing.collar) | {
+    return film_effects(bearing.oil, bearing.turbulent, bearing.pad, bearing.runner) | {
         "bending": bool(bearing.deformation and bearing.deformation.pad),
         "temperature across the gap": not bearing.averaged,
         "film rupture": True,
@@ -182,8 +182,8 @@ def effects(bearing: PadBearing) -> dict[str, bool]:
 
 
 def plots(bearing: PadBearing, shared: "Plots") -> "dict[str, Plot]":
-    from padfilm.output.bending_plots import of_bending  # matplotlib is slow to import
-    from padfilm.output.ring_plots import of_pads
+    from padfilm.output.plots.bending import of_bending  # matplotlib is slow to import
+    from padfilm.output.plots.ring import of_pads
 
     held = bearing.deformation
     return shared.of_flow() | of_pads(shared) | (of_bending(shared, bearing.pivot, held) if held and held.pad else {})

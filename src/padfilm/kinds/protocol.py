@@ -2,20 +2,26 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
-from padfilm.bearing.estimate import Model
-from padfilm.bearing.figures import Figures
-from padfilm.bearing.result import Result
+from padfilm.bearing.results.estimate import Model
+from padfilm.bearing.results.figures import Figures
+from padfilm.bearing.results.result import Result
 from padfilm.case.keys import Keys
 from padfilm.case.table import Table
 from padfilm.output.view import View
+
+if TYPE_CHECKING:
+    from padfilm.output.plots.solution import Plot, Plots
 
 
 class Bearing(Model, Protocol):
     """One checked bearing, which can be solved and shown."""
 
     def view(self, result: Result) -> View: ...
+
+    def plots(self, shared: "Plots") -> "dict[str, Plot]":
+        """Its choice among the shared plots, and its own."""
 
 
 @dataclass(frozen=True)

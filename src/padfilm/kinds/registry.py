@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from padfilm.bearing.coupling import Progress
-from padfilm.bearing.estimate import estimated
-from padfilm.bearing.figures import SHARED, Catalogue
+from padfilm.bearing.results.estimate import estimated
+from padfilm.bearing.results.figures import SHARED, Catalogue
 from padfilm.case import keys
 from padfilm.case.document import overridden
 from padfilm.case.files import Attachments
+from padfilm.case.parts.sizes import read_resolution
 from padfilm.case.reading import Source, naming, open_source
 from padfilm.case.records import Inputs
-from padfilm.case.sizes import read_resolution
 from padfilm.case.table import Findings, Quantity, Table
 from padfilm.errors import CaseError
 from padfilm.kinds import disc, journal, roll_shoe, slider, thrust

@@ -16,7 +16,7 @@ SIDES = (("leading", "trailing"), ("inner", "outer"))
 
 @dataclass(frozen=True)
 class Plan:
-    """The pad seen from the collar: a line, a rectangle or a sector. Its first axis follows the motion."""
+    """The pad seen from the runner: a line, a rectangle or a sector. Its first axis follows the motion."""
 
     axes: tuple[Array, ...]  # the nodes along each axis, as shares of it
     points: Array  # (axis, *grid)

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from padfilm.arrays import Array
-from padfilm.bearing.result import Result
+from padfilm.bearing.results.result import Result
 from padfilm.flow.film import curl
 from padfilm.heat.problem import FILM, Medium
 from padfilm.mesh.cells import Cells, node_means
@@ -69,7 +69,7 @@ def flow_fields(result: Result) -> dict[str, Array]:
         return {}
     velocity = np.zeros((3, points.shape[1]))
     along = domain.spread(flow.profiles.velocity)
-    if domain.axial:
+    if domain.circumference is not None:
         velocity[2] = along[0]
     else:
         stream = domain.spread(flow.profiles.stream)

@@ -7,8 +7,8 @@ from importlib import resources
 import jinja2
 
 from padfilm.case.document import flattened, plain
-from padfilm.output.summary import effect_sentences, lines, peak_sentence, tables
-from padfilm.output.text import one_line
+from padfilm.output.text.plain import one_line
+from padfilm.output.text.summary import effect_sentences, lines, peak_sentence, tables
 from padfilm.output.view import Solved
 from padfilm.version import __version__
 

@@ -3,20 +3,16 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from operator import itemgetter
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from padfilm.arrays import Array
-from padfilm.bearing.estimate import Estimated
-from padfilm.bearing.figures import Figures
+from padfilm.bearing.results.estimate import Estimated
+from padfilm.bearing.results.figures import Figures
 from padfilm.case.records import Inputs, Oil, Solid
 from padfilm.flow.turbulence import LAMINAR, TURBULENT
 from padfilm.mesh.frames import Frame
-from padfilm.output.display import Display
-
-if TYPE_CHECKING:
-    from padfilm.output.plots import Plot, Plots
+from padfilm.output.text.display import Display
 
 THIN_FILM = "The film is thin, and has no inertia along the motion. It conducts heat only across the gap."
 PER_WIDTH = "The bearing is so wide that no oil leaves at its sides. Figures are per unit of width."
@@ -28,7 +24,6 @@ class View:
     place: Callable[[Array, Callable[[float], str]], str]  # a point in words, given a way to write lengths
     assumptions: tuple[str, ...]
     effects: Mapping[str, bool]  # whether each is modelled
-    plots: "Callable[[Plots], Mapping[str, Plot]]"
     distance: Callable[[Array], Array] = itemgetter(0)  # of points, along that axis
     bands: tuple[tuple[float, float], ...] = ()  # stretches of that axis to shade
     frames: tuple[Frame, ...] = ()  # of each pad, where there are several

@@ -1,6 +1,6 @@
 """The journal bearing: under a load, or else concentric."""
 
-from padfilm.bearing.figures import Figure, of_coefficients, of_solids
+from padfilm.bearing.results.figures import Figure, of_coefficients, of_solids
 from padfilm.case.keys import WALL, keys, merged, solid
 from padfilm.case.table import Table
 from padfilm.kinds import pads

@@ -3,20 +3,24 @@
 import math
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from padfilm.bearing import advice
-from padfilm.bearing.coupling import Coupled, Flowing, Progress, State, at_rest, couple, stirring, thinning
-from padfilm.bearing.domain import Domain, typical
-from padfilm.bearing.result import Result, extremes, face_peaks, film_faces, heat_figures
-from padfilm.bearing.stack import Meshing, Side, edges, stack, wall_temperature, with_solids
-from padfilm.case import quantities as q
-from padfilm.case.oils import read_oil
+from padfilm.bearing.coupling import Progress, couple
+from padfilm.bearing.effects.eddies import turbulence
+from padfilm.bearing.effects.viscosity import thinning
+from padfilm.bearing.geometry.domain import Domain, typical
+from padfilm.bearing.geometry.stack import Meshing, Side, edges, stack, wall_temperature, with_solids
+from padfilm.bearing.results import advice
+from padfilm.bearing.results.result import Result, extremes, face_peaks, film_faces, heat_figures
+from padfilm.bearing.state import Coupled, Flowing, State, at_rest
+from padfilm.case.oils.datasheet import read_oil
+from padfilm.case.parts.sizes import check_thin
+from padfilm.case.parts.solids import read_solid, require_cooling
 from padfilm.case.records import Oil, Resolution, Solid, Wall
-from padfilm.case.sizes import check_thin
-from padfilm.case.solids import read_solid, require_cooling
 from padfilm.case.table import Table
+from padfilm.case.units import quantities as q
 from padfilm.flow.columns import Columns
 from padfilm.flow.film import Flow
 from padfilm.flow.turbulence import reynolds_number
@@ -27,6 +31,9 @@ from padfilm.mesh.frames import Frame
 from padfilm.mesh.layered import rectangle
 from padfilm.mesh.spacing import UNIFORM, Grading
 from padfilm.output.view import THIN_FILM, View, film_effects, of_materials, of_oil, of_turbulence
+
+if TYPE_CHECKING:
+    from padfilm.output.plots.solution import Plot, Plots
 
 
 @dataclass(frozen=True)
@@ -55,7 +62,7 @@ class Journal:
         first = at_rest(self.oil, domain, datum)
         effects = [thinning(self.oil, domain)]
         if self.turbulent:
-            effects.append(stirring(self.oil, lambda _: abs(self.sliding_speed)))
+            effects.append(turbulence(self.oil, lambda _: abs(self.sliding_speed)))
         now = couple(HeatSolver(domain.problem(datum)), first, partial(self._flows, domain), effects, progress)
         return _result(self, domain, now)
 
@@ -72,8 +79,10 @@ class Journal:
                 *of_materials(self.sleeve, self.shaft),
             ),
             film_effects(self.oil, self.turbulent, self.sleeve, self.shaft) | {"load": False, "oil flow": False},
-            lambda plots: plots.of_heat() | plots.of_columns({"middle": self.length / 2}),
         )
+
+    def plots(self, shared: "Plots") -> "dict[str, Plot]":
+        return shared.of_heat() | shared.of_columns({"middle": self.length / 2})
 
     def _domain(self, resolution: Resolution) -> Domain:
         radius = self.diameter / 2
@@ -85,7 +94,12 @@ class Journal:
         curved = [name for name in (*domain.solids, *domain.walls) if not name.startswith(FILM)]
         # The section stays where it is, and the ring closes around the axis at y = −radius.
         frame = Frame(np.eye(3)[[2, 0, 1]], np.array([0, -radius, 0]), radius, (2, 0, 1))
-        return replace(domain, weights=dict.fromkeys(curved, lambda _, y: 1 + y / radius), frame=frame, axial=True)
+        return replace(
+            domain,
+            weights=dict.fromkeys(curved, lambda _, y: 1 + y / radius),
+            frame=frame,
+            circumference=2 * np.pi * radius,
+        )
 
     def _flows(self, domain: Domain, state: State) -> Flowing:
         columns, gap, still = (

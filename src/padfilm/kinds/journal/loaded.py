@@ -8,36 +8,38 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from padfilm.arrays import Array
-from padfilm.bearing import advice
-from padfilm.bearing.continuation import Easing
-from padfilm.bearing.coupling import Progress, at_rest
-from padfilm.bearing.equilibrium import THINNEST_FILM, TOO_THIN, Seat, Support
-from padfilm.bearing.figures import inserted
-from padfilm.bearing.outline import Drawn, Scales, gap_on, pad_domain
+from padfilm.bearing import faults
+from padfilm.bearing.coupling import Progress
+from padfilm.bearing.effects.housing import Housing
+from padfilm.bearing.equilibrium.continuation import Easing
+from padfilm.bearing.equilibrium.mount import fixed, on_pivot
+from padfilm.bearing.faults import THINNEST_FILM
+from padfilm.bearing.geometry.face import gap_on
+from padfilm.bearing.geometry.meshing import Scales, pad_domain
+from padfilm.bearing.geometry.outline import Drawn
+from padfilm.bearing.geometry.stack import Meshing, with_solids
 from padfilm.bearing.pad import Pad, PadBearing
-from padfilm.bearing.pad_solving import solve_ring
-from padfilm.bearing.result import Result
-from padfilm.bearing.ring import Ring, Runner
-from padfilm.bearing.stack import Meshing, with_solids
+from padfilm.bearing.results import advice
+from padfilm.bearing.results.figures import inserted
+from padfilm.bearing.results.result import Result
+from padfilm.bearing.ring import Ring
+from padfilm.bearing.solving import solve_ring
+from padfilm.bearing.state import at_rest
 from padfilm.case.records import Gap, Resolution
-from padfilm.errors import SolveError
 from padfilm.flow.turbulence import LAMINAR
 from padfilm.kinds import pads
 from padfilm.kinds.journal.bore import Bore
+from padfilm.kinds.journal.shaft import Shaft, film_forces, grooves_force
 from padfilm.mesh.cells import node_areas
-from padfilm.mesh.frames import Frame, about_z
+from padfilm.mesh.frames import Frame
 from padfilm.mesh.layered import Plan
 from padfilm.output.view import View
 
 if TYPE_CHECKING:
-    from padfilm.output.plots import Plot, Plots
+    from padfilm.output.plots.solution import Plot, Plots
 
-_GROWTH = "The heat also closes the clearance: a larger one, or a cooler supply, may help."
-_NO_WEDGE = (
-    "The faces touch even under a slight load: no film carries one in this direction, as the shaft meets a groove "
-    "or a lobe's edge before the gap converges. Check operation.load_direction against geometry.first_pad, "
-    "geometry.arc and geometry.offset."
-)
+_FIRST_ATTITUDE = 0.8  # radians: about that of a plain bearing at half its clearance
+_UNBALANCED = 1e-3  # of the load
 _AXIAL_ONLY = ("stiffness", "damping", "centre_of_pressure")
 
 
@@ -59,15 +61,15 @@ class LoadedJournal:
             # The coefficients feel where the film ruptures, which is known only to within a node.
             return Meshing({"along": 3 * int(4 + degrees / 6), "width": 9})
         cells = {"along": 3 * int(3 + degrees / 40), "width": 6, "film": 12 if self._reynolds > LAMINAR else 9}
-        return Meshing(with_solids(cells, 5 if bearing.bends else 4, bearing.pad, bearing.collar))
+        return Meshing(with_solids(cells, 5 if bearing.bends else 4, bearing.pad, bearing.runner))
 
     def solve(self, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
         ring = self._ring(resolution)
         try:
             result = solve_ring(ring, resolution, start, progress)
-        except SolveError as error:
-            if TOO_THIN in str(error) and not self._carries_anything(ring):
-                raise SolveError(_NO_WEDGE) from None
+        except faults.TooThin:
+            if not self._carries_anything(ring):
+                raise faults.NoWedgeUnderLoad from None
             raise
         figures = self._figures(ring, result)
         return replace(result, figures=figures, warnings=(*result.warnings, *self._warnings(result)))
@@ -85,23 +87,21 @@ class LoadedJournal:
             ),
             (*pads.assumptions(self.bearing, result), *own),
             pads.effects(self.bearing) | {"growth of the shaft": self._shaft_grows, "misalignment": False},
-            self._plots,
-            frames=tuple(Frame(about_z(angle), radius=bore.arm) for angle in bore.middles),
+            frames=bore.frames,
         )
 
     def _carries_anything(self, ring: Ring) -> bool:
         """Whether cold oil bears a load so slight that only the shape of the bore could be at fault."""
         bearing, bore = self.bearing, self.bore
-        assert ring.runner is not None
         # μN(R/c)²·LD is the load at a Sommerfeld number of 1, and a short bearing carries (L/D)² of it.
         usual = bearing.first_viscosity * bearing.speed / math.tau * (bore.arm / self.clearance) ** 2
         slight = 0.1 * usual * bore.width * min(2 * bore.arm, bore.width**2 / (2 * bore.arm))
-        light = replace(ring, runner=replace(ring.runner, load=-slight * _unit(self.direction)), edges=0.0)
+        light = replace(ring, runner=replace(ring.runner, load=-slight * _unit(self.direction)), edge_pressure=0.0)
         seating = light.seating(
             Easing(), at_rest(bearing.oil, ring.pad.domain, bearing.supply_temperature, films=ring.films)
         )
-        least = min(seat.pressure.gap.min() for seat in seating.seats if seat.pressure)
-        return seating.fault != TOO_THIN and least > THINNEST_FILM
+        least = min(film.gap.min() for film in seating.pressures)
+        return not isinstance(seating.fault, faults.TooThin) and least > THINNEST_FILM
 
     @property
     def _reynolds(self) -> float:
@@ -117,12 +117,12 @@ class LoadedJournal:
 
     @property
     def _shaft_grows(self) -> bool:
-        return self.bearing.bends and bool(self.bearing.collar.layers)
+        return self.bearing.bends and bool(self.bearing.runner.layers)
 
     def _ring(self, resolution: Resolution) -> Ring:
         bearing, bore, clearance, pivot = self.bearing, self.bore, self.clearance, self.bearing.pivot
-        layers, ring = bearing.pad.layers, pivot is None and bool(bearing.pad.layers)
-        notch = bore.notch(sum(each.thickness for each in layers)) if ring else 0.0
+        layers, sleeve = bearing.pad.layers, pivot is None and bool(bearing.pad.layers)
+        notch = bore.notch(sum(each.thickness for each in layers)) if sleeve else 0.0
         shape = Drawn(bore, Gap((0.0, 1.0), (clearance, clearance), clearance * self.preload / (1 - self.preload)))
         scales = Scales(
             clearance,
@@ -135,34 +135,40 @@ class LoadedJournal:
             lands=(self._land, 1 - self._land) if self.supply_pressure and 0.01 < self._land < 0.45 else (),
         )
         domain = replace(
-            pad_domain(shape, bearing.pad, bearing.collar, resolution, scales, bearing.averaged),
+            pad_domain(shape, bearing.pad, bearing.runner, resolution, scales, bearing.averaged),
             frame=Frame(radius=bore.arm),
+            curved=True,
         )
-        if sum(each.thickness for each in bearing.collar.layers) > bore.arm * (1 - 1e-9):  # its axis is no wall
+        if sum(each.thickness for each in bearing.runner.layers) > bore.arm * (1 - 1e-9):  # its axis is no wall
             domain = replace(
                 domain, walls={name: wall for name, wall in domain.walls.items() if name != "shaft.bottom"}
             )
-        domain = bore.closed(domain, bearing.pad.name, notch) if ring else domain
+        domain = bore.joined(domain, bearing.pad.name, notch) if sleeve else domain
 
-        plan, load = domain.plan, bearing.load or 0.0
-        tilts = np.zeros((0, len(domain.gap))) if pivot is None else bore.tilts(plan, pivot)
-        pad = Pad(
-            bearing, shape, domain, Support(gap_on(plan, shape), load, tilts), Seat(np.full(len(tilts), clearance / 2))
-        )
+        plan, sinking = domain.plan, 1 - bore.crown(domain.plan)
+        mount = fixed(plan) if pivot is None else on_pivot(plan, bore, pivot, clearance / 2, sinking)
         # A fixed bore pushes the shaft aside, and tilting pads do not.
-        attitude = self.direction + (0.0 if pivot else bore.sense * 0.8)
-        carried = -load * _unit(self.direction) - self._groove_force
-        runner = Runner("xy", bore.shaft_motions(plan), self.frequencies, carried, clearance / 2 * _unit(attitude))
-        closed = _GROWTH if bearing.bends else ""
+        attitude = self.direction + (0.0 if pivot else bore.sense * _FIRST_ATTITUDE)
+        carried = -(bearing.load or 0.0) * _unit(self.direction) - self._groove_force
         return Ring(
-            pad,
-            runner,
-            np.zeros((bore.pads, len(domain.gap))),
-            lift=1 - bore.crown(plan),
-            edges=self._edges(plan),
-            pockets=pivot is None,
-            closed=closed,
+            Pad(bearing, shape, domain, gap_on(plan, shape), mount, likely_film=clearance / 2),
+            Shaft(bore.shaft_motions(plan), carried, clearance / 2 * _unit(attitude), self.frequencies),
+            offsets=np.zeros((bore.pads, len(domain.gap))),
+            edge_pressure=self._edges(plan),
+            closed_grooves=pivot is None,
+            meridian=bore.meridian(domain.mesh.points),
+            housing=self._housing,
+            sinking=sinking,
+            contact_hint=faults.HEAT_CLOSES if bearing.bends else "",
         )
+
+    @property
+    def _housing(self) -> Housing | None:
+        bearing, layers = self.bearing, self.bearing.pad.layers
+        if bearing.pivot is None or bearing.deformation is None or not layers or layers[-1].elastic is None:
+            return None
+        radius = self.bore.arm + sum(each.thickness for each in layers)
+        return Housing(radius, layers[-1].elastic.expansion, bearing.deformation.flat_at)
 
     def _edges(self, plan: Plan) -> Array:
         """The grooves hold the supply's pressure, which falls to ambient across the lands beside them."""
@@ -183,12 +189,16 @@ class LoadedJournal:
         area = 2 * bore.arm * math.sin(bore.arc / 2) * (self.groove_length + bore.width) / 2
         return np.asarray((bore.pads == 1) * self.supply_pressure * area * _unit(bore.first))
 
+    def _oil_force(self, result: Result) -> Array:
+        """On the shaft, integrated afresh: nothing here is the equilibrium's, so it checks that."""
+        across = np.array([0.0, self._land, 1 - self._land, 1.0])
+        line_load = self.bore.width * np.trapezoid(self.supply_pressure * np.array([0, 1, 1, 0]), across)
+        return np.asarray(film_forces(self.bore, result).sum(axis=0) + grooves_force(self.bore, float(line_load)))
+
     def _figures(self, ring: Ring, result: Result) -> dict[str, float]:
-        assert ring.runner is not None and result.state is not None and result.state.seating is not None
-        bore, (x, y), plan = self.bore, result.state.seating.runner, ring.pad.domain.plan
-        pressures = [ring.pad.reynolds.areas * each.flow.pressure for each in result.films if each.flow]
-        forces = np.einsum("pmn,pn->pm", ring.runner.motions, pressures)
-        load = float(np.linalg.norm(forces.sum(axis=0) + self._groove_force))
+        assert result.state is not None and result.state.seating is not None
+        bore, (x, y), plan = self.bore, result.state.seating.seats[0].runner, ring.pad.domain.plan
+        forces, load = film_forces(bore, result), float(np.linalg.norm(self._oil_force(result)))
         figures = {key: value for key, value in result.figures.items() if key not in _AXIAL_ONLY}
         figures |= {f"pads[{index}].load": float(np.linalg.norm(each)) for index, each in enumerate(forces)}
         figures |= {"load": load, "mean_pressure": load / (2 * bore.arm * bore.width)}
@@ -206,11 +216,14 @@ class LoadedJournal:
         bearing, held, domain = self.bearing, self.bearing.deformation, result.domain
         reynolds = np.array(result.figures["reynolds_number"])
         yield from advice.on_vortices(reynolds, self.clearance / self.bore.arm, bearing.turbulent)
+        load = bearing.load or 0.0
+        if (left := np.linalg.norm(self._oil_force(result) + load * _unit(self.direction)) / load) > _UNBALANCED:
+            yield f"The oil's pressure misses the load by {left:.1%} of it. This is a fault of padfilm's."
         if bearing.bends and not self._shaft_grows:
             yield "shaft.face leaves no shaft to grow, so the hot clearance is too large. Give the shaft a material."
         if bearing.pivot and self.bore.pads == 1:
             yield "One tilting pad does not hold the shaft sideways, so only the film's figures mean anything."
-        if held is None or bearing.bends or not (bearing.collar.layers and bearing.pad.layers) or domain is None:
+        if held is None or bearing.bends or not (bearing.runner.layers and bearing.pad.layers) or domain is None:
             return
         warming = np.mean([each.field.temperature for each in result.films], axis=0) - held.flat_at
 
@@ -227,13 +240,12 @@ class LoadedJournal:
                 sum(volume @ warming * solid.youngs_modulus * solid.expansion for volume, solid in parts) / stiffness
             )
 
-        radius, back = self.bore.arm, bearing.pad.layers[-1].elastic
-        if bearing.pivot is None or back is None:
+        radius, housing = self.bore.arm, self._housing
+        if housing is None:
             bore, how = radius * strain("sleeve"), " if the sleeve is free to grow"
         else:  # the pivots move out with a housing as warm as the oil, and the pads thicken
-            thickness = sum(each.thickness for each in bearing.pad.layers)
-            housing = result.figures.get("bath_temperature", bearing.supply_temperature) - held.flat_at
-            bore, how = (radius + thickness) * back.expansion * housing - thickness * strain("pad"), ""
+            oil = result.figures.get("bath_temperature", bearing.supply_temperature)
+            bore, how = housing.growth(oil) - (housing.radius - radius) * strain("pad"), ""
         change = bore - radius * strain("shaft")
         if abs(change) > 0.1 * result.figures["min_film"]:
             key = "pad.pivot.width" if bearing.pivot else 'sleeve.support = "free"'
@@ -243,7 +255,7 @@ class LoadedJournal:
                 "if the clearance is the hot one, write model.deformation = false."
             )
 
-    def _plots(self, shared: "Plots") -> "dict[str, Plot]":
+    def plots(self, shared: "Plots") -> "dict[str, Plot]":
         from padfilm.kinds.journal.plots import of_journal  # matplotlib is slow to import
 
         others = {

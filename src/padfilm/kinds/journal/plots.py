@@ -9,9 +9,9 @@ from matplotlib.ticker import MultipleLocator
 
 from padfilm.arrays import Array
 from padfilm.kinds.journal.bore import Bore
-from padfilm.output.canvas import canvas
-from padfilm.output.plots import PANELS, Plot, Plots
-from padfilm.output.ring_plots import draw_locus, ring_maps
+from padfilm.output.plots.canvas import canvas
+from padfilm.output.plots.ring import draw_locus, ring_maps
+from padfilm.output.plots.solution import PANELS, Plot, Plots
 
 _ANGLE = "Angle from x toward y (deg)"
 

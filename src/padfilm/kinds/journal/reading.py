@@ -3,11 +3,11 @@
 import math
 from dataclasses import replace
 
-from padfilm.case import quantities as q
+from padfilm.case.parts.solids import read_solid
+from padfilm.case.parts.supports import ROOM_TEMPERATURE, need, read_deformation
 from padfilm.case.records import Deformation, Pivot, Solid
-from padfilm.case.solids import read_solid
-from padfilm.case.supports import ROOM_TEMPERATURE, need, read_deformation
 from padfilm.case.table import Table
+from padfilm.case.units import quantities as q
 from padfilm.kinds import pads
 from padfilm.kinds.journal.bore import Bore
 from padfilm.kinds.journal.concentric import check_shaft, read_clearance

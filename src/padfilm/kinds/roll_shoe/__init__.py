@@ -1,12 +1,12 @@
 """The hydrostatic shoe of a press roll (Bloom, Hojjatie and Orloff, 1995): its keys and its figures."""
 
-from padfilm.bearing.figures import Figure, of_solids
-from padfilm.case import quantities as q
+from padfilm.bearing.results.figures import Figure, of_solids
 from padfilm.case.keys import keys, solid
-from padfilm.case.oils import read_oil
-from padfilm.case.sizes import check_thin
-from padfilm.case.solids import read_runner, read_solid, require_cooling
+from padfilm.case.oils.datasheet import read_oil
+from padfilm.case.parts.sizes import check_thin
+from padfilm.case.parts.solids import read_runner, read_solid, require_cooling
 from padfilm.case.table import Table
+from padfilm.case.units import quantities as q
 from padfilm.kinds.protocol import Kind
 from padfilm.kinds.roll_shoe.shoe import ZONES, Capillaries, RollShoe
 

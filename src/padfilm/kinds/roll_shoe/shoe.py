@@ -2,17 +2,30 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from padfilm.arrays import Array
-from padfilm.bearing import advice
-from padfilm.bearing.coupling import Coupled, Flowing, Progress, State, at_rest, couple, stirring, thinning
-from padfilm.bearing.domain import typical
-from padfilm.bearing.result import Result, extremes, face_peaks, film_faces, heat_figures, outlet_figures
-from padfilm.bearing.stack import Meshing, Side, edges, sliding, stack, wall_temperature, with_inlet_mixing, with_solids
+from padfilm.bearing.coupling import Progress, couple
+from padfilm.bearing.effects.eddies import turbulence
+from padfilm.bearing.effects.viscosity import thinning
+from padfilm.bearing.faults import DryRecess
+from padfilm.bearing.geometry.domain import typical
+from padfilm.bearing.geometry.stack import (
+    Meshing,
+    Side,
+    edges,
+    sliding,
+    stack,
+    wall_temperature,
+    with_inlet_mixing,
+    with_solids,
+)
+from padfilm.bearing.results import advice
+from padfilm.bearing.results.result import Result, extremes, face_peaks, film_faces, heat_figures, outlet_figures
+from padfilm.bearing.state import Coupled, Flowing, State, at_rest
 from padfilm.case.records import Oil, Resolution, Solid
-from padfilm.errors import SolveError
 from padfilm.flow.columns import Columns
 from padfilm.flow.film import Flow, curl, flow_under
 from padfilm.flow.reynolds import Reynolds
@@ -23,6 +36,10 @@ from padfilm.mesh.cells import Cells, node_areas
 from padfilm.mesh.layered import Plan, rectangle
 from padfilm.mesh.spacing import SLIVER, Grading
 from padfilm.output.view import PER_WIDTH, THIN_FILM, View, film_effects, of_materials, of_oil, of_turbulence
+
+if TYPE_CHECKING:
+    from padfilm.output.plots.solution import Plot, Plots
+
 
 ZONES = ("left_land", "left_recess", "centre_land", "right_recess", "right_land")
 _USUAL_DENSITY, _USUAL_SPECIFIC_HEAT = 870.0, 2000.0  # of mineral oil; they serve a warning only
@@ -59,12 +76,10 @@ class RollShoe:
         shoe = Shoe(self, resolution)
         domain, datum = shoe.domain, self.supply_temperature or wall_temperature(self.shoe, self.roll)
         first = at_rest(self.oil, domain, datum)
-        effects = [thinning(self.oil, domain), *([stirring(self.oil, shoe.speed)] if self.turbulent else [])]
+        effects = [thinning(self.oil, domain), *([turbulence(self.oil, shoe.speed)] if self.turbulent else [])]
         return _result(shoe, couple(HeatSolver(domain.problem(datum)), first, shoe.flows, effects, progress))
 
     def view(self, result: Result) -> View:
-        land, recess = (self.length / 2 + self.recess_to) / 2, (self.recess_from + self.recess_to) / 2
-        middles = dict(zip((zone.replace("_", " ") for zone in ZONES), (-land, -recess, 0, recess, land), strict=True))
         own = ["Each recess has one pressure, and its oil is sheared as in plain Couette flow."]
         own += ["Convection is left out."] if self.supply_temperature is None else []
         return View(
@@ -80,9 +95,13 @@ class RollShoe:
             ),
             film_effects(self.oil, self.turbulent, self.shoe, self.roll)
             | {"convection": self.supply_temperature is not None},
-            lambda plots: plots.of_flow() | plots.of_columns(middles),
             bands=((-self.recess_to, -self.recess_from), (self.recess_from, self.recess_to)),
         )
+
+    def plots(self, shared: "Plots") -> "dict[str, Plot]":
+        land, recess = (self.length / 2 + self.recess_to) / 2, (self.recess_from + self.recess_to) / 2
+        middles = dict(zip((zone.replace("_", " ") for zone in ZONES), (-land, -recess, 0, recess, land), strict=True))
+        return shared.of_flow() | shared.of_columns(middles)
 
 
 class Shoe:
@@ -192,7 +211,7 @@ class Shoe:
             if np.abs(step).max() <= 1e-9 * pressures.max():
                 return pressures
             pressures = np.maximum(pressures + step, 0)
-        raise SolveError("A recess runs dry. Raise operation.supply_pressure, or widen the capillaries.")
+        raise DryRecess
 
 
 def _passing(lands: list[Flow]) -> Array:
@@ -244,7 +263,7 @@ def _result(shoe: Shoe, now: Coupled) -> Result:
     warnings = (
         *_on_convection(shoe, land_flows),
         *_on_starving(land_flows),
-        *advice.on_balance(field.problem, field.balance),
+        *advice.on_balance(field.problem, field.balance.imbalance),
         *advice.on_turbulence(reynolds, bearing.turbulent),
         *advice.on_rupture([flow], areas),
         *advice.on_oil(bearing.oil, domain, field),

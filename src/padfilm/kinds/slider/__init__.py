@@ -1,32 +1,34 @@
 """The slider: one pad over a collar that slides straight, plane or of finite width."""
 
 from dataclasses import dataclass, replace
-from functools import partial
-
-import numpy as np
+from typing import TYPE_CHECKING
 
 from padfilm.bearing.coupling import Progress
-from padfilm.bearing.equilibrium import Seat, Support
-from padfilm.bearing.mounting import on_bed
-from padfilm.bearing.outline import Drawn
+from padfilm.bearing.equilibrium.mount import fixed, on_bed
+from padfilm.bearing.equilibrium.seating import Seat as Seat
+from padfilm.bearing.geometry.outline import Drawn
+from padfilm.bearing.geometry.stack import Meshing
 from padfilm.bearing.pad import Pad, PadBearing, drawn_pad
-from padfilm.bearing.pad_solving import solve_ring
-from padfilm.bearing.result import Result
+from padfilm.bearing.results.result import Result
 from padfilm.bearing.ring import Ring
-from padfilm.bearing.stack import Meshing
-from padfilm.case import quantities as q
+from padfilm.bearing.solving import solve_ring
 from padfilm.case.keys import keys, merged
+from padfilm.case.parts.solids import read_runner, read_solid
+from padfilm.case.parts.supports import need, read_deformation
 from padfilm.case.records import Gap, Pivot, Resolution
-from padfilm.case.solids import read_runner, read_solid
-from padfilm.case.supports import need, read_deformation
 from padfilm.case.table import Table
+from padfilm.case.units import quantities as q
 from padfilm.errors import CaseError
 from padfilm.kinds import pads
+from padfilm.kinds.collar import collar_over
 from padfilm.kinds.protocol import Kind
 from padfilm.kinds.slider.given import GivenFilm, read_given_film
 from padfilm.kinds.slider.mesh_file import MeshFile, read_mesh_file
 from padfilm.kinds.slider.shapes import ALONG, Rectangle, from_file, place
 from padfilm.output.view import View
+
+if TYPE_CHECKING:
+    from padfilm.output.plots.solution import Plot, Plots
 
 
 @dataclass(frozen=True)
@@ -41,26 +43,31 @@ class Slider:
         return self.bearing.meshing(self.shape)
 
     def solve(self, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
-        bearing, shape = self.bearing, self.shape
-        if isinstance(shape, Drawn):
-            return solve_ring(Ring(drawn_pad(bearing, shape, resolution)), resolution, start, progress)
-        domain = from_file(shape, bearing.pad, bearing.collar, resolution, flat_collar=True)
+        shape = self.shape
+        pad = (
+            drawn_pad(self.bearing, shape, resolution)
+            if isinstance(shape, Drawn)
+            else self._imported(shape, resolution)
+        )
+        return solve_ring(Ring(pad, collar_over(pad)), resolution, start, progress)
+
+    def view(self, result: Result) -> View:
+        return View(ALONG, place, tuple(pads.assumptions(self.bearing, result)), pads.effects(self.bearing))
+
+    def plots(self, shared: "Plots") -> "dict[str, Plot]":
+        return pads.plots(self.bearing, shared)
+
+    def _imported(self, file: MeshFile, resolution: Resolution) -> Pad:
+        bearing = self.bearing
+        domain = from_file(file, bearing.pad, bearing.runner, resolution, flat_collar=True)
         # Its columns hold the whole shape of the gap, so there is no profile to miss.
         flat = Drawn(Rectangle(float(domain.plan.flat[0, -1])), Gap((0.0, 1.0), (0.0, 0.0)))
         if bearing.bends and "pad.top" not in domain.mesh.boundaries:
             raise CaseError(
-                f'pad.support: the pad in {shape.name} has no level back. Put its back in a line group "pad_back".'
+                f'pad.support: the pad in {file.name} has no level back. Put its back in a line group "pad_back".'
             )
-        held, position = Support(domain.gap, load=None, tilts=np.zeros((0, len(domain.gap)))), np.zeros(0)
-        if bearing.bed is not None:
-            held, position = on_bed(domain.plan, flat.outline, domain.gap, None, 0.0, bearing.bed)
-        return solve_ring(Ring(Pad(bearing, flat, domain, held, Seat(position))), resolution, start, progress)
-
-    def view(self, result: Result) -> View:
-        bearing = self.bearing
-        return View(
-            ALONG, place, tuple(pads.assumptions(bearing, result)), pads.effects(bearing), partial(pads.plots, bearing)
-        )
+        mount = fixed(domain.plan) if bearing.bed is None else on_bed(domain.plan, flat.outline, bearing.bed, 0.0)
+        return Pad(bearing, flat, domain, domain.gap, mount, bearing.likely_film(flat))
 
 
 def _read(root: Table) -> GivenFilm | Slider:

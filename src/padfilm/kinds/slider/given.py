@@ -2,20 +2,23 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from padfilm.arrays import Array, Coefficient
-from padfilm.bearing import advice
 from padfilm.bearing.coupling import Progress
-from padfilm.bearing.domain import Domain, along_x, typical
-from padfilm.bearing.outline import Drawn, Scales, gap_on, pad_domain
-from padfilm.bearing.result import Result, extremes, face_peaks, film_faces, heat_figures, outlet_figures
-from padfilm.bearing.stack import Meshing, with_solids
-from padfilm.case import quantities as q
+from padfilm.bearing.geometry.domain import Domain, along_x, typical
+from padfilm.bearing.geometry.face import gap_on
+from padfilm.bearing.geometry.meshing import Scales, pad_domain
+from padfilm.bearing.geometry.outline import Drawn
+from padfilm.bearing.geometry.stack import Meshing, with_solids
+from padfilm.bearing.results import advice
+from padfilm.bearing.results.result import Result, extremes, face_peaks, film_faces, heat_figures, outlet_figures
+from padfilm.case.parts.solids import read_runner, read_solid, require_cooling
 from padfilm.case.records import Resolution, Solid
-from padfilm.case.solids import read_runner, read_solid, require_cooling
 from padfilm.case.table import Table
+from padfilm.case.units import quantities as q
 from padfilm.errors import CaseError
 from padfilm.flow.film import curl
 from padfilm.heat.problem import Film, Medium
@@ -25,6 +28,9 @@ from padfilm.kinds.slider.mesh_file import MeshFile, read_mesh_file
 from padfilm.kinds.slider.shapes import ALONG, Rectangle, from_file, place
 from padfilm.mesh.cells import Cells
 from padfilm.output.view import PER_WIDTH, THIN_FILM, View, of_materials
+
+if TYPE_CHECKING:
+    from padfilm.output.plots.solution import Plot, Plots
 
 
 @dataclass(frozen=True)
@@ -64,7 +70,7 @@ class GivenFilm:
             | outlet_figures(field.balance, problem.datum)
             | heat_figures(field.balance, faces)
         )
-        warnings = *advice.on_balance(problem, field.balance), *advice.on_babbitt(domain, field)
+        warnings = *advice.on_balance(problem, field.balance.imbalance), *advice.on_babbitt(domain, field)
         return Result(field, figures | {"min_film": float(gap.min())}, faces, True, domain, warnings=warnings)
 
     def view(self, result: Result) -> View:
@@ -72,7 +78,10 @@ class GivenFilm:
         assumptions = THIN_FILM, PER_WIDTH, given, *of_materials(self.pad, self.collar)
         solids = bool(self.pad.layers or self.collar.layers)
         effects = {"conduction in the solids": solids, "the flow and its viscosity": False, "bending": False}
-        return View(ALONG, place, assumptions, effects, lambda plots: plots.of_heat())
+        return View(ALONG, place, assumptions, effects)
+
+    def plots(self, shared: "Plots") -> "dict[str, Plot]":
+        return shared.of_heat()
 
 
 def read_given_film(root: Table, outline: Rectangle | None) -> GivenFilm:

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from padfilm.case import keys
-from padfilm.case import quantities as q
 from padfilm.case.document import canonical
+from padfilm.case.parts.solids import read_layer, read_wall
 from padfilm.case.records import Solid, Wall
-from padfilm.case.solids import read_layer, read_wall
 from padfilm.case.table import Table, shown
+from padfilm.case.units import quantities as q
 
 
 @dataclass(frozen=True)

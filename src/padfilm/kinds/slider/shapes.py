@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from padfilm.arrays import Array
-from padfilm.bearing.domain import Domain
+from padfilm.bearing.geometry.domain import Domain
+from padfilm.bearing.geometry.outline import flat_shapes
 from padfilm.case.records import Pivot, Resolution, Solid
 from padfilm.kinds.slider.mesh_file import MeshFile
 from padfilm.mesh.layered import Plan, rectangle
@@ -37,6 +38,9 @@ class Rectangle:
 
     def tilts(self, plan: Plan, pivot: Pivot) -> Array:
         return np.array([pivot.along - plan.shares[0]])
+
+    def rigid_shapes(self, plan: Plan) -> Array:
+        return flat_shapes(plan)
 
     def share(self, point: Array) -> float:
         return float(point[0] / self.length)

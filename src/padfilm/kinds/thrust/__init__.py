@@ -10,33 +10,32 @@ import numpy as np
 
 from padfilm.arrays import Array
 from padfilm.bearing.coupling import Progress
-from padfilm.bearing.figures import Figure, inserted, of_coefficients
-from padfilm.bearing.outline import Drawn
+from padfilm.bearing.equilibrium.runner import Runner as Runner
+from padfilm.bearing.faults import UNEVEN_CLOSES
+from padfilm.bearing.geometry.outline import Drawn
+from padfilm.bearing.geometry.stack import Meshing
 from padfilm.bearing.pad import Pad, PadBearing, drawn_pad
-from padfilm.bearing.pad_solving import solve_ring
-from padfilm.bearing.result import Result
-from padfilm.bearing.ring import Ring, Runner
-from padfilm.bearing.stack import Meshing
-from padfilm.case import quantities as q
+from padfilm.bearing.results.figures import Figure, inserted, of_coefficients
+from padfilm.bearing.results.result import Result
+from padfilm.bearing.ring import Ring
+from padfilm.bearing.solving import solve_ring
 from padfilm.case.keys import WALL, keys, merged
+from padfilm.case.parts.sizes import read_radii
+from padfilm.case.parts.solids import read_solid
+from padfilm.case.parts.supports import need, read_deformation
 from padfilm.case.records import Deformation, Gap, Pivot, Resolution, Solid
-from padfilm.case.sizes import read_radii
-from padfilm.case.solids import read_solid
-from padfilm.case.supports import need, read_deformation
 from padfilm.case.table import Table
-from padfilm.case.units import ONE
+from padfilm.case.units import quantities as q
+from padfilm.case.units.symbols import ONE
 from padfilm.kinds import pads
+from padfilm.kinds.collar import collar_over
 from padfilm.kinds.protocol import Kind
 from padfilm.kinds.thrust.sector import Sector
 from padfilm.mesh.frames import Frame, about_z
 from padfilm.output.view import View
 
 if TYPE_CHECKING:
-    from padfilm.output.plots import Plot, Plots
-
-_TOO_UNEVEN = (
-    "The collar's tilt or the pads' unequal heights close the gap further: see operation.misalignment and pad.heights."
-)
+    from padfilm.output.plots.solution import Plot, Plots
 
 
 @dataclass(frozen=True)
@@ -67,7 +66,6 @@ class Thrust:
     def solve(self, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
         ring = self._ring(drawn_pad(self.bearing, Drawn(self.sector, self.gap), resolution))
         result = solve_ring(ring, resolution, start, progress)
-        assert ring.runner is not None
         forces = [ring.pad.reynolds.areas * each.flow.pressure for each in result.films if each.flow] * ring.copies
         moment = float(np.linalg.norm(np.einsum("pmn,pn->m", ring.runner.motions[:, 1:], forces)))
         # Equal pads leave only round-off.
@@ -75,20 +73,17 @@ class Thrust:
         return replace(result, figures=inserted(result.figures, "load", {"moment": moment}))
 
     def _ring(self, pad: Pad) -> Ring:
-        setting, load, pivot, plan = self.setting, self.bearing.load, self.bearing.pivot, pad.domain.plan
-        runner = Runner("zab", self.sector.collar_motions(plan, pivot), self.frequencies)
+        setting, motions = self.setting, self.sector.collar_motions(pad.domain.plan, self.bearing.pivot)
+        collar, meridian = collar_over(pad, motions, self.frequencies), self.sector.meridian(pad.domain.mesh.points)
+        ring = Ring(pad, collar, equalised=setting.equalised, meridian=meridian)
         if not setting.uneven:
-            return Ring(pad, runner, equalised=setting.equalised)
+            return ring
         # A load sets the collar's height whatever the pads' mean, and a given film is that at their mean.
         heights = np.array(setting.heights) - np.mean(setting.heights)
-        offsets = np.array(setting.tilt) @ runner.motions[:, 1:] - heights[:, None]
-        ring = Ring(pad, runner, offsets, setting.equalised, closed=_TOO_UNEVEN)
-        ring = replace(ring, offsets=(offsets := ring.levelled(offsets)))
-        if load is None:
-            return ring
-        return replace(
-            ring, runner=replace(runner, load=np.array([load]), start=pad.start.position[:1] - offsets.min() / 2)
-        )
+        offsets = np.array(setting.tilt) @ motions[:, 1:] - heights[:, None]
+        offsets = replace(ring, offsets=offsets).levelled(offsets)
+        collar = replace(collar, start=collar.start - offsets.min() / 2)
+        return replace(ring, runner=collar, offsets=offsets, contact_hint=UNEVEN_CLOSES)
 
     def view(self, result: Result) -> View:
         def place(point: Array, length: Callable[[float], str]) -> str:
@@ -106,14 +101,13 @@ class Thrust:
                 "centrifugal force": self.bearing.centrifugal,
                 "unequal pads": self.setting.uneven,
             },
-            self._plots,
             lambda points: (np.arctan2(*points[:2]) + self.sector.arc / 2) * np.hypot(*points[:2]),
             frames=tuple(Frame(about_z(index * step)) for index in range(self.sector.pads)),
         )
 
-    def _plots(self, shared: "Plots") -> "dict[str, Plot]":
-        from padfilm.output.plots import Plot  # matplotlib is slow to import
-        from padfilm.output.ring_plots import ring_maps
+    def plots(self, shared: "Plots") -> "dict[str, Plot]":
+        from padfilm.output.plots.ring import ring_maps
+        from padfilm.output.plots.solution import Plot  # matplotlib is slow to import
 
         length, domain, found = shared.display["length"], shared.result.domain, pads.plots(self.bearing, shared)
         if not shared.result.pads or domain is None:

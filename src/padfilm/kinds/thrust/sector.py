@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from padfilm.arrays import Array
+from padfilm.bearing.geometry.outline import Meridian, flat_shapes
 from padfilm.case.records import Pivot
 from padfilm.mesh.layered import Plan, sector
 
@@ -57,8 +58,18 @@ class Sector:
         radius = self.inner_radius + pivot.across * self.width
         return np.array([pitch, (radius - x * np.sin(angle) - y * np.cos(angle)) / self.width])
 
+    def rigid_shapes(self, plan: Plan) -> Array:
+        return flat_shapes(plan)
+
     def share(self, point: Array) -> float:
         return float(0.5 + np.arctan2(point[0], point[1]) / self.arc)
+
+    def meridian(self, points: Array) -> Meridian:
+        """The collar is clamped to its shaft, and the film lies across the axis."""
+        x, y, z = points
+        radius, none = np.hypot(x, y), np.zeros_like(z)
+        directions = np.array([[x / radius, y / radius, none], [none, none, none + 1]])
+        return Meridian(np.array([radius, z]), normal=1, directions=directions, clamped=True)
 
     def room(self, pivot: Pivot) -> float:
         """The largest disc or strip that fits around a pivot."""

@@ -4,8 +4,9 @@ import numpy as np
 from scipy import sparse
 
 from padfilm.arrays import Array, Sparse
-from padfilm.bearing.domain import INLET_MIXING, Domain
-from padfilm.bearing.outline import kinks
+from padfilm.bearing.geometry.domain import Domain
+from padfilm.bearing.geometry.face import kinks
+from padfilm.bearing.geometry.stack import INLET_MIXING
 from padfilm.errors import CaseError
 from padfilm.flow.columns import Levels
 from padfilm.heat.problem import FILM, INLET, LOWER_FACE, UPPER_FACE

@@ -8,8 +8,8 @@ from dataclasses import replace
 import numpy as np
 
 from padfilm.arrays import Array, Sparse
-from padfilm.bearing.domain import Domain, medium
-from padfilm.bearing.stack import check_size
+from padfilm.bearing.geometry.domain import Domain, medium
+from padfilm.bearing.geometry.stack import check_size
 from padfilm.case.files import decode
 from padfilm.case.records import Resolution, Solid
 from padfilm.errors import CaseError

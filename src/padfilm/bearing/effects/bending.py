@@ -1,0 +1,132 @@
+"""A pad and its runner as elastic bodies, and what their displacement does to the gap."""
+
+from itertools import combinations_with_replacement
+
+import numpy as np
+
+from padfilm.arrays import Array
+from padfilm.bearing.effects.revolved import Revolved, elastic_parts
+from padfilm.bearing.pad import Pad
+from padfilm.bearing.results.result import Bent
+from padfilm.bearing.ring import Ring
+from padfilm.bearing.state import Coupled, Effect
+from padfilm.case.records import Deformation
+from padfilm.elasticity.body import Body
+from padfilm.elasticity.supports import Support
+from padfilm.flow.film import Flow
+from padfilm.heat.problem import LOWER_FACE, UPPER_FACE
+from padfilm.heat.temperature import Field
+from padfilm.mesh.cells import batches
+from padfilm.mesh.mesh import nodes_of
+from padfilm.solver.fixed_point import Part
+
+
+class Bending:
+    """The bodies on one mesh. Each pad is bent by its own film; a runner or a sleeve by the mean of all."""
+
+    def __init__(self, ring: Ring, deformation: Deformation) -> None:
+        self.ring, self.pad, self.domain, self.flat_at = ring, ring.pad, ring.pad.domain, deformation.flat_at
+        pad = ring.pad
+        self.body = _pad_body(pad, deformation) if deformation.pad else None
+        grows = {LOWER_FACE: deformation.runner and bool(pad.bearing.runner.layers), UPPER_FACE: deformation.sleeve}
+        self.revolved = [
+            Revolved(pad, ring.meridian, face, self.flat_at) for face in grows if grows[face] and ring.meridian
+        ]
+
+    @property
+    def effect(self) -> Effect:
+        part = Part("deflection", float(self.domain.gap.mean()))
+        return Effect(part, lambda now: self.ring.levelled(self.deflection(now)))
+
+    def deflection(self, now: Coupled) -> Array:
+        """How much each gap widens, (film, node of the plan)."""
+        widening = np.zeros_like(now.state.deflection) + sum(
+            solid.widening(solid.displacement(now)) for solid in self.revolved
+        )
+        if self.body is not None:
+            loads = zip(now.fields, now.flows, strict=True)
+            widening += [
+                self._of_face(
+                    self.body.displacement(field.temperature - self.flat_at, self.domain.from_plan @ flow.pressure)
+                )
+                for field, flow in loads
+            ]
+            if (housing := self.ring.housing) is not None:
+                oil = now.state.bath_temperature or self.pad.bearing.supply_temperature
+                widening += housing.growth(oil) * self.ring.sinking
+        return widening
+
+    def bent(self, now: Coupled) -> list[Bent]:
+        domain, body = self.domain, self.body
+        rings = [solid.around(solid.displacement(now)) for solid in self.revolved]
+        moved, stress = (
+            sum((each for each, _ in rings), 0 * domain.mesh.points),
+            sum((each for _, each in rings), 0 * domain.eta),
+        )
+        if body is None:
+            return [Bent(moved, stress, 0 * domain.gap, 0 * domain.gap, 0.0)] * len(now.flows)
+
+        def one(field: Field, flow: Flow) -> Bent:
+            none = np.zeros(domain.mesh.size)
+            parts = (
+                body.displacement(field.temperature - self.flat_at, none),
+                body.displacement(none, domain.from_plan @ flow.pressure),
+            )
+            thermal, pressed = (off_plane(self.pad, self._of_face(each)) for each in parts)
+            own = body.stress(parts[0] + parts[1])
+            # Where a lining's bond meets a free edge the stress is singular, and its peak would measure the mesh.
+            peak = own[nodes_of(domain.mesh.boundaries[UPPER_FACE])].max()
+            return Bent(moved + domain.flattened(parts[0] + parts[1]), stress + own, thermal, pressed, float(peak))
+
+        return list(map(one, now.fields, now.flows))
+
+    def _of_face(self, displacement: Array) -> Array:
+        return self.domain.on_plan(
+            nodes_of(self.domain.mesh.boundaries[UPPER_FACE]), self.domain.flattened(displacement)[-1]
+        )
+
+
+def off_plane(pad: Pad, heights: Array) -> Array:
+    """Heights of the face, less the best fit by a rigid motion: on a flat pad, its best plane."""
+    shapes, root = pad.shape.outline.rigid_shapes(pad.domain.plan), np.sqrt(pad.reynolds.areas)
+    return np.asarray(heights - np.linalg.lstsq((shapes * root).T, heights * root)[0] @ shapes)
+
+
+def likely_crown(pad: Pad, warming: Array) -> float:
+    """That of a free plate, from a smooth fit of its thermal strain.
+
+    The strain's slope through the thickness curves the plate, and where it is warmer its half nearer the face swells.
+    """
+    domain, name, areas = pad.domain, pad.bearing.pad.name, pad.reynolds.areas
+    plan, origin, products, moments, volume = domain.plan, domain.plan.flat.mean(axis=1), 0.0, 0.0, 0.0
+
+    def quadratics(places: Array) -> list[Array]:
+        x = [(each - middle) / np.ptp(plan.flat[0]) for each, middle in zip(places, origin, strict=False)]
+        return [np.ones_like(x[0]), *x, *(a * b for a, b in combinations_with_replacement(x, 2))]
+
+    for group, solid in elastic_parts(domain, name):
+        expansion = solid.expansion * (1 + solid.poisson_ratio * (len(plan.shape) == 1))  # more in plane strain
+        for cells in batches(domain.mesh.points, group):
+            shapes = np.array([cells.x[-1], *quadratics(cells.x)])
+            weighted = solid.youngs_modulus * cells.dx * shapes
+            products += np.einsum("iqc,jqc->ij", weighted, shapes)
+            moments += np.einsum("iqc,qc->i", weighted, expansion * cells.at(warming))
+            volume += cells.dx.sum()
+    slope, *strain = np.linalg.solve(products, moments)
+    heights = slope / 2 * (plan.flat**2).sum(axis=0) + volume / areas.sum() / 2 * np.dot(strain, quadratics(plan.flat))
+    return float(np.ptp(off_plane(pad, heights)))
+
+
+def _pad_body(pad: Pad, deformation: Deformation) -> Body:
+    domain, mesh, name, pivot = pad.domain, pad.domain.mesh, pad.bearing.pad.name, pad.bearing.pivot
+    offsets = None
+    if deformation.patch is not None and pivot is not None:
+        outline = pad.shape.outline
+        arms = outline.tilts(domain.plan, pivot)
+        arms = arms * np.array([outline.length, outline.width or 0.0])[: len(arms), None]
+        offsets = arms @ domain.from_plan.T / (deformation.patch / 2)
+    support = Support(mesh.boundaries[f"{name}.top"], deformation.bonded, deformation.bed or 0.0, offsets)
+    parts = elastic_parts(domain, name)
+    levels = len(nodes_of(block for group, _ in parts for block in group)) // domain.plan.flat.shape[1]
+    grid = (*domain.plan.shape, levels) if len(domain.plan.shape) == 2 else None
+    return Body(domain.solid_mesh.points, parts, mesh.boundaries[UPPER_FACE], support, grid)

@@ -1,0 +1,1 @@
+"""Where the pads and their runner stand, and how they answer a vibration."""

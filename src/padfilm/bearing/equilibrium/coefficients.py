@@ -1,0 +1,81 @@
+"""The runner's stiffness and damping at any frequency, with the pads free to tilt and their pivots to yield."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+from itertools import product
+
+import numpy as np
+from scipy.linalg import null_space
+
+from padfilm.arrays import Array
+from padfilm.bearing.equilibrium.forces import forces
+from padfilm.bearing.equilibrium.inertia import inertia
+from padfilm.bearing.equilibrium.mount import Mount
+from padfilm.bearing.equilibrium.runner import Runner
+from padfilm.bearing.ring import Ring
+from padfilm.flow.reynolds import Pressure
+
+_STILL = 1e-7  # of the shaft's speed: the frequency that stands for none
+
+
+def coefficients(ring: Ring, pressures: Sequence[Pressure]) -> dict[str, float]:
+    """K + iωC of all the films and pads, condensed onto the runner. Viscosity, bending and rupture are frozen."""
+    speed, mount = ring.pad.bearing.speed, ring.mount.on_links() if ring.equalised else ring.mount
+    mount = replace(mount, mass=inertia(ring.pad, mount.motions))
+
+    @cache
+    def at(omega: float) -> dict[str, float]:
+        omega = max(omega, _STILL * speed)
+        return _named(ring.runner, _condensed(ring, _whole(ring, mount, pressures, omega)), omega)
+
+    figures: dict[str, float] = {}
+    for index, omega in enumerate(ring.runner.frequencies):
+        own = {"frequency": omega / (2 * np.pi), **at(omega)}
+        figures |= {f"coefficients[{index}].{key}": value for key, value in own.items()}
+    signed = -speed if ring.pad.shape.outline.backward else speed
+    return figures | {f"synchronous.{key}": value for key, value in {"speed": signed, **at(speed)}.items()}
+
+
+def _whole(ring: Ring, mount: Mount, pressures: Sequence[Pressure], omega: float) -> Array:
+    """The dynamic stiffness in the runner's motions, and then in each pad's own."""
+    (pads, count, _), own = ring.runner.motions.shape, len(mount.motions)
+    whole = np.zeros((count + pads * own,) * 2, complex)
+    for pressure, alike in zip(pressures, np.arange(pads).reshape(len(pressures), -1), strict=True):
+        # Pads that are alike have one film, which the runner meets in a different way over each.
+        runner = np.concatenate(ring.runner.motions[alike])
+        stiffness = forces(ring.pad.reynolds, pressure, runner, mount, mount.rest, omega).stiffness
+        for copy, pad in enumerate(alike):
+            source = np.append(copy * count + np.arange(count), len(runner) + np.arange(own))
+            target = np.append(np.arange(count), count + pad * own + np.arange(own))
+            whole[np.ix_(target, target)] += stiffness[np.ix_(source, source)]
+    return whole
+
+
+def _condensed(ring: Ring, whole: Array) -> Array:
+    """What the runner feels when the pads move freely."""
+    pads, count, _ = ring.runner.motions.shape
+    free = np.eye(len(whole))[:, count:]
+    if ring.equalised:  # what the links give one pad, they take from the others
+        free = free @ null_space(np.tile(np.eye(free.shape[1] // pads)[-1:], pads))
+    following = np.linalg.solve(free.T @ whole @ free, free.T @ whole[:, :count])
+    found = whole[:count, :count] - whole[:count] @ free @ following
+    if ring.equalised:  # links leave nothing to resist a tilt but inertia, and the mount's feeble springs
+        tilts = found[1:]
+        tilts[np.abs(tilts) < 1e-5 * np.abs(np.diag(whole)[1:count, None])] = 0
+    return np.asarray(found)
+
+
+def _named(runner: Runner, stiffness: Array, omega: float) -> dict[str, float]:
+    # A force and a moment have different units, and a rotor model couples them in no bearing.
+    pairs, letters = [pair for group in runner.names for pair in product(group, repeat=2)], "".join(runner.names)
+    return {
+        kind + row + column: _clean(part, letters.index(row), letters.index(column))
+        for kind, part in (("k", stiffness.real), ("c", stiffness.imag / omega))
+        for row, column in pairs
+    }
+
+
+def _clean(matrix: Array, row: int, column: int) -> float:
+    """An entry, or zero where it is lost beside its diagonal, as those are that symmetry cancels."""
+    return float(matrix[row, column]) if abs(matrix[row, column]) > 1e-4 * abs(matrix[row, row]) else 0.0

@@ -1,0 +1,42 @@
+"""The forces on a pad and its runner, and their Jacobian. The search and the coefficients both come here."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from padfilm.arrays import Array
+from padfilm.bearing.equilibrium.mount import Mount
+from padfilm.flow.reynolds import Pressure, Reynolds
+
+
+@dataclass(frozen=True)
+class Forces:
+    """Along the runner's motions, and then the pad's own."""
+
+    values: Array
+    stiffness: Array  # how each force falls with each motion; K + iωC − ω²M in a vibration
+    carried: float  # the film's whole load, ∫p
+    carried_slopes: Array  # how that grows with each motion
+
+
+def forces(
+    reynolds: Reynolds, pressure: Pressure, runner: Array, mount: Mount, position: Array, omega: float = 0.0
+) -> Forces:
+    """At frozen viscosity. `runner` holds the runner's motions over this pad, and `position` is the pad's own."""
+    motions, own = np.vstack([runner, mount.motions]), slice(len(runner), None)
+    respond = reynolds.vibrating(pressure, omega) if omega else partial(reynolds.widening, pressure)
+    responses = np.array([respond(motion) for motion in motions]).reshape(motions.shape)
+
+    arms = motions * reynolds.areas
+    values, stiffness = arms @ pressure.values, -arms @ responses.T
+
+    values[own] -= mount.springs @ (position - mount.rest)
+    stiffness[own, own] += mount.springs - omega**2 * mount.mass
+    return Forces(values, stiffness, float(reynolds.areas @ pressure.values), responses @ reynolds.areas)
+
+
+def holds_its_tilt(reynolds: Reynolds, pressure: Pressure, mount: Mount) -> bool:
+    """Whether the pad would return to its balance, with the runner held still."""
+    stiffness = forces(reynolds, pressure, mount.motions[:0], mount, mount.rest).stiffness
+    return bool((np.linalg.eigvals(stiffness).real > 0).all())

@@ -1,0 +1,73 @@
+"""How a pad is held: fixed, on a pivot, or on a bed of springs."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.linalg import block_diag
+
+from padfilm.arrays import Array
+from padfilm.bearing.geometry.outline import Outline
+from padfilm.case.records import Pivot
+from padfilm.mesh.cells import node_areas
+from padfilm.mesh.layered import Plan
+
+# A pad that can build no pressure has no tilt of its own. A spring, far too weak to matter to one that can,
+# turns it to where its film just begins to converge. This is its moment, as a share of a loaded pad's.
+_FEEBLE = 1e-6
+
+
+@dataclass(frozen=True)
+class Mount:
+    """A pad's own motions: its gap widens by position @ motions, against springs @ (position − rest)."""
+
+    motions: Array  # (motion, node): its sinking if the mount yields, then pitch and roll
+    springs: Array
+    rest: Array
+    start: Array  # a first guess of the position
+    yields: bool = False
+    mass: Array | float = 0.0
+
+    @property
+    def tilts(self) -> Array:
+        """As arms about the pivot, in shares of the pad."""
+        return self.motions[int(self.yields) :]
+
+    def unyielding(self) -> "Mount":
+        """Its tilts alone. Under a known load, or a given film, it does not matter how far the pad sinks."""
+        own = slice(int(self.yields), None)
+        return Mount(self.motions[own], self.springs[own, own], self.rest[own], self.start[own])
+
+    def steadied(self, force: float, film: float) -> "Mount":
+        """With a feeble spring on each free tilt. `force` and `film` are those of a loaded pad."""
+        free = np.diag(self.springs) == 0
+        pitch = np.arange(len(free)) == int(self.yields)
+        return replace(
+            self, springs=self.springs + np.diag(free * _FEEBLE * force / film), rest=2 * film * (free & pitch)
+        )
+
+    def on_links(self) -> "Mount":
+        """With one more motion, last of all: the levelling links raise and lower it freely."""
+        motions = np.vstack([self.motions, np.ones(self.motions.shape[1])])
+        rest, start = np.append(self.rest, 0.0), np.append(self.start, 0.0)
+        return Mount(motions, block_diag(self.springs, 0.0), rest, start, self.yields)
+
+
+def fixed(plan: Plan) -> Mount:
+    return Mount(np.zeros((0, plan.flat.shape[1])), np.zeros((0, 0)), np.zeros(0), np.zeros(0))
+
+
+def on_pivot(plan: Plan, outline: Outline, pivot: Pivot, pitch: float, sinking: Array | float = 1.0) -> Mount:
+    """`pitch` is a first guess, and `sinking` how the gap widens as the pivot yields."""
+    tilts = outline.tilts(plan, pivot)
+    motions = np.vstack([np.broadcast_to(sinking, tilts.shape[1]), tilts])
+    first, second = np.eye(2, len(motions))
+    mount = Mount(motions, np.diag((pivot.stiffness or 0.0) * first), 0 * first, pitch * second, yields=True)
+    return mount.unyielding() if pivot.stiffness is None else mount
+
+
+def on_bed(plan: Plan, outline: Outline, stiffness: float, pitch: float) -> Mount:
+    """A pad on springs of some stiffness per area sinks, and tilts about its centroid, as far as they let it."""
+    areas, tilts = node_areas(plan.flat, [plan.block]), outline.tilts(plan, Pivot(0.5, 0.5))
+    motions = np.vstack([np.ones_like(areas), tilts - np.average(tilts, axis=1, weights=areas)[:, None]])
+    start = pitch * np.eye(len(motions))[1]
+    return Mount(motions, stiffness * (motions * areas) @ motions.T, 0 * start, start, yields=True)

@@ -1,0 +1,36 @@
+"""What the equilibrium asks of a collar or a shaft."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+from typing import ClassVar, Self
+
+from padfilm.arrays import Array
+
+
+@dataclass(frozen=True)
+class Runner(ABC):
+    """Its motions widen each gap by position @ motions. A load sets the first few, and the others are held."""
+
+    motions: Array  # (pad, motion, node)
+    load: Array  # what the films must give along each motion that it sets
+    start: Array  # a first guess of those motions
+    frequencies: tuple[float, ...] = ()  # at which its coefficients are wanted, in rad/s
+
+    names: ClassVar[tuple[str, ...]]  # a letter for each motion, in groups that have one unit
+    loads_every_pad: ClassVar[bool]  # whether each pad is meant to carry load, over its whole face
+
+    @abstractmethod
+    def withdrawn(self, position: Array, room: float) -> Array:
+        """Where it stands well clear of all pads: by `room`, if it can go that far."""
+
+    @abstractmethod
+    def taken_up(self, widening: Array | float) -> Array | float:
+        """How much of a widening that all gaps share it undoes, by coming nearer."""
+
+    @property
+    def loaded_motions(self) -> Array:
+        return self.motions[:, : len(self.load)]
+
+    def over_one_pad(self) -> Self:
+        """With an even share of the load."""
+        return replace(self, motions=self.motions[:1], load=self.load / len(self.motions))

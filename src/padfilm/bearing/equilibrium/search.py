@@ -1,0 +1,212 @@
+"""The one search for an equilibrium: Newton's method on the runner and its pads, at frozen viscosity.
+
+It has two ways to step, and changes between them only when one stops gaining.
+
+Pads that share a load may idle, or balance at more than one tilt. So *pads first*: each follows its own moment to a
+tilt that it can hold, as a real pad would, and only then does the runner move. But a flat pad may leap from no load
+to too much, past a balance that it cannot hold alone. The runner then stalls at that leap, and from there all move
+*together*, which finds any balance that is near. A pad whose load is known has no such choice, and always moves so.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from padfilm.arrays import Array
+from padfilm.bearing import faults
+from padfilm.bearing.equilibrium.forces import Forces, forces
+from padfilm.bearing.equilibrium.mount import Mount
+from padfilm.bearing.equilibrium.runner import Runner
+from padfilm.bearing.equilibrium.seating import Seat, Seating
+from padfilm.bearing.faults import THINNEST_FILM, Fault
+from padfilm.flow.columns import Columns
+from padfilm.flow.reynolds import Reynolds
+
+IDLE = 0.01  # of the load, below which a pad carries next to nothing
+_TOLERANCE = 1e-9  # as a share of the load, and of each gap
+_SLACK = 0.03  # of its gap: how far a pad may be from its balance while the runner is still far from its own
+_PATIENCE = 12  # steps of the runner without halving its misfit; as many strides close a gap five hundredfold
+_MOST_STEPS = 400  # a backstop: patience runs out long before
+_NARROWEST, _WIDEST = 0.6, 3.0  # what one step may make of a gap: pressure goes as 1/h², and is not linear beyond
+_STEEPEST = 500.0  # the ratio of a pad's films at which it has tipped over
+_BALANCED = 0.02  # of the pad: a centre of pressure this near to the pivot is not why a film gives out
+_ESCAPED = 1e3  # gaps: a runner that has moved so far has met no film
+
+
+@dataclass(frozen=True)
+class _Pad:
+    """One pad at a trial position, and what it would do to the runner once it has balanced."""
+
+    seat: Seat
+    gap: Array
+    forces: Forces
+    step: Array  # to its balance, with the runner held
+    follows: Array  # its further motions for each of the runner's
+    force: Array
+    stiffness: Array
+    misfit: float  # the largest share by which that step changes its gap
+
+
+class _Stride:
+    """Limits the steps of one body."""
+
+    def __init__(self, damped: bool) -> None:
+        self._damped, self._reach = damped, np.inf
+        self._last: Array | None = None
+        self.has_turned = False
+
+    def share(self, step: Array, widening: Array) -> float:
+        """How much to take of a step that widens the gaps by these shares."""
+        share = 1 / max(1.0, widening.min() / (_NARROWEST - 1), widening.max() / (_WIDEST - 1))
+        if self._damped and self._last is not None and step.any():
+            # Forces have kinks, across which whole steps would go back and forth. Halving at each turn closes in.
+            turns = bool(step @ self._last < 0)
+            self._reach = float(np.linalg.norm(self._last)) / 2 if turns else 1.2 * self._reach
+            share, self.has_turned = min(share, self._reach / float(np.linalg.norm(step))), self.has_turned or turns
+        self._last = share * step
+        return float(share)
+
+
+@dataclass(frozen=True)
+class Equilibrium:
+    """Pads under one runner, each with its oil and its shape."""
+
+    reynolds: Reynolds
+    mount: Mount
+    runner: Runner
+    columns: Sequence[Columns]
+    shapes: Array  # (pad, node): the gaps before anything moves
+    shared: bool  # whether each pad's load is yet to be found
+    edge_pressure: Array | float = 0.0
+
+    def settle(self, last: Sequence[Seat]) -> Seating:
+        """From the last seats. If it fails, all stay where they began and the seating says why."""
+        start = self._tried(self._cleared(last), pads_first=self.shared)
+        pads, fault = self._search(start, pads_first=self.shared)
+        if self.shared and isinstance(fault, faults.Lost):
+            pads, fault = self._search(self._tried([pad.seat for pad in pads], pads_first=False), pads_first=False)
+        return Seating(tuple(pad.seat for pad in (start if fault else pads)), fault)
+
+    def _search(self, pads: list[_Pad], pads_first: bool) -> tuple[list[_Pad], Fault | None]:
+        farthest = _ESCAPED * max(pad.gap.max() for pad in pads)
+        stride, own_strides = _Stride(pads_first), [_Stride(True) for _ in pads]
+        best, waited, slack = np.inf, 0, _SLACK
+        for _ in range(_MOST_STEPS):
+            misfit = self._misfit(pads)
+            if fault := self._hopeless(pads, farthest, misfit):
+                return pads, fault
+            if misfit <= _TOLERANCE:
+                return pads, None
+            if pads_first and any(pad.misfit > slack for pad in pads):
+                pads = [
+                    self._step_alone(index, pad, own_strides[index]) if pad.misfit > slack else pad
+                    for index, pad in enumerate(pads)
+                ]
+                continue
+            best, waited = (misfit, 0) if misfit < best / 2 else (best, waited + 1)
+            if waited > _PATIENCE * (1 if pads_first else 3):  # the last way has none to hand on to
+                break
+            pads = self._tried(self._step_together(pads, stride), pads_first)
+            # Pads need balance only as well as the runner soon will, unless that has already misled it.
+            slack = _TOLERANCE if stride.has_turned else min(max(misfit, _TOLERANCE), _SLACK)
+            own_strides = [_Stride(True) for _ in pads]
+        return pads, faults.LostTilt() if len(self.mount.motions) else faults.Lost()
+
+    def _step_alone(self, index: int, pad: _Pad, stride: _Stride) -> _Pad:
+        share = stride.share(pad.step, pad.step @ self.mount.motions / pad.gap)
+        return self._try(index, replace(pad.seat, position=pad.seat.position + share * pad.step), pads_first=True)
+
+    def _step_together(self, pads: list[_Pad], stride: _Stride) -> list[Seat]:
+        load, gaps = self.runner.load, np.array([pad.gap for pad in pads])
+        # Where no film is loaded yet, a slight stiffness lets the runner fall along its load.
+        slight = 1e-6 * np.linalg.norm(load) / gaps.mean() * np.eye(len(load))
+        step = np.linalg.solve(sum(pad.stiffness for pad in pads) + slight, sum(pad.force for pad in pads) - load)
+        moves = np.array([pad.step + pad.follows @ step for pad in pads])
+        if not self.shared:
+            # A film without pressure has no moment either. To keep away from that false balance, solve for the forces
+            # over the film's load, which only scales Newton's step (Farrell, Birkisson and Funke, 2015).
+            film = pads[0].forces
+            scale = 1 / (1 + film.carried_slopes @ np.append(step, moves[0]) / film.carried)
+            step, moves = scale * step, scale * moves
+        share = stride.share(step, (step @ self.runner.loaded_motions + moves @ self.mount.motions) / gaps)
+        return [
+            Seat(pad.seat.runner + share * step, pad.seat.position + share * move, pad.seat.pressure)
+            for pad, move in zip(pads, moves, strict=True)
+        ]
+
+    def _misfit(self, pads: list[_Pad]) -> float:
+        load = self.runner.load
+        unbalanced = np.linalg.norm(sum(pad.force for pad in pads) - load) / (np.linalg.norm(load) or 1.0)
+        return max(float(unbalanced), *(pad.misfit for pad in pads))
+
+    def _hopeless(self, pads: list[_Pad], farthest: float, misfit: float) -> Fault | None:
+        thinnest, tilts = min(pads, key=lambda pad: pad.gap.min()), len(self.mount.tilts)
+        if not self.shared and len(thinnest.forces.values) and thinnest.forces.carried <= 0:
+            return faults.Uncarried()
+        if misfit <= _TOLERANCE:
+            return None
+        if tilts and thinnest.gap.max() > _STEEPEST * thinnest.gap.min():
+            return faults.Tipped()
+        if thinnest.gap.min() < THINNEST_FILM / 10:  # a search may pass below the limit on its way
+            moments = thinnest.forces.values[len(thinnest.forces.values) - tilts :]
+            return (
+                faults.Tipped() if (np.abs(moments) > _BALANCED * thinnest.forces.carried).any() else faults.TooThin()
+            )
+        return faults.Uncarried() if np.abs(thinnest.seat.runner).max(initial=0) > farthest else None
+
+    def _tried(self, seats: Sequence[Seat], pads_first: bool) -> list[_Pad]:
+        return [self._try(index, seat, pads_first) for index, seat in enumerate(seats)]
+
+    def _try(self, index: int, seat: Seat, pads_first: bool) -> _Pad:
+        gap, load = self._gap(index, seat), self.runner.load
+        ruptured = seat.pressure.ruptured if seat.pressure else None
+        pressure = self.reynolds.solve(gap, self.columns[index], ruptured, self.edge_pressure)
+        found = forces(self.reynolds, pressure, self.runner.loaded_motions[index], self.mount, seat.position)
+
+        runner, own = slice(len(load)), slice(len(load), None)
+        stiffness, idle = found.stiffness[own, own], np.linalg.norm(found.values[runner]) < IDLE * np.linalg.norm(load)
+        if pads_first or (self.shared and idle):
+            # Where a pad would tip away from its balance, it is lent a stiffness, so that it follows its moment.
+            least = np.linalg.eigvals(stiffness).real.min(initial=0.0)
+            stiffness = stiffness - 2 * least * np.eye(len(stiffness))
+        compliance = np.linalg.inv(stiffness) if found.carried > 0 or self.shared else 0 * stiffness
+        step, follows = compliance @ found.values[own], -compliance @ found.stiffness[own, runner]
+        return _Pad(
+            replace(seat, pressure=pressure),
+            gap,
+            found,
+            step,
+            follows,
+            force=found.values[runner] - found.stiffness[runner, own] @ step,
+            stiffness=found.stiffness[runner, runner] + found.stiffness[runner, own] @ follows,
+            misfit=float(np.abs(step @ self.mount.motions / gap).max()),
+        )
+
+    def _gap(self, index: int, seat: Seat) -> Array:
+        moved = seat.runner @ self.runner.loaded_motions[index] + seat.position @ self.mount.motions
+        return np.asarray(self.shapes[index] + moved)
+
+    def _cleared(self, last: Sequence[Seat]) -> list[Seat]:
+        """The last seats, opened no more than is needed if the solids have since grown toward each other.
+
+        The runner draws back. Where that makes too little room, the pads are levelled as well.
+        """
+        size = float(np.mean([np.abs(self._gap(*each)) for each in enumerate(last)]))
+        away = self.runner.withdrawn(last[0].runner, 4 * size)
+
+        def opened(share: float, levelling: bool) -> list[Seat]:
+            runner = last[0].runner + share * (away - last[0].runner)
+            return [Seat(runner, (1 - share * levelling) * seat.position, seat.pressure) for seat in last]
+
+        def least_gap(seats: list[Seat]) -> float:
+            return min(float(self._gap(*each).min()) for each in enumerate(seats))
+
+        before = min((seat.pressure.gap.min() for seat in last if seat.pressure), default=size / 5)
+        if least_gap(list(last)) >= before / 2:
+            return list(last)
+        trials = [opened(share, levelling) for levelling in (False, True) for share in np.geomspace(0.01, 1, 14)]
+        widest = max(map(least_gap, trials))
+        if widest <= 0:
+            raise faults.Closed() if self.shared else faults.BentShut()
+        return next(seats for seats in trials if least_gap(seats) >= min(before, widest) / 2)

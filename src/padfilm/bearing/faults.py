@@ -1,0 +1,164 @@
+"""Why a bearing has no solution. Code asks for a fault's type; its words are all here."""
+
+from typing import Self
+
+from padfilm.errors import SolveError
+
+THINNEST_FILM = 1e-6  # below this the roughness of real faces touches
+
+
+class Fault(SolveError):
+    words = ""
+
+    def __init__(self, message: str | None = None, **facts: object) -> None:
+        super().__init__(message or self.words.format(**facts))
+
+    def amid(self, before: str = "", after: str = "") -> Self:
+        """The same fault, between further sentences."""
+        return type(self)(" ".join(filter(None, (before, str(self), after))))
+
+
+class Contact(Fault):
+    """The faces touch, or are about to. Whatever else closes the gap is then worth telling."""
+
+
+class Unsettled(Fault):
+    """An iteration ran out without finding a cause, so another mesh may succeed."""
+
+
+class TooThin(Contact):
+    words = (
+        "The load would thin the film below 1 µm, where the faces touch. "
+        "Lower operation.load, or raise the speed, the viscosity or the pad's size."
+    )
+
+
+class Tipped(TooThin):
+    """The film gave out while a pad was still far from balancing on its pivot."""
+
+
+class Closed(Contact):
+    words = "The gap closes: the faces would touch before any load is on them."
+
+
+class BentShut(Contact):
+    words = "The pad bends by more than the given film, so it would touch. Give a thicker film, or a load."
+
+
+class ProfileTooDeep(Contact):
+    words = "The pad touches the collar: its profile is deeper than film.thickness at the pivot."
+
+
+class TouchesBeyond(Contact):
+    words = (
+        "The pad touches. At {share:.0%} of the load its least film is {microns:.2g} µm, and beyond that it falls "
+        "below 1 µm. Lower operation.load, raise the speed or the viscosity, or make the pad stiffer."
+    )
+
+
+class NoWedge(Fault):
+    words = (
+        "The film carries no load, since its gap does not narrow along the motion. "
+        "Give the pad a taper, a step or a pivot."
+    )
+
+
+class NoWedgeUnderLoad(Fault):
+    words = (
+        "The faces touch even under a slight load: no film carries one in this direction, as the shaft meets a groove "
+        "or a lobe's edge before the gap converges. Check operation.load_direction against geometry.first_pad, "
+        "geometry.arc and geometry.offset."
+    )
+
+
+class Uncarried(Fault):
+    words = (
+        "The shaft falls away from the pads: no film carries a load in this direction. "
+        "Check operation.load_direction against geometry.first_pad and geometry.arc."
+    )
+
+
+class ForwardPivot(Fault):
+    words = (
+        "The pad finds no tilt that balances it: its pivot lies ahead of the centre of pressure. "
+        "Move pad.pivot toward the trailing edge (a hot, flat pad may need 60 % or more), or give a pad.crown."
+    )
+
+
+class Sinks(TooThin, ForwardPivot):
+    """Just past the limit of its balance a pad sinks instead of tipping, which looks like too much load."""
+
+    words = f"{TooThin.words} Or: {ForwardPivot.words}"
+
+
+class RearwardPivot(Contact):
+    words = (
+        "The pad tips until an edge touches: its pivot lies too far behind the centre of pressure. "
+        "Move pad.pivot toward the leading edge; 55 to 65 % of the pad is usual."
+    )
+
+
+class SidewaysPivot(Fault):
+    words = (
+        "The pad finds no tilt that balances it: its pivot lies too far to one side of the centre of pressure. "
+        "Move pad.pivot.radius to between 50 and 55 % of the pad's radial width."
+    )
+
+
+class TooLittleCrown(Fault):
+    words = (
+        "The pad has no equilibrium: it bends too little to form a wedge on this pivot. It has one with "
+        "{microns:.2g} µm more of pad.crown, and loses it below that. Give that crown or more, "
+        "or move pad.pivot downstream."
+    )
+
+
+class Lost(Unsettled):
+    words = (
+        "padfilm's iteration found no place for the runner and the pads that balances the load. "
+        "This does not show that there is none. Try another mesh, or a slightly different load."
+    )
+
+
+class LostTilt(Lost):
+    words = f"{Lost.words} A nearly flat pad on a central pivot may have no steady tilt; preload or crown gives it one."
+
+
+class Disagreeing(Unsettled):
+    words = (
+        "Flow and temperature still disagree after {iterations} iterations. This is a failure of padfilm's iteration, "
+        "and does not show that the bearing fails. Try another mesh, or a slightly different load."
+    )
+
+
+class DisagreeingWhenThin(Unsettled, Contact):
+    words = (
+        "Flow and temperature still disagree after {iterations} iterations. The film had thinned to below 5 µm by "
+        "then, so the load may be more than it carries. Try a lower one."
+    )
+
+
+class DryRecess(Fault):
+    words = "A recess runs dry. Raise operation.supply_pressure, or widen the capillaries."
+
+
+# Sentences that go with a fault.
+HEAT_CLOSES = "The heat also closes the clearance: a larger one, or a cooler supply, may help."
+UNEVEN_CLOSES = (
+    "The collar's tilt or the pads' unequal heights close the gap further: see operation.misalignment and pad.heights."
+)
+
+
+def reached(share: float, film: float) -> str:
+    return (
+        f"At {share:.0%} of the load its least film is {1e6 * film:.2g} µm, and beyond that no equilibrium was found."
+    )
+
+
+def running_backward(pivot: float | None) -> str:
+    where = "its shape is met in reverse" if pivot is None else f"its pivot lies at {pivot:.0%}"
+    return f"The bearing runs backward, so along the motion {where}, and its edges trade their names below."
+
+
+def would_crown(support_key: str) -> str:
+    return f"A real pad crowns itself: to let it bend, give {support_key}, with model.deformation on."

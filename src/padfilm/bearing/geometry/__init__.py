@@ -1,0 +1,1 @@
+"""A pad's outline, its face, and the mesh of it."""

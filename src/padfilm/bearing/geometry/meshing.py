@@ -1,0 +1,102 @@
+"""A pad's mesh, from its outline, its gap and the scales of its film."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from padfilm.bearing.geometry.domain import Domain
+from padfilm.bearing.geometry.face import kinks, profile
+from padfilm.bearing.geometry.outline import Drawn
+from padfilm.bearing.geometry.stack import Side, edges, sliding, stack, with_inlet_mixing, with_levels
+from padfilm.case.records import Resolution, Solid
+from padfilm.flow.turbulence import sublayer, wall_levels
+from padfilm.mesh.spacing import Grading
+from padfilm.mesh.ties import constant_along
+
+
+@dataclass(frozen=True)
+class Scales:
+    """Typical values, which set the grading."""
+
+    gap: float
+    graetz: float
+    speed: float = 0.0
+    ratio: float = 1.0  # of the greatest film to the least
+    lining: float | None = None  # its thickness, if it bends
+    reynolds: float = 0.0  # where turbulence is modelled
+    even: float = 0.0  # further weight on an even spacing along the pad, where its film is thinnest far from both edges
+    outlet: float = 1.0  # the share of the pad within which something happens at its trailing edge
+    notches: tuple[float, ...] = ()  # depths in the pad at which cells must end
+    lands: tuple[float, ...] = ()  # shares of the width at which they must
+
+
+def along_grading(graetz: float, plane: bool, outlet: float = 0.1) -> Grading:
+    """`graetz` is the length in which the oil takes its walls' temperature, ρcūh²/k, over the pad's."""
+    inlet = float(np.clip(0.01 * graetz, 1e-7, 1e-3)) if plane else float(np.clip(0.1 * graetz, 2e-3, 0.03))
+    return Grading(inlet, outlet, even=4.0 if plane else 2.0)
+
+
+def across_grading(graetz: float, plane: bool, reynolds: float) -> Grading:
+    """Where the oil passes too quickly for that, thin thermal layers line the faces. So do viscous sublayers."""
+    layer = max(0.2 * np.sqrt((along_grading(graetz, plane).start or 1.0) / graetz), 1e-3)
+    layer = float(min(layer if plane else 2 * layer, 0.2, sublayer(reynolds)))
+    return Grading(layer, layer, even=1.0 if plane else 2.5)
+
+
+def pad_domain(
+    shape: Drawn, pad: Solid, runner: Solid, resolution: Resolution, scales: Scales, averaged: bool = False
+) -> Domain:
+    outline, order, plane = shape.outline, resolution.order, shape.outline.width is None
+    gap, graetz = scales.gap, scales.graetz
+    # A lining that swells rounds off within about its own thickness of each edge.
+    rim = np.inf if scales.lining is None else max(scales.lining / 2, 0.01 * outline.length)
+    # The pressure of a steep wedge gathers where the gap is within twice its least.
+    outlet = min(0.1, 0.15 / scales.ratio, scales.outlet, rim / outline.length)
+    if plane and not averaged:
+        # Slow oil follows the cooling of the trailing walls, and a periodic runner's end adjoins the inlet.
+        outlet = min(outlet, 1e-3 if runner.moving and runner.layers else max(10 * graetz, 1e-3))
+    along = along_grading(np.inf if averaged else graetz, plane and not averaged, outlet)
+    along = replace(along, even=along.even + scales.even)
+    # A finer mesh must follow more of a profile's bends, or have more cells between them: else the two
+    # meshes of the error estimate would be alike.
+    count = resolution.cells["along"]
+    positions, heights = profile(shape.gap)
+    if shape.gap.corners is not None:
+        kept = np.isin(shape.gap.positions, shape.gap.corners)
+        positions, heights = positions[kept], heights[kept]
+    bends = kinks(positions, heights, most=max(2 * count if plane else count // 2, 4))
+    cuts = [edges(resolution, "along", along, bends, least=-(-count // max(16, len(bends) // 2)) if len(bends) else 1)]
+    if outline.width is not None:
+        # The pressure falls to ambient within a fraction of the pad's length from each side.
+        side = min(0.1 * outline.length / outline.width, 0.15, rim / outline.width)
+        cuts.append(edges(resolution, "width", Grading(side, side, even=1.0), scales.lands))
+    plan = outline.plan(cuts, order)
+
+    if averaged:
+        domain = stack(plan, gap, np.array([0.0, 1.0]), Side(pad, 0.0), Side(runner, 0.0), resolution)
+        domain = with_levels(domain, wall_levels()) if scales.reynolds else domain
+        columns = np.arange(domain.mesh.size).reshape(-1, order + 1)
+        return replace(domain, ties=constant_along(domain.mesh.size, columns, 1), averaged=True)
+    feature = outline.length * min(3 * (along.start or 1.0), 0.03)
+    lower = (
+        sliding(runner, -scales.speed if outline.backward else scales.speed, outline.length, feature)
+        if plane
+        else Side(runner, 0.1 * outline.length)
+    )
+    film = edges(resolution, "film", across_grading(graetz, plane, scales.reynolds))
+    # A finer mesh must also be finer in the lining, or the error estimate would not see it.
+    upper = Side(
+        pad,
+        feature,
+        least=1 if scales.lining is None else max(round(resolution.cells["solid"] / 3), 1),
+        breaks=scales.notches,
+    )
+    domain = with_inlet_mixing(stack(plan, gap, film, upper, lower, resolution), resolution)
+    return _with_grooves(domain, outline.pitch, runner) if outline.pitch > 1 + 1e-9 and runner.layers else domain
+
+
+def _with_grooves(domain: Domain, pitch: float, runner: Solid) -> Domain:
+    """Let the runner under one pad stand for its whole share of the ring, the groove included."""
+    weights = {name: pitch for name in (*domain.solids, *domain.walls) if name.startswith(runner.name)}
+    groove = f"{runner.name}.top"
+    return replace(domain, walls={**domain.walls, groove: runner.wall("groove")}, weights=weights | {groove: pitch - 1})

@@ -1,0 +1,73 @@
+"""A ring's equations on one mesh: built once, and solved from any state."""
+
+from functools import partial
+
+from padfilm.bearing import faults
+from padfilm.bearing.coupling import TOLERANCE, Progress, couple
+from padfilm.bearing.effects.bending import Bending
+from padfilm.bearing.effects.eddies import turbulence
+from padfilm.bearing.effects.swirl import swirl
+from padfilm.bearing.effects.viscosity import thinning
+from padfilm.bearing.equilibrium.continuation import Easing, with_continuation
+from padfilm.bearing.faults import THINNEST_FILM, Fault
+from padfilm.bearing.ring import Ring
+from padfilm.bearing.state import Coupled, Effect, State
+from padfilm.case.parts.supports import support_key
+from padfilm.heat.temperature import HeatSolver
+from padfilm.solver.fixed_point import Part
+
+_ROUGHLY = 3e-3  # the tolerance of a state that is no result
+
+
+class RingProblem:
+    """It keeps what is costly to make: the solids' matrices and their factors."""
+
+    def __init__(self, ring: Ring, pinned_inlet: bool = False) -> None:
+        pad, bearing, supply = ring.pad, ring.pad.bearing, ring.pad.bearing.supply_temperature
+        self.ring = ring
+        self.bending = Bending(ring, bearing.deformation) if bearing.deformation and bearing.bends else None
+        self.effects = [thinning(bearing.oil, pad.domain), *ring.supply.effects]
+        if bearing.turbulent:
+            self.effects.append(turbulence(bearing.oil, lambda _: pad.sliding_speed))
+        if bearing.centrifugal:
+            self.effects.append(swirl(pad))
+        if self.bending is not None:
+            self.effects.append(self.bending.effect)
+        self._heat = HeatSolver(pad.domain.problem(supply, supply if pinned_inlet else None), ring.films)
+
+    @property
+    def parts(self) -> list[Part]:
+        return [effect.part for effect in self.effects]
+
+    def solve(self, first: State, progress: Progress) -> Coupled:
+        pad, attempt = self.ring.pad, partial(self._attempt, progress)
+        try:
+            if self.bending is None:
+                return attempt(Easing(), first)
+            return with_continuation(attempt, first, pad.likely_film, pad.bearing.load is not None)
+        except Fault as fault:
+            raise self._explained(fault) from None
+
+    def try_effect(self, progress: Progress, effect: Effect, state: State) -> Coupled:
+        """Roughly, what one more effect would do."""
+        return couple(
+            self._heat, state, partial(self.ring.flows, Easing()), [*self.effects, effect], progress, _ROUGHLY
+        )
+
+    def _attempt(self, progress: Progress, easing: Easing, state: State) -> Coupled:
+        tolerance = TOLERANCE if easing == Easing() else _ROUGHLY
+        now = couple(self._heat, state, partial(self.ring.flows, easing), self.effects, progress, tolerance)
+        if self.ring.moves and min(flow.gap.min() for flow in now.flows) < THINNEST_FILM:
+            raise faults.TooThin() if self.ring.pad.bearing.load else faults.Closed()
+        return now
+
+    def _explained(self, fault: Fault) -> Fault:
+        """With what this bearing adds to it."""
+        pad, bearing, pivot = self.ring.pad, self.ring.pad.bearing, self.ring.pad.bearing.pivot
+        if pad.shape.outline.backward:
+            fault = fault.amid(before=faults.running_backward(pivot.along if pivot else None))
+        if isinstance(fault, faults.Contact):
+            fault = fault.amid(after=self.ring.contact_hint)
+        if isinstance(fault, faults.ForwardPivot) and bearing.pad.layers and not bearing.bends:
+            fault = fault.amid(after=faults.would_crown(support_key(pivot)))
+        return fault

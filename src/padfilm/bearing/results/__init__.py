@@ -1,0 +1,1 @@
+"""What a solve reports: figures, warnings and the error estimate."""

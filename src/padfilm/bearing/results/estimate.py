@@ -1,0 +1,161 @@
+"""Solves a case on two meshes, whose difference estimates the error."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Protocol
+
+import numpy as np
+
+from padfilm.bearing.coupling import Progress
+from padfilm.bearing.faults import Unsettled
+from padfilm.bearing.geometry.stack import Meshing, check_size
+from padfilm.bearing.results.figures import Figures
+from padfilm.bearing.results.result import Result
+from padfilm.case.records import Inputs, Resolution
+from padfilm.errors import SolveError
+from padfilm.heat.problem import INLET, SIDES
+from padfilm.heat.temperature import Field
+from padfilm.mesh.cells import summit
+from padfilm.solver.threads import one_thread
+
+_WORRYING = 0.01
+_AIM = 1e-3  # a plane mesh is doubled, at most twice, until the estimates are below this
+_LARGE_IMPORT = 100_000  # nodes, above which a mesh file is checked against a coarser order, not a finer mesh
+_SAFETY = 1.5  # on the distance to a better solution, which has an error of its own
+
+
+class Model(Protocol):
+    """A bearing that can be solved on any mesh."""
+
+    @property
+    def meshing(self) -> Meshing: ...
+
+    def solve(self, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
+        """`start` is the result on another mesh, which may serve as a first guess."""
+
+
+@dataclass(frozen=True)
+class Estimated:
+    result: Result
+    errors: Mapping[str, float]
+    warnings: tuple[str, ...]
+
+
+def estimated(model: Model, inputs: Inputs, meanings: Figures, progress: Progress) -> Estimated:
+    # Every number that counts is checked below. The matrices that reach BLAS are small: its threads only cost time.
+    with np.errstate(all="ignore"), one_thread():
+        try:
+            result, errors = _with_errors(model, inputs, meanings, progress)
+        except np.linalg.LinAlgError:
+            raise SolveError("The equations are singular. Check that no size or property is extreme.") from None
+    if not np.isfinite([*result.figures.values(), *errors.values()]).all():
+        raise SolveError("The solution is not finite. Check that no size or property is extreme.")
+    if result.figures["min_temperature"] <= 0:
+        raise SolveError("The temperature falls below absolute zero. Check the signs and sizes of the heat fluxes.")
+    warnings = [*inputs.warnings, *(result.domain.warnings if result.domain else ()), *result.warnings]
+    key, share = _worst(result.figures, errors, meanings)
+    if share > _WORRYING:
+        more = "Give more cells under [mesh], of order 2 and graded."
+        cure = "Refine the mesh file." if model.meshing.from_file else more
+        of = "of the temperature rise" if meanings[key].measure == "temperature" else "of its value"
+        warnings.append(f"The estimated error of {key} from the mesh is {share:.1%} {of}, above 1 %. {cure}")
+    return Estimated(result, errors, tuple(warnings))
+
+
+def _worst(figures: Mapping[str, float], errors: Mapping[str, float], meanings: Figures) -> tuple[str, float]:
+    """The main figure with the largest relative error. Temperatures count against the field's range."""
+    rise = max(figures["peak_temperature"] - figures["min_temperature"], 1e-6)
+    shares = {
+        key: error / (rise if meanings[key].measure == "temperature" else abs(figures[key]) or np.inf)
+        for key, error in errors.items()
+        if meanings[key].main
+    }
+    return max(shares.items(), key=lambda each: each[1], default=("", 0.0))
+
+
+def _with_errors(
+    model: Model, inputs: Inputs, meanings: Figures, progress: Progress
+) -> tuple[Result, dict[str, float]]:
+    meshing, asked = model.meshing, inputs.resolution
+    default, mesh = Resolution(cells=meshing.cells), replace(asked, cells={**meshing.cells, **asked.cells})
+    solid = "width" in mesh.cells
+    # Refuse at once: else the coarser solve would come first.
+    depth = mesh.cells.get("film", 1) + (2 - solid) * mesh.cells.get("solid", 0)
+    check_size(mesh.order ** (2 + solid) * mesh.cells.get("along", 1) * mesh.cells.get("width", 1) * depth, 2 + solid)
+
+    if not inputs.error_estimate:
+        return model.solve(mesh, None, progress), {}
+    fine_enough = all(mesh.cells[axis] >= max(2, count / 2) for axis, count in default.cells.items())
+    if mesh.order == 2 and mesh.graded and fine_enough and not mesh.pinned_inlet:
+        # A finer solid mesh is costly, so it only serves to avoid the warning.
+        ratio, aim, refinements = (1.5, _WORRYING, 1) if solid else (2, _AIM, 2)
+        return _from_coarser(model, mesh, ratio, aim, 0 if asked.cells else refinements, meanings, progress)
+
+    # A coarser copy of a poor mesh says little, so compare it with a good one.
+    result = model.solve(mesh, None, progress)
+    if not meshing.from_file:
+        better = _scaled(default, 1 if solid else 2)
+    elif mesh.order == 1:
+        better = default
+    else:
+        better = _scaled(default, 2) if result.field.problem.mesh.size < _LARGE_IMPORT else replace(default, order=1)
+    return result, _differences(result, model.solve(better, result, progress), _SAFETY, meanings)
+
+
+def _from_coarser(
+    model: Model, mesh: Resolution, ratio: float, aim: float, refinements: int, meanings: Figures, progress: Progress
+) -> tuple[Result, dict[str, float]]:
+    """The whole change from a coarser mesh, which bounds the error while that at least halves from one to the next."""
+    try:
+        coarse = model.solve(_scaled(mesh, 1 / ratio), None, progress)
+    except Unsettled:
+        # At the limit of a pad's balance the coarser mesh alone may fail. Then go one finer instead.
+        coarse, mesh, refinements = model.solve(mesh, None, progress), _scaled(mesh, ratio), refinements - 1
+    result = model.solve(mesh, coarse, progress)
+    errors = _differences(result, coarse, 1.0, meanings)
+    # A finer mesh that does not settle takes nothing from a result that did, and whose error is told.
+    with suppress(Unsettled):
+        while refinements > 0 and _worst(result.figures, errors, meanings)[1] > aim:
+            mesh, refinements = _scaled(mesh, ratio), refinements - 1
+            coarse, result = result, model.solve(mesh, result, progress)
+            errors = _differences(result, coarse, 1.0, meanings)
+    return result, errors
+
+
+def _differences(result: Result, other: Result, factor: float, meanings: Figures) -> dict[str, float]:
+    keys = [key for key in result.figures if meanings[key].estimated and key in other.figures]
+    errors = {key: factor * abs(result.figures[key] - other.figures[key]) for key in keys}
+    errors["min_temperature"] = max(errors["min_temperature"], _out_of_bounds([each.field for each in result.films]))
+    # The peaks are those of the nodes, as in the VTK file, and nested meshes may miss the same summit.
+    field = result.films[result.hottest].field
+    if not any(field.rise.argmax() in nodes for nodes in field.assembler.held.values()):
+        errors["peak_temperature"] += summit(field.problem.mesh.blocks, field.rise) - field.rise.max()
+    # Two meshes may agree on one peak by chance, but hardly on two that lie side by side.
+    peaks = [
+        key
+        for key in ("peak_temperature", f"{result.faces[0].name}_peak_temperature")
+        if key in errors and meanings[key].main
+    ]
+    return errors | dict.fromkeys(peaks, max(errors[key] for key in peaks))
+
+
+def _out_of_bounds(fields: Sequence[Field]) -> float:
+    """How far the lowest temperature is from where it must be, though both meshes may agree on it.
+
+    It cannot lie above that of the entering oil, nor below the coldest oil or wall unless heat is drawn out.
+    """
+    field, lowest = fields[0], min(float(each.temperature.min()) for each in fields)
+    entering, inlets = field.balance.entering.get(INLET), [each.film.inlet_temperature for each in fields if each.film]
+    uniform = [each for each in inlets if isinstance(each, float)]
+    if field.film is None or entering is None or entering.capacity <= 0 or not uniform:
+        return 0.0
+    inlet, walls = min(uniform), field.problem.walls.values()
+    sinks = [field.film.entering(SIDES[0]), *(wall.surroundings for wall in walls if wall.cools)]
+    drawn = field.balance.generated < 0 or any(callable(wall.heat_flux) or wall.heat_flux < 0 for wall in walls)
+    floor = 0.0 if drawn else min([inlet, *(each if isinstance(each, float) else 0.0 for each in sinks)])
+    return max(lowest - inlet, floor - lowest)
+
+
+def _scaled(mesh: Resolution, factor: float) -> Resolution:
+    return replace(mesh, cells={axis: max(1, round(count * factor)) for axis, count in mesh.cells.items()})

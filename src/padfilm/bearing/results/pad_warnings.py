@@ -1,0 +1,75 @@
+"""The warnings of a bearing with pads."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from padfilm.arrays import Array
+from padfilm.bearing.effects.bending import likely_crown
+from padfilm.bearing.equilibrium.forces import holds_its_tilt
+from padfilm.bearing.equilibrium.search import IDLE
+from padfilm.bearing.geometry.face import at_profile_points
+from padfilm.bearing.results import advice
+from padfilm.bearing.results.result import Result
+from padfilm.bearing.ring import Ring
+from padfilm.bearing.state import Coupled
+from padfilm.case.parts.supports import support_key
+
+_UNLOADED = 0.05  # of an even share of the load
+
+
+def ring_warnings(ring: Ring, now: Coupled, result: Result) -> Iterator[str]:
+    pad, bearing, outline, areas = ring.pad, ring.pad.bearing, ring.pad.shape.outline, ring.pad.reynolds.areas
+    hottest, flow, least = now.fields[result.hottest], now.flows[result.worst], result.figures["min_film"]
+    loads = np.array([each.figures["load"] for each in result.films])
+    yield from advice.on_balance(hottest.problem, result.figures["heat.imbalance"])
+    yield from advice.on_turbulence(np.array(result.figures["reynolds_number"]), bearing.turbulent)
+    if ring.runner.loads_every_pad:
+        yield from advice.on_rupture(now.flows, areas)
+        if idle := [str(index + 1) for index in np.flatnonzero(loads < _UNLOADED * loads.mean())]:
+            which = f"Pad {idle[0]} is" if len(idle) == 1 else f"Pads {', '.join(idle)} are"
+            yield f"{which} unloaded, with under {_UNLOADED:.0%} of an even share. A tilting pad may then flutter."
+    yield from _tipping(ring, now, loads)
+    yield from ring.supply.warnings(now)
+    if result.flung > 0.05:
+        size = f"by about {result.flung:.0%}" if np.isfinite(result.flung) else "greatly"
+        yield f"Centrifugal force is left out, but would change the least film {size}. Write model.centrifugal = true."
+    yield from advice.on_oil(bearing.oil, pad.domain, hottest)
+    yield from advice.on_babbitt(pad.domain, hottest)
+    if (missed := np.abs(at_profile_points(pad.domain.plan, pad.shape, flow.gap)[1]).max()) > 0.02 * flow.gap.min():
+        yield (
+            f"The mesh misses film.profile or pad.surface by up to {1e6 * missed:.2g} µm, "
+            "so the error estimates may be too small. Give more cells in mesh.along."
+        )
+    if (
+        bearing.deformation is not None
+        and not bearing.deformation.pad
+        and bearing.pad.layers
+        and pad.domain.chain is None
+    ):
+        crown = likely_crown(pad, result.field.temperature - bearing.deformation.flat_at)
+        if crown > 0.1 * least:
+            yield (
+                "The pad is taken as rigid, but its temperatures alone would give it a crown of about "
+                f"{1e6 * crown:.3g} µm, against a least film of {1e6 * least:.3g} µm. "
+                f"To let it bend, give {support_key(bearing.pivot)}; to keep it rigid, write model.deformation = false."
+            )
+    if pad.domain.fast_runner:
+        yield from advice.on_fast_runner(bearing.runner, result.faces[1], bearing.speed * outline.arm, outline.length)
+    if bearing.averaged and bearing.graetz(outline, flow.gap.mean()) < 0.5:
+        yield (
+            "This film is so thin and slow that it would pass much of its heat to the solids, which the averaged "
+            'model leaves out. Use model.film_temperature = "resolved".'
+        )
+
+
+def _tipping(ring: Ring, now: Coupled, loads: Array) -> Iterator[str]:
+    if not ring.shared or now.state.seating is None:
+        return
+    reynolds, films = ring.pad.reynolds, now.state.seating.pressures
+    for index in np.flatnonzero(loads > IDLE * loads.sum()):
+        if not holds_its_tilt(reynolds, films[index], ring.mount):
+            yield (
+                f"Pad {index + 1} balances, but its film does not hold that tilt, so it may flutter and the dynamic "
+                "coefficients are in doubt. More preload or crown, or a pivot farther downstream, steadies it."
+            )

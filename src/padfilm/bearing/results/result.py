@@ -1,0 +1,114 @@
+"""What a solve yields, and the figures that all bearings with a film share."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from padfilm.arrays import Array
+from padfilm.bearing.geometry.domain import Domain
+from padfilm.bearing.state import State
+from padfilm.flow.film import Flow
+from padfilm.heat.balance import Balance, Stream
+from padfilm.heat.problem import INLET, LOWER_FACE, OUTLET, UPPER_FACE
+from padfilm.heat.temperature import Field
+from padfilm.mesh.cells import node_areas
+from padfilm.mesh.mesh import nodes_of
+
+
+@dataclass(frozen=True)
+class Bent:
+    """The solids' shape in a solution."""
+
+    displacement: Array  # (axis, node)
+    stress: Array
+    thermal: Array  # how far heat draws the pad's face back from its best plane, at the plan's nodes
+    pressed: Array  # and pressure
+    peak_stress: float  # at the face
+
+
+@dataclass(frozen=True)
+class Face:
+    """A solid's face, node by node: along the motion, and then across it."""
+
+    name: str
+    nodes: Array
+    heat: Array  # into the solid
+    area: Array
+
+    @property
+    def flux(self) -> Array:
+        return np.asarray(self.heat / self.area)
+
+
+@dataclass(frozen=True)
+class Result:
+    field: Field
+    figures: Mapping[str, float]  # under the dotted keys of results.json
+    faces: tuple[Face, ...]
+    per_width: bool
+    domain: Domain | None = None
+    flow: Flow | None = None
+    warnings: tuple[str, ...] = ()
+    reynolds: Array | None = None  # the Reynolds number in each column
+    bent: Bent | None = None
+    flung: float = 0.0  # the share by which centrifugal force, where it is left out, would change the film
+    state: State | None = None  # to start another mesh from
+    # Where pads differ, each has a result of its own, and the fields above are those of the worst.
+    pads: tuple["Result", ...] = ()
+    worst: int = 0
+
+    @property
+    def films(self) -> tuple["Result", ...]:
+        return self.pads or (self,)
+
+    @property
+    def hottest(self) -> int:
+        return first_greatest([each.field.rise.max() for each in self.films])
+
+
+def first_greatest(values: list[float]) -> int:
+    """Among pads that are equal, the iteration's noise must not pick one."""
+    return int(np.argmax(np.array(values) >= max(values) - 1e-7 * abs(max(values))))
+
+
+def face(name: str, field: Field, boundary: str, heat: Array) -> Face:
+    mesh = field.problem.mesh
+    nodes = nodes_of(mesh.boundaries[boundary])
+    if mesh.grid is None:
+        nodes = nodes[np.argsort(mesh.points[0, nodes], kind="stable")]
+    return Face(name, nodes, heat[nodes], node_areas(mesh.points, mesh.boundaries[boundary])[nodes])
+
+
+def film_faces(field: Field, upper: str, lower: str) -> tuple[Face, Face]:
+    heat = field.balance.from_film
+    # An insulated face is left with round-off, which is not worth reporting or plotting.
+    heat = np.where(np.abs(heat) > 1e-12 * abs(field.balance.generated), heat, 0.0)
+    return face(upper, field, UPPER_FACE, heat), face(lower, field, LOWER_FACE, heat)
+
+
+def extremes(field: Field) -> dict[str, float]:
+    return {"peak_temperature": float(field.temperature.max()), "min_temperature": float(field.temperature.min())}
+
+
+def heat_figures(balance: Balance, faces: tuple[Face, ...], scale: float = 1.0) -> dict[str, float]:
+    """The heat balance. `scale` takes one pad, or one unit of width, to the whole bearing."""
+    figures = {"heat.generated": scale * balance.generated, "heat.to_oil": scale * balance.to_oil}
+    figures |= {
+        f"heat.to_{name}": scale * sum(float(each.heat.sum()) for each in faces if each.name == name)
+        for name in dict.fromkeys(each.name for each in faces)
+    }
+    if faces:
+        figures["heat.backflow"] = scale * sum(float(np.maximum(-each.heat, 0).sum()) for each in faces)
+    return figures | {"heat.imbalance": balance.imbalance}
+
+
+def outlet_figures(balance: Balance, datum: float, both_ends: bool = False) -> dict[str, float]:
+    """The mean temperature of the oil that has passed through: what turns back at either end does not count."""
+    passed = balance.leaving.get(OUTLET, Stream()).beyond(balance.entering.get(OUTLET, Stream()))
+    oil = sum((dict(balance.leaving) | ({} if both_ends else {INLET: Stream(), OUTLET: passed})).values(), Stream())
+    return {"outlet_temperature": datum + oil.enthalpy / oil.capacity} if oil.capacity > 0 else {}
+
+
+def face_peaks(field: Field, faces: tuple[Face, ...]) -> dict[str, float]:
+    return {f"{each.name}_peak_temperature": float(field.temperature[each.nodes].max()) for each in faces}

@@ -1,0 +1,27 @@
+"""The way from a ring on one mesh to its result."""
+
+from functools import partial
+
+from padfilm.bearing.coupling import Progress
+from padfilm.bearing.effects.swirl import centrifugal_change
+from padfilm.bearing.guesses import corrected, first_state, leave_correction, transferred
+from padfilm.bearing.problem import RingProblem
+from padfilm.bearing.results.pad_figures import ring_result
+from padfilm.bearing.results.result import Result
+from padfilm.bearing.ring import Ring
+from padfilm.case.records import Resolution
+
+
+def solve_ring(ring: Ring, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
+    """`start` is the result on another mesh, if there is one."""
+    problem, pad = RingProblem(ring, resolution.pinned_inlet), ring.pad
+    if start is None:
+        now, flung = problem.solve(first_state(ring), progress), 0.0
+        if not pad.bearing.centrifugal and pad.shape.outline.curvature(pad.domain.plan).any():
+            flung = centrifugal_change(ring, now, partial(problem.try_effect, progress))
+    else:
+        guess = transferred(ring, start)
+        now, flung = problem.solve(corrected(guess, problem.parts), progress), start.flung
+        if len(pad.domain.plan.shape) == 2:  # a plane mesh is too quick to gain
+            leave_correction(guess, now.state, problem.parts)
+    return ring_result(ring, now, problem.bending.bent(now) if problem.bending else [None] * ring.films, flung)

@@ -1,0 +1,1 @@
+"""Oils: what a datasheet gives, and the laws of viscosity."""

@@ -1,0 +1,1 @@
+"""Tables of numbers from users' files: spreadsheets, traces and measured faces."""

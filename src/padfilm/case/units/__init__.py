@@ -1,0 +1,1 @@
+"""Units as engineers type them, and the quantities that carry them."""

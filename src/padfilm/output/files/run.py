@@ -1,0 +1,34 @@
+"""The files of one solution."""
+
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING
+
+from padfilm.output.files.ross import ross_bearing
+from padfilm.output.text.plain import as_json
+from padfilm.output.text.summary import summarise
+from padfilm.output.view import Solved
+
+if TYPE_CHECKING:
+    from padfilm.output.plots.solution import Plot, Plots
+
+
+def run_files(solved: Solved, choose: "Callable[[Plots], Mapping[str, Plot]]") -> dict[str, bytes]:
+    """`choose` gives the plots of the bearing's kind."""
+    # matplotlib and jinja2 take longer to import than most cases take to solve.
+    from padfilm.output.files.vtk import faces_csv, field_vtu, film_vtu
+    from padfilm.output.plots.canvas import own_style, png
+    from padfilm.output.plots.solution import Plots
+    from padfilm.output.report import report
+
+    summary, plots = summarise(solved), choose(Plots(solved))
+    with own_style():
+        pictures = {name: png(plot.draw()) for name, plot in plots.items()}
+    return {
+        "field.vtu": field_vtu(solved),
+        **({"film.vtu": film_vtu(solved)} if solved.result.domain else {}),
+        "faces.csv": faces_csv(solved),
+        **{f"{name}.png": picture for name, picture in pictures.items()},
+        "report.html": report(solved, [(plots[name].caption, each) for name, each in pictures.items()]),
+        **({"ross-bearing.toml": ross_bearing([summary["synchronous"]])} if "synchronous" in summary else {}),
+        "results.json": as_json(summary).encode(),
+    }

@@ -1,0 +1,68 @@
+"""Pictures of a bent pad."""
+
+from functools import partial
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.tri import Triangulation
+
+from padfilm.case.records import Deformation, Pivot
+from padfilm.mesh.mesh import nodes_of
+from padfilm.output.fields import round_factor
+from padfilm.output.plots.canvas import canvas
+from padfilm.output.plots.solution import Plot, Plots, round_levels
+
+
+def of_bending(plots: Plots, pivot: Pivot | None, held: Deformation) -> dict[str, Plot]:
+    return {
+        "bending": Plot("The bent face, as its height above its best plane.", partial(_face, plots)),
+        "section": Plot("A section through the bent pad, with its stress.", partial(_section, plots, pivot, held)),
+    }
+
+
+def _face(plots: Plots) -> Figure:
+    bent, domain, film = plots.result.bent, plots.result.domain, plots.display["film"]
+    assert bent is not None and domain is not None
+    shares = {"from heat": -bent.thermal, "from pressure": -bent.pressed, "in all": -bent.thermal - bent.pressed}
+    if plots.solid:
+        return plots.maps(*((f"Face height {name}", "film", values, "magma") for name, values in shares.items()))
+    figure = canvas(plots.title)
+    axes, length = figure.subplots(), plots.display["length"]
+    for (name, values), style in zip(shares.items(), ("--", ":", "-"), strict=True):
+        axes.plot(length(domain.plan.flat[0]), film(values), style, label=name)
+    axes.set(xlabel=length.label(plots.view.along), ylabel=film.label("Face height, toward the film"))
+    axes.grid(alpha=0.3)
+    axes.legend()
+    return figure
+
+
+def _section(plots: Plots, pivot: Pivot | None, held: Deformation) -> Figure:
+    result, length, stress = plots.result, plots.display["length"], plots.display["pressure"]
+    assert result.bent is not None and result.domain is not None
+    mesh, across = result.domain.mesh, 0.5 if pivot is None or pivot.across is None else pivot.across
+    own = nodes_of(block for name in result.domain.layers[result.faces[0].name] for block in mesh.regions[name])
+    triangles, nodes = plots.triangles(across)
+    triangles = triangles[np.isin(nodes[triangles], own).all(axis=1)]
+    used, triangles = np.unique(triangles, return_inverse=True)
+    nodes, triangles = nodes[used], triangles.reshape(-1, 3)
+    x, y, moved = plots.view.distance(mesh.points)[nodes], mesh.points[-1, nodes], result.bent.displacement[-1, nodes]
+    factor = round_factor(0.35 * np.ptp(y) / max(np.ptp(moved), 1e-12))
+
+    figure = canvas(plots.title, 9, 5)
+    axes, values = figure.subplots(), stress(result.bent.stress[nodes])
+    bent = Triangulation(length(x), length(y + factor * moved), triangles)
+    figure.colorbar(axes.tricontourf(bent, values, round_levels(values)), label=stress.label("Von Mises stress"))
+    rim = np.stack([triangles, np.roll(triangles, -1, axis=1)], axis=2)[bent.neighbors < 0].T
+    outline = axes.plot(length(x[rim]), length(y[rim]), color="grey", linewidth=1)
+    outline[0].set_label("unbent")
+    if pivot is not None and held.patch is not None:
+        middle = x.min() + (1 - pivot.along if result.domain.plan.mirrored else pivot.along) * np.ptp(x)
+        patch = length(middle + np.array([-0.5, 0.5]) * held.patch)
+        axes.plot(
+            patch, np.full(2, length(y.max())), color="crimson", linewidth=5, solid_capstyle="butt", label="pivot"
+        )
+    axes.set(xlabel=length.label(plots.view.along))
+    axes.set_ylabel(length.label("Height above the runner") + f", bending magnified {factor:,.0f} times")
+    axes.use_sticky_edges = False
+    figure.legend(loc="outside lower center", ncols=2)
+    return figure

@@ -1,0 +1,113 @@
+"""Pictures of all the pads of a bearing, and of its coefficients."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from padfilm.arrays import Array
+from padfilm.output.plots.canvas import canvas
+from padfilm.output.plots.solution import PANELS, Plot, Plots, round_levels
+
+Place = Callable[[int], Array]  # of a pad's plan in a picture, (axis, node)
+
+
+def of_pads(plots: Plots) -> dict[str, Plot]:
+    found = {}
+    if plots.result.pads:
+        found["pads"] = Plot("Each pad's load and peak temperature.", partial(_pads, plots))
+    if "coefficients[1].frequency" in plots.result.figures:
+        found["coefficients"] = Plot(
+            "Stiffness and damping against the frequency of vibration.", partial(_coefficients, plots)
+        )
+    return found
+
+
+def ring_maps(plots: Plots, place: Place, labels: tuple[str, str], stacked: bool) -> Figure:
+    """Pressure, film and face temperature on every pad, each on one scale."""
+    figure = canvas(plots.case.title, *((10, 8) if stacked else (13, 5.4)))
+    rows = figure.subplots(3, sharex=True) if stacked else figure.subplots(1, 3, sharey=True)
+    for axes, (name, measure, of, colours) in zip(rows, PANELS, strict=True):
+        unit = plots.display[measure]
+        levels = round_levels(unit(np.array([of(each) for each in plots.result.films])))
+        for index, each in enumerate(plots.result.films):
+            assert each.domain is not None
+            x, y = place(index).reshape(2, *each.domain.plan.shape)
+            filled = axes.contourf(x, y, unit(of(each)).reshape(x.shape), levels, cmap=colours)
+            if plots.result.pads:
+                box = {"facecolor": "white", "alpha": 0.8, "linewidth": 0, "boxstyle": "circle,pad=0.15"}
+                axes.text(
+                    x[len(x) // 2].mean(), y[len(y) // 2].mean(), str(index + 1), ha="center", va="center", bbox=box
+                )
+        figure.colorbar(
+            filled, ax=axes, label=unit.label(name), location="right" if stacked else "bottom", ticks=MaxNLocator(6)
+        )
+        axes.set(xlabel=labels[0], ylabel=labels[1], aspect="auto" if stacked else "equal")
+        axes.label_outer()
+    return figure
+
+
+def draw_locus(axes: Axes, places: Array) -> None:
+    """The shaft's centre, as complex numbers in shares of the assembled clearance."""
+    circle = np.exp(1j * np.linspace(0, 2 * np.pi, 181))
+    axes.plot(circle.real, circle.imag, color="grey", linewidth=1, label="assembled clearance")
+    for radius in (0.25, 0.5, 0.75):
+        axes.plot(radius * circle.real, radius * circle.imag, color="grey", linewidth=0.4)
+    axes.plot(places.real, places.imag, "o", markersize=5, label="centre of the shaft")
+    for number, place in list(enumerate(places, 1))[:: -(-len(places) // 12)] if len(places) > 1 else ():
+        axes.annotate(str(number), (place.real, place.imag), (5, 3), textcoords="offset points", fontsize="small")
+    axes.axhline(0, color="grey", linewidth=0.4)
+    axes.axvline(0, color="grey", linewidth=0.4)
+    axes.set(xlabel="x over the clearance", ylabel="y over the clearance", aspect="equal")
+    axes.legend(loc="upper left", fontsize="small")
+
+
+def _listed(plots: Plots, name: str, key: str) -> Array:
+    return np.array(
+        [
+            value
+            for each, value in plots.result.figures.items()
+            if each.startswith(f"{name}[") and each.endswith(f"].{key}")
+        ]
+    )
+
+
+def _pads(plots: Plots) -> Figure:
+    figure, force, heat = canvas(plots.case.title, 8, 5.5), plots.display["force"], plots.display["temperature"]
+    (top, bottom), numbers = figure.subplots(2, sharex=True), np.arange(len(plots.result.pads)) + 1
+    top.bar(
+        numbers,
+        force(_listed(plots, "pads", "load")),
+        color=["C3" if each == plots.result.worst + 1 else "C0" for each in numbers],
+    )
+    top.set_ylabel(force.label("Load"))
+    for key, label, style in (("peak_temperature", "face, peak", "o"), ("inlet_temperature", "oil at the inlet", "s")):
+        bottom.plot(numbers, heat(_listed(plots, "pads", key)), style, label=label)
+    bottom.set(xlabel="Pad, along the motion; red has the thinnest film", ylabel=heat.label("Temperature"))
+    bottom.xaxis.set_major_locator(MaxNLocator(16, integer=True))
+    bottom.grid(alpha=0.3)
+    bottom.legend()
+    return figure
+
+
+def _coefficients(plots: Plots) -> Figure:
+    by_measure: dict[str, list[str]] = {}
+    for key in plots.result.figures:
+        if key.startswith("coefficients[0].") and not key.endswith("frequency"):
+            by_measure.setdefault(plots.meanings[key].measure, []).append(key.rpartition(".")[2])
+    hertz, figure = (
+        _listed(plots, "coefficients", "frequency"),
+        canvas(plots.case.title, 10, 1 + 1.75 * len(by_measure)),
+    )
+    panels = figure.subplots(len(by_measure) // 2, 2, sharex=True, squeeze=False).T.ravel()
+    for axes, (measure, keys) in zip(panels, by_measure.items(), strict=True):
+        unit = plots.display[measure]
+        for key, style in zip(keys, ("o-", "s:", "^:", "x--"), strict=False):
+            axes.plot(np.sort(hertz), unit(_listed(plots, "coefficients", key))[np.argsort(hertz)], style, label=key)
+        axes.set(xlabel="Frequency (Hz)", ylabel=unit.label(measure.capitalize()))
+        axes.grid(alpha=0.3)
+        axes.legend()
+    return figure

@@ -1,0 +1,295 @@
+"""The plots of one solution, in the case's units."""
+
+from collections.abc import Callable, Mapping
+from functools import cached_property, partial
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+from matplotlib.tri import Triangulation
+
+from padfilm.arrays import Array
+from padfilm.bearing.results.result import Face
+from padfilm.flow.turbulence import LAMINAR, TURBULENT
+from padfilm.mesh.layered import grid_cells
+from padfilm.mesh.mesh import Block
+from padfilm.output import fields
+from padfilm.output.plots.canvas import canvas
+from padfilm.output.text.display import Shown
+from padfilm.output.view import Solved
+
+_MOST_LINES = 300  # of a grid along one axis: more cannot be seen
+# Each cell as triangles of its nodes.
+_TRIANGLES = {
+    "triangle": "012",
+    "quad": "012 023",
+    "triangle6": "035 314 425 345",
+    "quad9": "048 087 415 458 852 826 786 763",
+}
+# What is mapped over a pad: its name, its measure, its values and its colours.
+PANELS: tuple[tuple[str, str, Callable[[Any], Array], str], ...] = (
+    ("Pressure", "pressure", lambda result: result.flow.pressure, "viridis"),
+    ("Film", "film", lambda result: result.flow.gap, "cividis"),
+    ("Face temperature", "temperature", lambda result: result.field.temperature[result.faces[0].nodes], "inferno"),
+)
+
+
+class Plot(NamedTuple):
+    caption: str
+    draw: Callable[[], Figure]
+
+
+class Plots:
+    """The plots from which a kind chooses."""
+
+    def __init__(self, solved: Solved) -> None:
+        self.case, self.result, self.display, self.view = solved.case, solved.result, solved.display, solved.view
+        self.mesh = self.result.domain.mesh if self.result.domain else self.result.field.problem.mesh
+        self.meanings, self.frames = solved.meanings, solved.frames
+        self.title = self.case.title + (f": pad {self.result.worst + 1}" if self.result.pads else "")
+        self.temperature = self.display["temperature"](self.result.field.temperature)
+        self.solid = len(self.mesh.points) == 3
+        self.averaged = self.result.domain is not None and self.result.domain.averaged
+
+    def of_heat(self) -> dict[str, Plot]:
+        return {
+            "field": Plot("Temperature on a section along the bearing.", self.field),
+            "surface": Plot("The same section as a surface.", self.surface),
+            "faces": Plot("Temperature and heat flux along the faces.", self.faces),
+        }
+
+    def of_flow(self) -> dict[str, Plot]:
+        pad = {"pad": Plot("Pressure, film and face temperature over one pad.", self.pad)} if self.solid else {}
+        plots = pad | self.of_heat() | {"film": Plot("Pressure, velocity and viscosity in the film.", self.film)}
+        if self.result.reynolds is not None and self.result.reynolds.max() > LAMINAR:
+            limits = f"The limits of the transition, {LAMINAR:.0f} and {TURBULENT:.0f}, are a convention."
+            plots["reynolds"] = Plot(f"The local Reynolds number ρUh/μ. {limits}", self.reynolds)
+        return plots
+
+    def of_columns(self, places: Mapping[str, float]) -> dict[str, Plot]:
+        return {"profiles": Plot("Temperature and velocity across the film.", partial(self.profiles, places))}
+
+    def field(self) -> Figure:
+        """The temperature on a section, with the film stretched."""
+        figure = canvas(self.title)
+        axes, (triangles, nodes) = figure.subplots(), self._section
+        values, corners = self.temperature[nodes], triangles.triangles
+        # A cold layer at the inlet that is too thin to see must not take up most of the colours.
+        x, y = (each[corners[:, 1:]] - each[corners[:, :1]] for each in (triangles.x, triangles.y))
+        areas = np.abs(x[:, 0] * y[:, 1] - x[:, 1] * y[:, 0])
+        low = np.quantile(values[corners].min(axis=1), 0.002, weights=areas, method="inverted_cdf")
+        levels = round_levels(np.array([low, values.max()]))
+        beyond = "min" if values.min() < levels[0] else "neither"
+        filled = axes.tricontourf(triangles, values, levels, cmap="inferno", extend=beyond)
+        figure.colorbar(filled, label=self.display["temperature"].label("Temperature"))
+        for face, side in zip(self.result.faces, (1, -1), strict=False):
+            on = face.nodes[self._on_section(face)]
+            axes.plot(self._x[on], self._y[on], color="white", linewidth=0.8)
+            if self.result.domain is not None and face.name in " ".join(self.mesh.regions):
+                middle = self._x[on[[0, -1]]].mean()
+                place = middle, self._y[on][np.abs(self._x[on] - middle).argmin()]
+                box = {"facecolor": "white", "alpha": 0.8, "linewidth": 0}
+                axes.annotate(
+                    face.name, place, (0, 12 * side), textcoords="offset points", ha="center", va="center", bbox=box
+                )
+        hottest = nodes[self.temperature[nodes].argmax()]
+        label = f"peak {'of this section ' * self.solid}{values.max():.2f} {self.display['temperature'].name}"
+        axes.plot(self._x[hottest], self._y[hottest], "o", mfc="cyan", mec="black", label=label, clip_on=False)
+        axes.legend(loc="lower right")
+        axes.set(xlabel=self._along, ylabel=self._across)
+        return figure
+
+    def surface(self) -> Figure:
+        """The same section as a surface, the view of Bai's Figures 5 to 8."""
+        figure = canvas(self.title, 8, 6)
+        axes, (triangles, nodes) = figure.add_subplot(projection="3d"), self._section
+        axes.plot_trisurf(triangles, self.temperature[nodes], cmap="inferno", linewidth=0, antialiased=False)
+        axes.set(xlabel=self._along, ylabel=self._across, zlabel=self.display["temperature"].label("Temperature"))
+        axes.ticklabel_format(useOffset=False)
+        axes.locator_params(nbins=5)
+        axes.view_init(25, -150)
+        axes.set_box_aspect((1.3, 1.3, 0.9), zoom=0.9)
+        return figure
+
+    def faces(self) -> Figure:
+        """Temperature and heat flux along the faces."""
+        figure = canvas(self.title, 8, 4 if self.averaged else 6)
+        rows, flux = (
+            figure.subplots(1 if self.averaged else 2, sharex=True, squeeze=False)[:, 0],
+            self.display["flux"],
+        )
+        typical = []
+        for face, style in zip(self.result.faces[: 1 if self.averaged else 2], ("-", "--"), strict=False):
+            chosen = self._on_section(face)
+            chosen = chosen[np.argsort(self._x[face.nodes[chosen]], kind="stable")]
+            x = self._x[face.nodes[chosen]]
+            rows[0].plot(x, self.temperature[face.nodes[chosen]], style, label="film" if self.averaged else face.name)
+            if not self.averaged:
+                rows[1].plot(x, flux(face.flux[chosen]), style)
+                typical.append(np.interp(np.linspace(x[0], x[-1], 101)[1:-1], x, flux(face.flux[chosen])))
+        rows[0].set_ylabel(self.display["temperature"].label("Temperature"))
+        rows[0].legend()
+        if typical:
+            # The flux is unbounded where cold oil first meets a hot face; the rest must stay readable.
+            low, high = min(np.min(typical), 0), max(np.max(typical), 0)
+            margin = 0.15 * (high - low) or 1.0
+            rows[1].set(ylabel=flux.label("Heat into the solid"), ylim=(low - margin, high + margin))
+            rows[1].axhline(0, color="grey", linewidth=0.8)
+        return self._finish(figure, rows)
+
+    def film(self) -> Figure:
+        """Pressure, velocity and viscosity along the film."""
+        domain, flow = self.result.domain, self.result.flow
+        assert domain is not None and flow is not None
+        plan, figure = domain.plan, canvas(self.title, 8, 8)
+        line = np.arange(len(flow.gap)).reshape(plan.shape[0], -1)
+        line = line[:, line.shape[1] // 2]
+        x = self.display["length"](self.view.distance(plan.flat[:, line]))
+        rows, gap = figure.subplots(3, sharex=True), self.display["film"](flow.gap[line])
+        rows[0].plot(x, self.display["pressure"](flow.pressure[line]))
+        rows[0].set_ylabel(self.display["pressure"].label("Pressure"))
+
+        velocity = flow.profiles.velocity[:, line]
+        heading = np.gradient(plan.flat[:, line], axis=1)
+        forward = (velocity * (heading / np.linalg.norm(heading, axis=0))[..., None]).sum(axis=0)
+        grid = np.broadcast_arrays(x[:, None], gap[:, None] * domain.levels.eta)
+        for axes, name, unit, values, colours in (
+            (rows[1], "Velocity with the motion", self.display["speed"], forward, "viridis"),
+            (rows[2], "Viscosity", self.display["viscosity"], flow.columns.viscosity[line], "cividis"),
+        ):
+            contours(axes, grid[0], grid[1], values, unit, name, colours)
+            axes.plot(x, gap, color="black", linewidth=1)
+            axes.set_ylabel(self.display["film"].label("Height in the film"))
+        if forward.min() < -1e-3 * forward.max():
+            rows[1].contour(
+                *grid, np.where(domain.levels.eta < 1, forward, np.nan), [0], colors="white", linewidths=0.8
+            )
+        return self._finish(figure, rows, grids=1)
+
+    def profiles(self, places: Mapping[str, float]) -> Figure:
+        """Temperature and velocity across the film, at named places along it."""
+        domain, flow = self.result.domain, self.result.flow
+        assert domain is not None and flow is not None
+        x, figure = domain.plan.flat[0], canvas(self.title)
+        left, right = figure.subplots(1, 2, sharey=True)
+        for name, place in places.items():
+            column = np.abs(x - place).argmin()
+            left.plot(domain.sample(self.temperature)[column], domain.levels.eta, label=name)
+            right.plot(self.display["speed"](flow.profiles.velocity[0, column]), domain.levels.eta)
+        upper, lower = (face.name for face in self.result.faces)
+        left.set(
+            xlabel=self.display["temperature"].label("Temperature"), ylabel=f"Share of the gap, from {lower} to {upper}"
+        )
+        right.set_xlabel(self.display["speed"].label("Velocity"))
+        left.legend()
+        for axes in (left, right):
+            axes.grid(alpha=0.3)
+        return figure
+
+    def pad(self) -> Figure:
+        """Pressure, film and face temperature over the pad."""
+        return self.maps(*((name, measure, of(self.result), colours) for name, measure, of, colours in PANELS))
+
+    def reynolds(self) -> Figure:
+        """The local Reynolds number, with the limits of the transition."""
+        numbers, domain, limits = self.result.reynolds, self.result.domain, (LAMINAR, TURBULENT)
+        assert numbers is not None and domain is not None
+        if not self.solid:
+            figure = canvas(self.title)
+            axes = figure.subplots()
+            axes.plot(self.display["length"](domain.plan.flat[0]), numbers)
+            axes.axhspan(*limits, color="grey", alpha=0.15, label="transition")
+            axes.set_ylabel("Reynolds number")
+            axes.legend()
+            return self._finish(figure, np.array([axes]))
+        figure = self.maps(("Reynolds number", "number", numbers, "viridis"))
+        if inside := [each for each in limits if numbers.min() < each < numbers.max()]:
+            x, y = self.display["length"](domain.plan.points)
+            figure.axes[0].contour(x, y, numbers.reshape(x.shape), inside, colors="white").clabel()
+        return figure
+
+    def maps(self, *panels: tuple[str, str, Array, str]) -> Figure:
+        """Fields over the pad, side by side: each a name, a measure, its values and a colour map."""
+        assert self.result.domain is not None
+        figure, length = canvas(self.title, max(4 * len(panels), 6), 4.4), self.display["length"]
+        (x, y), arrow = length(self.result.domain.plan.points), "←" if self.result.domain.plan.mirrored else "→"
+        for axes, (name, measure, values, colours) in zip(
+            figure.subplots(1, len(panels), sharey=True, squeeze=False)[0], panels, strict=True
+        ):
+            contours(axes, x, y, values.reshape(x.shape), self.display[measure], name, colours, "bottom")
+            axes.set(
+                xlabel=length.label("x") + f", motion {arrow}",
+                aspect="equal" if 0.3 < np.ptp(x) / np.ptp(y) < 3 else "auto",
+            )
+        figure.axes[0].set_ylabel(length.label("y"))
+        return figure
+
+    @cached_property
+    def _x(self) -> Array:
+        return self.display["length"](self.view.distance(self.result.field.points))
+
+    @cached_property
+    def _y(self) -> Array:
+        return self.display["length"](
+            np.asarray(self.result.field.points[-1] + fields.warp(self.result, fields.magnification(self.result))[-1])
+        )
+
+    @property
+    def _along(self) -> str:
+        return self.display["length"].label(self.view.along)
+
+    @property
+    def _across(self) -> str:
+        factor = fields.magnification(self.result)
+        return self.display["length"].label("Height") + (f", film stretched {factor:,.0f} times" if factor > 1 else "")
+
+    @cached_property
+    def _section(self) -> tuple[Triangulation, Array]:
+        """Triangles over the plane mesh, or over the middle of a solid one, and their nodes."""
+        triangles, nodes = self.triangles(0.5)
+        return Triangulation(self._x[nodes], self._y[nodes], triangles), nodes
+
+    def triangles(self, across: float) -> tuple[Array, Array]:
+        """Over the section nearest to a share of the width, and the nodes that they count."""
+        blocks: tuple[Block, ...] = self.mesh.blocks
+        if (grid := self.mesh.grid) is not None:
+            shares = self.result.domain.plan.axes[1] if self.solid and self.result.domain else np.zeros(1)
+            numbers = np.arange(self.mesh.size).reshape(grid[0], -1, grid[-1])[:, np.abs(shares - across).argmin()]
+            kept = [np.unique(np.linspace(0, size - 1, _MOST_LINES).round().astype(int)) for size in numbers.shape]
+            faces = [face.nodes[0] % grid[-1] for face in self.result.faces]
+            blocks = (grid_cells(numbers[np.ix_(kept[0], np.union1d(kept[1], faces))], 1),)
+        corners = [
+            each.nodes[:, list(map(int, word))] for each in blocks for word in _TRIANGLES[each.element.name].split()
+        ]
+        nodes, triangles = np.unique(np.concatenate(corners), return_inverse=True)
+        return triangles.reshape(-1, 3), nodes
+
+    def _on_section(self, face: Face) -> Array:
+        across = self.mesh.grid[1] if self.solid and self.mesh.grid else 1
+        return np.arange(across // 2, len(face.nodes), across)
+
+    def _finish(self, figure: Figure, rows: Array, grids: int = 2) -> Figure:
+        rows[-1].set_xlabel(self._along)
+        for axes in rows[:grids]:
+            axes.grid(alpha=0.3)
+            axes.ticklabel_format(useOffset=False)
+            for band in self.view.bands:
+                axes.axvspan(*self.display["length"](np.array(band)), color="grey", alpha=0.12, linewidth=0)
+        return figure
+
+
+def round_levels(values: Array) -> Array:
+    """Round contour levels, also for a field that is the same everywhere."""
+    low, high = values.min(), values.max()
+    if high - low <= 1e-9 * abs(high):
+        low, high = low - 0.01 * abs(low), high + (0.01 * abs(high) or 1.0)
+    return np.asarray(MaxNLocator(24).tick_values(low, high))
+
+
+def contours(
+    axes: Axes, x: Array, y: Array, values: Array, unit: Shown, name: str, colours: str, place: str = "right"
+) -> None:
+    filled = axes.contourf(x, y, unit(values), round_levels(unit(values)), cmap=colours)
+    axes.figure.colorbar(filled, ax=axes, label=unit.label(name), location=place, ticks=MaxNLocator(6))

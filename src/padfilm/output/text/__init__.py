@@ -1,0 +1,1 @@
+"""What is written for a terminal, and the units and digits in which figures are shown."""

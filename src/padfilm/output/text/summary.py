@@ -1,0 +1,174 @@
+"""The results of a solve: as the document in results.json, and as a short text."""
+
+import hashlib
+import html
+import textwrap
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from padfilm.bearing.results.result import Result
+from padfilm.case.document import plain
+from padfilm.heat.problem import FILM
+from padfilm.mesh.mesh import nodes_of
+from padfilm.output.text.display import digits, supported
+from padfilm.output.text.plain import columns, one_line
+from padfilm.output.view import Solved
+from padfilm.version import FORMAT, __version__
+
+
+class Summary(dict[str, Any]):
+    """The keys of results.json, in SI. Printed, it is the short text in the case's units."""
+
+    text = ""
+
+    def __missing__(self, key: str) -> Any:
+        head, dot, rest = key.partition(".")
+        if not dot or head not in self:
+            raise KeyError(key)
+        return Summary(self[head])[rest]
+
+    def __str__(self) -> str:
+        return self.text
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{html.escape(self.text)}</pre>"
+
+
+@dataclass(frozen=True)
+class Line:
+    """One figure, ready to show."""
+
+    key: str
+    label: str
+    value: str
+    error: str
+    unit: str
+    cell: tuple[str, str, str] | None
+
+
+def region_numbers(result: Result) -> dict[str, int]:
+    """Bai's numbers: 1 above the film, 2 in it and 3 below it. Further layers and regions follow."""
+    usual = {FILM: 2} | dict(zip((face.name for face in result.faces), (1, 3), strict=False))
+    numbers = {name: usual.get(name.removesuffix(".layers[0]"), 0) for name in result.field.problem.mesh.regions}
+    numbers |= {name: number for number, name in enumerate(sorted(n for n in numbers if not numbers[n]), 4)}
+    return dict(sorted(numbers.items(), key=lambda each: each[1]))
+
+
+def summarise(solved: Solved) -> Summary:
+    case, result, display = solved.case, solved.result, solved.display
+    region, point = _peak(solved)
+    summary = Summary(format=FORMAT, version=__version__, kind=case.kind, title=case.title)
+    summary["unknowns"] = result.field.unknowns
+    summary |= _nested(result.figures)
+    if result.pads:
+        summary["worst_pad"] = result.worst + 1
+    summary["peak_location"] = {"region": region, "point": point}
+    if case.error_estimate:
+        summary["error_estimate"] = _nested(solved.errors)
+    summary |= {
+        "effects": _effects(solved),
+        "warnings": list(solved.warnings),
+        "units": {key: display.stored(solved.meanings[key].measure) for key in result.figures}
+        | {"peak_location.point": "m"},
+        "regions": region_numbers(result),
+        "case": plain(case.document),
+        "case_files": {name: hashlib.sha256(content).hexdigest() for name, content in case.files.items()},
+    }
+    shown = lines(solved)
+    rows = [(each.label, each.value, each.error, each.unit) for each in shown if not each.cell]
+    parts = [
+        f"{one_line(case.title)}\n{case.kind}, {summary['unknowns']:,} unknowns"
+        + ("; ± is the estimated mesh error, not that of the model or the inputs" if case.error_estimate else ""),
+        columns(rows, left=(0, 2, 3)),
+        *map(columns, tables(shown)),
+        peak_sentence(solved),
+        "\n".join(textwrap.fill(each, 100, subsequent_indent="  ") for each in effect_sentences(solved)),
+    ]
+    summary.text = "\n\n".join(parts)
+    return summary
+
+
+def lines(solved: Solved) -> list[Line]:
+    figures, shown = solved.result.figures, []
+    rise = figures["peak_temperature"] - figures["min_temperature"]
+    for key, value in figures.items():
+        meaning = solved.meanings[key]
+        if not meaning.shown or (key.startswith("pads[") and not solved.result.pads):
+            continue
+        unit, error = solved.display[meaning.measure], solved.errors.get(key, 0.0)
+        if key == "heat.imbalance":
+            text, margin = f"{value:.0e}" if 0 < value < 1e-3 else digits(value, 2), ""
+        else:
+            finest = (-2 if rise > 2 else -4) if meaning.measure == "temperature" else None
+            text, margin = supported(unit(value), error / unit.size, finest)
+        name = "of it" if key == "heat.imbalance" else unit.name
+        shown.append(Line(key, meaning.label, text, margin, name, meaning.cell))
+    return shown
+
+
+def tables(shown: list[Line]) -> Iterator[list[list[str]]]:
+    """The figures that are shown in rows and columns."""
+    found: dict[str, dict[str, dict[str, Line]]] = {}
+    for line in shown:
+        if line.cell:
+            found.setdefault(line.cell[0], {}).setdefault(line.cell[1], {})[line.cell[2]] = line
+    for title, rows in found.items():
+        first = next(iter(rows.values()))
+        units = [line.unit for line in first.values()]
+        head = [[f"{title}, {units[0]}", *first]] if len(set(units)) == 1 else [[title, *first], ["", *units]]
+        yield [*head, *([name, *(line.value for line in row.values())] for name, row in rows.items())]
+
+
+def peak_sentence(solved: Solved) -> str:
+    result, length = solved.result.films[solved.result.hottest], solved.display["length"]
+    field, domain, node = result.field, result.domain, int(result.field.rise.argmax())
+    on_face = [f"on the {face.name}'s face" for face in result.faces if node in face.nodes]
+    where = on_face[0] if on_face and not (domain and domain.averaged) else f"in the {_peak(solved)[0]}"
+    level = field.points[0, field.rise >= field.rise[node] - 1e-9 * np.ptp(field.rise)]
+    place = "all along the bearing"
+    if np.ptp(level) < np.ptp(field.points[0]):
+        place = solved.view.place(field.points[:, node], lambda value: f"{digits(length(value), 3)} {length.name}")
+    if not solved.result.pads:
+        return one_line(f"The peak is {where}, {place}.")
+    worst, hottest = solved.result.worst + 1, solved.result.hottest + 1
+    return one_line(
+        f"The worst pad, with the thinnest film, is pad {worst}. The peak is at pad {hottest}, {where}, {place}."
+    )
+
+
+def effect_sentences(solved: Solved) -> list[str]:
+    titles = {"modelled": "Modelled", "left_out": "Left out"}
+    return [f"{titles[key]}: {', '.join(names)}." for key, names in _effects(solved).items() if names]
+
+
+def _effects(solved: Solved) -> dict[str, list[str]]:
+    effects = solved.view.effects
+    return {
+        "modelled": [each for each in effects if effects[each]],
+        "left_out": [each for each in effects if not effects[each]],
+    }
+
+
+def _peak(solved: Solved) -> tuple[str, list[float]]:
+    field = solved.result.films[solved.result.hottest].field
+    node, regions = field.rise.argmax(), field.problem.mesh.regions
+    point = solved.placed(field.points[:, [node]], solved.result.hottest)[:, 0]
+    names = sorted(regions, key=lambda name: name != FILM)
+    return next(name for name in names if node in nodes_of(regions[name])), point.tolist()
+
+
+def _nested(figures: Mapping[str, float]) -> dict[str, Any]:
+    nested: dict[str, Any] = {}
+    for key, value in figures.items():
+        *path, last = key.split(".")
+        holder = nested
+        for name, _, index in (part.rstrip("]").partition("[") for part in path):
+            if index:
+                items = holder.setdefault(name, [])
+                items += [{} for _ in range(len(items), int(index) + 1)]
+            holder = holder[name][int(index)] if index else holder.setdefault(name, {})
+        holder[last] = float(value)
+    return nested

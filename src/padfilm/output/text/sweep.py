@@ -1,0 +1,37 @@
+"""A sweep as a table for the terminal."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from padfilm.bearing.results.figures import Figures
+from padfilm.output.text.display import Display, digits
+from padfilm.output.text.plain import columns, one_line
+from padfilm.output.text.studies import display_of
+
+_SHOWN = ("peak_temperature", "pad_peak_temperature", "rim_temperature", "min_film", "load", "power_loss")
+
+
+def display_for(sweep: Mapping[str, Any]) -> Display:
+    """The units of the swept case."""
+    return next((display_of(each["results"]) for each in sweep["points"] if "results" in each), Display("SI", False))
+
+
+def sweep_text(sweep: Mapping[str, Any], meanings: Figures) -> str:
+    points, display = sweep["points"], display_for(sweep)
+    results = [point.get("results", {}) for point in points]
+    units = {key: display[meanings[key].measure] for key in _SHOWN if any(key in each for each in results)}
+    if "operation.load" in points[0]["inputs"]:
+        units.pop("load", None)
+    inputs = [one_line(key) for key in points[0]["inputs"]]
+    rows = [
+        ["", *inputs, *(meanings[key].label for key in units), ""],
+        ["", *("" for _ in inputs), *(unit.name for unit in units.values()), ""],
+    ]
+    notes = []
+    for number, (point, found) in enumerate(zip(points, results, strict=True), 1):
+        values = (digits(unit(found[key])) if key in found else "" for key, unit in units.items())
+        remarks = [point["error"]] if "error" in point else found["warnings"]
+        mark = "failed" if "error" in point else "warned" if remarks else ""
+        rows.append([str(number), *(one_line(str(each)) for each in point["inputs"].values()), *values, mark])
+        notes += [f"{number}: {one_line(each)}" for each in remarks]
+    return "\n".join([columns(rows, left=()), "", *notes, f"{sum(map(bool, results))} of {len(points)} points solved."])

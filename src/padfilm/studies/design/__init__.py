@@ -1,0 +1,1 @@
+"""Design questions: sweeps, searches and sensitivities."""

@@ -1,0 +1,1 @@
+"""The evidence: Bai's tables, known answers and measured bearings."""

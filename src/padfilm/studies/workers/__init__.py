@@ -1,0 +1,1 @@
+"""Solves many cases at once, and saves each as it arrives."""
