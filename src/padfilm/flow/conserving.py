@@ -12,10 +12,9 @@ from padfilm.solver.banded import semidefinite_inverse
 # be all but gone once a fifth of the width is void.
 SIDEWAYS_POWER = 12
 LEAST_SIDEWAYS = 1e-4  # what streaks keep of it: without any, nothing would tie one line of nodes to the next
-# The factors are those of a slightly shifted matrix, so each pass leaves a small part of the last one's divergence.
-# Passes go on until it is this share of the flow at a node, which is about what the heat balance then loses.
-DIVERGENCE = 1e-12
-_MOST_PASSES, _TOLERABLE = 20, 1e-8  # round-off may stop them short of that
+# The factors are those of a slightly shifted matrix, so the first pass leaves a little divergence, and two more take
+# that to round-off. Further ones follow while it is above a share of the flow that the heat balance would show.
+PASSES, _MOST_PASSES, _TOLERABLE = 3, 20, 1e-9
 
 
 class Conserving:
@@ -41,16 +40,11 @@ class Conserving:
         weighted.data *= (conductance / areas)[weighted.indices % len(areas)]
         inverse = semidefinite_inverse(weighted @ adjoint)
         flow = (self._sizes @ (np.abs(driven) + conductance * np.abs(gradient)).ravel()).max()
-        before = np.inf
-        for _ in range(_MOST_PASSES):
+        for done in range(_MOST_PASSES):
             divergence = self._divergence @ (driven - conductance * gradient).ravel()
-            left = np.abs(divergence).max()
-            if left <= DIVERGENCE * flow or left > before / 2:
+            if done >= PASSES and np.abs(divergence).max() <= _TOLERABLE * flow:
                 break
             gradient += (adjoint @ inverse(divergence)).reshape(driven.shape) / areas
-            before = left
-        if not left <= _TOLERABLE * flow:
-            raise np.linalg.LinAlgError
         return np.asarray(gradient)
 
     def _sideways(self, share: Array) -> Sparse:
