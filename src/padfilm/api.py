@@ -41,7 +41,7 @@ class Solution:
 
     @property
     def temperature(self) -> Array:
-        """The temperature at each node, in kelvin."""
+        """The temperature at each node, in kelvin; NaN if the case leaves heat out and names no temperature."""
         return self._solved.result.field.temperature.copy()
 
     @property

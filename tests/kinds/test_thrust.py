@@ -4,8 +4,7 @@ from helpers import CELSIUS, COARSE, ISOVISCOUS, conserves, ordinary_thrust, sol
 
 import padfilm
 from padfilm.bearing.faults import Unsettled
-from padfilm.bearing.geometry.outline import Drawn
-from padfilm.bearing.pad import drawn_pad
+from padfilm.bearing.pad import flat_pads
 from padfilm.case.records import Resolution
 from padfilm.kinds.thrust import Thrust
 
@@ -25,7 +24,7 @@ def test_stiffness_is_the_finite_difference_of_the_load():
     case = padfilm.load("thrust-hydro")
     result = padfilm.solve(case)._solved.result
     thrust, mesh = case.bearing, Resolution(cells={"along": 12, "width": 12})
-    pad = drawn_pad(thrust.bearing, Drawn(thrust.sector, thrust.gap), mesh)
+    pad = flat_pads(thrust.bearing, thrust.shape, mesh)[0]
     reynolds, oil = pad.reynolds, result.flow.columns
     near, far = (reynolds.areas @ reynolds.solve(result.flow.gap + lift, oil).values for lift in (-1e-8, 1e-8))
     assert result.figures["stiffness"] == pytest.approx(12 * (near - far) / 2e-8, rel=1e-6)

@@ -1,6 +1,6 @@
 """The one coupling loop: flow, heat and their effects on each other, iterated until they agree."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -36,6 +36,8 @@ def couple(
             found: dict[str, Any] = {each.part.name: each.step(now) for each in effects}
             residual = pack(replace(state, **found), parts) - before
             change = np.abs(residual).max()
+            if change <= tolerance:
+                change = max(change, _unsettled_heat(now, effects, found))
             if change > tolerance:
                 break
         progress(f"{heat.unknowns:,} unknowns, iteration {iteration}, change {change:.0e}")
@@ -47,3 +49,12 @@ def couple(
         state = unpack(accelerator.step(before, residual), state, parts)
     thin = min(flow.gap.min() for flow in flowing.flows) < 5 * THINNEST_FILM
     raise (DisagreeingWhenThin if thin else Disagreeing)(iterations=_ITERATIONS)
+
+
+def _unsettled_heat(now: Coupled, effects: Sequence[Effect], found: Mapping[str, Any]) -> float:
+    """The share of the heat by which the last step's change of the oil's temperatures would move the balance."""
+    return sum(
+        each.heat_share(now) * float(np.abs(found[each.part.name] - getattr(now.state, each.part.name)).max())
+        for each in effects
+        if each.heat_share is not None
+    )

@@ -124,6 +124,10 @@ class LostTilt(Lost):
     words = f"{Lost.words} A nearly flat pad on a central pivot may have no steady tilt; preload or crown gives it one."
 
 
+class WanderingFeed(Unsettled):
+    words = "The widest gap, along which this sleeve is taken to be fed, does not settle. Give it a recess with a feed."
+
+
 class Disagreeing(Unsettled):
     words = (
         "Flow and temperature still disagree after {iterations} iterations. This is a failure of padfilm's iteration, "
@@ -138,11 +142,43 @@ class DisagreeingWhenThin(Unsettled, Contact):
     )
 
 
+class WeakFeed(Contact):
+    words = (
+        "The feed is too weak to lift the load: with the supply's whole pressure in them, the recesses lift about "
+        "{share:.0%} of it. Raise the feed's pressure, or enlarge the recesses."
+    )
+
+
+class ScantFeed(Contact):
+    words = (
+        "At rest only the feeds carry the load, and they leave a film below 1 µm, where the faces touch. Give more "
+        "flow, a wider restrictor or a higher pressure, and check that a fed recess lies under the load."
+    )
+
+
+class UnrestrictedFeed(Fault):
+    words = (
+        "At rest, a recess at a fixed pressure lifts the same load however thick the film is, so no film is found: "
+        "this one lifts {share:.0%} of the load. Feed it by flow, or through a capillary or an orifice."
+    )
+
+
+class MisplacedFeed(Contact):
+    words = (
+        "At rest the pad tips until an edge touches: the feeds' pressure is not centred on its pivot. "
+        "Move the recess over the pivot."
+    )
+
+
 class DryRecess(Fault):
     words = "A recess runs dry. Raise operation.supply_pressure, or widen the capillaries."
 
 
 # Sentences that go with a fault.
+STARVED = "The housing is drained, so more operation.supply_flow may thicken the film."
+FEEDS_MATTER = (
+    "The recesses take part of the face, and their feeds may be too weak: check their places and their supply."
+)
 HEAT_CLOSES = "The heat also closes the clearance: a larger one, or a cooler supply, may help."
 UNEVEN_CLOSES = (
     "The collar's tilt or the pads' unequal heights close the gap further: see operation.misalignment and pad.heights."

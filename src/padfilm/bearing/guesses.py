@@ -21,13 +21,20 @@ _FIRST_CROWN = 0.4  # of the likely least film
 
 def first_state(ring: Ring) -> State:
     bearing, domain = ring.pad.bearing, ring.pad.domain
-    state = at_rest(bearing.oil, domain, bearing.supply_temperature, FIRST_RISE, ring.films)
+    state = at_rest(bearing.oil, domain, bearing.supply_temperature, FIRST_RISE * bool(bearing.speed), ring.films)
     # A central pivot has no equilibrium while the pad is flat.
-    crown = _FIRST_CROWN * ring.pad.likely_film * ring.crown * bool(bearing.bends and len(ring.pad.mount.tilts))
+    crown = (
+        _FIRST_CROWN
+        * ring.pad.likely_film
+        * ring.crown
+        * bool(bearing.bends and bearing.speed and len(ring.pad.mount.tilts))
+    )
     return replace(
         state,
         swirl=np.broadcast_to(1 - domain.levels.eta, state.viscosity.shape) if bearing.centrifugal else None,
-        bath_temperature=bearing.supply_temperature if bearing.bath else None,
+        bath_temperature=bearing.supply_temperature if bearing.bath and bearing.thermal else None,
+        inlet_temperature=np.full(len(ring.supply.grooves), bearing.supply_temperature),
+        offered_flow=ring.supply.first_offer,
         deflection=state.deflection + crown,
     )
 

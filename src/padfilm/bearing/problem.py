@@ -2,6 +2,8 @@
 
 from functools import partial
 
+import numpy as np
+
 from padfilm.bearing import faults
 from padfilm.bearing.coupling import TOLERANCE, Progress, couple
 from padfilm.bearing.effects.bending import Bending
@@ -9,11 +11,12 @@ from padfilm.bearing.effects.eddies import turbulence
 from padfilm.bearing.effects.swirl import swirl
 from padfilm.bearing.effects.viscosity import thinning
 from padfilm.bearing.equilibrium.continuation import Easing, with_continuation
+from padfilm.bearing.equilibrium.jacking import fault_at_rest
 from padfilm.bearing.faults import THINNEST_FILM, Fault
 from padfilm.bearing.ring import Ring
 from padfilm.bearing.state import Coupled, Effect, State
 from padfilm.case.parts.supports import support_key
-from padfilm.heat.temperature import HeatSolver
+from padfilm.heat.temperature import HeatSolver, Isothermal
 from padfilm.solver.fixed_point import Part
 
 _ROUGHLY = 3e-3  # the tolerance of a state that is no result
@@ -28,12 +31,13 @@ class RingProblem:
         self.bending = Bending(ring, bearing.deformation) if bearing.deformation and bearing.bends else None
         self.effects = [thinning(bearing.oil, pad.domain), *ring.supply.effects]
         if bearing.turbulent:
-            self.effects.append(turbulence(bearing.oil, lambda _: pad.sliding_speed))
+            self.effects.append(turbulence(bearing.oil, [each.oil_speed for each in ring.pads]))
         if bearing.centrifugal:
             self.effects.append(swirl(pad))
         if self.bending is not None:
             self.effects.append(self.bending.effect)
-        self._heat = HeatSolver(pad.domain.problem(supply, supply if pinned_inlet else None), ring.films)
+        solver = HeatSolver if bearing.thermal else Isothermal
+        self._heat = solver(pad.domain.problem(supply, supply if pinned_inlet else None), ring.films)
 
     @property
     def parts(self) -> list[Part]:
@@ -47,6 +51,10 @@ class RingProblem:
             return with_continuation(attempt, first, pad.likely_film, pad.bearing.load is not None)
         except Fault as fault:
             raise self._explained(fault) from None
+        except np.linalg.LinAlgError:
+            if pad.bearing.speed:
+                raise
+            raise fault_at_rest(self.ring, faults.Lost()) from None
 
     def try_effect(self, progress: Progress, effect: Effect, state: State) -> Coupled:
         """Roughly, what one more effect would do."""
@@ -64,6 +72,14 @@ class RingProblem:
     def _explained(self, fault: Fault) -> Fault:
         """With what this bearing adds to it."""
         pad, bearing, pivot = self.ring.pad, self.ring.pad.bearing, self.ring.pad.bearing.pivot
+        if not bearing.speed:
+            return fault_at_rest(self.ring, fault)
+        if isinstance(fault, faults.TooThin) and bearing.evacuated:
+            fault = fault.amid(after=faults.STARVED)
+        elif isinstance(fault, faults.TooThin) and any(
+            not each.groove for own in self.ring.pads for each in own.face.fed
+        ):
+            fault = fault.amid(after=faults.FEEDS_MATTER)
         if pad.shape.outline.backward:
             fault = fault.amid(before=faults.running_backward(pivot.along if pivot else None))
         if isinstance(fault, faults.Contact):

@@ -7,35 +7,41 @@ import numpy as np
 
 from padfilm.arrays import Array
 from padfilm.bearing import faults
+from padfilm.bearing.effects.grooves import Groove
 from padfilm.bearing.effects.housing import Housing
 from padfilm.bearing.effects.supply import Supply
 from padfilm.bearing.equilibrium.continuation import Easing
 from padfilm.bearing.equilibrium.diagnosis import diagnosed
 from padfilm.bearing.equilibrium.mount import Mount
 from padfilm.bearing.equilibrium.runner import Runner
-from padfilm.bearing.equilibrium.search import Equilibrium
+from padfilm.bearing.equilibrium.search import Equilibrium, Frozen
 from padfilm.bearing.equilibrium.seating import Seat, Seating
 from padfilm.bearing.geometry.face import at_pivot
+from padfilm.bearing.geometry.lands import rim_names
 from padfilm.bearing.geometry.outline import Meridian
 from padfilm.bearing.pad import Pad
 from padfilm.bearing.state import Flowing, State
-from padfilm.flow.columns import Columns
+from padfilm.heat.problem import INLET, OUTLET
 
 _TYPICAL_LOAD = 0.05  # W·h²/(μUL·area) of a square pad near its best tilt
+_TYPICAL_JACKING = 1e6  # the mean pressure on a pad at rest
 
 
 @dataclass(frozen=True)
 class Ring:
-    pad: Pad  # all are made alike
+    pads: tuple[Pad, ...]  # all have one mesh and one mount, and differ only in their recesses
     runner: Runner
     offsets: Array | None = None  # (pad, node): each gap beside the pad's own. Without them one pad stands for all.
     equalised: bool = False
-    edge_pressure: Array | float = 0.0
     closed_grooves: bool = False  # as in a sleeve; between separate pads they are open
     meridian: Meridian | None = None  # where solids go all around an axis
     housing: Housing | None = None  # where it moves the pivots as it grows
     sinking: Array | float = 1.0  # how each gap widens as its pivot moves away from the runner
     contact_hint: str = ""  # what else closes the gap, to be told if the faces touch
+
+    @property
+    def pad(self) -> Pad:
+        return self.pads[0]
 
     @property
     def films(self) -> int:
@@ -56,16 +62,31 @@ class Ring:
         """Whether the film is found, or else given."""
         return bool(self.shared or len(self.runner.load) or len(self.pad.mount.tilts))
 
-    @property
+    @cached_property
     def supply(self) -> Supply:
-        bearing = self.pad.bearing
+        bearing, pads = self.pad.bearing, self.pads[: self.films]
+        grooves = [
+            Groove((film, INLET), ((film - 1) % self.films, OUTLET), bearing.carry_over, self.closed_grooves)
+            for film in range(self.films)
+            if not self.pad.domain.plan.periodic
+        ]
+        for film, pad in enumerate(pads):
+            for index, recess in enumerate(pad.face.fed):
+                if recess.depth is None:  # all the oil that is dragged into a recess mixes there
+                    (inlet, outlet), share = rim_names(index), bearing.carry_over if recess.groove else 1.0
+                    grooves.append(Groove((film, inlet), (film, outlet), share, True, 0.0, index, not recess.groove))
+        if bearing.bath is not None and bearing.evacuated:
+            count = self.copies * sum(not each.own_feed for each in grooves)
+            poured = bearing.oil.carried_heat * bearing.bath.supply_flow / count
+            grooves = [each if each.own_feed else replace(each, poured=poured) for each in grooves]
         return Supply(
             bearing.supply_temperature,
-            bearing.carry_over,
             bearing.bath,
-            bearing.oil.heat_capacity,
+            bearing.oil.carried_heat,
             self.copies,
-            self.closed_grooves,
+            tuple(grooves),
+            tuple(tuple(each.feed for each in pad.face.feeds) for pad in pads),
+            bearing.thermal,
         )
 
     @cached_property
@@ -74,35 +95,45 @@ class Ring:
         pad, film = self.pad, float(self.pad.domain.gap.mean())
         if pad.bearing.load is None:
             drag = pad.bearing.first_viscosity * pad.sliding_speed.mean() * pad.reynolds.areas.sum() / film
-            return pad.mount.steadied(_TYPICAL_LOAD * drag * pad.shape.outline.length / film, film)
+            force = (
+                _TYPICAL_LOAD * drag * pad.shape.outline.length / film or _TYPICAL_JACKING * pad.reynolds.areas.sum()
+            )
+            return pad.mount.steadied(force, film)
         sharing = pad.shape.outline.pads if self.runner.loads_every_pad else 1
         return pad.mount.steadied(pad.bearing.load / sharing, film)
 
     def seating(self, easing: Easing, state: State) -> Seating:
         """The pads find their places anew for each state."""
         pad, runner = self.pad, replace(self.runner, load=easing.load * self.runner.load)
-        columns = [pad.columns(state, film) for film in range(self.films)]
         shapes = (
             pad.gap + state.deflection + easing.crown * self.crown + (0.0 if self.offsets is None else self.offsets)
         )
+        offers = [None] * self.films if state.offered_flow is None else state.offered_flow.reshape(self.films, -1)
+        films = [
+            Frozen(own.reynolds, own.columns(state, index), shape, own.face.depth, offered)
+            for index, (own, shape, offered) in enumerate(zip(self.pads, shapes, offers, strict=False))
+        ]
         last = state.seating.seats if state.seating else self._first_seats
         if not self.shared:
-            alone = [self._alone(runner, *each) for each in zip(columns, shapes, last, strict=True)]
+            alone = [self._alone(runner, *each) for each in zip(films, last, strict=True)]
             return Seating(
                 tuple(each.seats[0] for each in alone), next((each.fault for each in alone if each.fault), None)
             )
-        found = Equilibrium(pad.reynolds, self.mount, runner, columns, shapes, True, self.edge_pressure).settle(last)
+        found = Equilibrium(films, self.mount, runner, shared=True).settle(last)
         if found.fault and runner.loads_every_pad and len(runner.load):
             # If equal pads find no balance either, the fault is that of the pad and not of the ring.
             first = Seat(runner.start, pad.mount.unyielding().start)
-            fault = self._alone(self.runner, columns[0], pad.gap + state.deflection[0], first).fault
+            fault = self._alone(self.runner, replace(films[0], shape=pad.gap + state.deflection[0]), first).fault
             if fault and not isinstance(fault, faults.TooThin):
                 return replace(found, fault=fault)
         return found
 
     def flows(self, easing: Easing, state: State) -> Flowing:
         seating = self.seating(easing, state)
-        pairs = [self.pad.film(state, index, pressure) for index, pressure in enumerate(seating.pressures)]
+        pairs = [
+            self.pads[index].film(state, pressure, self.supply.entering(state, index))
+            for index, pressure in enumerate(seating.pressures)
+        ]
         return Flowing([flow for flow, _ in pairs], [film for _, film in pairs], seating)
 
     @cached_property
@@ -124,11 +155,10 @@ class Ring:
             heights = np.array([at_pivot(pad.domain.plan, pivot, each) for each in deflections])
         return np.asarray(deflections - self.runner.taken_up(heights.mean() if self.shared else heights[:, None]))
 
-    def _alone(self, runner: Runner, columns: Columns, shape: Array, last: Seat) -> Seating:
+    def _alone(self, runner: Runner, film: Frozen, last: Seat) -> Seating:
         """One pad under an even share of the load, or under a given film."""
-        reynolds, mount = self.pad.reynolds, self.pad.mount.unyielding()
-        search = Equilibrium(reynolds, mount, runner.over_one_pad(), [columns], shape[None], False, self.edge_pressure)
-        return diagnosed(search.settle([last]), mount, shape, reynolds.areas)
+        mount = self.pad.mount.unyielding()
+        return diagnosed(Equilibrium([film], mount, runner.over_one_pad(), shared=False).settle([last]), mount, film)
 
     @property
     def _first_seats(self) -> tuple[Seat, ...]:

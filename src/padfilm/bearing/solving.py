@@ -17,7 +17,7 @@ def solve_ring(ring: Ring, resolution: Resolution, start: Result | None, progres
     problem, pad = RingProblem(ring, resolution.pinned_inlet), ring.pad
     if start is None:
         now, flung = problem.solve(first_state(ring), progress), 0.0
-        if not pad.bearing.centrifugal and pad.shape.outline.curvature(pad.domain.plan).any():
+        if pad.bearing.speed and not pad.bearing.centrifugal and pad.shape.outline.curvature(pad.domain.plan).any():
             flung = centrifugal_change(ring, now, partial(problem.try_effect, progress))
     else:
         guess = transferred(ring, start)

@@ -10,6 +10,7 @@ from padfilm.bearing.equilibrium.seating import Seating
 from padfilm.bearing.geometry.domain import Domain
 from padfilm.case.records import Oil
 from padfilm.flow.film import Flow
+from padfilm.flow.reynolds import Pressure
 from padfilm.heat.problem import Film
 from padfilm.heat.temperature import Field
 from padfilm.solver.fixed_point import Part
@@ -19,14 +20,15 @@ KELVINS = 30.0  # weighs a temperature like a viscosity: oils thin e-fold in abo
 
 @dataclass(frozen=True)
 class State:
-    """What an iteration starts from. Each array has a row for each film on the runner."""
+    """What an iteration starts from. Each field has a row for each film on the runner."""
 
     viscosity: Array  # (film, column, level)
-    inlet_temperature: Array
+    inlet_temperature: Array  # of the oil in each groove and deep recess
     eddy: Array  # the factor by which turbulence raises the viscosity
     deflection: Array  # of the solids, as it widens the gap at each column
     swirl: Array | None = None  # the velocity along the motion, as a share of the runner's, where it flings the oil
     bath_temperature: float | None = None
+    offered_flow: Array | None = None  # to each inlet, in a drained housing
     seating: Seating | None = None  # the last equilibrium, from which the next is sought
 
 
@@ -45,6 +47,10 @@ class Coupled:
     flows: Sequence[Flow]
     fields: Sequence[Field]
 
+    @property
+    def pressures(self) -> list[Pressure]:
+        return self.state.seating.pressures if self.state.seating else []
+
 
 @dataclass(frozen=True)
 class Effect:
@@ -52,6 +58,8 @@ class Effect:
 
     part: Part
     step: Callable[[Coupled], Array | float]
+    # The share of the heat that a unit of the part stands for. The heat balance must settle as well as the part.
+    heat_share: Callable[[Coupled], float] | None = None
 
 
 def film_by_film(part: Part, step: Callable[[Flow, Field], Array]) -> Effect:

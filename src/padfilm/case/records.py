@@ -1,11 +1,14 @@
 """What a case says, as frozen records of plain SI numbers."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 from padfilm.arrays import Array, Coefficient
+
+USUAL_DENSITY, USUAL_SPECIFIC_HEAT = 870.0, 2000.0  # of mineral oil; they serve warnings only
 
 
 @dataclass(frozen=True)
@@ -90,6 +93,11 @@ class Oil:
         """ρc; zero where the model leaves convection out."""
         return (self.density or 0.0) * (self.specific_heat or 0.0)
 
+    @property
+    def carried_heat(self) -> float:
+        """By which the heat problem weighs a flow: ρc, or without heat any number, as flows are read from it."""
+        return self.heat_capacity or 1.0
+
 
 @dataclass(frozen=True)
 class Gap:
@@ -117,6 +125,50 @@ class Gap:
 
 
 @dataclass(frozen=True)
+class Feed:
+    """A given flow, or else a supply whose pressure falls by capillary·Q + orifice·Q|Q| on its way."""
+
+    pressure: float = 0.0
+    flow: float | None = None
+    capillary: float = 0.0
+    orifice: float = 0.0
+    laminar_below: float = math.inf  # the flow at which a capillary's law ends
+
+    @property
+    def holds_pressure(self) -> bool:
+        return self.flow is None and not (self.capillary or self.orifice)
+
+    def misfit(self, pressure: float, flow: float) -> tuple[float, float, float]:
+        """How far a recess's pressure and flow are from this law, and the slope of that with each."""
+        if self.flow is not None:
+            return flow - self.flow, 0.0, 1.0
+        drop = (self.capillary + self.orifice * abs(flow)) * flow
+        return pressure + drop - self.pressure, 1.0, self.capillary + 2 * self.orifice * abs(flow)
+
+    def pumped(self, pressure: float) -> float:
+        """The pump's pressure, when the recess has this one."""
+        return pressure if self.flow is not None else max(self.pressure, pressure)
+
+
+@dataclass(frozen=True)
+class Recess:
+    """A pocket, a groove or a hole in the face. Its places are shares of the pad."""
+
+    name: str  # the key that gives it
+    along: tuple[float, float]  # with the motion. Around a whole sleeve it may end beyond 1.
+    across: tuple[float, float] = (0.0, 1.0)
+    depth: tuple[float, float] | None = None  # at both ends of `along`. None: so deep that it has one pressure.
+    feed: Feed | None = None
+    widest: float | None = None  # if it is round: the share of the width at which it is longest
+    pads: tuple[int, ...] = (0,)  # that have it
+    groove: bool = False  # whether it parts two lobes
+
+    @property
+    def mirrored(self) -> "Recess":
+        return replace(self, along=(1 - self.along[1], 1 - self.along[0]), depth=self.depth and self.depth[::-1])
+
+
+@dataclass(frozen=True)
 class Pivot:
     along: float  # share of the length or arc
     across: float | None = None  # share of the width; None: a line, about which the pad only pitches
@@ -135,6 +187,7 @@ class Bath:
     supply_flow: float
     directed: bool  # whether the supply goes to the films first
     extra_loss: float
+    evacuated: bool = False  # the housing is drained, so the films get nothing but the supply
 
 
 @dataclass(frozen=True)

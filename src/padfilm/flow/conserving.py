@@ -4,8 +4,10 @@ import numpy as np
 from scipy import sparse
 
 from padfilm.arrays import Array, Sparse
+from padfilm.flow.network import Network
 from padfilm.mesh.cells import Cells, SparseSum, dot
-from padfilm.mesh.forms import VALUE, bilinear, partial
+from padfilm.mesh.forms import VALUE, bilinear, linear, partial
+from padfilm.mesh.layered import Plan
 from padfilm.solver.banded import semidefinite_inverse
 
 # A film's freedom to flow sideways is fill to this power. It must fade smoothly, for the coupling loop to settle, yet
@@ -18,34 +20,62 @@ PASSES, _MOST_PASSES, _TOLERABLE = 3, 20, 1e-9
 
 
 class Conserving:
-    """Heat balances only if no oil is lost against any shape function of the temperature."""
+    """Heat balances only if no oil is lost against any shape function of the temperature.
 
-    def __init__(self, cells: Cells, areas: Array, speed: Array) -> None:
-        self._areas, self._forward = areas, speed / np.sqrt(dot(speed, speed))
+    It works on the network's unknowns, and on the cells that hold a film.
+    """
+
+    def __init__(self, plan: Plan, network: Network, speed: Array) -> None:
+        self._network, add = network, SparseSum(network.size)
+        cells = Cells(plan.flat, plan.part(network.wet))
+        unknowns, speed = network.place[cells.nodes], speed[:, network.nodes]
+        self._forward = speed / np.maximum(np.sqrt(dot(speed, speed)), 1e-300)
+        self._mass = add([(unknowns, bilinear(cells, VALUE, VALUE).matrices())])
+        areas = np.bincount(unknowns.ravel(), linear(cells, VALUE).ravel(), network.size)
+        self._dry, self._areas = areas == 0, np.where(areas == 0, 1.0, areas)
         # ∫ v ∂w/∂x for each axis: side by side the weak divergence, and stacked the gradient at the nodes.
         forms = (bilinear(cells, partial(cells, axis), VALUE) for axis in range(len(speed)))
-        slopes = [SparseSum(len(areas))([(cells.nodes, form.matrices())]) for form in forms]
+        slopes = [add([(unknowns, form.matrices())]) for form in forms]
         self._divergence, self._slopes = sparse.hstack(slopes, format="csr"), sparse.vstack(slopes, format="csr")
         self._adjoint, self._sizes = self._divergence.T.tocsr(), abs(self._divergence)
+        # With φ = 1 on a deep recess that lands surround, the flow over its rim is −∮q·n = −∫∇·(φq).
+        self._enclosed = network.members.any(axis=1) & (network.members == network.held).all(axis=1)
+        rims = 1.0 * network.members[self._enclosed].T
+        self._rims = -(self._slopes @ rims + self._adjoint @ rims).T
 
-    def gradient(self, pressure: Array, driven: Array, conductance: Array, fill: Array) -> Array:
-        """∇p, changed as little as will leave the flow fill·(driven − conductance·∇p) without divergence."""
-        driven, conductance, areas = fill * driven, fill * conductance, self._areas
-        gradient, adjoint = self._slopes @ pressure, self._adjoint
+    def gradient(
+        self, pressure: Array, driven: Array, conductance: Array, fill: Array, feed: Array, recess_flows: Array
+    ) -> Array:
+        """∇p, changed as little as will give the flow fill·(driven − conductance·∇p) its due.
+
+        That is no divergence but the `feed` per area, and over each deep recess's rim the flow that it is fed.
+        """
+        own, areas, rims = self._network.nodes, self._areas, self._rims
+        driven, conductance, fill = (fill * driven)[:, own], (fill * conductance)[own], fill[own]
+        gradient, adjoint, by_rim = self._slopes @ pressure[own], self._adjoint, rims.T
         if len(driven) == 2 and fill.min() < 1:
             # Streaks do not run sideways. Else the ripple from a front would draw cold oil in at their edges.
             allowed = self._sideways(np.maximum(fill**SIDEWAYS_POWER, LEAST_SIDEWAYS))
-            gradient, adjoint = allowed @ gradient, allowed @ adjoint
-        gradient, weighted = gradient.reshape(driven.shape) / areas, self._divergence.copy()
-        weighted.data *= (conductance / areas)[weighted.indices % len(areas)]
-        inverse = semidefinite_inverse(weighted @ adjoint)
-        flow = (self._sizes @ (np.abs(driven) + conductance * np.abs(gradient)).ravel()).max()
+            gradient, adjoint, by_rim = allowed @ gradient, allowed @ adjoint, allowed @ by_rim
+        gradient, weights = gradient.reshape(driven.shape) / areas, np.tile(conductance / areas, len(driven))
+        weighted = self._divergence.copy()
+        weighted.data *= weights[weighted.indices]
+        inverse = semidefinite_inverse(weighted @ adjoint + sparse.diags_array(1.0 * self._dry))
+        if len(rims):  # changes that move each rim's flow, and leave the divergence alone
+            by_rim = by_rim - adjoint @ inverse(weighted @ by_rim)
+            by_rim = by_rim @ np.linalg.inv((rims * weights) @ by_rim)
+
+        size = (self._sizes @ (np.abs(driven) + conductance * np.abs(gradient)).ravel()).max()
+        fed = self._mass @ feed[own]
         for done in range(_MOST_PASSES):
-            divergence = self._divergence @ (driven - conductance * gradient).ravel()
-            if done >= PASSES and np.abs(divergence).max() <= _TOLERABLE * flow:
+            flow = (driven - conductance * gradient).ravel()
+            divergence = self._divergence @ flow - fed
+            if done >= PASSES and np.abs(divergence).max() <= _TOLERABLE * size:
                 break
-            gradient += (adjoint @ inverse(divergence)).reshape(driven.shape) / areas
-        return np.asarray(gradient)
+            change = adjoint @ inverse(divergence)
+            change += by_rim @ (rims @ (flow - weights * change) - recess_flows[self._enclosed])
+            gradient += change.reshape(driven.shape) / areas
+        return np.asarray(gradient[:, self._network.place])
 
     def _sideways(self, share: Array) -> Sparse:
         """Keeps a nodal vector's part along the motion, and this share of its part across."""

@@ -17,6 +17,7 @@ class Flow:
     pressure: Array
     fill: Array
     profiles: Profiles
+    feed: Array | None = None  # the oil that enters through the floor of each shallow recess, per area
 
     def averaged(self) -> "Flow":
         """The same flow and heat, spread evenly over the gap."""
@@ -31,8 +32,12 @@ def flow_under(reynolds: Reynolds, pressure: Pressure) -> Flow:
     driven = columns.drag * gap * reynolds.speed
     if (flung := columns.flung) is not None:
         driven += flung * gap**3
-    gradient = reynolds.conserving.gradient(pressure.values, driven, columns.mobility * gap**3, fill)
-    return Flow(columns, gap, pressure.values, fill, columns.profiles(gap, reynolds.speed, gradient, fill))
+    feed, flows = reynolds.feed(pressure), pressure.solution.recess_flows
+    gradient = reynolds.conserving.gradient(
+        pressure.values, driven, columns.mobility * gap**3, fill, feed.sum(axis=0), flows
+    )
+    profiles = columns.profiles(gap, reynolds.speed, gradient, fill)
+    return Flow(columns, gap, pressure.values, fill, profiles, feed if feed.any() else None)
 
 
 def curl(cells: Cells, stream: Array) -> Array:

@@ -1,25 +1,26 @@
-"""The generalised Reynolds equation, ∇·(drag·h·U + h³·(flung − mobility·∇p)) = 0, on a line or a surface."""
+"""The generalised Reynolds equation, ∇·(drag·h·U + h³·(flung − mobility·∇p)) = feed, on a line or a surface."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import reduce
+from functools import cached_property, reduce
 from operator import add
 
 import numpy as np
 
 from padfilm.arrays import Array
 from padfilm.errors import SolveError
+from padfilm.flow import streaks
 from padfilm.flow.columns import Columns
 from padfilm.flow.conserving import Conserving
+from padfilm.flow.equations import Conductance, Equations, Solution
+from padfilm.flow.network import FedRecess, Network
 from padfilm.mesh.cells import Cells, dot
 from padfilm.mesh.forms import VALUE, along, bilinear, linear, partial
 from padfilm.mesh.layered import Plan
-from padfilm.solver.banded import Inverse, factored, packed
+from padfilm.solver.banded import Inverse, packed
 
 # A front moves past a node once or twice as it finds its place. A node that changes sides this often never will stop.
 MOST_SWAPS = 6
-# A node's void may be at most this many times its own deficit of oil, so that it vanishes with that deficit: a jump
-# would keep the coupling loop from settling. The deficit lies between two nodes, and may be half of that at either.
-VOID_BOUND = 4.0
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,8 @@ class Pressure:
     columns: Columns
     values: Array
     deficit: Array  # the oil that a ruptured node's streamline lacks; zero in a whole film
+    starved: Array  # whether each fed recess gets too little oil to fill it
+    solution: Solution  # with each fed recess's pressure and flow
     respond: Inverse  # the pressure that a small source of oil at each node adds
 
     @property
@@ -40,61 +43,67 @@ class Pressure:
 class Reynolds:
     """The equation on one plan, under a runner that slides at `speed` (axis, node)."""
 
-    def __init__(self, plan: Plan, speed: Array) -> None:
-        self.plan, self.speed = plan, speed
+    def __init__(self, plan: Plan, speed: Array, recesses: Sequence[FedRecess] = (), evacuated: bool = False) -> None:
+        self.plan, self.speed, self.size = plan, speed, plan.flat.shape[1]
+        self.network = network = Network(plan, recesses, evacuated)
         self.cells = cells = Cells(plan.flat, plan.block)
-        self.size = size = plan.flat.shape[1]
-        self.areas = cells.scatter(linear(cells, VALUE), size)
-        self._inside = np.pad(np.ones([count - 2 for count in plan.shape], dtype=bool), 1).ravel()
-        self._row = size // plan.shape[0]  # from a node to the next one downstream
-        self._band = plan.order * (self._row + len(plan.shape) - 1)
+        self._wet, self._unknowns = network.wet.ravel(), network.place[cells.nodes]
+        self.areas = cells.scatter(linear(cells, VALUE), self.size)
+        self.film_areas = cells.scatter(self._wet * linear(cells, VALUE), self.size)  # without the deep recesses
+
         self._speed = np.sqrt(dot(speed, speed))
         steps = np.sqrt((np.diff(plan.points, axis=1) ** 2).sum(axis=0))
-        self._width = self.areas.reshape(plan.shape).sum(axis=0) / steps.sum(axis=0)  # of each line of nodes
+        self._width = np.ravel(self.areas.reshape(plan.shape).sum(axis=0) / steps.sum(axis=0))  # of each line of nodes
         self._sliding = along(cells, cells.at(speed))
         grad = [partial(cells, axis) for axis in range(len(plan.shape))]
         self._laplacian = reduce(add, (bilinear(cells, each, each) for each in grad))
-        self.conserving = Conserving(cells, self.areas, speed)
+        self._spread = np.array([self._shares(index) for index in range(len(recesses))]).reshape(-1, network.size)
+        self.conserving = Conserving(plan, network, speed)
 
     def solve(
-        self, gap: Array, columns: Columns, ruptured: Array | None = None, edges: Array | float = 0.0
+        self, gap: Array, columns: Columns, last: Pressure | None = None, offered: Array | None = None
     ) -> Pressure:
-        """The pressure, equal to `edges` on the boundary and nowhere below ambient.
+        """The pressure, ambient on the boundary and nowhere below that. `last` tells where to expect rupture.
 
-        Where it would be, the film ruptures and its oil runs on in streaks until it fills the gap
-        again (Jakobsson, Floberg and Olsson). Each node's unknown is its pressure or its lack of oil.
+        Where it would be below, the film ruptures and its oil runs on in streaks until it fills the gap again
+        (Jakobsson, Floberg and Olsson). Each node's unknown is its pressure or its lack of oil.
+        In a drained housing each inlet takes what it can of the flow that it is `offered`.
         """
-        cells, inside = self.cells, self._inside
-        conductance, dragged = self._conductance(gap, columns), self._driven(gap, columns.drag, columns.flung)
-        boundary = np.where(inside, 0.0, edges)
-        local = dragged - np.einsum("ijc,jc->ic", conductance, boundary[cells.nodes])
-        supply = cells.scatter(local, self.size) * inside
-        band = self._banded(conductance)
+        network, conductance = self.network, self._conductance(gap, columns)
+        dragged = self._wet * self._driven(gap, columns.drag, columns.flung)
+        inflow = network.gather(self.cells.scatter(dragged, self.size))
+        given = 0.0 if offered is None else offered @ self._inlet_shares
         # Pressures count as flows through the diagonal, so that one threshold serves both unknowns.
-        stiffness = band[2 * self._band]
-        noise = 1e-11 * np.abs(dragged).max()
+        stiffness, noise = conductance.band[2 * network.half_band], 1e-11 * np.abs(dragged).max()
 
-        ruptured = np.zeros(self.size, dtype=bool) if ruptured is None else ruptured.copy()
-        swaps = np.zeros(self.size, dtype=int)
+        ruptured = network.solved & (False if last is None else last.ruptured[network.nodes])
+        starved = np.zeros(len(network.recesses), dtype=bool) if last is None else last.starved
+        swaps, recess_swaps = np.zeros(network.size, dtype=int), np.zeros(len(starved), dtype=int)
+        ruptured = self._anchored(ruptured, -gap[network.nodes])
         while True:
-            inverse = self._factor(band, ruptured)
-            unknown = inverse(supply)
-            if not np.isfinite(unknown).all():
+            equations = Equations(network, conductance, self._spread, ruptured, starved)
+            found = equations.solve(inflow, given)
+            if not np.isfinite(found.unknown).all():
                 raise SolveError("The film's pressure cannot be found. Check the sizes of the gap and the viscosity.")
             # Where the front lies within a quadratic cell, a node may be wrong either way. It stays
             # ruptured, which keeps the pressure above ambient and the oil conserved, and ends the loop.
-            wrong = np.where(ruptured, (unknown < -noise) & (swaps < MOST_SWAPS), unknown * stiffness < -noise) & inside
-            if not wrong.any():
+            wrong = np.where(
+                ruptured, (found.unknown < -noise) & (swaps < MOST_SWAPS), found.unknown * stiffness < -noise
+            )
+            changed = self._anchored(ruptured ^ (wrong & network.solved), np.where(ruptured, -np.inf, found.pressure))
+            wrong = changed != ruptured
+            dry = (found.recess_unknowns < 0) & self._may_starve & ~(starved & (recess_swaps >= MOST_SWAPS))
+            if not self._speed.any() or not (wrong.any() or dry.any()):  # nothing at rest draws a film apart
                 break
-            ruptured ^= wrong
-            swaps += wrong
-        whole = inside & ~ruptured
+            ruptured, starved, swaps, recess_swaps = changed, starved ^ dry, swaps + wrong, recess_swaps + dry
         return Pressure(
             gap,
             columns,
-            values=unknown * (whole & (unknown * stiffness > noise)) + boundary,
-            deficit=np.where(ruptured & (unknown > noise), unknown, 0.0),
-            respond=lambda source: inverse(source * inside) * whole,
+            values=(found.pressure * (~network.free | (found.pressure * stiffness > noise)))[network.place],
+            deficit=np.where(found.deficit > noise, found.deficit, 0.0)[network.place],
+            starved=starved,
+            solution=found,
+            respond=lambda source: equations.response(found, network.gather(source))[network.place],
         )
 
     def widening(self, pressure: Pressure, change: Array) -> Array:
@@ -110,46 +119,109 @@ class Reynolds:
 
         Streaks store oil, and bring a change in their flow to the next whole film only at their own pace.
         """
-        transit = self.areas / (np.resize(self._width, self.size) * pressure.columns.drag * self._speed)
-        band = self._banded(self._conductance(pressure.gap, pressure.columns))
-        inverse = self._factor(band, pressure.ruptured, 1j * omega * transit)
-        whole = self._inside & ~pressure.ruptured
-        return lambda change: (
-            inverse((self._let_in(pressure, change) - 1j * omega * self.areas * change) * self._inside) * whole
-        )
+        network, pace = self.network, np.resize(self._width, self.size) * pressure.columns.drag * self._speed
+        transit = network.gather(self.areas / np.where(pace > 0, pace, np.inf))
+        ruptured = self._anchored(network.solved & pressure.ruptured[network.nodes], -pressure.gap[network.nodes])
+        conductance = self._conductance(pressure.gap, pressure.columns)
+        equations = Equations(network, conductance, self._spread, ruptured, pressure.starved, 1j * omega * transit)
+
+        def respond(change: Array) -> Array:
+            inflow = self._let_in(pressure, change) - 1j * omega * self.areas * change
+            return np.asarray(equations.response(pressure.solution, network.gather(inflow))[network.place])
+
+        return respond
 
     def fill(self, pressure: Pressure) -> Array:
-        """The share of the width that oil takes: the streaks' flow over that of a whole film without pressure."""
+        """The share of the width that oil takes."""
         if not pressure.ruptured.any():
             return np.ones(self.size)
-        gap, drag, flung = pressure.gap, pressure.columns.drag, pressure.columns.flung
+        gap, drag, flung, lines = pressure.gap, pressure.columns.drag, pressure.columns.flung, self._lines
         dragged = self._passing(gap, drag, None)
-        lack = self._lack(pressure, dragged if flung is None else self._passing(gap, drag, flung))
+        passing = dragged if flung is None else self._passing(gap, drag, flung)
+        sources = lines(~self.network.free[self.network.place])
+        lack = streaks.lacking(lines(pressure.deficit) / self._width, passing, sources, self.plan.periodic)
         # Thin streaks are a small difference, which the ripple in the nodes' own flows would swamp.
-        streaks = dragged - lack
-        swept = (gap * self._speed).reshape(self.plan.shape)
-        _extend_to_edges(streaks, lack, swept)
+        return streaks.fill(dragged - lack, lack, lines(drag), lines(gap * self._speed), self._like)
 
-        whole = drag.reshape(swept.shape) * swept
-        void = np.clip(whole - streaks, 0, VOID_BOUND * lack) / whole
-        return np.asarray(np.maximum(1 - void, 1e-6).ravel())
+    def feed(self, pressure: Pressure) -> Array:
+        """The oil that enters through the floors of shallow recesses, per area: (recess, node)."""
+        floors = np.array([0 * self.areas if each.floor is None else each.floor for each in self.network.recesses])
+        floors = floors.reshape(-1, self.size)
+        areas = floors @ self.areas
+        return np.asarray((pressure.solution.recess_flows / np.where(areas > 0, areas, 1.0))[:, None] * floors)
+
+    def _lines(self, nodal: Array) -> Array:
+        return nodal.reshape(self.plan.shape[0], -1)
+
+    @cached_property
+    def _like(self) -> Array:
+        network, plan = self.network, self.plan
+        known = self._lines((network.free | network.outlets.any(axis=0))[network.place])
+        if not plan.periodic:  # a leading edge gives the film its oil
+            known[0] = known[1]
+        return streaks.neighbours(known, plan.periodic)
+
+    @cached_property
+    def _may_starve(self) -> Array:
+        metered = np.array([not each.feed.holds_pressure for each in self.network.recesses], dtype=bool)
+        return np.asarray(metered & self.network.outlets.any(axis=1))
+
+    @cached_property
+    def _inlet_shares(self) -> Array:
+        """Each inlet's oil is spread evenly across it: (inlet, unknown)."""
+        network = self.network
+        if self.plan.periodic:
+            return self._spread[[each.groove for each in network.recesses]]
+        return np.asarray(network.inlets * np.resize(self._width, self.size)[network.nodes] / self._width.sum())
+
+    def _shares(self, index: int) -> Array:
+        """Of each node in the floor of a shallow recess, or in the width by which oil is dragged out of a deep one."""
+        network, cells, recess = self.network, self.cells, self.network.recesses[index]
+        if recess.floor is not None:
+            areas = network.gather(cells.scatter(linear(cells, cells.at(recess.floor) * VALUE), self.size))
+            return np.asarray(areas / areas.sum())
+        covered = cells.scatter(recess.cells.ravel() * linear(cells, VALUE), self.size)
+        covered, areas = network.gather(covered)[network.place], network.gather(self.areas)[network.place]
+        widths = self._lines(covered / areas).max(axis=0) * self._width
+        shares = np.resize(widths, self.size)[network.nodes] * network.outlets[index]
+        return np.asarray(shares / widths.sum())
+
+    def _anchored(self, ruptured: Array, rank: Array) -> Array:
+        """A line of nodes that closes on itself must be whole somewhere, or nothing says how much oil it holds."""
+        loops = self.network.loops
+        if not loops.size or not (empty := ruptured[loops].all(axis=0)).any():
+            return ruptured
+        ruptured = ruptured.copy()
+        ruptured[loops[rank[loops].argmax(axis=0), np.arange(len(empty))][empty]] = False
+        return ruptured
 
     def _passing(self, gap: Array, drag: Array, flung: Array | None) -> Array:
         """The flow per width that a whole film would carry from each node to the next, as the equation has it."""
-        gained = self.cells.scatter(self._driven(gap, drag, flung), self.size).reshape(self.plan.shape)
-        return np.asarray(-gained.cumsum(axis=0) / self._width)
+        gained = self._lines(self.cells.scatter(self._driven(gap, drag, flung), self.size))
+        passing = -gained.cumsum(axis=0) / self._width
+        passing[-1] = passing[0 if self.plan.periodic else -2]
+        return np.asarray(passing)
 
-    def _lack(self, pressure: Pressure, passing: Array) -> Array:
-        """The flow per width that the streaks lack of that.
+    def _conductance(self, gap: Array, columns: Columns) -> Conductance:
+        network, unknowns = self.network, self._unknowns
+        matrices = (self._wet * self._at(columns.mobility) * self.cells.at(gap) ** 3 * self._laplacian).matrices()
 
-        They lose no oil to a pressure, though a quadratic cell that holds a front may say so. So they carry at least
-        what passed the narrowest place upstream.
-        """
-        deficit = pressure.deficit.reshape(self.plan.shape) / self._width
-        return np.asarray(np.minimum(deficit, passing - np.minimum.accumulate(passing)))
+        def times(pressure: Array) -> Array:
+            found = np.zeros_like(pressure)
+            np.add.at(found, unknowns, np.einsum("ijc,jc->ic", matrices, pressure[unknowns]))
+            return found
 
-    def _conductance(self, gap: Array, columns: Columns) -> Array:
-        return np.asarray((self._at(columns.mobility) * self.cells.at(gap) ** 3 * self._laplacian).matrices())
+        rows, columns_, kept = self._entries
+        band = packed(rows, columns_, matrices[kept], network.size, network.half_band)
+        band[2 * network.half_band, ~network.free] = 1.0
+        return Conductance(band, times)
+
+    @cached_property
+    def _entries(self) -> tuple[Array, Array, Array]:
+        """The rows and columns of those entries of the cells' matrices that go into the band, and which they are."""
+        rows, columns = np.broadcast_arrays(self._unknowns[:, None], self._unknowns[None])
+        kept = self.network.solved[rows] & self.network.free[columns] & self._wet
+        return rows[kept], columns[kept], kept
 
     def _let_in(self, pressure: Pressure, change: Array) -> Array:
         """The oil that each node gains as the gap widens by `change` under the same pressure."""
@@ -158,7 +230,7 @@ class Reynolds:
         if (flung := pressure.columns.flung) is not None:
             pushed -= 3 * cells.at(pressure.gap) ** 2 * cells.at(flung)
         integrand = cells.at(change) * (cells.at(pressure.columns.drag) * self._sliding + along(cells, -pushed))
-        return np.asarray(cells.scatter(linear(cells, integrand), self.size))
+        return np.asarray(cells.scatter(self._wet * linear(cells, integrand), self.size))
 
     def _driven(self, gap: Array, drag: Array, flung: Array | None) -> Array:
         """∫ (drag·h·U + h³·flung)·∇v on each cell: the flow that no pressure drives."""
@@ -169,29 +241,3 @@ class Reynolds:
     def _at(self, positive: Array) -> Array:
         """Interpolate through the logarithm, which cannot overshoot to below zero."""
         return np.asarray(np.exp(self.cells.at(np.log(positive))))
-
-    def _banded(self, matrices: Array) -> Array:
-        """Cell matrices as a band, with the boundary's nodes left out."""
-        rows, columns = self.cells.nodes[:, None], self.cells.nodes[None]
-        band = packed(rows, columns, matrices * (self._inside[rows] & self._inside[columns]), self.size, self._band)
-        band[2 * self._band, ~self._inside] = 1.0
-        return band
-
-    def _factor(self, band: Array, ruptured: Array, lag: Array | float = 0.0) -> Inverse:
-        """A ruptured node passes its deficit on to the next. `lag` is iω times the time that oil takes past a node."""
-        lag = np.broadcast_to(lag, self.size)
-        width, band = self._band, band.astype(lag.dtype, order="F")
-        nodes = np.flatnonzero(ruptured)
-        band[:, nodes] = 0.0
-        # Each node stores the mean of the deficits to either side, so that a wave in the streaks does not fade.
-        band[2 * width, nodes] = -1 - lag[nodes] / 2
-        band[2 * width + self._row, nodes] = (1 - lag[nodes + self._row] / 2) * self._inside[nodes + self._row]
-        return factored(band)
-
-
-def _extend_to_edges(streaks: Array, lack: Array, swept: Array) -> None:
-    """The trailing edge and the sides have no equation, and take after their neighbours. `swept` is h·U."""
-    streaks[-1], lack[-1] = streaks[-2], lack[-2]
-    if streaks.ndim == 2:
-        sides, inner = np.s_[:, [0, -1]], np.s_[:, [1, -2]]
-        streaks[sides], lack[sides] = streaks[inner] * swept[sides] / swept[inner], lack[inner]

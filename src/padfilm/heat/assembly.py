@@ -1,7 +1,7 @@
 """The one heat assembler."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 from operator import add
 
@@ -10,7 +10,7 @@ from scipy import sparse
 
 from padfilm.arrays import Array, Coefficient, Sparse
 from padfilm.heat import forms
-from padfilm.heat.problem import FILM, INLET, LOWER_FACE, OPENINGS, UPPER_FACE, Film, Medium, Problem
+from padfilm.heat.problem import FILM, INLET, LOWER_FACE, UPPER_FACE, Film, Medium, Pool, Problem
 from padfilm.mesh.cells import Cells, SparseSum, batches, dot
 from padfilm.mesh.forms import VALUE, Derivative, Form, along, partial
 from padfilm.mesh.mesh import nodes_of
@@ -63,7 +63,22 @@ class Assembler:
 
     def film(self, film: Film) -> System:
         """The film's equations, one for each node of the mesh."""
-        return self._sum(self._film_terms(film), lazily=True)
+        system, size = self._sum(self._film_terms(film), lazily=True), self.problem.mesh.size
+        if not (pools := list(self.pools(film))):
+            return system
+        diagonal, load = np.zeros(size), system.load.copy()
+        for pool in pools:
+            diagonal[pool.nodes] += pool.conductance
+            load[pool.nodes] += pool.conductance * self.pool_rise(film, pool)
+        return System(system.operator + Operator.of(sparse.diags_array(diagonal, format="csr")), load)
+
+    def pool_rise(self, film: Film, pool: Pool) -> Array:
+        return np.asarray(_at_nodes(film.entering(pool.opening), film.points, pool.nodes) - self.problem.datum)
+
+    def pools(self, film: Film) -> Iterator[Pool]:
+        """Without the nodes that a wall holds."""
+        for pool in self.problem.lands(film).pools:
+            yield replace(pool, nodes=pool.nodes[self.unknowns_at(pool.nodes) >= 0])
 
     def system(self, film: System | None, bath: float) -> System:
         """The equations of the unknowns, with the bath at a rise above the datum."""
@@ -78,10 +93,9 @@ class Assembler:
 
     def openings(self, film: Film) -> Iterator[tuple[str, Cells, Array]]:
         """The facets through which oil may pass, with ρc u·n."""
-        boundaries, convection = self.problem.mesh.boundaries, film.medium.convection
-        if convection is not None:
-            for name in OPENINGS:
-                for cells in batches(film.points, boundaries.get(name, ())):
+        if (convection := film.medium.convection) is not None:
+            for name, facets in self.problem.lands(film).openings.items():
+                for cells in batches(film.points, facets):
                     yield name, cells, dot(convection(cells), cells.normal)
 
     def wall(self, name: str, bath: float = 0.0) -> Iterator[tuple[Cells, Array, Array, Array]]:
@@ -104,10 +118,10 @@ class Assembler:
 
     def _film_terms(self, film: Film) -> Iterator[Term]:
         problem = self.problem
-        for cells in batches(film.points, problem.mesh.regions[FILM]):
+        for cells in batches(film.points, problem.lands(film).cells):
             feed = None
             if film.feed is not None:
-                feed = np.maximum(film.feed(cells), 0), cells.at(film.inlet_temperature) - problem.datum
+                feed = np.maximum(film.feed(cells), 0), cells.at(film.entering(FILM)) - problem.datum
             yield _medium_term(cells, film.medium, 1.0, feed)
         if problem.pinned_inlet is None:
             for name, cells, outflow in self.openings(film):

@@ -30,11 +30,21 @@ class Stream:
         return Stream(max(self.capacity - opposite.capacity, 0.0), self.enthalpy - share * opposite.enthalpy)
 
 
+class Streams(dict[str, Stream]):
+    """By opening. Nothing passes one that a film does not have."""
+
+    def __missing__(self, opening: str) -> Stream:
+        return Stream()
+
+    def __add__(self, other: "Streams") -> "Streams":
+        return Streams({name: self[name] + other[name] for name in self | other})
+
+
 @dataclass(frozen=True)
 class Balance:
     generated: float
-    entering: Mapping[str, Stream]
-    leaving: Mapping[str, Stream]
+    entering: Streams
+    leaving: Streams
     walls: Mapping[str, float]  # what each wall's own condition takes out
     from_film: Array  # at each node
 
@@ -42,8 +52,8 @@ class Balance:
         """Films on one runner pass heat to each other, so only their sum balances."""
         return Balance(
             self.generated + other.generated,
-            {name: each + other.entering[name] for name, each in self.entering.items()},
-            {name: each + other.leaving[name] for name, each in self.leaving.items()},
+            self.entering + other.entering,
+            self.leaving + other.leaving,
             {name: each + other.walls[name] for name, each in self.walls.items()},
             self.from_film + other.from_film,
         )
@@ -64,23 +74,27 @@ def unaccounted(generated: float, *sinks: float) -> float:
     return float(abs(generated - sum(sinks)) / supplied) if supplied > 0 else 0.0
 
 
-def streams(assembler: Assembler, film: Film, rise: Array) -> tuple[dict[str, Stream], dict[str, Stream]]:
+def streams(assembler: Assembler, film: Film, rise: Array) -> tuple[Streams, Streams]:
     """The oil that enters and that leaves by each opening."""
-    entering: dict[str, Stream] = {}
-    leaving: dict[str, Stream] = {}
+    entering, leaving = Streams(), Streams()
     passages = list(assembler.openings(film))
     if film.feed is not None:
-        inside = batches(film.points, assembler.problem.mesh.regions[FILM])
+        inside = batches(film.points, assembler.problem.lands(film).cells)
         passages += [(FILM, cells, -film.feed(cells)) for cells in inside]
     for name, cells, outflow in passages:
         supply = cells.at(film.entering(name)) - assembler.problem.datum
         for found, rate, carried in ((entering, -outflow, supply), (leaving, outflow, cells.at(rise))):
             rate = np.maximum(rate, 0)
-            found[name] = found.get(name, Stream()) + Stream(cells.integral(rate), cells.integral(rate * carried))
+            found[name] += Stream(cells.integral(rate), cells.integral(rate * carried))
+    for pool in assembler.pools(film):
+        above = rise[pool.nodes] - assembler.pool_rise(film, pool)
+        leaving[pool.opening] += Stream(0.0, pool.conductance * float(above.sum()))
     return entering, leaving
 
 
-def heat_balance(assembler: Assembler, film: Film | None, equations: System | None, rise: Array) -> Balance:
+def heat_balance(
+    assembler: Assembler, film: Film | None, equations: System | None, rise: Array, oil: tuple[Streams, Streams]
+) -> Balance:
     problem, bath = assembler.problem, assembler.bath(film)
     from_film = np.zeros_like(rise) if equations is None else equations.surplus(rise)
     surplus = assembler.solids.surplus(rise) + from_film + bath * assembler.bath_load
@@ -93,11 +107,11 @@ def heat_balance(assembler: Assembler, film: Film | None, equations: System | No
             for cells, h, ambient, flux in assembler.wall(name, bath)
         )
     media = {**problem.solids} if film is None else {**problem.solids, FILM: film.medium}
+    regions = {**problem.mesh.regions} if film is None else {**problem.mesh.regions, FILM: problem.lands(film).cells}
     generated = sum(
         cells.integral(cells.at(problem.weights.get(name, 1.0)) * cells.at(medium.heating))
         for name, medium in media.items()
         if not isinstance(medium.heating, float) or medium.heating != 0
-        for cells in batches(problem.mesh.points if film is None else film.points, problem.mesh.regions[name])
+        for cells in batches(problem.mesh.points if film is None else film.points, regions[name])
     )
-    entering, leaving = ({}, {}) if film is None else streams(assembler, film, rise)
-    return Balance(generated, entering, leaving, walls, from_film)
+    return Balance(generated, *oil, walls, from_film)

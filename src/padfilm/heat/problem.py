@@ -8,7 +8,7 @@ import numpy as np
 from padfilm.arrays import Array, Coefficient, Sparse
 from padfilm.case.records import Wall
 from padfilm.mesh.cells import Cells
-from padfilm.mesh.mesh import Mesh
+from padfilm.mesh.mesh import Group, Mesh
 
 FILM = "film"
 # The film's boundaries through which oil may pass, and those that touch the solids.
@@ -40,6 +40,24 @@ class Medium:
 
 
 @dataclass(frozen=True)
+class Pool:
+    """Nodes that no film flows over. A conductance at each ties them to the oil that enters by an opening."""
+
+    opening: str
+    nodes: Array
+    conductance: float
+
+
+@dataclass(frozen=True)
+class Lands:
+    """A film that is less than its whole region of the mesh, as deep recesses are cut out of it."""
+
+    cells: Group
+    openings: Mapping[str, Group]  # its edges, and the recesses' rims
+    pools: tuple[Pool, ...] = ()
+
+
+@dataclass(frozen=True)
 class Film:
     """The part of a problem that changes from one iteration to the next."""
 
@@ -48,13 +66,13 @@ class Film:
     inlet_temperature: Coefficient = 0.0
     feed: Callable[[Cells], Array] | None = None  # ρc × the oil injected, or drained, per volume and time
     bath_temperature: float | None = None  # of the oil around the bearing, which cools the walls that are in it
-    side_temperature: float | None = None  # of oil that is drawn in at the sides, where it is not the inlet's
-    next_temperature: float | None = None  # of the next groove's oil, which its pressure drives back into the outlet
+    # Of the oil that comes in by an opening, where it is not the inlet's. A feed's opening is FILM.
+    temperatures: Mapping[str, Coefficient] = field(default_factory=dict)
+    lands: Lands | None = None
 
     def entering(self, opening: str) -> Coefficient:
         """The temperature of the oil that comes in there."""
-        own = self.side_temperature if opening in SIDES else self.next_temperature if opening == OUTLET else None
-        return self.inlet_temperature if own is None else own
+        return self.temperatures.get(opening, self.inlet_temperature)
 
 
 @dataclass(frozen=True)
@@ -69,7 +87,8 @@ class Problem:
     # Factors on the integrals over a region or a wall: 2πr, or a collar's share per pad.
     weights: Mapping[str, Coefficient] = field(default_factory=dict)
     pinned_inlet: Coefficient | None = None  # the temperature of the inlet's interior nodes
-    # Where several films each have a copy of this mesh: the nodes that all copies share, and pairs of
-    # nodes that join one copy to the next.
-    shared: Array | None = None
-    chain: tuple[Array, Array] | None = None
+    shared: Array | None = None  # where several films each have a copy of this mesh: the nodes that all share
+
+    def lands(self, film: Film) -> Lands:
+        mesh = self.mesh
+        return film.lands or Lands(mesh.regions[FILM], {name: mesh.boundaries.get(name, ()) for name in OPENINGS})

@@ -9,7 +9,7 @@ from scipy import sparse
 
 from padfilm.arrays import Array, Sparse
 from padfilm.heat.assembly import Assembler, System
-from padfilm.heat.balance import Balance, heat_balance
+from padfilm.heat.balance import Balance, Streams, heat_balance, streams
 from padfilm.heat.problem import Film, Problem
 from padfilm.solver.linear import LinearSolver, Operator
 from padfilm.solver.ordering import Dissection, dissection
@@ -39,15 +39,20 @@ class Field:
         return self.rise + self.problem.datum
 
     @cached_property
+    def streams(self) -> tuple[Streams, Streams]:
+        """The oil that enters and that leaves."""
+        return (Streams(), Streams()) if self.film is None else streams(self.assembler, self.film, self.rise)
+
+    @cached_property
     def balance(self) -> Balance:
-        return heat_balance(self.assembler, self.film, self.film_equations, self.rise)
+        return heat_balance(self.assembler, self.film, self.film_equations, self.rise, self.streams)
 
 
 class HeatSolver:
     """Solves one problem for one set of films after another, each time starting from the last answer."""
 
     def __init__(self, problem: Problem, count: int = 1) -> None:
-        """Each of `count` films has its own copy of the solids, but for what the problem shares or chains."""
+        """Each of `count` films has its own copy of the solids, but for what the problem shares."""
         self._assembler = Assembler(problem)
         self._places = _places(self._assembler, count)
         self.unknowns = int(self._places.max(initial=-1)) + 1
@@ -75,7 +80,7 @@ class HeatSolver:
         return tuple(Field(assembler, *each, self.unknowns) for each in zip(films, self._equations, rises, strict=True))
 
     def _joined(self, systems: list[System]) -> System:
-        if self._places.size == self.unknowns and len(systems) == 1:
+        if len(systems) == 1:
             return systems[0]
         # The functions below hold no `self`: such a cycle would keep the factors alive after the solve.
         places, size, unknowns = self._places, self._places.size, self.unknowns
@@ -97,6 +102,14 @@ class HeatSolver:
         return System(Operator(times, matrix), gather @ np.concatenate([each.load for each in systems]))
 
 
+class Isothermal(HeatSolver):
+    """Solves nothing: all stays at the datum. Its fields still tell the flow through each opening."""
+
+    def solve_all(self, films: Sequence[Film | None], rough: bool = False) -> tuple[Field, ...]:
+        rise = np.zeros(self._assembler.problem.mesh.size)
+        return tuple(Field(self._assembler, film, None, rise, self.unknowns) for film in films)
+
+
 def _dissection(assembler: Assembler, places: Array) -> Dissection:
     mesh = assembler.problem.mesh
     assert mesh.grid is not None
@@ -107,13 +120,8 @@ def _places(assembler: Assembler, count: int) -> Array:
     """The number in the whole system of each film's unknowns, (film, unknown)."""
     problem, size = assembler.problem, assembler.unknowns
     places = np.arange(count * size, dtype=np.int32).reshape(count, size)
-    if problem.chain is None and count == 1:
+    if problem.shared is None or count == 1:
         return places
-    if problem.shared is not None:
-        shared = assembler.unknowns_at(problem.shared)
-        places[:, shared[shared >= 0]] = places[0, shared[shared >= 0]]
-    if problem.chain is not None:
-        ends, starts = map(assembler.unknowns_at, problem.chain)
-        free = (ends >= 0) & (starts >= 0)
-        places[:, ends[free]] = np.roll(places, -1, axis=0)[:, starts[free]]
+    shared = assembler.unknowns_at(problem.shared)
+    places[:, shared[shared >= 0]] = places[0, shared[shared >= 0]]
     return np.unique(places, return_inverse=True)[1].reshape(count, size).astype(np.int32)

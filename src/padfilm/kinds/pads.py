@@ -1,40 +1,84 @@
-"""What the kinds with pads share: their keys, and their assumptions."""
+"""What the kinds with pads share: their keys, and how they are read."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
+
+import numpy as np
 
 from padfilm.bearing.geometry.outline import Drawn, Outline
 from padfilm.bearing.pad import PadBearing
-from padfilm.bearing.results.advice import celsius
-from padfilm.bearing.results.result import Result
 from padfilm.case.keys import keys, solid
-from padfilm.case.oils.datasheet import read_oil
+from padfilm.case.oils.datasheet import at_one_temperature, read_oil
 from padfilm.case.parts.gaps import read_gap
+from padfilm.case.parts.recesses import RECESS_KEYS, Site, check_feeds, has_feed, read_recess, recess_tables, with_deep
 from padfilm.case.parts.sizes import check_thin, pins_inlet
 from padfilm.case.parts.solids import require_cooling
 from padfilm.case.records import Bath, Deformation, Pivot, Solid, Wall
 from padfilm.case.table import Table
 from padfilm.case.tables.surfaces import with_surface
 from padfilm.case.units import quantities as q
-from padfilm.output.view import PER_WIDTH, THIN_FILM, film_effects, of_materials, of_oil, of_turbulence
-
-if TYPE_CHECKING:
-    from padfilm.output.plots.solution import Plot, Plots
 
 PAD_WALLS, SIDE_WALLS = ("back", "leading", "trailing"), ("inner", "outer")
+_SOLID = "thickness layers material conductivity face walls back"
+_THERMAL = {
+    "operation": "supply_temperature extra_loss",
+    "oil": "grade specific_heat conductivity viscosity_index",
+    **dict.fromkeys(("pad", "collar", "sleeve", "shaft"), _SOLID),
+}
+_NO_HEAT = (
+    'the case has no thermal data, so it is taken as "constant": the oil keeps the viscosity that is given, and no '
+    "temperature is found. Write that to say so, or give the supply's temperature, the oil and the solids."
+)
 KEYS = keys(
     operation=keys("speed load supply_temperature carry_over supply_flow lubrication extra_loss"),
     film=keys("thickness inlet_thickness outlet_thickness shape depth land profile"),
     pad=solid("crown surface support flat_at", "leading trailing inner outer", pivot=keys("diameter width")),
     collar=solid("motion", "leading trailing inner outer"),
     model=keys("film_temperature deformation"),
+    recesses=RECESS_KEYS,
 )
 
 
+def film_temperature(root: Table) -> str:
+    """The choice of model. A loaded case that says nothing of heat is taken to want none."""
+    model, operation = root.table("model"), root.table("operation")
+    if "film_temperature" in model or "load" not in operation or _has_thermal_data(root):
+        return model.choice("film_temperature", ("resolved", "averaged", "constant"), "resolved")
+    model.warn("film_temperature", _NO_HEAT)
+    return "constant"
+
+
+def _has_thermal_data(root: Table) -> bool:
+    """Without reading any of it."""
+    return any(key in root.table(name) for name, own in _THERMAL.items() if name in root for key in own.split())
+
+
 def is_averaged(root: Table) -> bool:
-    return root.table("model").choice("film_temperature", ("resolved", "averaged"), "resolved") == "averaged"
+    """Whether the film has one temperature across the gap, and so no solids."""
+    return film_temperature(root) != "resolved"
+
+
+def read_speed(root: Table, measure: q.Measure) -> float:
+    operation = root.table("operation")
+    speed = operation.quantity("speed", measure.either_way.or_zero)
+    if speed == 0 and not has_feed(root):
+        operation.refuse("speed", "it must not be zero: at rest only a fed recess makes a film. Give one, or a speed.")
+        return math.nan
+    return speed
+
+
+def with_recesses(root: Table, bearing: PadBearing, shape: Drawn, site: Site) -> Drawn:
+    """On flat pads."""
+    tables = recess_tables(root)
+    for table in (each for each in tables if "around" in each):
+        table.refuse("around", "only a journal takes it. Give along, from each pad's leading edge.")
+    recesses = [read_recess(table, site, bearing.oil, bearing.supply_temperature) for table in tables]
+    check_feeds(root, recesses, plane=site.across is None)
+    shape = replace(shape, recesses=tuple(each.mirrored if shape.outline.backward else each for each in recesses))
+    with np.errstate(all="ignore"):
+        film = bearing.likely_film(shape)
+    return replace(shape, recesses=tuple(with_deep(each, film) for each in shape.recesses))
 
 
 def read_bath(root: Table, plane: bool) -> Bath | None:
@@ -46,10 +90,13 @@ def read_bath(root: Table, plane: bool) -> Bath | None:
                 operation.refuse(key, "it needs a bath. Give operation.supply_flow, or remove this key.")
         return None
     root.findings.has_bath = True
+    lubrication = operation.choice("lubrication", ("flooded", "directed", "evacuated"), "flooded")
+    thermal = film_temperature(root) != "constant"
     return Bath(
         operation.quantity("supply_flow", q.LINE_FLOW if plane else q.FLOW),
-        operation.choice("lubrication", ("flooded", "directed"), "flooded") == "directed",
-        operation.quantity("extra_loss", q.LINE_POWER if plane else q.POWER, 0.0),
+        lubrication == "directed",
+        operation.quantity("extra_loss", q.LINE_POWER if plane else q.POWER, 0.0) if thermal else 0.0,
+        lubrication == "evacuated",
     )
 
 
@@ -73,6 +120,15 @@ def turning(root: Table, runner: Solid) -> Solid:
     return replace(runner, moving=True)
 
 
+def read_heights(pad: Table, count: int) -> tuple[float, ...]:
+    heights = (0.0,) * count
+    if "heights" in pad:
+        heights = pad.quantities("heights", replace(q.FILM, zero=True, negative=True, usual=(0, 1e-3)), 200)
+        if count and len(heights) != count:
+            pad.refuse("heights", f"it has {len(heights)} values, but geometry.pads is {count}. Give one for each pad.")
+    return heights
+
+
 def read_frequencies(root: Table, speed: float) -> tuple[float, ...]:
     dynamics = root.table("dynamics")
     return dynamics.quantities("frequencies", q.FREQUENCY, 200) if "frequencies" in dynamics else (abs(speed),)
@@ -90,7 +146,14 @@ def read_drawn(
     """The gap over a pad whose length or arc is `span`."""
     film, pad = root.table("film"), root.table("pad")
     crown = pad.quantity("crown", replace(q.FILM, zero=True, usual=(0, 5e-3)), 0.0)
-    gap = read_gap(film, along, span, floats, pivoted, crown > 0 or "surface" in pad or bool(held and held.bed))
+    gap = read_gap(
+        film,
+        along,
+        span,
+        floats,
+        pivoted,
+        crown > 0 or "surface" in pad or "recesses" in root or bool(held and held.bed),
+    )
     if "surface" in pad:
         gap = with_surface(gap, pad, list({along: span, q.LENGTH: outline.length}.items()))
     gap = gap.floating if floats else gap
@@ -111,79 +174,40 @@ def read_pad_bearing(
     plane: bool = False,
     further_walls: Sequence[Wall] = (),
     names: tuple[str, str] = ("pad", "collar"),
+    usual_carry_over: float | None = 0.0,
 ) -> PadBearing:
-    """Without `solids`, the film is averaged. A negative speed meets the pad from its other end."""
+    """Without `solids`, the film is averaged. A negative speed meets the pad from its other end.
+
+    `usual_carry_over` is None where there is no groove to carry oil over.
+    """
     operation, (pad, runner) = root.table("operation"), solids or map(Solid, names)
+    thermal = solids is not None or film_temperature(root) != "constant"
     if speed < 0:
         pad, runner, pivot = pad.mirrored(), runner.mirrored(), pivot and replace(pivot, along=1 - pivot.along)
-    carry_over = operation.quantity("carry_over", q.SHARE, 0.0)
+    carry_over = 1.0 if usual_carry_over is None else operation.quantity("carry_over", q.SHARE, usual_carry_over)
     if carry_over > 1:
         operation.refuse("carry_over", 'it is a share. Give a number from 0 to 1, or a percentage such as "60 %".')
-    elif carry_over == 1 and plane:
+    elif carry_over == 1 and plane and thermal and not has_feed(root):
         require_cooling(root, (pad, runner), further_walls)
     if plane and solids and pins_inlet(root) and carry_over > 0:
         root.table("model").refuse("inlet", 'a pinned inlet cannot take operation.carry_over. Write inlet = "flux".')
+    oil = read_oil(root.table("oil"), convects=thermal, conducts=solids is not None)
+    known = thermal or oil.viscosity.law != "constant" or "supply_temperature" in operation
+    temperature = operation.quantity("supply_temperature", q.TEMPERATURE) if known else math.nan
+    if oil.density is None and "turbulence" in root.table("model") and root.table("model").flag("turbulence", True):
+        root.table("oil").refuse("density", 'it is missing, and turbulence needs it. Give one, such as "860 kg/m^3".')
     return PadBearing(
         speed=abs(speed),
         load=load,
         pivot=pivot,
-        supply_temperature=operation.quantity("supply_temperature", q.TEMPERATURE),
+        supply_temperature=temperature,
         carry_over=carry_over,
-        oil=read_oil(root.table("oil"), convects=True, conducts=solids is not None),
+        oil=oil if thermal else at_one_temperature(oil, temperature),
         pad=pad,
         runner=runner,
         averaged=solids is None,
         deformation=deformation,
-        turbulent=root.table("model").flag("turbulence", True),
+        turbulent=root.table("model").flag("turbulence", True) and oil.density is not None,
+        thermal=thermal,
         bath=bath,
     )
-
-
-def assumptions(bearing: PadBearing, result: Result) -> Iterator[str]:
-    yield THIN_FILM
-    if result.per_width:
-        yield PER_WIDTH
-    yield of_oil(bearing.oil)
-    yield of_turbulence(bearing.turbulent)
-    if bearing.bath is not None:
-        source = "the supply, as far as it reaches" if bearing.bath.directed else "the bath"
-        yield f"The bath is well mixed, and at the drain's temperature. The films take their fresh oil from {source}."
-    yield f"{bearing.carry_over:.0%} of the oil leaving a trailing edge enters the next film; the rest is fresh."
-    yield "Where the pressure would fall below ambient, the film ruptures."
-    if "stiffness" in result.figures:
-        yield "Stiffness and damping are axial, with tilt and viscosity frozen."
-    if "synchronous.speed" in result.figures:
-        yield "In the coefficients, pads tilt and pivots yield. Viscosity, eddies, bending and rupture are frozen."
-    if bearing.averaged:
-        yield "The film has one temperature across the gap, and passes no heat to the solids."
-    if result.domain is not None and result.domain.fast_runner:
-        yield f"The {bearing.runner.name} is so fast that its temperature is constant along the motion."
-    if (held := bearing.deformation) and held.pad:
-        how = (
-            "is bonded at its back"
-            if held.bonded
-            else "rests on springs"
-            if held.bed
-            else "is pushed evenly by its pivot"
-        )
-        yield f"The pad is linearly elastic, {how}, and has its given shape at {celsius(held.flat_at)}."
-    yield from of_materials(bearing.pad, bearing.runner)
-
-
-def effects(bearing: PadBearing) -> dict[str, bool]:
-    return film_effects(bearing.oil, bearing.turbulent, bearing.pad, bearing.runner) | {
-        "bending": bool(bearing.deformation and bearing.deformation.pad),
-        "temperature across the gap": not bearing.averaged,
-        "film rupture": True,
-        "hot-oil carry-over": bearing.carry_over > 0,
-        "the oil bath": bearing.bath is not None,
-        "churning": bearing.bath is not None and bearing.bath.extra_loss > 0,
-    }
-
-
-def plots(bearing: PadBearing, shared: "Plots") -> "dict[str, Plot]":
-    from padfilm.output.plots.bending import of_bending  # matplotlib is slow to import
-    from padfilm.output.plots.ring import of_pads
-
-    held = bearing.deformation
-    return shared.of_flow() | of_pads(shared) | (of_bending(shared, bearing.pivot, held) if held and held.pad else {})

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -22,6 +22,7 @@ class Plan:
     points: Array  # (axis, *grid)
     order: int
     mirrored: bool = False  # its axes then run left-handed
+    periodic: bool = False  # its last row of nodes is its first one again
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -40,9 +41,39 @@ class Plan:
         """Each node's place along each axis, (axis, node)."""
         return np.array(np.meshgrid(*self.axes, indexing="ij")).reshape(len(self.axes), -1)
 
+    @property
+    def cuts(self) -> tuple[Array, ...]:
+        """The edges of its cells along each axis."""
+        return tuple(axis[:: self.order] for axis in self.axes)
+
+    @property
+    def middles(self) -> list[Array]:
+        """Those of its cells along each axis."""
+        return [(cuts[1:] + cuts[:-1]) / 2 for cuts in self.cuts]
+
+    @property
+    def no_cells(self) -> Array:
+        """The grid of cells, with none marked."""
+        return np.zeros([len(cuts) - 1 for cuts in self.cuts], dtype=bool)
+
+    def part(self, cells: Array) -> Block:
+        """The marked cells."""
+        block = self.block
+        return Block(block.element, block.nodes[cells.ravel()])
+
+    def nodes_in(self, cells: Array) -> Array:
+        """Which nodes lie in or on some cells, which are marked on the grid of cells."""
+        marked = np.zeros(self.shape, dtype=bool)
+        marked.flat[self.part(cells).nodes] = True
+        if self.periodic:
+            marked[[0, -1]] = marked[0] | marked[-1]
+        return marked.ravel()
+
     def mirror(self, about: float = 0.0) -> "Plan":
         """For a motion the other way: its reflection in x = `about`."""
-        return Plan(self.axes, np.array([2 * about - self.points[0], *self.points[1:]]), self.order, not self.mirrored)
+        return replace(
+            self, points=np.array([2 * about - self.points[0], *self.points[1:]]), mirrored=not self.mirrored
+        )
 
     def at(self, values: Array, place: Sequence[float]) -> float:
         """A nodal field at a place, which is given in shares."""
@@ -116,3 +147,11 @@ def side_cells(numbers: Array, axis: int, end: int, order: int) -> Block:
     side = np.take(numbers, -end, axis=axis)
     faces_out = (axis + end) % 2 == 1
     return grid_cells(side if faces_out else side[::-1], order)
+
+
+def some_cells(numbers: Array, chosen: Array, order: int, side: tuple[int, int] | None = None) -> Block:
+    """The cells of a grid that are marked on its plan; or, for an axis and an end, the facet of each on that side."""
+    first = numbers[(slice(order + 1),) * numbers.ndim]
+    one = grid_cells(first, order) if side is None else side_cells(first, *side, order)
+    corners = numbers[(slice(None, -1, order),) * numbers.ndim][chosen]
+    return Block(one.element, corners.reshape(-1, 1) + one.nodes - first.flat[0])

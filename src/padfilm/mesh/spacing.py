@@ -25,6 +25,8 @@ class Grading:
     start: float | None = None
     end: float | None = None
     even: float = 3.0
+    # Places between the ends, in order, each with the sizes of the features before and after it.
+    stops: tuple[tuple[float, float, float], ...] = ()
 
     def effort(self, t: Array) -> Array:
         """Grows by the same amount over each cell."""
@@ -33,7 +35,17 @@ class Grading:
             total = total + np.log1p(t / max(self.start, _FINEST))
         if self.end is not None:
             total = total - np.log1p(-t / (1 + max(self.end, _FINEST)))
+        places = [0.0, *(stop[0] for stop in self.stops), 1.0]
+        for low, (place, before, after), high in zip(places, self.stops, places[2:], strict=False):
+            # Each is felt halfway to the next.
+            back, on = (place - low) / 2, (high - place) / 2
+            total = total + np.log1p(back / before) - np.log1p(np.clip(place - t, 0, back) / before)
+            total = total + np.log1p(np.clip(t - place, 0, on) / after)
         return total
+
+    @property
+    def whole_effort(self) -> float:
+        return float(self.effort(np.array(1.0)))
 
     def edges(self, cells: int, breaks: Sequence[float] | Array = (), least: int = 1) -> Array:
         """The edges of about that many cells, with one at each break and `least` cells between two."""

@@ -84,3 +84,11 @@ def flow_fields(result: Result) -> dict[str, Array]:
         "viscosity": domain.spread(flow.columns.viscosity),
         "film_thickness": domain.spread(flow.gap[:, None] * everywhere),
     }
+
+
+def shown_film(result: Result) -> Array:
+    """At the plan's nodes. A recess counts with no more than twice the lands' greatest film, lest it hide them."""
+    assert result.flow is not None
+    depth = 0.0 if result.pad is None else result.pad.face.depth
+    lands = result.flow.gap - depth
+    return np.asarray(lands + np.minimum(depth, 2 * lands.max()))

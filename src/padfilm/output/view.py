@@ -39,6 +39,11 @@ class Solved(Estimated):
     def frames(self) -> tuple[Frame, ...]:
         return self.view.frames or (self.result.domain.frame if self.result.domain else Frame(),)
 
+    def pad_numbers(self, film: int) -> Array:
+        """The pad, counted from 1, that each node of a film's mesh belongs to."""
+        lobes, size = self.result.lobes, self.result.field.problem.mesh.size
+        return np.full(size, film + 1) if lobes is None else np.repeat(lobes + 1, size // len(lobes))
+
     def placed(self, points: Array, pad: int = 0) -> Array:
         """In the user's coordinates: two for a plane mesh at z = 0, else three."""
         frame = self.frames[pad]

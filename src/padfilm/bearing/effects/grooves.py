@@ -1,46 +1,66 @@
-"""The oil between two films: what arrives from the last one, and what the next one takes."""
+"""Where oil mixes before it enters a film: between two pads, in a sleeve's groove, or in a deep recess."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
-from padfilm.heat.balance import Stream
-from padfilm.heat.problem import INLET, OUTLET
+from padfilm.heat.balance import Stream, Streams
 
-_NONE = Stream()
-Openings = Mapping[str, Stream]
+Opening = tuple[int, str]  # a film's index, and the opening's name
 
 
 @dataclass(frozen=True)
 class Groove:
-    """The one before a film."""
+    inlet: Opening  # by which the runner drags oil out of it
+    outlet: Opening  # by which it brings hot oil in
+    carry_over: float  # the share of that oil which stays; fresh oil washes out the rest
+    closed: bool  # as in a sleeve, where oil has no path past the next film; between separate pads it is open
+    poured: float = 0.0  # ρc × the fresh oil that it gets whether it needs that or not, as in a drained housing
+    recess: int | None = None  # its place among the film's fed recesses, if it is one
+    own_feed: bool = False  # whether its fresh oil comes from there, and not from the bearing's supply or bath
 
-    intake: float  # ρc × all the oil that the films take from it
-    carried: Stream  # the hot oil among that
-    spilled: Stream  # the hot oil that goes to the housing
+
+@dataclass(frozen=True)
+class Mixture:
+    """All flows are times ρc."""
+
+    intake: float  # what the films take
+    offered: Stream  # the hot oil that is there for them
+    fresh: float  # what makes up the rest
+    spilled: Stream  # hot oil that goes to the housing unmixed
+    surplus_stays: bool  # whether what the films cannot take goes on with the runner, or else to the housing
 
     @property
-    def fresh(self) -> float:
-        return self.intake - self.carried.capacity
+    def taken(self) -> float:
+        """The share of the mixed oil that the films take."""
+        return self.intake / total if (total := self.offered.capacity + self.fresh) > 0 else 1.0
 
 
-def grooves(entering: Sequence[Openings], leaving: Sequence[Openings], carry_over: float, closed: bool) -> list[Groove]:
-    """From each film's streams. A `closed` groove keeps the oil that turns back at an inlet; an open one spills it."""
-    intakes, arrivals, lost = [], [], []
-    for film in range(len(entering)):
+def mixtures(grooves: Sequence[Groove], entering: Sequence[Streams], leaving: Sequence[Streams]) -> list[Mixture]:
+    """From each film's streams. Open grooves come in the order of the motion."""
+
+    def mixture(groove: Groove, passed_on: Stream) -> Mixture:
+        (film, inlet), (before, outlet) = groove.inlet, groove.outlet
         # A groove under pressure also feeds the end of the film before it, and gets most of that oil back.
-        out, back = leaving[film - 1][OUTLET], entering[film - 1][OUTLET]
-        turned_back = leaving[film][INLET]
-        intakes.append(entering[film][INLET].capacity + back.beyond(out).capacity)
-        arrivals.append(out.beyond(back) + (turned_back if closed else _NONE))
-        lost.append(_NONE if closed else turned_back)
+        out, back, turned_back = leaving[before][outlet], entering[before][outlet], leaving[film][inlet]
+        intake = entering[film][inlet].capacity + back.beyond(out).capacity
+        hot = out.beyond(back) + passed_on + groove.closed * turned_back
+        offered = groove.carry_over * hot
+        spilled = (1 - groove.carry_over) * hot + (not groove.closed) * turned_back
+        fresh = max(intake - offered.capacity, groove.poured)
+        return Mixture(intake, offered, fresh, spilled, not (groove.closed or groove.poured))
 
-    # What a narrow film cannot take goes on with the runner to the next groove. Films leak, so some groove passes
-    # nothing on. The first lap is right from there, and the second is right all round.
-    found, passed_on = [], _NONE
-    for intake, arrival, turned_back in 2 * list(zip(intakes, arrivals, lost, strict=True)):
-        hot = arrival + passed_on
-        offered = carry_over * hot
-        taken = intake / max(intake, offered.capacity)
-        found.append(Groove(intake, taken * offered, (1 - carry_over) * hot + turned_back))
-        passed_on = (1 - taken) * offered
-    return found[len(intakes) :]
+    def lap(passed_on: Stream) -> tuple[list[Mixture], Stream]:
+        found = []
+        for groove in grooves:
+            found.append(own := mixture(groove, (not groove.closed) * passed_on))
+            if own.surplus_stays:
+                passed_on = (1 - own.taken) * own.offered
+        return found, passed_on
+
+    # What a narrow film cannot take goes on with the runner to the next open groove. Films leak, so as a rule some
+    # groove passes nothing on. The first lap is right from there, and the second is right all round.
+    _, first = lap(Stream())
+    found, second = lap(first)
+    if second.capacity > first.capacity:  # feeds give more oil than the films can ever take
+        found[0] = replace(found[0], spilled=found[0].spilled + second + -1 * first)
+    return found

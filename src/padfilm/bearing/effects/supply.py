@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from padfilm.arrays import Array
-from padfilm.bearing.effects.grooves import Groove, grooves
-from padfilm.bearing.state import KELVINS, Coupled, Effect
-from padfilm.case.records import Bath
-from padfilm.heat.balance import Stream, streams, unaccounted
-from padfilm.heat.problem import SIDES
+from padfilm.bearing.effects.grooves import Groove, Mixture, mixtures
+from padfilm.bearing.state import KELVINS, Coupled, Effect, State
+from padfilm.case.records import Bath, Feed
+from padfilm.heat.balance import unaccounted
+from padfilm.heat.problem import FILM, SIDES
 from padfilm.heat.temperature import Field
 from padfilm.solver.fixed_point import Part
 
@@ -18,37 +18,69 @@ from padfilm.solver.fixed_point import Part
 @dataclass(frozen=True)
 class Supply:
     temperature: float
-    carry_over: float
     bath: Bath | None
     heat_capacity: float  # the oil's ρc
     copies: int  # of each film
-    closed_grooves: bool = False  # as in a sleeve; between separate pads they are open
+    grooves: tuple[Groove, ...]  # the state holds a temperature for each
+    feeds: tuple[tuple[Feed, ...], ...]  # those of each film's recesses
+    thermal: bool = True
 
     @property
     def effects(self) -> list[Effect]:
-        mixing = [Effect(Part("inlet_temperature", KELVINS), self._mixed)] if self.carry_over or self.bath else []
-        return mixing + ([Effect(Part("bath_temperature", KELVINS), self._drain)] if self.bath else [])
+        found = []
+        if self.thermal and (self.bath or any(each.carry_over for each in self.grooves)):
+            found.append(Effect(Part("inlet_temperature", KELVINS), self._mixed, self._share_of_heat))
+        if self.thermal and self.bath:
+            found.append(Effect(Part("bath_temperature", KELVINS), self._drain, self._share_of_drain))
+        if any(each.poured and each.carry_over for each in self.grooves):
+            found.append(Effect(Part("offered_flow"), self._offered))
+        return found
+
+    @property
+    def first_offer(self) -> Array | None:
+        """A guess of the flow at each inlet of a drained housing: about a third of it leaks from a film."""
+        offers = [each.poured / (1 - 2 / 3 * each.carry_over) for each in self.grooves if each.poured]
+        return np.array(offers) / self.heat_capacity if offers else None
+
+    def entering(self, state: State, film: int) -> dict[str, float]:
+        """The temperature of the oil that enters a film by each of its grooves' openings."""
+        return {
+            name: float(temperature)
+            for groove, temperature in zip(self.grooves, state.inlet_temperature, strict=True)
+            for own, name in (groove.inlet, groove.outlet)
+            if own == film
+        }
 
     def figures(self, now: Coupled) -> dict[str, float]:
+        fresh = {"fresh_flow": self._needed(now)}
         if self.bath is None or now.state.bath_temperature is None:
-            return {}
-        rise = now.state.bath_temperature - self.temperature
+            return fresh
         return {
             "bath_temperature": now.state.bath_temperature,
-            "fresh_flow": self._needed(now.fields),
+            **fresh,
             "heat.extra": self.bath.extra_loss,
-            "heat.to_drain": self.heat_capacity * self.bath.supply_flow * rise,
+            "heat.to_drain": self._drained(now) * self._bath_rise(now),
             "heat.to_walls": self._to_other_walls(now.fields),
         }
 
     def warnings(self, now: Coupled) -> Iterator[str]:
-        if self.bath is not None and (needed := self._needed(now.fields)) > self.bath.supply_flow:
-            unit = "L/min" if len(now.fields[0].points) == 3 else "L/min per metre"
-            yield (
-                f"The supply is too small to fill the films: besides the oil carried over they need {6e4 * needed:.3g} "
-                f"{unit}, and operation.supply_flow is {6e4 * self.bath.supply_flow:.3g}. They are taken to "
-                "draw the rest from the bath, which holds only if the housing stays full; if not, they starve."
-            )
+        if self.bath is None or self.bath.evacuated or (needed := self._needed(now)) <= self.bath.supply_flow:
+            return
+        unit = "L/min" if len(now.fields[0].points) == 3 else "L/min per metre"
+        yield (
+            f"The supply is too small to fill the films: besides the oil carried over they need {6e4 * needed:.3g} "
+            f"{unit}, and operation.supply_flow is {6e4 * self.bath.supply_flow:.3g}. They are taken to "
+            "draw the rest from the bath, which holds only if the housing stays full; if not, they starve. "
+            'For that, write operation.lubrication = "evacuated".'
+        )
+
+    def throttling(self, now: Coupled) -> float:
+        """The heat that capillaries and orifices make, in one copy of the films."""
+        deep = sum(
+            mixture.fresh * self._throttled(now, groove)
+            for groove, mixture in zip(self.grooves, self._mixtures(now), strict=True)
+        )
+        return deep + sum(field.balance.entering[FILM].enthalpy for field in now.fields)
 
     def imbalance(self, now: Coupled) -> float:
         """The heat unaccounted for between the supply and the drain, as a share of all that is supplied.
@@ -56,56 +88,89 @@ class Supply:
         It counts only what crosses the bearing's bounds, so it sees heat that a groove or the bath makes or loses.
         """
         heat = sum((field.balance for field in now.fields[1:]), now.fields[0].balance)
-        to_housing = sum(
-            heat.leaving[side].enthalpy - heat.entering[side].enthalpy for side in SIDES if side in heat.leaving
+        to_housing = heat.leaving[FILM].enthalpy + sum(
+            heat.leaving[side].enthalpy - heat.entering[side].enthalpy for side in SIDES
         )
-        to_housing += sum(each.spilled.enthalpy - self._fresh_enthalpy(each, now) for each in self._grooves(now.fields))
-        within = unaccounted(heat.generated, to_housing, *heat.walls.values())
+        for groove, mixture in zip(self.grooves, self._mixtures(now), strict=True):
+            overflow = 0.0 if mixture.surplus_stays else (1 - mixture.taken) * self._enthalpy(now, groove, mixture)
+            to_housing += mixture.spilled.enthalpy + overflow - self._from_bath(groove, mixture) * self._bath_rise(now)
+        within = unaccounted(heat.generated + self.throttling(now), to_housing, *heat.walls.values())
         if self.bath is None:
             return within
-        generated = self.copies * heat.generated + self.bath.extra_loss
-        drained = self.heat_capacity * self.bath.supply_flow * self._bath_rise(now)
-        return max(within, unaccounted(generated, drained, self._to_other_walls(now.fields)))
+        drained = self._drained(now) * self._bath_rise(now)
+        return max(within, unaccounted(self._all_heat(now), drained, self._to_other_walls(now.fields)))
 
     def _mixed(self, now: Coupled) -> Array:
-        """Each inlet's temperature: the enthalpy of the hot oil and of the fresh, over all that is taken in."""
-        return self.temperature + np.array(
-            [
-                (each.carried.enthalpy + self._fresh_enthalpy(each, now)) / each.intake
-                for each in self._grooves(now.fields)
-            ]
-        )
+        """Each groove's temperature: the enthalpy of the hot oil and of the fresh, over all that is mixed."""
+        mixed = self._mixtures(now)
+        totals = np.array([each.offered.capacity + each.fresh for each in mixed])
+        enthalpies = np.array([self._enthalpy(now, *each) for each in zip(self.grooves, mixed, strict=True)])
+        # At rest an edge may pass nothing but round-off.
+        return np.asarray(self.temperature + enthalpies / (totals + 1e-12 * totals.sum() + 1e-300))
 
-    def _fresh_enthalpy(self, groove: Groove, now: Coupled) -> float:
-        """Fresh oil comes from the bath, but for what the supply directs at this groove."""
-        directed = 0.0
-        if self.bath is not None and self.bath.directed:
-            directed = self.heat_capacity * self.bath.supply_flow / (self.copies * len(now.fields))
-        return max(groove.fresh - directed, 0.0) * self._bath_rise(now)
+    def _enthalpy(self, now: Coupled, groove: Groove, mixture: Mixture) -> float:
+        fresh = self._from_bath(groove, mixture) * self._bath_rise(now) + mixture.fresh * self._throttled(now, groove)
+        return mixture.offered.enthalpy + fresh
 
-    def _bath_rise(self, now: Coupled) -> float:
-        return (now.state.bath_temperature or self.temperature) - self.temperature
+    def _from_bath(self, groove: Groove, mixture: Mixture) -> float:
+        """Fresh oil comes from the bath, but for what the supply directs at this groove, or a feed gives it."""
+        if self.bath is None or self.bath.evacuated or groove.own_feed:
+            return 0.0
+        share = self.bath.supply_flow / (self.copies * sum(not each.own_feed for each in self.grooves))
+        return max(mixture.fresh - self.bath.directed * self.heat_capacity * share, 0.0)
+
+    def _throttled(self, now: Coupled, groove: Groove) -> float:
+        """The rise of a feed's oil as it loses pressure on its way to the recess."""
+        if groove.recess is None:
+            return 0.0
+        film = groove.inlet[0]
+        pressure = now.pressures[film].solution.recess_pressures[groove.recess]
+        return float(self.feeds[film][groove.recess].pumped(pressure) - pressure) / self.heat_capacity
+
+    def _offered(self, now: Coupled) -> Array:
+        pairs = zip(self.grooves, self._mixtures(now), strict=True)
+        return np.array([each.poured + own.offered.capacity for each, own in pairs if each.poured]) / self.heat_capacity
 
     def _drain(self, now: Coupled) -> float:
         """All heat that no other wall takes ends in the oil."""
+        return self.temperature + (self._all_heat(now) - self._to_other_walls(now.fields)) / self._drained(now)
+
+    def _all_heat(self, now: Coupled) -> float:
         assert self.bath is not None
-        heat = (
-            self.copies * sum(each.balance.generated for each in now.fields)
-            + self.bath.extra_loss
-            - self._to_other_walls(now.fields)
-        )
-        return self.temperature + heat / (self.heat_capacity * self.bath.supply_flow)
+        films = sum(each.balance.generated for each in now.fields) + self.throttling(now)
+        return self.copies * films + self.bath.extra_loss
+
+    def _drained(self, now: Coupled) -> float:
+        """ρc × the flow through the housing. The supply includes the feeds, unless they take more than it."""
+        assert self.bath is not None
+        pairs = zip(self.grooves, self._mixtures(now), strict=True)
+        feeds = sum(own.fresh for each, own in pairs if each.own_feed)
+        feeds = self.copies * (feeds + sum(field.balance.entering[FILM].capacity for field in now.fields))
+        supply = self.heat_capacity * self.bath.supply_flow
+        return supply + feeds if self.bath.evacuated else max(supply, feeds)
+
+    def _share_of_heat(self, now: Coupled) -> float:
+        """That one kelvin in every groove would carry."""
+        return sum(each.intake for each in self._mixtures(now)) / self._heat_scale(now)
+
+    def _share_of_drain(self, now: Coupled) -> float:
+        return self._drained(now) / (self.copies * self._heat_scale(now))
+
+    def _heat_scale(self, now: Coupled) -> float:
+        return sum(abs(each.balance.generated) + abs(each.balance.to_oil) for each in now.fields) / 2 + 1e-300
+
+    def _bath_rise(self, now: Coupled) -> float:
+        return 0.0 if now.state.bath_temperature is None else now.state.bath_temperature - self.temperature
 
     def _to_other_walls(self, fields: Sequence[Field]) -> float:
         others = [name for name, wall in fields[0].problem.walls.items() if not wall.in_bath]
         return self.copies * sum(field.balance.walls[name] for field in fields for name in others)
 
-    def _needed(self, fields: Sequence[Field]) -> float:
-        drawn = sum(field.balance.entering.get(side, Stream()).capacity for field in fields for side in SIDES)
-        return self.copies * (sum(each.fresh for each in self._grooves(fields)) + drawn) / self.heat_capacity
+    def _needed(self, now: Coupled) -> float:
+        """The fresh oil that the films take."""
+        drawn = sum(field.balance.entering[name].capacity for field in now.fields for name in (*SIDES, FILM))
+        return self.copies * (sum(each.taken * each.fresh for each in self._mixtures(now)) + drawn) / self.heat_capacity
 
-    def _grooves(self, fields: Sequence[Field]) -> list[Groove]:
-        entering, leaving = zip(
-            *(streams(each.assembler, each.film, each.rise) for each in fields if each.film), strict=True
-        )
-        return grooves(entering, leaving, self.carry_over, self.closed_grooves)
+    def _mixtures(self, now: Coupled) -> list[Mixture]:
+        entering, leaving = zip(*(field.streams for field in now.fields), strict=True)
+        return mixtures(self.grooves, entering, leaving)

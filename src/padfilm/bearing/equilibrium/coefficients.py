@@ -16,7 +16,7 @@ from padfilm.bearing.equilibrium.runner import Runner
 from padfilm.bearing.ring import Ring
 from padfilm.flow.reynolds import Pressure
 
-_STILL = 1e-7  # of the shaft's speed: the frequency that stands for none
+_STILL = 1e-7  # of the shaft's speed, or at rest of 1 rad/s: the frequency that stands for none
 
 
 def coefficients(ring: Ring, pressures: Sequence[Pressure]) -> dict[str, float]:
@@ -26,7 +26,7 @@ def coefficients(ring: Ring, pressures: Sequence[Pressure]) -> dict[str, float]:
 
     @cache
     def at(omega: float) -> dict[str, float]:
-        omega = max(omega, _STILL * speed)
+        omega = max(omega, _STILL * (speed or 1.0))
         return _named(ring.runner, _condensed(ring, _whole(ring, mount, pressures, omega)), omega)
 
     figures: dict[str, float] = {}
@@ -44,7 +44,7 @@ def _whole(ring: Ring, mount: Mount, pressures: Sequence[Pressure], omega: float
     for pressure, alike in zip(pressures, np.arange(pads).reshape(len(pressures), -1), strict=True):
         # Pads that are alike have one film, which the runner meets in a different way over each.
         runner = np.concatenate(ring.runner.motions[alike])
-        stiffness = forces(ring.pad.reynolds, pressure, runner, mount, mount.rest, omega).stiffness
+        stiffness = forces(ring.pads[alike[0]].reynolds, pressure, runner, mount, mount.rest, omega).stiffness
         for copy, pad in enumerate(alike):
             source = np.append(copy * count + np.arange(count), len(runner) + np.arange(own))
             target = np.append(np.arange(count), count + pad * own + np.arange(own))

@@ -7,6 +7,7 @@ import numpy as np
 from padfilm.arrays import Array
 from padfilm.bearing import faults
 from padfilm.bearing.equilibrium.mount import Mount
+from padfilm.bearing.equilibrium.search import Frozen
 from padfilm.bearing.equilibrium.seating import Seating
 from padfilm.bearing.faults import Fault
 
@@ -16,12 +17,12 @@ _CLEARLY_BEHIND, _FAR_ASIDE = 0.05, 0.08
 _PARALLEL = 1e-3  # of the film: a flat pad with less pitch has no wedge
 
 
-def diagnosed(seating: Seating, mount: Mount, shape: Array, areas: Array) -> Seating:
+def diagnosed(seating: Seating, mount: Mount, film: Frozen) -> Seating:
     """The seating of one pad, with the likely cause in place of what the search ran into."""
-    fault, cause = seating.fault, _by_pivot(mount.tilts, areas)
+    fault, cause = seating.fault, _by_pivot(mount.tilts, film.reynolds.areas)
     if fault is None:
-        (seat,), (film,) = seating.seats, seating.pressures
-        diverges = len(mount.tilts) and np.ptp(shape) == 0 and seat.position[0] < _PARALLEL * film.gap.mean()
+        flat = len(mount.tilts) and np.ptp(film.shape + film.depth) == 0 and not film.reynolds.network.recesses
+        diverges = flat and seating.seats[0].position[0] < _PARALLEL * seating.pressures[0].gap.mean()
         return replace(seating, fault=cause) if diverges else seating
     if isinstance(fault, faults.TooThin) and not isinstance(fault, faults.Tipped):
         cause = faults.Sinks() if isinstance(cause, faults.ForwardPivot) else fault

@@ -40,6 +40,7 @@ class _Pad:
 
     seat: Seat
     gap: Array
+    widest: float  # of its gap, without the recesses
     forces: Forces
     step: Array  # to its balance, with the runner held
     follows: Array  # its further motions for each of the runner's
@@ -69,16 +70,24 @@ class _Stride:
 
 
 @dataclass(frozen=True)
-class Equilibrium:
-    """Pads under one runner, each with its oil and its shape."""
+class Frozen:
+    """A pad's film, with all that the search does not change."""
 
     reynolds: Reynolds
+    columns: Columns
+    shape: Array  # the gap on its lands before anything moves
+    depth: Array  # what its recesses add
+    offered: Array | None = None  # the flow to each inlet, in a drained housing
+
+
+@dataclass(frozen=True)
+class Equilibrium:
+    """Pads under one runner."""
+
+    films: Sequence[Frozen]
     mount: Mount
     runner: Runner
-    columns: Sequence[Columns]
-    shapes: Array  # (pad, node): the gaps before anything moves
     shared: bool  # whether each pad's load is yet to be found
-    edge_pressure: Array | float = 0.0
 
     def settle(self, last: Sequence[Seat]) -> Seating:
         """From the last seats. If it fails, all stay where they began and the seating says why."""
@@ -89,7 +98,7 @@ class Equilibrium:
         return Seating(tuple(pad.seat for pad in (start if fault else pads)), fault)
 
     def _search(self, pads: list[_Pad], pads_first: bool) -> tuple[list[_Pad], Fault | None]:
-        farthest = _ESCAPED * max(pad.gap.max() for pad in pads)
+        farthest = _ESCAPED * max(pad.widest for pad in pads)
         stride, own_strides = _Stride(pads_first), [_Stride(True) for _ in pads]
         best, waited, slack = np.inf, 0, _SLACK
         for _ in range(_MOST_STEPS):
@@ -146,7 +155,7 @@ class Equilibrium:
             return faults.Uncarried()
         if misfit <= _TOLERANCE:
             return None
-        if tilts and thinnest.gap.max() > _STEEPEST * thinnest.gap.min():
+        if tilts and thinnest.widest > _STEEPEST * thinnest.gap.min():
             return faults.Tipped()
         if thinnest.gap.min() < THINNEST_FILM / 10:  # a search may pass below the limit on its way
             moments = thinnest.forces.values[len(thinnest.forces.values) - tilts :]
@@ -159,10 +168,9 @@ class Equilibrium:
         return [self._try(index, seat, pads_first) for index, seat in enumerate(seats)]
 
     def _try(self, index: int, seat: Seat, pads_first: bool) -> _Pad:
-        gap, load = self._gap(index, seat), self.runner.load
-        ruptured = seat.pressure.ruptured if seat.pressure else None
-        pressure = self.reynolds.solve(gap, self.columns[index], ruptured, self.edge_pressure)
-        found = forces(self.reynolds, pressure, self.runner.loaded_motions[index], self.mount, seat.position)
+        film, gap, load = self.films[index], self._gap(index, seat), self.runner.load
+        pressure = film.reynolds.solve(gap, film.columns, seat.pressure, film.offered)
+        found = forces(film.reynolds, pressure, self.runner.loaded_motions[index], self.mount, seat.position)
 
         runner, own = slice(len(load)), slice(len(load), None)
         stiffness, idle = found.stiffness[own, own], np.linalg.norm(found.values[runner]) < IDLE * np.linalg.norm(load)
@@ -175,6 +183,7 @@ class Equilibrium:
         return _Pad(
             replace(seat, pressure=pressure),
             gap,
+            float((gap - film.depth).max()),
             found,
             step,
             follows,
@@ -185,14 +194,16 @@ class Equilibrium:
 
     def _gap(self, index: int, seat: Seat) -> Array:
         moved = seat.runner @ self.runner.loaded_motions[index] + seat.position @ self.mount.motions
-        return np.asarray(self.shapes[index] + moved)
+        return np.asarray(self.films[index].shape + self.films[index].depth + moved)
 
     def _cleared(self, last: Sequence[Seat]) -> list[Seat]:
         """The last seats, opened no more than is needed if the solids have since grown toward each other.
 
         The runner draws back. Where that makes too little room, the pads are levelled as well.
         """
-        size = float(np.mean([np.abs(self._gap(*each)) for each in enumerate(last)]))
+        size = float(
+            np.mean([np.abs(self._gap(index, seat) - self.films[index].depth) for index, seat in enumerate(last)])
+        )
         away = self.runner.withdrawn(last[0].runner, 4 * size)
 
         def opened(share: float, levelling: bool) -> list[Seat]:

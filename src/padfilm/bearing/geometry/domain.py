@@ -39,7 +39,6 @@ class Domain:
     layers: Mapping[str, Mapping[str, Layer]] = field(default_factory=dict)  # of each solid, by region
     warnings: tuple[str, ...] = ()
     shared: Array | None = None  # the runner's nodes, which are the same under every pad
-    chain: tuple[Array, Array] | None = None  # the nodes by which one lobe of a sleeve joins the next
     fast_runner: bool = False  # its temperature is constant along the motion
     averaged: bool = False  # each column has one temperature
     curved: bool = False  # the solids are rolled onto the frame's cylinder; a film is always drawn flat
@@ -55,7 +54,6 @@ class Domain:
             self.weights,
             pinned_inlet,
             self.shared,
-            self.chain,
         )
 
     @cached_property
@@ -96,7 +94,7 @@ class Domain:
     def film(self, flow: Flow, oil: Oil, inlet_temperature: float, convects: bool = True) -> Film:
         """The film of a computed flow."""
         conductivity = 0.0 if self.averaged else oil.conductivity or 0.0
-        stream, columns, eddy = oil.heat_capacity * self.spread(flow.profiles.stream), flow.columns, None
+        stream, columns, eddy = oil.carried_heat * self.spread(flow.profiles.stream), flow.columns, None
         if not self.averaged and columns.eddy.max() > 1:
             # The turbulent Prandtl number is 1, so eddies add ρcε to k. That grows as y³, hence its logarithm.
             added = self.spread(
@@ -114,6 +112,20 @@ class Domain:
             mixing=self._mixing(flow.fill),
         )
         return Film(medium, self.points(flow.gap), inlet_temperature)
+
+    def fed(self, film: Film, gap: Array, feed: Callable[[Cells], Array]) -> Film:
+        """With ρc × a flow per area that enters the gap evenly. The stream function alone draws it through the face."""
+        through_face, gap = film.medium.convection, self.from_plan @ gap
+        assert through_face is not None
+
+        def convection(cells: Cells) -> Array:
+            rho_c_u = through_face(cells)
+            if len(cells.inverse) == len(rho_c_u):  # the openings stand upright, and feel nothing of it
+                rho_c_u[-1] += feed(cells) * cells.at(self.eta)
+            return rho_c_u
+
+        medium = replace(film.medium, convection=convection)
+        return replace(film, medium=medium, feed=lambda cells: feed(cells) / cells.at(gap))
 
     def _mixing(self, fill: Array) -> Array | None:
         """Where streaks run into a whole film again, the flow jumps within a cell, as it does at the inlet."""

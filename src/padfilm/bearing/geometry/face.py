@@ -37,13 +37,25 @@ def at_profile_points(plan: Plan, shape: Drawn, gap: Array) -> tuple[Array, Arra
     return matrix @ gap.reshape(plan.shape[0], -1) + missed[:, None], missed
 
 
-def gap_range(plan: Plan, shape: Drawn, gap: Array) -> tuple[float, float]:
-    """The least and greatest of a solved gap. Where it is curved they lie between nodes."""
+def gap_range(plan: Plan, shape: Drawn, gap: Array, cells: Array | None = None) -> tuple[float, float]:
+    """The least and greatest of a solved gap, over some cells or all. Where it is curved they lie between nodes."""
     table, fine = profile(shape.gap), [with_midpoints(axis, 8) for axis in plan.axes]
     # The profile is straight between its points, and only the rest is as smooth as the cells.
     rest = resample((gap - np.interp(plan.shares[0], *table)).reshape(plan.shape), plan.axes, plan.order, fine)
-    gaps = np.append(rest.T + np.interp(fine[0], *table), at_profile_points(plan, shape, gap)[0])
+    between, at_points = (rest.T + np.interp(fine[0], *table)).T, at_profile_points(plan, shape, gap)[0]
+    if cells is not None and cells.any() and not cells.all():
+        between = between[_in_cells(plan, cells, fine)]
+        at_points = at_points.ravel()[_in_cells(plan, cells, [table[0], *plan.axes[1:]]).ravel()]
+    gaps = np.append(between, at_points)
     return float(gaps.min()), float(gaps.max())
+
+
+def _in_cells(plan: Plan, cells: Array, grid: list[Array]) -> Array:
+    """Which points of a grid lie in or on the marked cells."""
+    for axis, (cuts, places) in enumerate(zip(plan.cuts, grid, strict=True)):
+        sides = (np.searchsorted(cuts[1:-1], places + shift) for shift in (-1e-12, 1e-12))
+        cells = np.any([np.take(cells, each, axis) for each in sides], axis=0)
+    return cells
 
 
 def at_pivot(plan: Plan, pivot: Pivot, values: Array) -> float:

@@ -1,33 +1,19 @@
 """A pad's mesh, from its outline, its gap and the scales of its film."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from padfilm.bearing.geometry.domain import Domain
 from padfilm.bearing.geometry.face import kinks, profile
 from padfilm.bearing.geometry.outline import Drawn
+from padfilm.bearing.geometry.scales import Scales
+from padfilm.bearing.geometry.spacing import Spacing
 from padfilm.bearing.geometry.stack import Side, edges, sliding, stack, with_inlet_mixing, with_levels
 from padfilm.case.records import Resolution, Solid
 from padfilm.flow.turbulence import sublayer, wall_levels
 from padfilm.mesh.spacing import Grading
-from padfilm.mesh.ties import constant_along
-
-
-@dataclass(frozen=True)
-class Scales:
-    """Typical values, which set the grading."""
-
-    gap: float
-    graetz: float
-    speed: float = 0.0
-    ratio: float = 1.0  # of the greatest film to the least
-    lining: float | None = None  # its thickness, if it bends
-    reynolds: float = 0.0  # where turbulence is modelled
-    even: float = 0.0  # further weight on an even spacing along the pad, where its film is thinnest far from both edges
-    outlet: float = 1.0  # the share of the pad within which something happens at its trailing edge
-    notches: tuple[float, ...] = ()  # depths in the pad at which cells must end
-    lands: tuple[float, ...] = ()  # shares of the width at which they must
+from padfilm.mesh.ties import constant_along, tie
 
 
 def along_grading(graetz: float, plane: bool, outlet: float = 0.1) -> Grading:
@@ -38,7 +24,7 @@ def along_grading(graetz: float, plane: bool, outlet: float = 0.1) -> Grading:
 
 def across_grading(graetz: float, plane: bool, reynolds: float) -> Grading:
     """Where the oil passes too quickly for that, thin thermal layers line the faces. So do viscous sublayers."""
-    layer = max(0.2 * np.sqrt((along_grading(graetz, plane).start or 1.0) / graetz), 1e-3)
+    layer = max(0.2 * np.sqrt((along_grading(graetz, plane).start or 1.0) / max(graetz, 1e-9)), 1e-3)
     layer = float(min(layer if plane else 2 * layer, 0.2, sublayer(reynolds)))
     return Grading(layer, layer, even=1.0 if plane else 2.5)
 
@@ -51,7 +37,7 @@ def pad_domain(
     # A lining that swells rounds off within about its own thickness of each edge.
     rim = np.inf if scales.lining is None else max(scales.lining / 2, 0.01 * outline.length)
     # The pressure of a steep wedge gathers where the gap is within twice its least.
-    outlet = min(0.1, 0.15 / scales.ratio, scales.outlet, rim / outline.length)
+    outlet = min(0.1, 0.15 / scales.ratio, rim / outline.length)
     if plane and not averaged:
         # Slow oil follows the cooling of the trailing walls, and a periodic runner's end adjoins the inlet.
         outlet = min(outlet, 1e-3 if runner.moving and runner.layers else max(10 * graetz, 1e-3))
@@ -64,24 +50,26 @@ def pad_domain(
     if shape.gap.corners is not None:
         kept = np.isin(shape.gap.positions, shape.gap.corners)
         positions, heights = positions[kept], heights[kept]
-    bends = kinks(positions, heights, most=max(2 * count if plane else count // 2, 4))
-    cuts = [edges(resolution, "along", along, bends, least=-(-count // max(16, len(bends) // 2)) if len(bends) else 1)]
+    bends = kinks(positions, heights, most=round(max(2 * count if plane else count // 2, 4) / scales.lobe))
+    least = -(-count // max(16, len(bends) // 2)) if len(bends) else 1
+    spacing = Spacing(shape, resolution, scales, plane or averaged)
+    cuts = [spacing.along(along, bends, least)]
     if outline.width is not None:
         # The pressure falls to ambient within a fraction of the pad's length from each side.
-        side = min(0.1 * outline.length / outline.width, 0.15, rim / outline.width)
-        cuts.append(edges(resolution, "width", Grading(side, side, even=1.0), scales.lands))
-    plan = outline.plan(cuts, order)
+        side = min(0.1 * scales.lobe * outline.length / outline.width, 0.15, rim / outline.width)
+        cuts.append(spacing.across(Grading(side, side, even=1.0)))
+    plan = replace(outline.plan(cuts, order), periodic=scales.periodic)
 
     if averaged:
         domain = stack(plan, gap, np.array([0.0, 1.0]), Side(pad, 0.0), Side(runner, 0.0), resolution)
         domain = with_levels(domain, wall_levels()) if scales.reynolds else domain
         columns = np.arange(domain.mesh.size).reshape(-1, order + 1)
-        return replace(domain, ties=constant_along(domain.mesh.size, columns, 1), averaged=True)
-    feature = outline.length * min(3 * (along.start or 1.0), 0.03)
+        return _joined(replace(domain, ties=constant_along(domain.mesh.size, columns, 1), averaged=True))
+    feature = scales.lobe * outline.length * min(3 * (along.start or 1.0), 0.03)
     lower = (
         sliding(runner, -scales.speed if outline.backward else scales.speed, outline.length, feature)
         if plane
-        else Side(runner, 0.1 * outline.length)
+        else Side(runner, 0.1 * scales.lobe * outline.length)
     )
     film = edges(resolution, "film", across_grading(graetz, plane, scales.reynolds))
     # A finer mesh must also be finer in the lining, or the error estimate would not see it.
@@ -89,9 +77,8 @@ def pad_domain(
         pad,
         feature,
         least=1 if scales.lining is None else max(round(resolution.cells["solid"] / 3), 1),
-        breaks=scales.notches,
     )
-    domain = with_inlet_mixing(stack(plan, gap, film, upper, lower, resolution), resolution)
+    domain = _joined(with_inlet_mixing(stack(plan, gap, film, upper, lower, resolution), resolution))
     return _with_grooves(domain, outline.pitch, runner) if outline.pitch > 1 + 1e-9 and runner.layers else domain
 
 
@@ -100,3 +87,13 @@ def _with_grooves(domain: Domain, pitch: float, runner: Solid) -> Domain:
     weights = {name: pitch for name in (*domain.solids, *domain.walls) if name.startswith(runner.name)}
     groove = f"{runner.name}.top"
     return replace(domain, walls={**domain.walls, groove: runner.wall("groove")}, weights=weights | {groove: pitch - 1})
+
+
+def _joined(domain: Domain) -> Domain:
+    """Around a whole sleeve the mesh's ends are one section, and no walls."""
+    if not domain.plan.periodic:
+        return domain
+    numbers = np.arange(domain.mesh.size).reshape(domain.plan.shape[0], -1)
+    seam = tie(domain.mesh.size, numbers[-1], numbers[0])
+    walls = {name: wall for name, wall in domain.walls.items() if not name.endswith((".leading", ".trailing"))}
+    return replace(domain, walls=walls, ties=seam if domain.ties is None else seam @ domain.ties)

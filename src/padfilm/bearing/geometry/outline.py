@@ -6,7 +6,7 @@ from typing import Protocol
 import numpy as np
 
 from padfilm.arrays import Array
-from padfilm.case.records import Gap, Pivot
+from padfilm.case.records import Gap, Pivot, Recess
 from padfilm.mesh.layered import Plan
 
 
@@ -63,6 +63,7 @@ class Drawn:
 
     outline: Outline
     gap: Gap
+    recesses: tuple[Recess, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -30,6 +30,7 @@ class Meshing:
 
     cells: Mapping[str, int]  # by axis; a mesh file has only "split", into which each side of its cells is cut
     may_pin: bool = False  # whether it takes Bai's pinned inlet
+    singular: bool = False  # whether the corners of recesses, or a starved inlet, slow the convergence
 
     @property
     def from_file(self) -> bool:
@@ -49,7 +50,6 @@ class Side:
     feature: float
     speed: float = 0.0
     least: int = 1  # cells in each layer
-    breaks: tuple[float, ...] = ()  # further depths at which cells must end
 
 
 def edges(
@@ -82,7 +82,7 @@ def strata(side: Side, resolution: Resolution, face: float, direction: int) -> l
         resolution,
         "solid",
         Grading(side.feature / depths[-1], even=1.0),
-        np.union1d(shares, np.divide(side.breaks, depths[-1])),
+        shares,
         side.least,
     )
     return [
@@ -171,7 +171,7 @@ def with_inlet_mixing(domain: Domain, resolution: Resolution) -> Domain:
         return domain
     plan = domain.plan
     first = np.linalg.norm(plan.points[:, plan.order] - plan.points[:, 0], axis=0)
-    fading = np.maximum(1 - np.arange(plan.shape[0]) / plan.order, 0)
+    fading = np.maximum(1 - np.arange(plan.shape[0]) / plan.order, 0) * (not plan.periodic)
     return replace(domain, mixing=domain.from_plan @ (INLET_MIXING * np.multiply.outer(fading, first).ravel()))
 
 

@@ -32,6 +32,14 @@ def on_turbulence(reynolds: Array, turbulent: bool) -> Iterator[str]:
         )
 
 
+def on_unknown_density(reynolds: float) -> Iterator[str]:
+    if reynolds > LAMINAR:
+        yield (
+            f"The film is taken as laminar, but at an oil's usual density its Reynolds number reaches {reynolds:.0f}, "
+            f"beyond the laminar range (to about {LAMINAR:.0f}). Give oil.density, so that turbulence is modelled."
+        )
+
+
 def on_rupture(flows: Sequence[Flow], areas: Array) -> Iterator[str]:
     if share := np.mean([areas[flow.fill < 1].sum() for flow in flows]) / areas.sum():
         yield (

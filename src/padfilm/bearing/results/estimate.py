@@ -14,7 +14,7 @@ from padfilm.bearing.results.figures import Figures
 from padfilm.bearing.results.result import Result
 from padfilm.case.records import Inputs, Resolution
 from padfilm.errors import SolveError
-from padfilm.heat.problem import INLET, SIDES
+from padfilm.heat.problem import OUTLET, SIDES
 from padfilm.heat.temperature import Field
 from padfilm.mesh.cells import summit
 from padfilm.solver.threads import one_thread
@@ -22,6 +22,7 @@ from padfilm.solver.threads import one_thread
 _WORRYING = 0.01
 _AIM = 1e-3  # a plane mesh is doubled, at most twice, until the estimates are below this
 _LARGE_IMPORT = 100_000  # nodes, above which a mesh file is checked against a coarser order, not a finer mesh
+_SINGULAR = 2.0  # where the error falls only as fast as the cells, it is twice the change from two thirds as many
 _SAFETY = 1.5  # on the distance to a better solution, which has an error of its own
 
 
@@ -51,7 +52,7 @@ def estimated(model: Model, inputs: Inputs, meanings: Figures, progress: Progres
             raise SolveError("The equations are singular. Check that no size or property is extreme.") from None
     if not np.isfinite([*result.figures.values(), *errors.values()]).all():
         raise SolveError("The solution is not finite. Check that no size or property is extreme.")
-    if result.figures["min_temperature"] <= 0:
+    if result.thermal and result.figures["min_temperature"] <= 0:
         raise SolveError("The temperature falls below absolute zero. Check the signs and sizes of the heat fluxes.")
     warnings = [*inputs.warnings, *(result.domain.warnings if result.domain else ()), *result.warnings]
     key, share = _worst(result.figures, errors, meanings)
@@ -65,7 +66,7 @@ def estimated(model: Model, inputs: Inputs, meanings: Figures, progress: Progres
 
 def _worst(figures: Mapping[str, float], errors: Mapping[str, float], meanings: Figures) -> tuple[str, float]:
     """The main figure with the largest relative error. Temperatures count against the field's range."""
-    rise = max(figures["peak_temperature"] - figures["min_temperature"], 1e-6)
+    rise = max(figures.get("peak_temperature", 0.0) - figures.get("min_temperature", 0.0), 1e-6)
     shares = {
         key: error / (rise if meanings[key].measure == "temperature" else abs(figures[key]) or np.inf)
         for key, error in errors.items()
@@ -113,19 +114,22 @@ def _from_coarser(
         # At the limit of a pad's balance the coarser mesh alone may fail. Then go one finer instead.
         coarse, mesh, refinements = model.solve(mesh, None, progress), _scaled(mesh, ratio), refinements - 1
     result = model.solve(mesh, coarse, progress)
-    errors = _differences(result, coarse, 1.0, meanings)
+    factor = _SINGULAR if model.meshing.singular else 1.0
+    errors = _differences(result, coarse, factor, meanings)
     # A finer mesh that does not settle takes nothing from a result that did, and whose error is told.
     with suppress(Unsettled):
         while refinements > 0 and _worst(result.figures, errors, meanings)[1] > aim:
             mesh, refinements = _scaled(mesh, ratio), refinements - 1
             coarse, result = result, model.solve(mesh, result, progress)
-            errors = _differences(result, coarse, 1.0, meanings)
+            errors = _differences(result, coarse, factor, meanings)
     return result, errors
 
 
 def _differences(result: Result, other: Result, factor: float, meanings: Figures) -> dict[str, float]:
     keys = [key for key in result.figures if meanings[key].estimated and key in other.figures]
     errors = {key: factor * abs(result.figures[key] - other.figures[key]) for key in keys}
+    if not result.thermal:
+        return errors
     errors["min_temperature"] = max(errors["min_temperature"], _out_of_bounds([each.field for each in result.films]))
     # The peaks are those of the nodes, as in the VTK file, and nested meshes may miss the same summit.
     field = result.films[result.hottest].field
@@ -146,9 +150,14 @@ def _out_of_bounds(fields: Sequence[Field]) -> float:
     It cannot lie above that of the entering oil, nor below the coldest oil or wall unless heat is drawn out.
     """
     field, lowest = fields[0], min(float(each.temperature.min()) for each in fields)
-    entering, inlets = field.balance.entering.get(INLET), [each.film.inlet_temperature for each in fields if each.film]
-    uniform = [each for each in inlets if isinstance(each, float)]
-    if field.film is None or entering is None or entering.capacity <= 0 or not uniform:
+    inlets = [
+        each.film.entering(name)
+        for each in fields
+        for name, oil in each.streams[0].items()
+        if each.film and oil.capacity > 0 and name not in (OUTLET, *SIDES)
+    ]
+    uniform = [float(np.min(each)) for each in inlets if not callable(each)]
+    if field.film is None or not uniform:
         return 0.0
     inlet, walls = min(uniform), field.problem.walls.values()
     sinks = [field.film.entering(SIDES[0]), *(wall.surroundings for wall in walls if wall.cools)]

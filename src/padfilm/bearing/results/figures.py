@@ -68,6 +68,7 @@ SHARED = {
     "peak_pressure": Figure("Peak pressure", "pressure", main=True),
     "centre_of_pressure": Figure("Centre of pressure", "share"),
     "power_loss": Figure("Power loss", "power", main=True),
+    "pumping_power": Figure("Pumping power", "power"),
     "flow": Figure("Oil flow", "flow", main=True),
     "side_flow": Figure("  out at the sides", "flow"),
     "trailing_flow": Figure("  out at the trailing edge", "flow"),
@@ -90,6 +91,8 @@ SHARED = {
     "pads[].peak_pressure": Figure("Peak pressure", "pressure", cell=("Pad", "", "Peak pressure")),
     "pads[].peak_temperature": Figure("Face, peak", "temperature", cell=("Pad", "", "Face peak")),
     "pads[].inlet_temperature": Figure("Oil at the inlet", "temperature", cell=("Pad", "", "Inlet")),
+    "recesses[].pressure": Figure("Pressure", "pressure", cell=("Recess", "", "Pressure")),
+    "recesses[].flow": Figure("Flow", "flow", cell=("Recess", "", "Flow")),
     "coefficients[].frequency": Figure("Frequency", "frequency", estimated=False, cell=("Coefficients", "", "at")),
     "synchronous.speed": Figure("Speed", "rotation", estimated=False, shown=False),
 }

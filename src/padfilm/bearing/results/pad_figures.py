@@ -7,12 +7,15 @@ import numpy as np
 
 from padfilm.arrays import Array
 from padfilm.bearing.equilibrium.coefficients import coefficients
-from padfilm.bearing.geometry.domain import Domain
+from padfilm.bearing.geometry.domain import Domain, typical
 from padfilm.bearing.geometry.face import at_pivot, gap_range
+from padfilm.bearing.geometry.lands import rim_names
 from padfilm.bearing.pad import Pad
-from padfilm.bearing.results.pad_warnings import ring_warnings
+from padfilm.bearing.results.pad_warnings import film_reynolds, ring_warnings
+from padfilm.bearing.results.recess_figures import recess_figures
 from padfilm.bearing.results.result import (
     Bent,
+    Face,
     Result,
     extremes,
     face_peaks,
@@ -25,9 +28,8 @@ from padfilm.bearing.ring import Ring
 from padfilm.bearing.state import Coupled
 from padfilm.flow.film import Flow
 from padfilm.flow.reynolds import Pressure
-from padfilm.flow.turbulence import reynolds_number
-from padfilm.heat.balance import Balance
-from padfilm.heat.problem import INLET, OUTLET, SIDES
+from padfilm.heat.balance import Balance, Streams
+from padfilm.heat.problem import FILM, INLET, OUTLET, SIDES
 from padfilm.heat.temperature import Field
 from padfilm.mesh.cells import summit
 from padfilm.mesh.spacing import resample
@@ -39,10 +41,8 @@ _GREATEST = ("peak_temperature", "sensor_temperature", "peak_pressure", "reynold
 
 
 def ring_result(ring: Ring, now: Coupled, bents: Sequence[Bent | None], flung: float) -> Result:
-    assert now.state.seating is not None
-    pressures, bearing = now.state.seating.pressures, ring.pad.bearing
-    films = zip(now.flows, now.fields, pressures, now.state.inlet_temperature, bents, strict=True)
-    pads = [_pad_result(ring.pad, *each) for each in films]
+    pressures, bearing = now.pressures, ring.pad.bearing
+    pads = [_pad_result(*each) for each in zip(ring.pads, now.flows, now.fields, pressures, bents, strict=False)]
     worst = first_greatest([-each.figures["min_film"] for each in pads])
 
     def whole(key: str) -> float:
@@ -52,12 +52,10 @@ def ring_result(ring: Ring, now: Coupled, bents: Sequence[Bent | None], flung: f
         rule = {"min_temperature": min, "mean_pressure": np.mean}.get(key, max if key.endswith(_GREATEST) else None)
         return float(rule(values)) if callable(rule) else pads[worst].figures[key]
 
-    balance = sum((each.balance for each in now.fields[1:]), now.fields[0].balance)
-    figures = {key: whole(key) for key in pads[worst].figures} | outlet_figures(balance, bearing.supply_temperature)
-    figures |= heat_figures(
-        balance, () if bearing.averaged else tuple(face for each in pads for face in each.faces), ring.copies
-    )
-    figures |= {"heat.imbalance": ring.supply.imbalance(now)} | ring.supply.figures(now)
+    figures = {key: whole(key) for key in pads[worst].figures}
+    if bearing.thermal:
+        figures |= _heat(ring, now, pads)
+    figures |= ring.supply.figures(now) | recess_figures(ring, now)
     if ring.runner.frequencies:
         face = f"{bearing.pad.name}_peak_temperature"
         keys = {key: key for key in ("load", "pivot_film", "min_film", "peak_pressure")}
@@ -65,55 +63,82 @@ def ring_result(ring: Ring, now: Coupled, bents: Sequence[Bent | None], flung: f
         for index, each in enumerate(pads * ring.copies):
             figures |= {f"pads[{index}].{name}": each.figures[key] for name, key in keys.items() if key in each.figures}
         figures |= coefficients(ring, pressures)
-    result = replace(
-        pads[worst],
-        figures=figures,
-        flung=flung,
-        state=now.state,
-        pads=tuple(pads) if len(pads) > 1 else (),
-        worst=worst,
-    )
+    result = replace(pads[worst], figures=figures, flung=flung, state=now.state)
+    if len(pads) > 1:
+        result = replace(result, pads=tuple(pads), worst=worst, worst_pad=worst)
     return replace(result, warnings=tuple(ring_warnings(ring, now, result)))
 
 
-def _pad_result(pad: Pad, flow: Flow, field: Field, pressure: Pressure, inlet: float, bent: Bent | None) -> Result:
+def _heat(ring: Ring, now: Coupled, pads: Sequence[Result]) -> dict[str, float]:
+    bearing, balance = ring.pad.bearing, sum((each.balance for each in now.fields[1:]), now.fields[0].balance)
+    faces = () if bearing.averaged else tuple(face for each in pads for face in each.faces)
+    figures = heat_figures(balance, faces, ring.copies) | {"heat.imbalance": ring.supply.imbalance(now)}
+    for key in ("heat.generated", "heat.to_oil"):  # a restrictor warms the oil before it reaches the film
+        figures[key] += ring.copies * ring.supply.throttling(now)
+    rims = [rim_names(index) for pad in ring.pads for index, each in enumerate(pad.face.fed) if not each.groove]
+    leaving = Streams({name: each for name, each in balance.leaving.items() if not any(name in rim for rim in rims)})
+    grooves = _grooves(ring.pad) if bearing.speed else ()
+    return figures | outlet_figures(replace(balance, leaving=leaving), bearing.supply_temperature, grooves)
+
+
+def _grooves(pad: Pad) -> list[tuple[str, str]]:
+    """The openings at the leading and trailing edges of a pad, or of each lobe of a sleeve."""
+    return [(INLET, OUTLET), *(rim_names(index) for index, each in enumerate(pad.face.fed) if each.groove)]
+
+
+def _pad_result(pad: Pad, flow: Flow, field: Field, pressure: Pressure, bent: Bent | None) -> Result:
     bearing, domain = pad.bearing, pad.domain
     faces = film_faces(field, bearing.pad.name, bearing.runner.name)
-    figures = extremes(field) | face_peaks(field, faces[: 1 if bearing.averaged else 2])
-    if bearing.sensor_depth is not None:
-        figures["sensor_temperature"] = _sensor(domain, field.temperature, bearing.sensor_depth)
-    figures |= {"inlet_temperature": float(inlet), "carry_over": bearing.carry_over}
-    figures |= outlet_figures(field.balance, field.problem.datum) | _mechanics(pad, flow, field.balance, pressure)
-    reynolds = reynolds_number(flow.columns, bearing.oil.density or 0.0, pad.sliding_speed, flow.gap)
-    figures["reynolds_number"] = float(reynolds.max())
+    figures = _temperatures(pad, field, faces) if bearing.thermal else {}
+    if not domain.plan.periodic or any(each.groove for each in pad.face.fed):
+        figures["carry_over"] = bearing.carry_over
+    if bearing.thermal:
+        figures |= outlet_figures(field.balance, field.problem.datum)
+    figures |= _mechanics(pad, flow, field.balance, pressure)
+    reynolds = None
+    if bearing.oil.density is not None:
+        reynolds = film_reynolds(pad, flow, bearing.oil.density)
+        figures["reynolds_number"] = float(reynolds.max())
     if bent is not None and bearing.deformation and bearing.deformation.pad:
         figures |= {"crown": float(np.ptp(bent.thermal + bent.pressed)), "peak_stress": bent.peak_stress}
-    return Result(field, figures, faces, len(domain.plan.shape) == 1, domain, flow, reynolds=reynolds, bent=bent)
+    return Result(
+        field, figures, faces, len(domain.plan.shape) == 1, domain, flow, reynolds=reynolds, bent=bent, pad=pad
+    )
+
+
+def _temperatures(pad: Pad, field: Field, faces: tuple[Face, ...]) -> dict[str, float]:
+    assert field.film is not None
+    figures = extremes(field) | face_peaks(field, faces[: 1 if pad.bearing.averaged else 2])
+    if pad.bearing.sensor_depth is not None:
+        figures["sensor_temperature"] = _sensor(pad.domain, field.temperature, pad.bearing.sensor_depth)
+    return figures | {"inlet_temperature": typical(field.film.inlet_temperature)}
 
 
 def _mechanics(pad: Pad, flow: Flow, balance: Balance, pressure: Pressure) -> dict[str, float]:
-    reynolds, areas, rho_c = pad.reynolds, pad.reynolds.areas, pad.bearing.oil.heat_capacity
+    reynolds, areas, rho_c = pad.reynolds, pad.reynolds.areas, pad.bearing.oil.carried_heat
 
     def outflow(*names: str) -> float:
         return sum(balance.leaving[name].capacity - balance.entering[name].capacity for name in names) / rho_c
 
-    least, greatest = gap_range(reynolds.plan, pad.shape, flow.gap)
+    lands, (inlets, outlets) = flow.gap - pad.face.depth, zip(*_grooves(pad), strict=True)
+    least, greatest = gap_range(reynolds.plan, pad.shape, lands if pad.face.lands.any() else flow.gap, pad.face.lands)
+    feeds = [name for index, each in enumerate(pad.face.fed) if not each.groove for name in rim_names(index)]
     figures = {"min_film": least}
     if pad.bearing.pivot is not None:
-        figures["pivot_film"] = at_pivot(reynolds.plan, pad.bearing.pivot, flow.gap)
+        figures["pivot_film"] = at_pivot(reynolds.plan, pad.bearing.pivot, lands)
     figures |= {
         "max_film": greatest,
         "load": float(areas @ flow.pressure),
         "mean_pressure": float(areas @ flow.pressure / areas.sum()),
         "peak_pressure": summit([reynolds.plan.block], flow.pressure),
-        "power_loss": float(areas @ flow.profiles.friction),
-        "flow": -outflow(INLET),
+        "power_loss": float(reynolds.film_areas @ flow.profiles.friction),
+        "flow": -outflow(*inlets, *feeds, FILM),
     }
     if pad.bearing.pivot is None and figures["load"] > 0:
         centre = np.average(reynolds.plan.flat, axis=1, weights=areas * flow.pressure)
         figures["centre_of_pressure"] = pad.shape.outline.share(centre)
     if len(reynolds.plan.shape) == 2:
-        figures |= {"side_flow": outflow(*SIDES), "trailing_flow": outflow(OUTLET)}
+        figures |= {"side_flow": outflow(*SIDES), "trailing_flow": outflow(*outlets)}
     if pad.bearing.centrifugal:
         figures["drawn_flow"] = sum(balance.entering[name].capacity for name in SIDES) / rho_c
     return figures | {

@@ -9,21 +9,33 @@ from padfilm.bearing.effects.bending import likely_crown
 from padfilm.bearing.equilibrium.forces import holds_its_tilt
 from padfilm.bearing.equilibrium.search import IDLE
 from padfilm.bearing.geometry.face import at_profile_points
+from padfilm.bearing.pad import Pad
 from padfilm.bearing.results import advice
+from padfilm.bearing.results.recess_figures import recess_warnings
 from padfilm.bearing.results.result import Result
 from padfilm.bearing.ring import Ring
 from padfilm.bearing.state import Coupled
 from padfilm.case.parts.supports import support_key
+from padfilm.case.records import USUAL_DENSITY
+from padfilm.flow.film import Flow
+from padfilm.flow.turbulence import reynolds_number
 
 _UNLOADED = 0.05  # of an even share of the load
 
 
 def ring_warnings(ring: Ring, now: Coupled, result: Result) -> Iterator[str]:
-    pad, bearing, outline, areas = ring.pad, ring.pad.bearing, ring.pad.shape.outline, ring.pad.reynolds.areas
-    hottest, flow, least = now.fields[result.hottest], now.flows[result.worst], result.figures["min_film"]
+    pad, bearing, areas = ring.pad, ring.pad.bearing, ring.pad.reynolds.areas
+    hottest, gap = now.fields[result.hottest], now.flows[result.worst].gap - ring.pads[result.worst].face.depth
     loads = np.array([each.figures["load"] for each in result.films])
-    yield from advice.on_balance(hottest.problem, result.figures["heat.imbalance"])
-    yield from advice.on_turbulence(np.array(result.figures["reynolds_number"]), bearing.turbulent)
+    if bearing.thermal:
+        yield from advice.on_balance(hottest.problem, result.figures["heat.imbalance"])
+    if "reynolds_number" in result.figures:
+        yield from advice.on_turbulence(np.array(result.figures["reynolds_number"]), bearing.turbulent)
+    else:
+        numbers = (
+            film_reynolds(own, flow, USUAL_DENSITY).max() for own, flow in zip(ring.pads, now.flows, strict=False)
+        )
+        yield from advice.on_unknown_density(max(numbers))
     if ring.runner.loads_every_pad:
         yield from advice.on_rupture(now.flows, areas)
         if idle := [str(index + 1) for index in np.flatnonzero(loads < _UNLOADED * loads.mean())]:
@@ -31,32 +43,42 @@ def ring_warnings(ring: Ring, now: Coupled, result: Result) -> Iterator[str]:
             yield f"{which} unloaded, with under {_UNLOADED:.0%} of an even share. A tilting pad may then flutter."
     yield from _tipping(ring, now, loads)
     yield from ring.supply.warnings(now)
+    yield from recess_warnings(ring, now)
     if result.flung > 0.05:
         size = f"by about {result.flung:.0%}" if np.isfinite(result.flung) else "greatly"
         yield f"Centrifugal force is left out, but would change the least film {size}. Write model.centrifugal = true."
-    yield from advice.on_oil(bearing.oil, pad.domain, hottest)
-    yield from advice.on_babbitt(pad.domain, hottest)
-    if (missed := np.abs(at_profile_points(pad.domain.plan, pad.shape, flow.gap)[1]).max()) > 0.02 * flow.gap.min():
+    if bearing.thermal:
+        yield from advice.on_oil(bearing.oil, pad.domain, hottest)
+        yield from advice.on_babbitt(pad.domain, hottest)
+    if (missed := np.abs(at_profile_points(pad.domain.plan, pad.shape, gap)[1]).max()) > 0.02 * result.figures[
+        "min_film"
+    ]:
         yield (
             f"The mesh misses film.profile or pad.surface by up to {1e6 * missed:.2g} µm, "
             "so the error estimates may be too small. Give more cells in mesh.along."
         )
-    if (
-        bearing.deformation is not None
-        and not bearing.deformation.pad
-        and bearing.pad.layers
-        and pad.domain.chain is None
-    ):
-        crown = likely_crown(pad, result.field.temperature - bearing.deformation.flat_at)
+    if bearing.thermal:
+        yield from _of_solids(pad, result, float(gap.mean()))
+
+
+def film_reynolds(pad: Pad, flow: Flow, density: float) -> Array:
+    """The Reynolds number at each node. A deep recess holds no film, and has none."""
+    return reynolds_number(flow.columns, density, pad.oil_speed(flow), flow.gap) * (pad.reynolds.film_areas > 0)
+
+
+def _of_solids(pad: Pad, result: Result, mean_gap: float) -> Iterator[str]:
+    bearing, outline, least, held = pad.bearing, pad.shape.outline, result.figures["min_film"], pad.bearing.deformation
+    if held is not None and not held.pad and bearing.pad.layers and not pad.domain.plan.periodic:
+        crown = likely_crown(pad, result.field.temperature - held.flat_at)
         if crown > 0.1 * least:
             yield (
                 "The pad is taken as rigid, but its temperatures alone would give it a crown of about "
                 f"{1e6 * crown:.3g} µm, against a least film of {1e6 * least:.3g} µm. "
                 f"To let it bend, give {support_key(bearing.pivot)}; to keep it rigid, write model.deformation = false."
             )
-    if pad.domain.fast_runner:
+    if pad.domain.fast_runner and bearing.speed:
         yield from advice.on_fast_runner(bearing.runner, result.faces[1], bearing.speed * outline.arm, outline.length)
-    if bearing.averaged and bearing.graetz(outline, flow.gap.mean()) < 0.5:
+    if bearing.averaged and bearing.graetz(outline, mean_gap) < 0.5:
         yield (
             "This film is so thin and slow that it would pass much of its heat to the solids, which the averaged "
             'model leaves out. Use model.film_temperature = "resolved".'
@@ -64,11 +86,10 @@ def ring_warnings(ring: Ring, now: Coupled, result: Result) -> Iterator[str]:
 
 
 def _tipping(ring: Ring, now: Coupled, loads: Array) -> Iterator[str]:
-    if not ring.shared or now.state.seating is None:
+    if not ring.shared:
         return
-    reynolds, films = ring.pad.reynolds, now.state.seating.pressures
     for index in np.flatnonzero(loads > IDLE * loads.sum()):
-        if not holds_its_tilt(reynolds, films[index], ring.mount):
+        if not holds_its_tilt(ring.pads[index].reynolds, now.pressures[index], ring.mount):
             yield (
                 f"Pad {index + 1} balances, but its film does not hold that tilt, so it may flutter and the dynamic "
                 "coefficients are in doubt. More preload or crown, or a pivot farther downstream, steadies it."

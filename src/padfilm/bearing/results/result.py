@@ -1,15 +1,16 @@
 """What a solve yields, and the figures that all bearings with a film share."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from padfilm.arrays import Array
 from padfilm.bearing.geometry.domain import Domain
+from padfilm.bearing.pad import Pad
 from padfilm.bearing.state import State
 from padfilm.flow.film import Flow
-from padfilm.heat.balance import Balance, Stream
+from padfilm.heat.balance import Balance, Stream, Streams
 from padfilm.heat.problem import INLET, LOWER_FACE, OUTLET, UPPER_FACE
 from padfilm.heat.temperature import Field
 from padfilm.mesh.cells import node_areas
@@ -57,6 +58,14 @@ class Result:
     # Where pads differ, each has a result of its own, and the fields above are those of the worst.
     pads: tuple["Result", ...] = ()
     worst: int = 0
+    pad: Pad | None = None  # what was solved, where the bearing has pads
+    # Where pads or lobes differ: the one with the thinnest film, counted from 0. Lobes may all share one film.
+    worst_pad: int | None = None
+    lobes: Array | None = None  # which one each row of that film's nodes lies on
+
+    @property
+    def thermal(self) -> bool:
+        return self.pad is None or self.pad.bearing.thermal
 
     @property
     def films(self) -> tuple["Result", ...]:
@@ -103,10 +112,14 @@ def heat_figures(balance: Balance, faces: tuple[Face, ...], scale: float = 1.0) 
     return figures | {"heat.imbalance": balance.imbalance}
 
 
-def outlet_figures(balance: Balance, datum: float, both_ends: bool = False) -> dict[str, float]:
-    """The mean temperature of the oil that has passed through: what turns back at either end does not count."""
-    passed = balance.leaving.get(OUTLET, Stream()).beyond(balance.entering.get(OUTLET, Stream()))
-    oil = sum((dict(balance.leaving) | ({} if both_ends else {INLET: Stream(), OUTLET: passed})).values(), Stream())
+def outlet_figures(
+    balance: Balance, datum: float, grooves: Collection[tuple[str, str]] = ((INLET, OUTLET),)
+) -> dict[str, float]:
+    """The mean temperature of the oil that has passed through. What turns back at either side of a groove has not."""
+    leaving = Streams(balance.leaving)
+    for inlet, outlet in grooves:
+        leaving |= {inlet: Stream(), outlet: leaving[outlet].beyond(balance.entering[outlet])}
+    oil = sum(leaving.values(), Stream())
     return {"outlet_temperature": datum + oil.enthalpy / oil.capacity} if oil.capacity > 0 else {}
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from padfilm.case.document import canonical
-from padfilm.case.oils.viscosity import AT_40, AT_100, CST, Exponential, Scaled, by_index, fit, from_saybolt
+from padfilm.case.oils.viscosity import AT_40, AT_100, CST, Constant, Exponential, Scaled, by_index, fit, from_saybolt
 from padfilm.case.records import Oil, Viscosity
 from padfilm.case.table import Table, shown
 from padfilm.case.units import quantities as q
@@ -49,6 +49,12 @@ GRADES = {
     "ISO VG 46": Grade(46 * CST, 863.0, 1950.0, 0.15, (39.69e-3, 6.075e-3)),
     "ISO VG 68": Grade(68 * CST, 867.0, 1951.0, 0.15, (57.07e-3, 7.665e-3)),
 }
+
+
+def at_one_temperature(oil: Oil, temperature: float) -> Oil:
+    """With the viscosity that it has there."""
+    viscosity = oil.viscosity.at(np.array(AT_40 if math.isnan(temperature) else temperature))
+    return replace(oil, viscosity=Viscosity("constant", Constant(float(viscosity))))
 
 
 def read_oil(table: Table, convects: bool, conducts: bool = True) -> Oil:

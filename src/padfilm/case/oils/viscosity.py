@@ -143,3 +143,13 @@ def _inverse(rising: Callable[[float], float], value: float, low: float, high: f
     if not rising(low) <= value <= rising(high):
         raise ValueError("it lies outside the range of the standard's scale")
     return float(brentq(lambda x: rising(x) - value, low, high, rtol=1e-14))
+
+
+@dataclass(frozen=True)
+class Constant:
+    """Of an oil whose temperature need not be known."""
+
+    viscosity: float
+
+    def __call__(self, temperature: Array) -> Array:
+        return np.full(np.shape(temperature), self.viscosity)

@@ -10,6 +10,8 @@ from padfilm.kinds.protocol import Bearing, Kind
 
 
 def _read(root: Table) -> Bearing:
+    if "recesses" in root and "load" not in root.table("operation"):
+        root.refuse("recesses", "without operation.load the shaft is concentric and no oil flows. Give the load.")
     return read_loaded(root) if "load" in root.table("operation") else read_concentric(root)
 
 
@@ -18,7 +20,7 @@ _KEYS = keys(
         "diameter length radial_clearance diametral_clearance clearance pads arc first_pad preload offset groove_length"
     ),
     operation=keys("load_direction supply_pressure"),
-    pad=keys(ends=WALL, pivot=keys("position stiffness")),
+    pad=keys("heights", ends=WALL, pivot=keys("position stiffness")),
     sleeve=solid("support flat_at", "ends groove"),
     shaft=solid("", "ends groove"),
     dynamics=keys("frequencies"),

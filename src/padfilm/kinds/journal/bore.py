@@ -1,4 +1,4 @@
-"""The lobes or pads around a shaft: their geometry and motion, and the sleeve that joins lobes into a ring."""
+"""The lobes or pads around a shaft: their geometry and motion."""
 
 import math
 from dataclasses import dataclass, replace
@@ -6,15 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from padfilm.arrays import Array
-from padfilm.bearing.geometry.domain import Domain
 from padfilm.bearing.geometry.outline import Meridian
-from padfilm.case.records import Pivot
+from padfilm.case.records import Pivot, Recess
 from padfilm.mesh.frames import Frame, about_z
 from padfilm.mesh.layered import Plan, rectangle
-from padfilm.mesh.mesh import Block
-
-# Of a groove's width, or of the sleeve's thickness if that is less. The case gives no depth, and this is a usual one.
-GROOVE_DEPTH = 0.25
+from padfilm.mesh.spacing import SLIVER
 
 
 @dataclass(frozen=True)
@@ -79,6 +75,19 @@ class Bore:
         """(pad, node)"""
         return np.asarray(self.middles[:, None] + plan.flat[0] / self.arm)
 
+    def cut(self, recess: Recess, pad: int) -> list[Recess]:
+        """The pieces on one pad of a recess that is placed in turns about the bearing's axis."""
+        pieces, start = [], (self.middles[pad] - self.arc / 2) / math.tau
+        first = math.floor(start - recess.along[1])
+        for turns in range(first, first + 3):
+            low, high = ((each + turns - start) * math.tau / self.arc for each in recess.along)
+            ends = 0.0 if low < SLIVER else low, 1.0 if high > 1 - SLIVER else high
+            if ends[1] - ends[0] > 2 * SLIVER:
+                depth = recess.depth and tuple(np.interp(ends, (low, high), recess.depth).tolist())
+                piece = replace(recess, along=ends if recess.widest is None else (low, high), depth=depth, pads=(pad,))
+                pieces.append(piece.mirrored if self.backward else piece)
+        return pieces
+
     def shaft_motions(self, plan: Plan) -> Array:
         """How each gap widens as the shaft moves along x and along y: (pad, motion, node)."""
         return -np.stack([np.cos(self.angles(plan)), np.sin(self.angles(plan))], axis=1)
@@ -88,24 +97,3 @@ class Bore:
         _, along, height = points
         directions = np.eye(3)[[2, 1], :, None]
         return Meridian(np.array([self.arm + height, along]), normal=0, directions=directions, clamped=False)
-
-    def notch(self, thickness: float) -> float:
-        """A groove is drawn as a V of this depth."""
-        return GROOVE_DEPTH * min(thickness, self.length * (self.pitch - 1))
-
-    def joined(self, domain: Domain, name: str, notch: float) -> Domain:
-        """Fan the sleeve out behind its face until each lobe meets the next, and join them below the groove."""
-        mesh = domain.mesh
-        assert mesh.grid is not None
-        points, depth = mesh.points.copy(), mesh.points[2] - domain.gap[0]
-        if notch > 1e-6 * self.length:
-            points[0] *= 1 + (self.pitch - 1) * np.clip(depth / notch, 0, 1)
-        below = (depth > 1e-9 * self.length) & (depth > notch * (1 - 1e-9))
-        numbers, boundaries = np.arange(mesh.size).reshape(mesh.grid), dict(mesh.boundaries)
-        for side in (f"{name}.leading", f"{name}.trailing"):
-            (block,) = boundaries[side]
-            boundaries[side] = (
-                Block(block.element, block.nodes[(depth[block.nodes] < notch * (1 + 1e-9)).all(axis=1)]),
-            )
-        chain = numbers[-1][below[numbers[-1]]], numbers[0][below[numbers[0]]]
-        return replace(domain, mesh=replace(mesh, points=points, boundaries=boundaries), chain=chain)

@@ -62,7 +62,7 @@ class Journal:
         first = at_rest(self.oil, domain, datum)
         effects = [thinning(self.oil, domain)]
         if self.turbulent:
-            effects.append(turbulence(self.oil, lambda _: abs(self.sliding_speed)))
+            effects.append(turbulence(self.oil, [lambda _: abs(self.sliding_speed)]))
         now = couple(HeatSolver(domain.problem(datum)), first, partial(self._flows, domain), effects, progress)
         return _result(self, domain, now)
 

@@ -1,5 +1,6 @@
 """Pictures of a loaded journal."""
 
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -9,16 +10,21 @@ from matplotlib.ticker import MultipleLocator
 
 from padfilm.arrays import Array
 from padfilm.kinds.journal.bore import Bore
+from padfilm.output.fields import shown_film
 from padfilm.output.plots.canvas import canvas
-from padfilm.output.plots.ring import draw_locus, ring_maps
-from padfilm.output.plots.solution import PANELS, Plot, Plots
+from padfilm.output.plots.recesses import bands
+from padfilm.output.plots.ring import draw_locus, of_recesses, ring_maps
+from padfilm.output.plots.solution import Plot, Plots
 
 _ANGLE = "Angle from x toward y (deg)"
 
 
 def of_journal(plots: Plots, bore: Bore, clearance: float, direction: float) -> dict[str, Plot]:
+    labels = f"{_ANGLE}, motion {'←' if bore.backward else '→'}", plots.display["length"].label("Along the axis")
+    found = of_recesses(plots, partial(_unwrapping, plots, bore), labels, bore.pads, False)
     return {
-        "around": Plot("Pressure, film and face temperature around the mid-plane.", partial(_around, plots, bore)),
+        **{name: Plot(each.caption, partial(_with_load, each.draw, direction)) for name, each in found.items()},
+        "around": Plot(f"{plots.panel_names} around the mid-plane.", partial(_around, plots, bore)),
         "unwrapped": Plot("The same over the whole bore, unwrapped.", partial(_unwrapped, plots, bore)),
         "shaft": Plot(
             "The shaft in its clearance, which is magnified.", partial(_shaft, plots, bore, clearance, direction)
@@ -45,11 +51,13 @@ def _in_degrees(axes: Axes) -> None:
 def _around(plots: Plots, bore: Bore) -> Figure:
     figure = canvas(plots.case.title, 9, 8)
     rows = figure.subplots(3, sharex=True)
-    for axes, (name, measure, of, _) in zip(rows, PANELS, strict=True):
+    for axes, (name, measure, of, _) in zip(rows, plots.panels, strict=True):
         unit = plots.display[measure]
         for angles, each in zip(_angles(plots, bore), plots.result.films, strict=True):
             degrees = np.degrees(_mid_plane(plots, angles))
             (face,) = axes.plot(degrees, unit(_mid_plane(plots, of(each))), color="C0")
+            for band in bands(each.pad, degrees) if each.pad else ():
+                axes.axvspan(*band, color="grey", alpha=0.15, linewidth=0)
             if measure == "temperature" and not plots.averaged:
                 (shaft,) = axes.plot(
                     degrees, unit(_mid_plane(plots, each.field.temperature[each.faces[1].nodes])), "C1--"
@@ -62,13 +70,27 @@ def _around(plots: Plots, bore: Bore) -> Figure:
     return figure
 
 
-def _unwrapped(plots: Plots, bore: Bore) -> Figure:
+def _unwrapping(plots: Plots, bore: Bore, pad: int) -> Array:
     assert plots.result.domain is not None
-    degrees, length, y = np.degrees(_angles(plots, bore)), plots.display["length"], plots.result.domain.plan.flat[1]
-    figure = ring_maps(
-        plots, lambda pad: np.array([degrees[pad], length(y)]), (_ANGLE, length.label("Along the axis")), True
-    )
+    return np.array([np.degrees(_angles(plots, bore)[pad]), plots.display["length"](plots.result.domain.plan.flat[1])])
+
+
+def _unwrapped(plots: Plots, bore: Bore) -> Figure:
+    labels = _ANGLE, plots.display["length"].label("Along the axis")
+    figure = ring_maps(plots, partial(_unwrapping, plots, bore), labels, True)
     _in_degrees(figure.axes[0])
+    return figure
+
+
+def _with_load(draw: Callable[[], Figure], direction: float) -> Figure:
+    """An unwrapped bore, with the angle at which the load presses on it."""
+    figure = draw()
+    axes = figure.axes[0]
+    low = axes.dataLim.x0
+    angle = low + (np.degrees(direction) - low) % 360
+    axes.axvline(angle, color="crimson", linewidth=1)
+    axes.annotate("load", (angle, 1), (0, 3), ("data", "axes fraction"), "offset points", ha="center", color="crimson")
+    _in_degrees(axes)
     return figure
 
 
@@ -81,7 +103,7 @@ def _shaft(plots: Plots, bore: Bore, clearance: float, direction: float) -> Figu
     for number, (angles, each) in enumerate(zip(_angles(plots, bore), plots.result.films, strict=True), 1):
         assert each.flow is not None
         outward = np.exp(1j * _mid_plane(plots, angles))
-        face = centre + (radius + _mid_plane(plots, each.flow.gap) / clearance) * outward
+        face = centre + (radius + _mid_plane(plots, shown_film(each)) / clearance) * outward
         hill = face + 2.5 * _mid_plane(plots, each.flow.pressure) / figures["peak_pressure"] * outward
         outline = np.append(face, hill[::-1])
         left.fill(outline.real, outline.imag, color="C0", alpha=0.35, label="pressure" if number == 1 else None)

@@ -3,15 +3,19 @@
 import math
 from dataclasses import replace
 
+from padfilm.case.parts.gaps import read_gap
+from padfilm.case.parts.recesses import has_feed
 from padfilm.case.parts.solids import read_solid
 from padfilm.case.parts.supports import ROOM_TEMPERATURE, need, read_deformation
-from padfilm.case.records import Deformation, Pivot, Solid
+from padfilm.case.records import Bath, Deformation, Gap, Pivot, Solid
 from padfilm.case.table import Table
+from padfilm.case.tables.surfaces import with_surface
 from padfilm.case.units import quantities as q
 from padfilm.kinds import pads
 from padfilm.kinds.journal.bore import Bore
 from padfilm.kinds.journal.concentric import check_shaft, read_clearance
 from padfilm.kinds.journal.loaded import LoadedJournal
+from padfilm.kinds.journal.recesses import check_recesses, read_recesses
 
 _OPEN_GROOVE = (
     "a groove as long as the bearing lets operation.supply_pressure out at its ends. That leak grows with every "
@@ -21,13 +25,99 @@ _ALL_FRESH = (
     "it is not given, so every film starts from fresh oil alone, and the temperatures are likely too low. A shaft "
     "drags most of its oil across a groove: give a share near 1, or 0 to say that none passes."
 )
+_NONE_CARRIED = (
+    "it is not given, so in this drained housing each film gets only its share of the supply, and is likely too "
+    "starved. Give the share of the oil that the shaft drags across a groove, or 0 to say that none passes."
+)
+_TEXTBOOK = (
+    "it is not given, and no recess has a feed, so this is the textbooks' bearing: a full sleeve, fed along its widest "
+    "gap with all the oil that it can take. A real hole or groove gives less: describe it under [[recesses]]."
+)
+_FLAT = Gap((0.0, 1.0), (0.0, 0.0))
+_OF_LOBES = {
+    "geometry": "first_pad preload offset groove_length",
+    "operation": "supply_pressure",
+    "film": "shape depth land profile inlet_thickness outlet_thickness",
+    "pad": "surface heights",
+}
 
 
 def read_loaded(root: Table) -> LoadedJournal:
     geometry, operation = root.table("geometry"), root.table("operation")
     radius, length = geometry.quantity("diameter", q.LENGTH) / 2, geometry.quantity("length", q.LENGTH)
-    speed, bath = operation.quantity("speed", q.SHAFT_SPEED.either_way), pads.read_bath(root, plane=False)
-    direction = operation.quantity("load_direction", q.DIRECTION, 1.5 * math.pi)
+    speed, bath = pads.read_speed(root, q.SHAFT_SPEED), pads.read_bath(root, plane=False)
+    direction, clearance = (
+        operation.quantity("load_direction", q.DIRECTION, 1.5 * math.pi),
+        read_clearance(root, 2 * radius),
+    )
+    tilting = "pad" in root and not _only_shapes_lobes(root)
+    full = not tilting and "pads" not in geometry and "arc" not in geometry
+    if full:
+        _refuse_lobes(root)
+        bore, pivot, preload = Bore(1, radius, length, math.tau, direction, 0.5, speed < 0), None, 0.0
+    else:
+        bore, pivot, preload = _lobes(root, radius, length, direction, tilting, speed < 0)
+    pressure, groove = (0.0, length) if full or tilting else _grooves(root, length, bath)
+
+    averaged, name = pads.is_averaged(root), "pad" if tilting else "sleeve"
+    held = _sleeve_support(root, averaged) if pivot is None else _pad_support(root, pivot, bore, averaged)
+    solids = None if averaged else (_outer(root, name, held), _shaft(root, radius, held))
+    if held is not None and held.patch is not None and solids is not None:
+        # The pivot lies on the back, and the mesh is drawn at the face.
+        held = replace(held, patch=held.patch / (1 + sum(each.thickness for each in solids[0].layers) / radius))
+    load, usual = operation.quantity("load", q.FORCE), _usual_carry_over(root, full, tilting, bath)
+    bearing = pads.read_pad_bearing(
+        root, speed, load, pivot, solids, held, bath, names=(name, "shaft"), usual_carry_over=usual
+    )
+    if "carry_over" not in operation and usual == 0 and speed and (solids is not None or bearing.evacuated):
+        operation.warn("carry_over", _NONE_CARRIED if bearing.evacuated else _ALL_FRESH)
+
+    heights = (0.0,) if full else pads.read_heights(root.table("pad"), bore.pads)
+    if max(heights) >= clearance:
+        root.table("pad").refuse("heights", "a pad stands out by more than the radial clearance. Check the unit.")
+    recesses = read_recesses(root, bore, bearing, clearance, full)
+    journal = LoadedJournal(
+        bearing,
+        bore,
+        clearance,
+        preload,
+        direction,
+        pressure,
+        groove,
+        pads.read_frequencies(root, speed),
+        _FLAT if full else _shape(root, bore),
+        heights,
+        recesses,
+        full,
+    )
+    if not root.findings.errors:
+        check_recesses(root, journal)
+    if journal.fed_at_widest_gap:
+        geometry.warn("pads", _TEXTBOOK)
+    return journal
+
+
+def _only_shapes_lobes(root: Table) -> bool:
+    """Fixed lobes may take their surface and their heights from [pad]."""
+    pad = root.table("pad")
+    given = {key for key in pad.keys if key in pad}
+    return bool(given) and given <= {"surface", "heights"}
+
+
+def _refuse_lobes(root: Table) -> None:
+    """What only lobes can have."""
+    lobed = "without geometry.pads this is a full, round sleeve. Give geometry.pads and geometry.arc"
+    for name, own in _OF_LOBES.items():
+        for key in (key for key in own.split() if key in root.table(name)):
+            feeds = key in ("groove_length", "supply_pressure")
+            root.table(name).refuse(key, f"{lobed}, or {'feed it through' if feeds else 'shape it with'} [[recesses]].")
+
+
+def _lobes(
+    root: Table, radius: float, length: float, direction: float, tilting: bool, backward: bool
+) -> tuple[Bore, Pivot | None, float]:
+    """Their outline, their pivot and their preload."""
+    geometry = root.table("geometry")
     count, arc = pads.read_ring(geometry)
     preload = geometry.quantity("preload", replace(q.SHARE, example="0.3", negative=True), 0.0)
     if not -1 < preload < 0.99 and not math.isnan(preload):
@@ -37,42 +127,48 @@ def read_loaded(root: Table) -> LoadedJournal:
     least = geometry.quantity("offset", q.SHARE, 0.5)
     if least > 1.5:
         geometry.refuse("offset", 'it is a share of the arc. Give a number such as 0.6, or "60 %".')
-
-    pivot = _pivot(root, arc, least)
+    pivot = _pivot(root, arc, least) if tilting else None
     least = least if pivot is None else pivot.along
     first = geometry.quantity("first_pad", q.DIRECTION, direction) - (0.0 if pivot is None else (least - 0.5) * arc)
-    bore = Bore(count, radius, length, arc, first, 1 - least if speed < 0 else least, speed < 0)
-    pressure, groove = 0.0, length
-    if pivot is None:
-        pressure, groove = (
-            operation.quantity("supply_pressure", q.PRESSURE, 0.0),
-            geometry.quantity("groove_length", q.LENGTH, length),
+    return Bore(count, radius, length, arc, first, 1 - least if backward else least, backward), pivot, preload
+
+
+def _grooves(root: Table, length: float, bath: Bath | None) -> tuple[float, float]:
+    """Their pressure and their length."""
+    geometry, operation = root.table("geometry"), root.table("operation")
+    pressure = operation.quantity("supply_pressure", q.PRESSURE, 0.0)
+    groove = geometry.quantity("groove_length", q.LENGTH, length)
+    if groove > length * (1 + 1e-9):
+        geometry.refuse("groove_length", "it exceeds geometry.length. Give a shorter groove, or remove the key.")
+    elif pressure > 0 and groove > 0.99 * length:
+        geometry.warn("groove_length", _OPEN_GROOVE)
+    if pressure > 0 and bath is not None and bath.evacuated:
+        operation.refuse(
+            "supply_pressure", "it would set the flow, which in a drained housing is given. Keep one of the two."
         )
-        if groove > length * (1 + 1e-9):
-            geometry.refuse("groove_length", "it exceeds geometry.length. Give a shorter groove, or remove the key.")
-        elif pressure > 0 and groove > 0.99 * length:
-            geometry.warn("groove_length", _OPEN_GROOVE)
-
-    averaged, name = pads.is_averaged(root), "sleeve" if pivot is None else "pad"
-    held = _sleeve_support(root, averaged) if pivot is None else _pad_support(root, pivot, bore, averaged)
-    solids = None if averaged else (_outer(root, name, held), _shaft(root, radius, held))
-    if held is not None and held.patch is not None and solids is not None:
-        # The pivot lies on the back, and the mesh is drawn at the face.
-        held = replace(held, patch=held.patch / (1 + sum(each.thickness for each in solids[0].layers) / radius))
-    bearing = pads.read_pad_bearing(
-        root, speed, operation.quantity("load", q.FORCE), pivot, solids, held, bath, names=(name, "shaft")
-    )
-    if "carry_over" not in operation and solids is not None:
-        operation.warn("carry_over", _ALL_FRESH)
-    frequencies = pads.read_frequencies(root, speed)
-    return LoadedJournal(
-        bearing, bore, read_clearance(root, 2 * radius), preload, direction, pressure, groove, frequencies
-    )
+    return pressure, groove
 
 
-def _pivot(root: Table, arc: float, offset: float) -> Pivot | None:
-    if "pad" not in root:
-        return None
+def _usual_carry_over(root: Table, full: bool, tilting: bool, bath: Bath | None) -> float | None:
+    """A full sleeve has nowhere to lose oil but its sides. Lobes without heat are taken alike."""
+    if full:
+        return None if has_feed(root) else 1.0
+    return float(not tilting and pads.film_temperature(root) == "constant" and not (bath and bath.evacuated))
+
+
+def _shape(root: Table, bore: Bore) -> Gap:
+    """What film.shape, film.depth, film.profile and pad.surface add to the clearance."""
+    film, pad, gap = root.table("film"), root.table("pad"), _FLAT
+    if any(key in film for key in _OF_LOBES["film"].split()):
+        if "thickness" in film:
+            film.refuse("thickness", "beside a shape it could mean two things. Give geometry.radial_clearance.")
+        gap = read_gap(film, q.ANGLE, bore.arc, floats=True, pivoted=False, shaped=True)
+    if "surface" in pad:
+        gap = with_surface(gap, pad, [(q.ANGLE, bore.arc), (q.LENGTH, bore.length)])
+    return gap.floating.mirrored if bore.backward else gap.floating
+
+
+def _pivot(root: Table, arc: float, offset: float) -> Pivot:
     if "sleeve" in root:
         root.refuse("sleeve", "[pad] gives tilting pads, and [sleeve] fixed lobes. Keep one of the two.")
     if "pivot" not in root.table("pad"):
@@ -109,10 +205,8 @@ def _sleeve_support(root: Table, averaged: bool) -> Deformation | None:
 def _outer(root: Table, name: str, held: Deformation | None) -> Solid:
     if name == "pad":
         return _with_ends(read_solid(root, name, (*pads.PAD_WALLS, "ends"), elastic=need(held)))
-    sleeve = _with_ends(
-        read_solid(root, name, ("back", "ends", "groove"), elastic="needed" if held and held.sleeve else "optional")
-    )
-    return replace(sleeve, sides={**sleeve.sides, **dict.fromkeys(("leading", "trailing"), sleeve.wall("groove"))})
+    elastic = "needed" if held and held.sleeve else "optional"
+    return _with_ends(read_solid(root, name, ("back", "ends", "groove"), elastic=elastic))
 
 
 def _shaft(root: Table, radius: float, held: Deformation | None) -> Solid:

@@ -1,6 +1,5 @@
 """The runner of a journal bearing."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -36,10 +35,3 @@ def film_forces(bore: Bore, result: Result) -> Array:
     outward = [frame.points(plan.flat)[:2] / bore.arm for frame in bore.frames]
     pressures = [each.flow.pressure for each in result.films if each.flow]
     return np.asarray(-np.einsum("pan,pn,n->pa", outward, pressures, areas))
-
-
-def grooves_force(bore: Bore, line_load: float) -> Array:
-    """The same of all the grooves, each with `line_load` = ∫p along the axis."""
-    starts, ends = bore.middles + bore.arc / 2, bore.middles + math.tau / bore.pads - bore.arc / 2
-    outward = np.array([np.sin(ends) - np.sin(starts), np.cos(starts) - np.cos(ends)])
-    return np.asarray(-line_load * bore.arm * outward.sum(axis=1))

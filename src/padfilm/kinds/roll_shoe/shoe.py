@@ -25,15 +25,16 @@ from padfilm.bearing.geometry.stack import (
 from padfilm.bearing.results import advice
 from padfilm.bearing.results.result import Result, extremes, face_peaks, film_faces, heat_figures, outlet_figures
 from padfilm.bearing.state import Coupled, Flowing, State, at_rest
-from padfilm.case.records import Oil, Resolution, Solid
+from padfilm.case.records import USUAL_DENSITY, USUAL_SPECIFIC_HEAT, Feed, Oil, Resolution, Solid
 from padfilm.flow.columns import Columns
-from padfilm.flow.film import Flow, curl, flow_under
+from padfilm.flow.film import Flow, flow_under
+from padfilm.flow.network import FedRecess
 from padfilm.flow.reynolds import Reynolds
 from padfilm.flow.turbulence import reynolds_number
 from padfilm.heat.problem import Film
 from padfilm.heat.temperature import HeatSolver
-from padfilm.mesh.cells import Cells, node_areas
-from padfilm.mesh.layered import Plan, rectangle
+from padfilm.mesh.cells import node_areas
+from padfilm.mesh.layered import rectangle
 from padfilm.mesh.spacing import SLIVER, Grading
 from padfilm.output.view import PER_WIDTH, THIN_FILM, View, film_effects, of_materials, of_oil, of_turbulence
 
@@ -42,15 +43,6 @@ if TYPE_CHECKING:
 
 
 ZONES = ("left_land", "left_recess", "centre_land", "right_recess", "right_land")
-_USUAL_DENSITY, _USUAL_SPECIFIC_HEAT = 870.0, 2000.0  # of mineral oil; they serve a warning only
-
-
-@dataclass(frozen=True)
-class Capillaries:
-    supply_pressure: float
-    diameter: float
-    length: float
-    spacing: float  # width of shoe that each one feeds
 
 
 @dataclass(frozen=True)
@@ -59,7 +51,7 @@ class RollShoe:
     recess_from: float
     recess_to: float
     speed: float
-    feed: tuple[float, float] | Capillaries  # the recess pressures, or what sets them
+    feeds: tuple[Feed, Feed]
     left_thickness: float
     right_thickness: float
     supply_temperature: float | None  # None: convection is left out
@@ -76,11 +68,14 @@ class RollShoe:
         shoe = Shoe(self, resolution)
         domain, datum = shoe.domain, self.supply_temperature or wall_temperature(self.shoe, self.roll)
         first = at_rest(self.oil, domain, datum)
-        effects = [thinning(self.oil, domain), *([turbulence(self.oil, shoe.speed)] if self.turbulent else [])]
+        effects = [thinning(self.oil, domain), *([turbulence(self.oil, [shoe.speed])] if self.turbulent else [])]
         return _result(shoe, couple(HeatSolver(domain.problem(datum)), first, shoe.flows, effects, progress))
 
     def view(self, result: Result) -> View:
-        own = ["Each recess has one pressure, and its oil is sheared as in plain Couette flow."]
+        own = [
+            "Each recess has one pressure, and its oil is sheared as in plain Couette flow.",
+            "The power loss includes the pumping power.",
+        ]
         own += ["Convection is left out."] if self.supply_temperature is None else []
         return View(
             "Distance from the middle",
@@ -117,13 +112,11 @@ class Shoe:
         marks = np.abs(plan.axes[0][:, None] - borders).argmin(axis=0)
         # A land keeps the nodes at both its ends.
         self.zones = [slice(marks[i] + i % 2, marks[i + 1] + 1 - i % 2) for i in range(len(ZONES))]
-        self.lands = [
-            Reynolds(
-                Plan((plan.axes[0][land],), plan.points[:, land], plan.order),
-                np.full((1, len(self.x[land])), bearing.speed),
-            )
-            for land in self.zones[::2]
+        recesses = [
+            FedRecess(feed, np.digitize(plan.middles[0], borders) == 2 * side)
+            for side, feed in enumerate(bearing.feeds, 1)
         ]
+        self.reynolds = Reynolds(plan, np.full((1, len(self.x)), bearing.speed), recesses)
         layer = None if bearing.supply_temperature is None and not bearing.turbulent else 0.003
         film = edges(resolution, "film", Grading(layer, layer))
         roll = sliding(bearing.roll, bearing.speed, length, 0.01 * length)
@@ -142,80 +135,26 @@ class Shoe:
         return np.array([flow.profiles.stream[0, land, -1].mean() for land in self.zones[::2]])
 
     def _flow(self, viscosity: Array, eddy: Array) -> Flow:
-        levels, feed = self.domain.levels, self.bearing.feed
-        columns = [Columns(levels, viscosity[land], eddy[land]) for land in self.zones[::2]]
-        lands = self._lands(columns, self._through(feed, columns) if isinstance(feed, Capillaries) else np.array(feed))
-
-        whole, speed = Columns(levels, viscosity, eddy), np.full((1, len(self.x)), self.bearing.speed)
-        on_lands = np.concatenate([self.x[land] for land in self.zones[::2]])
-        fill, pressure = (
-            np.ones_like(self.x),
-            np.interp(self.x, on_lands, np.concatenate([each.pressure for each in lands])),
-        )
-        for zone, land in zip(self.zones[::2], lands, strict=True):
-            fill[zone] = land.fill
+        columns, speed = Columns(self.domain.levels, viscosity, eddy), self.reynolds.speed
+        pressure = self.reynolds.solve(self.gap, columns)
+        if pressure.starved.any():
+            raise DryRecess
+        lands, on_lands = flow_under(self.reynolds, pressure), self.reynolds.film_areas > 0
         # The supply enters evenly along a recess, so there the flow changes linearly from one land's to the next's.
-        passing = np.interp(self.x, on_lands, np.repeat(_passing(lands), [len(each.gap) for each in lands]))
-        gradient = (whole.drag * self.gap * speed - passing / fill) / (whole.mobility * self.gap**3)
-        carrying = whole.profiles(self.gap, speed, gradient, fill)
-        shearing = whole.profiles(self.gap, speed, gradient * np.isin(self.x, on_lands), fill)
+        flows = np.repeat(self.land_flows(lands), [len(self.x[land]) for land in self.zones[::2]])
+        passing, fill = np.interp(self.x, self.x[on_lands], flows), lands.fill
+        gradient = (columns.drag * self.gap * speed - passing / fill) / (columns.mobility * self.gap**3)
+        carrying = columns.profiles(self.gap, speed, gradient, fill)
+        shearing = columns.profiles(self.gap, speed, gradient * on_lands, fill)
         if self.bearing.supply_temperature is not None:
             shearing = replace(shearing, stream=carrying.stream, velocity=carrying.velocity)
-        return Flow(whole, self.gap, pressure, fill, shearing)
+        return replace(lands, profiles=shearing)
 
     def _film(self, flow: Flow, inlet_temperature: float) -> Film:
-        oil, domain = self.bearing.oil, self.domain
-        film = domain.film(flow, oil, inlet_temperature, convects=False)
-        if self.bearing.supply_temperature is None:
-            return film
-        stream = oil.heat_capacity * domain.spread(flow.profiles.stream)
-        passing, gap = (
-            oil.heat_capacity * domain.from_plan @ flow.profiles.stream[0, :, -1],
-            domain.from_plan @ self.gap,
-        )
-
-        def convection(cells: Cells) -> Array:
-            # The stream function alone would draw the supply through the shoe's face; it enters the gap itself.
-            rho_c_u = curl(cells, stream)
-            rho_c_u[1] += cells.gradient(passing)[0] * cells.at(domain.eta) * (len(cells.inverse) == 2)
-            return rho_c_u
-
-        def feed(cells: Cells) -> Array:
-            return np.asarray(cells.gradient(passing)[0] / cells.at(gap))
-
-        return replace(film, medium=replace(film.medium, convection=convection), feed=feed)
-
-    def _lands(self, columns: list[Columns], recess_pressures: Array) -> list[Flow]:
-        ends, flows = [0.0, *recess_pressures, 0.0], []
-        for index, (reynolds, oil) in enumerate(zip(self.lands, columns, strict=True)):
-            edge = np.linspace(ends[index], ends[index + 1], reynolds.size)
-            pressure = reynolds.solve(self.gap[self.zones[2 * index]], oil, edges=edge)
-            flows.append(flow_under(reynolds, pressure))
-        return flows
-
-    def _through(self, capillaries: Capillaries, columns: list[Columns]) -> Array:
-        """The recess pressures at which the lands let out what the capillaries let in."""
-        bearing = self.bearing
-        supplied = bearing.supply_temperature or wall_temperature(bearing.shoe, bearing.roll)
-        mu = float(bearing.oil.viscosity.at(np.array(supplied)))
-        inflow = np.pi * capillaries.diameter**4 / (128 * mu * capillaries.length * capillaries.spacing)
-        left, centre, right = (
-            1 / (reynolds.areas @ (1 / (oil.mobility * self.gap[land] ** 3)))
-            for reynolds, oil, land in zip(self.lands, columns, self.zones[::2], strict=True)
-        )
-        conductance = np.array([[left + centre, -centre], [-centre, centre + right]]) + inflow * np.eye(2)
-        pressures = np.full(2, capillaries.supply_pressure / 2)
-        for _ in range(100):  # one step is exact unless a land's film ruptures
-            feeds = np.diff(_passing(self._lands(columns, pressures)))
-            step = np.linalg.solve(conductance, inflow * (capillaries.supply_pressure - pressures) - feeds)
-            if np.abs(step).max() <= 1e-9 * pressures.max():
-                return pressures
-            pressures = np.maximum(pressures + step, 0)
-        raise DryRecess
-
-
-def _passing(lands: list[Flow]) -> Array:
-    return np.array([each.profiles.stream[0, :, -1].mean() for each in lands])
+        oil, domain, convects = self.bearing.oil, self.domain, self.bearing.supply_temperature is not None
+        film = domain.film(flow, oil, inlet_temperature, convects)
+        passing = oil.heat_capacity * domain.from_plan @ flow.profiles.stream[0, :, -1]
+        return domain.fed(film, self.gap, lambda cells: cells.gradient(passing)[0]) if convects else film
 
 
 def _zone_edges(borders: Array, bearing: RollShoe, resolution: Resolution) -> Array:
@@ -241,7 +180,7 @@ def _result(shoe: Shoe, now: Coupled) -> Result:
     areas = node_areas(domain.plan.flat, [domain.plan.block])
     pumping = float(pressures @ np.diff(land_flows))
     figures = (
-        extremes(field) | face_peaks(field, faces) | outlet_figures(field.balance, field.problem.datum, both_ends=True)
+        extremes(field) | face_peaks(field, faces) | outlet_figures(field.balance, field.problem.datum, grooves=())
     )
     figures |= {
         "min_film": float(flow.gap.min()),
@@ -286,7 +225,7 @@ def _on_starving(land_flows: Array) -> Iterator[str]:
 def _on_convection(shoe: Shoe, land_flows: Array) -> Iterator[str]:
     oil = shoe.bearing.oil
     if shoe.bearing.supply_temperature is None and oil.conductivity is not None:
-        rho_c = (oil.density or _USUAL_DENSITY) * (oil.specific_heat or _USUAL_SPECIFIC_HEAT)
+        rho_c = (oil.density or USUAL_DENSITY) * (oil.specific_heat or USUAL_SPECIFIC_HEAT)
         graetz = max(
             rho_c * abs(flow) * shoe.gap[land].mean() / (typical(oil.conductivity, 0.0, 0.0) * np.ptp(shoe.x[land]))
             for flow, land in zip(land_flows, shoe.zones[::2], strict=True)

@@ -7,19 +7,21 @@ from padfilm.bearing.coupling import Progress
 from padfilm.bearing.equilibrium.mount import fixed, on_bed
 from padfilm.bearing.equilibrium.seating import Seat as Seat
 from padfilm.bearing.geometry.outline import Drawn
+from padfilm.bearing.geometry.recesses import RecessedFace
 from padfilm.bearing.geometry.stack import Meshing
-from padfilm.bearing.pad import Pad, PadBearing, drawn_pad
+from padfilm.bearing.pad import Pad, PadBearing, flat_pads
 from padfilm.bearing.results.result import Result
 from padfilm.bearing.ring import Ring
 from padfilm.bearing.solving import solve_ring
 from padfilm.case.keys import keys, merged
+from padfilm.case.parts.recesses import Axis, Site
 from padfilm.case.parts.solids import read_runner, read_solid
 from padfilm.case.parts.supports import need, read_deformation
 from padfilm.case.records import Gap, Pivot, Resolution
 from padfilm.case.table import Table
 from padfilm.case.units import quantities as q
 from padfilm.errors import CaseError
-from padfilm.kinds import pads
+from padfilm.kinds import pad_view, pads
 from padfilm.kinds.collar import collar_over
 from padfilm.kinds.protocol import Kind
 from padfilm.kinds.slider.given import GivenFilm, read_given_film
@@ -44,18 +46,24 @@ class Slider:
 
     def solve(self, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
         shape = self.shape
-        pad = (
-            drawn_pad(self.bearing, shape, resolution)
+        (pad,) = (
+            flat_pads(self.bearing, shape, resolution)
             if isinstance(shape, Drawn)
-            else self._imported(shape, resolution)
+            else [self._imported(shape, resolution)]
         )
-        return solve_ring(Ring(pad, collar_over(pad)), resolution, start, progress)
+        return solve_ring(Ring((pad,), collar_over(pad)), resolution, start, progress)
 
     def view(self, result: Result) -> View:
-        return View(ALONG, place, tuple(pads.assumptions(self.bearing, result)), pads.effects(self.bearing))
+        return View(ALONG, place, tuple(pad_view.assumptions(self.bearing, result)), pad_view.effects(self.bearing))
 
     def plots(self, shared: "Plots") -> "dict[str, Plot]":
-        return pads.plots(self.bearing, shared)
+        from padfilm.output.plots.ring import of_recesses  # matplotlib is slow to import
+
+        found, length, domain = pad_view.plots(self.bearing, shared), shared.display["length"], shared.result.domain
+        if domain is None or not shared.solid:  # a plane slider's recesses are shaded in its sections
+            return found
+        labels = f"{length.label('x')}, motion {'←' if domain.plan.mirrored else '→'}", length.label("y")
+        return of_recesses(shared, lambda _: length(domain.plan.flat), labels, 1, True) | found
 
     def _imported(self, file: MeshFile, resolution: Resolution) -> Pad:
         bearing = self.bearing
@@ -67,7 +75,7 @@ class Slider:
                 f'pad.support: the pad in {file.name} has no level back. Put its back in a line group "pad_back".'
             )
         mount = fixed(domain.plan) if bearing.bed is None else on_bed(domain.plan, flat.outline, bearing.bed, 0.0)
-        return Pad(bearing, flat, domain, domain.gap, mount, bearing.likely_film(flat))
+        return Pad(bearing, flat, domain, domain.gap, mount, bearing.likely_film(flat), RecessedFace(domain.plan))
 
 
 def _read(root: Table) -> GivenFilm | Slider:
@@ -77,6 +85,9 @@ def _read(root: Table) -> GivenFilm | Slider:
     if "file" not in root.table("mesh"):
         length = geometry.quantity("length", q.LENGTH)
         outline = Rectangle(length, None if given else geometry.optional("width", q.LENGTH))
+    if "recesses" in root and (given or outline is None):
+        why = "film.convection and film.heating fix the flow" if given else "mesh.file fixes the film's shape"
+        root.refuse("recesses", f"{why}. Remove one of the two.")
     if given:
         return read_given_film(root, outline)
     return _read_imported(root) if outline is None else _read_drawn(root, outline)
@@ -84,7 +95,7 @@ def _read(root: Table) -> GivenFilm | Slider:
 
 def _read_drawn(root: Table, outline: Rectangle) -> Slider:
     pad, plane = root.table("pad"), outline.width is None
-    speed, bath = root.table("operation").quantity("speed", q.SLIDING_SPEED.either_way), pads.read_bath(root, plane)
+    speed, bath = pads.read_speed(root, q.SLIDING_SPEED), pads.read_bath(root, plane)
     outline = replace(outline, backward=speed < 0)
     load = root.table("operation").optional("load", q.LINE_LOAD if plane else q.FORCE)
     pivot = Pivot(pad.table("pivot").share("position", q.LENGTH, outline.length)) if "pivot" in pad else None
@@ -98,7 +109,9 @@ def _read_drawn(root: Table, outline: Rectangle) -> Slider:
             read_solid(root, "pad", (*pads.PAD_WALLS, *sides), elastic=need(held)),
             read_runner(root, "collar", ("back", *sides), "needed" if plane else "optional"),
         )
-    return Slider(pads.read_pad_bearing(root, speed, load, pivot, solids, held, bath, plane), shape)
+    bearing = pads.read_pad_bearing(root, speed, load, pivot, solids, held, bath, plane)
+    across = None if outline.width is None else Axis.of_length(outline.width)
+    return Slider(bearing, pads.with_recesses(root, bearing, shape, Site(Axis.of_length(outline.length), across, 1)))
 
 
 def _read_imported(root: Table) -> Slider:

@@ -10,8 +10,9 @@ from padfilm.arrays import Array, Coefficient
 from padfilm.bearing.coupling import Progress
 from padfilm.bearing.geometry.domain import Domain, along_x, typical
 from padfilm.bearing.geometry.face import gap_on
-from padfilm.bearing.geometry.meshing import Scales, pad_domain
+from padfilm.bearing.geometry.meshing import pad_domain
 from padfilm.bearing.geometry.outline import Drawn
+from padfilm.bearing.geometry.scales import Scales
 from padfilm.bearing.geometry.stack import Meshing, with_solids
 from padfilm.bearing.results import advice
 from padfilm.bearing.results.result import Result, extremes, face_peaks, film_faces, heat_figures, outlet_figures

@@ -14,20 +14,22 @@ from padfilm.bearing.equilibrium.runner import Runner as Runner
 from padfilm.bearing.faults import UNEVEN_CLOSES
 from padfilm.bearing.geometry.outline import Drawn
 from padfilm.bearing.geometry.stack import Meshing
-from padfilm.bearing.pad import Pad, PadBearing, drawn_pad
+from padfilm.bearing.pad import Pad, PadBearing, flat_pads
 from padfilm.bearing.results.figures import Figure, inserted, of_coefficients
 from padfilm.bearing.results.result import Result
 from padfilm.bearing.ring import Ring
 from padfilm.bearing.solving import solve_ring
 from padfilm.case.keys import WALL, keys, merged
+from padfilm.case.parts.recesses import Axis, Site
 from padfilm.case.parts.sizes import read_radii
 from padfilm.case.parts.solids import read_solid
 from padfilm.case.parts.supports import need, read_deformation
-from padfilm.case.records import Deformation, Gap, Pivot, Resolution, Solid
+from padfilm.case.records import Deformation, Pivot, Resolution, Solid
+from padfilm.case.records import Gap as Gap
 from padfilm.case.table import Table
 from padfilm.case.units import quantities as q
 from padfilm.case.units.symbols import ONE
-from padfilm.kinds import pads
+from padfilm.kinds import pad_view, pads
 from padfilm.kinds.collar import collar_over
 from padfilm.kinds.protocol import Kind
 from padfilm.kinds.thrust.sector import Sector
@@ -45,26 +47,27 @@ class Setting:
     tilt: tuple[float, float]  # the collar's, about x and y
     heights: tuple[float, ...]
     equalised: bool
+    unlike: bool = False  # whether only some pads have a recess
 
     @property
     def uneven(self) -> bool:
-        return any(self.tilt) or (len(set(self.heights)) > 1 and not self.equalised)
+        return self.unlike or any(self.tilt) or (len(set(self.heights)) > 1 and not self.equalised)
 
 
 @dataclass(frozen=True)
 class Thrust:
     bearing: PadBearing
     sector: Sector
-    gap: Gap
+    shape: Drawn
     setting: Setting
     frequencies: tuple[float, ...]
 
     @property
     def meshing(self) -> Meshing:
-        return self.bearing.meshing(Drawn(self.sector, self.gap))
+        return self.bearing.meshing(self.shape)
 
     def solve(self, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
-        ring = self._ring(drawn_pad(self.bearing, Drawn(self.sector, self.gap), resolution))
+        ring = self._ring(flat_pads(self.bearing, self.shape, resolution))
         result = solve_ring(ring, resolution, start, progress)
         forces = [ring.pad.reynolds.areas * each.flow.pressure for each in result.films if each.flow] * ring.copies
         moment = float(np.linalg.norm(np.einsum("pmn,pn->m", ring.runner.motions[:, 1:], forces)))
@@ -72,10 +75,11 @@ class Thrust:
         moment *= moment > 1e-9 * result.figures["load"] * self.sector.arm
         return replace(result, figures=inserted(result.figures, "load", {"moment": moment}))
 
-    def _ring(self, pad: Pad) -> Ring:
+    def _ring(self, own: tuple[Pad, ...]) -> Ring:
+        pad = own[0]
         setting, motions = self.setting, self.sector.collar_motions(pad.domain.plan, self.bearing.pivot)
         collar, meridian = collar_over(pad, motions, self.frequencies), self.sector.meridian(pad.domain.mesh.points)
-        ring = Ring(pad, collar, equalised=setting.equalised, meridian=meridian)
+        ring = Ring(own, collar, equalised=setting.equalised, meridian=meridian)
         if not setting.uneven:
             return ring
         # A load sets the collar's height whatever the pads' mean, and a given film is that at their mean.
@@ -83,7 +87,7 @@ class Thrust:
         offsets = np.array(setting.tilt) @ motions[:, 1:] - heights[:, None]
         offsets = replace(ring, offsets=offsets).levelled(offsets)
         collar = replace(collar, start=collar.start - offsets.min() / 2)
-        return replace(ring, runner=collar, offsets=offsets, contact_hint=UNEVEN_CLOSES)
+        return replace(ring, runner=collar, offsets=offsets, contact_hint=UNEVEN_CLOSES * bool(offsets.any()))
 
     def view(self, result: Result) -> View:
         def place(point: Array, length: Callable[[float], str]) -> str:
@@ -94,8 +98,8 @@ class Thrust:
         return View(
             "Arc from the leading edge",
             place,
-            tuple(pads.assumptions(self.bearing, result)),
-            pads.effects(self.bearing)
+            tuple(pad_view.assumptions(self.bearing, result)),
+            pad_view.effects(self.bearing)
             | {
                 "dishing of the collar": bool(self.bearing.deformation and self.bearing.deformation.runner),
                 "centrifugal force": self.bearing.centrifugal,
@@ -106,23 +110,28 @@ class Thrust:
         )
 
     def plots(self, shared: "Plots") -> "dict[str, Plot]":
-        from padfilm.output.plots.ring import ring_maps
-        from padfilm.output.plots.solution import Plot  # matplotlib is slow to import
+        from padfilm.output.plots.ring import of_recesses, ring_maps  # matplotlib is slow to import
+        from padfilm.output.plots.solution import Plot
 
-        length, domain, found = shared.display["length"], shared.result.domain, pads.plots(self.bearing, shared)
-        if not shared.result.pads or domain is None:
-            return found
+        length, domain = shared.display["length"], shared.result.domain
+        assert domain is not None
+
+        def place(pad: int) -> Array:
+            return length(shared.frames[pad].points(domain.plan.flat)[:2])
+
+        turning = "anticlockwise" if self.sector.backward else "clockwise"
         labels = length.label("x"), length.label("y")
-        draw = partial(
-            ring_maps, shared, lambda pad: length(shared.frames[pad].points(domain.plan.flat)[:2]), labels, False
-        )
-        return {"ring": Plot("The ring of pads from above, numbered along the motion.", draw)} | found
+        found = of_recesses(shared, place, (f"{labels[0]}, motion {turning}", labels[1]), self.sector.pads, True)
+        if shared.result.pads:
+            draw = partial(ring_maps, shared, place, labels, False)
+            found["ring"] = Plot("The ring of pads from above, numbered along the motion.", draw)
+        return found | pad_view.plots(self.bearing, shared)
 
 
 def _read(root: Table) -> Thrust:
     geometry = root.table("geometry")
     inner, outer = read_radii(geometry)
-    speed, bath = root.table("operation").quantity("speed", q.SHAFT_SPEED.either_way), pads.read_bath(root, plane=False)
+    speed, bath = pads.read_speed(root, q.SHAFT_SPEED), pads.read_bath(root, plane=False)
     count, arc = pads.read_ring(geometry)
     ring = Sector(count, inner, outer, arc, speed < 0)
     load, pivot = root.table("operation").optional("load", q.FORCE), _pivot(root.table("pad"), ring)
@@ -134,18 +143,29 @@ def _read(root: Table) -> Thrust:
     depth = root.table("pad").quantity("sensor_depth", q.LENGTH.or_zero, 0.0) if bearing.pad.layers else 0.0
     if depth > sum(layer.thickness for layer in bearing.pad.layers) * (1 + 1e-9):
         root.table("pad").refuse("sensor_depth", "it lies below the pad's back. Give a depth within the pad.")
-    setting = _setting(root, ring.pads, bearing)
-    centrifugal = root.table("model").flag("centrifugal", False)
+    site = Site(Axis.of_arc(arc, ring.arm), Axis.of_length(ring.width, inner), count, inner)
+    shape = pads.with_recesses(root, bearing, shape, site)
+    setting = _setting(root, ring.pads, bearing, any(len(each.pads) < count for each in shape.recesses))
+    centrifugal = root.table("model").flag("centrifugal", False) and speed != 0
+    if centrifugal and bearing.oil.density is None:
+        root.table("oil").refuse(
+            "density", 'it is missing, and model.centrifugal needs it. Give one, such as "860 kg/m^3".'
+        )
+    if centrifugal and bearing.evacuated:
+        root.table("model").warn(
+            "centrifugal",
+            "the oil that it draws in at the inner edge is taken to be there, though the housing is drained.",
+        )
     return Thrust(
         replace(bearing, centrifugal=centrifugal, sensor_depth=depth),
         ring,
-        shape.gap,
+        shape,
         setting,
         pads.read_frequencies(root, speed),
     )
 
 
-def _setting(root: Table, count: int, bearing: PadBearing) -> Setting:
+def _setting(root: Table, count: int, bearing: PadBearing, unlike: bool) -> Setting:
     operation, pad = root.table("operation"), root.table("pad")
     tilt, direction = 0.0, 0.0
     if "misalignment" in operation:
@@ -155,12 +175,10 @@ def _setting(root: Table, count: int, bearing: PadBearing) -> Setting:
         )
         tilt = operation.measured("misalignment", operation.raw("misalignment"), q.TILT, *slope)[0]
         direction = operation.quantity("misalignment_direction", q.DIRECTION, 0.0)
-    heights = (0.0,) * count
-    if "heights" in pad:
-        heights = pad.quantities("heights", replace(q.FILM, zero=True, negative=True, usual=(0, 1e-3)), 200)
-        if count and len(heights) != count:
-            pad.refuse("heights", f"it has {len(heights)} values, but geometry.pads is {count}. Give one for each pad.")
-    setting = Setting((-tilt * math.sin(direction), tilt * math.cos(direction)), heights, pad.flag("equalised", False))
+    heights = pads.read_heights(pad, count)
+    setting = Setting(
+        (-tilt * math.sin(direction), tilt * math.cos(direction)), heights, pad.flag("equalised", False), unlike
+    )
     yields = setting.equalised or bearing.bed is not None or (bearing.pivot is not None and bearing.pivot.stiffness)
     if setting.uneven and yields and bearing.load is None:
         operation.refuse(

@@ -26,7 +26,7 @@ def run_files(solved: Solved, choose: "Callable[[Plots], Mapping[str, Plot]]") -
     return {
         "field.vtu": field_vtu(solved),
         **({"film.vtu": film_vtu(solved)} if solved.result.domain else {}),
-        "faces.csv": faces_csv(solved),
+        **({"faces.csv": faces_csv(solved)} if solved.result.thermal else {}),
         **{f"{name}.png": picture for name, picture in pictures.items()},
         "report.html": report(solved, [(plots[name].caption, each) for name, each in pictures.items()]),
         **({"ross-bearing.toml": ross_bearing([summary["synchronous"]])} if "synchronous" in summary else {}),

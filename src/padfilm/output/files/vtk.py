@@ -1,10 +1,13 @@
 """The field and the films for ParaView, and the faces as a table. All are in SI."""
 
+from dataclasses import replace
 from itertools import count, cycle
 
 import numpy as np
 
 from padfilm.arrays import Array
+from padfilm.bearing.pad import Pad
+from padfilm.bearing.results.recess_figures import listed
 from padfilm.bearing.results.result import Result
 from padfilm.heat.problem import FILM
 from padfilm.mesh.frames import Frame, in_space
@@ -26,7 +29,7 @@ def field_vtu(solved: Solved) -> bytes:
     if result.domain is not None and result.domain.circumference is not None:
         grids = [grids[0].extruded(result.domain.circumference, _AROUND // 2, axis=2)]
     placed = [
-        grid.placed(frame).labelled(pad=number)
+        _numbered(grid, solved, number).placed(frame)
         for number, (grid, frame) in enumerate(zip(grids, frames, strict=False), 1)
     ]
     return vtu(placed, {"magnification": factor})
@@ -42,17 +45,21 @@ def film_vtu(solved: Solved) -> bytes:
     elif len(domain.plan.shape) == 1:
         grids, frames = [grids[0].extruded(np.ptp(domain.plan.flat) / 2, 1, axis=1)], (Frame(),)
     return vtu(
-        [grid.placed(frame).labelled(pad=number) for number, frame, grid in zip(count(1), frames, cycle(grids))], {}
+        [_numbered(grid, solved, number).placed(frame) for number, frame, grid in zip(count(1), frames, cycle(grids))],
+        {},
     )
 
 
 def faces_csv(solved: Solved) -> bytes:
-    rows, several = [], bool(solved.result.pads)
+    rows, several = [], solved.result.worst_pad is not None
     for index, result in enumerate(solved.result.films):
-        points, pad = solved.placed(result.field.points, index).T, [index + 1] * several
+        points, pad = solved.placed(result.field.points, index).T, solved.pad_numbers(index)
         for face in result.faces:
             values = np.column_stack([points[face.nodes], result.field.temperature[face.nodes], face.flux])
-            rows += [(face.name, *row, *pad) for row in values.tolist()]
+            rows += [
+                (face.name, *row, *[own] * several)
+                for row, own in zip(values.tolist(), pad[face.nodes].tolist(), strict=True)
+            ]
     axes = (f"{axis} [m]" for axis in "xyz"[: points.shape[1]])
     return as_csv(["face", *axes, "temperature [K]", "heat_flux [W/m^2]", *["pad"] * several], rows)
 
@@ -68,7 +75,7 @@ def _field(result: Result, magnification: float) -> Grid:
     def parted(in_film: Array, in_solids: Array) -> Array:
         return np.concatenate([np.where(wet, in_film, in_solids), in_solids[..., copied]], axis=-1)
 
-    whole = _temperatures(field.temperature) | {"warp": fields.warp(result, magnification)}
+    whole = (_temperatures(field.temperature) if result.thermal else {}) | {"warp": fields.warp(result, magnification)}
     if result.bent is not None:
         whole["displacement"] = result.bent.displacement
         if result.domain is not None:  # the film stays between its faces
@@ -81,7 +88,8 @@ def _field(result: Result, magnification: float) -> Grid:
             between = lower + result.domain.eta * (upper - lower)
             whole["displacement"] = np.where(np.isin(np.arange(mesh.size), solid), result.bent.displacement, between)
     data = {name: parted(each, each) for name, each in whole.items()}
-    data["heat_flux"] = parted(fields.heat_flux(result, in_film=True), fields.heat_flux(result, in_film=False))
+    if result.thermal:
+        data["heat_flux"] = parted(fields.heat_flux(result, in_film=True), fields.heat_flux(result, in_film=False))
     data |= {name: parted(each, 0 * each) for name, each in fields.flow_fields(result).items()}
     if result.bent is not None:
         data["stress"] = parted(0 * result.bent.stress, result.bent.stress)
@@ -102,14 +110,47 @@ def _field(result: Result, magnification: float) -> Grid:
 def _film(result: Result) -> Grid:
     domain, field, (upper, lower) = result.domain, result.field, result.faces
     assert domain is not None
-    data = _temperatures(domain.on_plan(upper.nodes, field.temperature))
-    data["runner_temperature"] = domain.on_plan(lower.nodes, field.temperature)
+    data = {}
+    if result.thermal:
+        data = _temperatures(domain.on_plan(upper.nodes, field.temperature))
+        data["runner_temperature"] = domain.on_plan(lower.nodes, field.temperature)
     data["film_thickness"] = domain.on_plan(upper.nodes, field.points[-1]) - domain.on_plan(
         lower.nodes, field.points[-1]
     )
     if result.flow is not None:
         data |= {"pressure": result.flow.pressure, "film_thickness": result.flow.gap, "fill": result.flow.fill}
-    return Grid(in_space(domain.plan.flat), [(domain.plan.block, {})], data)
+    grid = Grid(in_space(domain.plan.flat), [(domain.plan.block, {})], data)
+    return _with_recesses(grid, result.pad) if result.pad and any(map(listed, result.pad.shape.recesses)) else grid
+
+
+def _with_recesses(grid: Grid, pad: Pad) -> Grid:
+    """Each cell tells its recess, counted from 1 as in the case, and whether that is fed. Lands have 0."""
+    ((block, _),), face = grid.cells, pad.face
+    numbers, fed = np.zeros((2, len(block.nodes)), dtype=int)
+    names = list(dict.fromkeys(each.name for each in pad.shape.recesses))
+    # A fed recess shows over one that it lies in.
+    for recess, cells in sorted(zip(face.recesses, face.cells, strict=True), key=lambda each: each[0].feed is not None):
+        numbers[cells.ravel()], fed[cells.ravel()] = names.index(recess.name) + 1, recess.feed is not None
+    cells_ = [
+        (Block(block.element, block.nodes[(numbers == number) & (fed == own)]), {"recess": number, "fed": own})
+        for number, own in np.unique([numbers, fed], axis=1).T.tolist()
+    ]
+    return replace(grid, cells=cells_, data={**grid.data, "recess_depth": face.depth})
+
+
+def _numbered(grid: Grid, solved: Solved, number: int) -> Grid:
+    """Each cell tells its pad. Where lobes share one film, it is the lobe at the cell's place."""
+    lobes, domain = solved.result.lobes, solved.result.domain
+    if lobes is None or domain is None:
+        return grid.labelled(pad=number)
+    rows, cells = domain.plan.points[0, :, 0], []
+    for block, labels in grid.cells:
+        start = grid.points[0, block.nodes].mean(axis=1)
+        own = lobes[np.searchsorted(np.abs(rows - rows[0]), np.abs(start - rows[0]), side="right") - 1]
+        cells += [
+            (Block(block.element, block.nodes[own == each]), {**labels, "pad": each + 1}) for each in np.unique(own)
+        ]
+    return replace(grid, cells=cells)
 
 
 def _temperatures(kelvins: Array) -> dict[str, Array]:

@@ -48,7 +48,7 @@ class Grid:
 
 
 def vtu(grids: Sequence[Grid], numbers: Mapping[str, float]) -> bytes:
-    """Placed grids as one file, which opens coloured by temperature. `numbers` belong to the whole of it."""
+    """Placed grids as one file, coloured by temperature, or else pressure. `numbers` belong to all of it."""
     firsts = np.cumsum([0, *(each.points.shape[1] for each in grids)])
     blocks = [
         (block, labels, first) for each, first in zip(grids, firsts, strict=False) for block, labels in each.cells
@@ -65,6 +65,7 @@ def vtu(grids: Sequence[Grid], numbers: Mapping[str, float]) -> bytes:
         "types": np.repeat([_CELL_TYPES[block.element.name] for block, _, _ in blocks], counts).astype("u1"),
     }
     vectors = ' Vectors="warp"' if "warp" in data else ""
+    scalars = "temperature" if "temperature" in data else "pressure"
     lines = [
         '<?xml version="1.0"?>',
         '<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64" '
@@ -73,7 +74,7 @@ def vtu(grids: Sequence[Grid], numbers: Mapping[str, float]) -> bytes:
         f'<Piece NumberOfPoints="{firsts[-1]}" NumberOfCells="{sum(counts)}">',
         *_group("Points", {"Points": np.concatenate([each.points for each in grids], axis=1)}),
         *_group("Cells", cells),
-        *_group("PointData", data, f' Scalars="temperature"{vectors}'),
+        *_group("PointData", data, f' Scalars="{scalars}"{vectors}'),
         *_group("CellData", labels),
         "</Piece></UnstructuredGrid></VTKFile>\n",
     ]

@@ -9,16 +9,20 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from padfilm.arrays import Array
+from padfilm.bearing.results.recess_figures import listed
 from padfilm.output.plots.canvas import canvas
-from padfilm.output.plots.solution import PANELS, Plot, Plots, round_levels
+from padfilm.output.plots.recesses import face_drawing, outline_recesses
+from padfilm.output.plots.solution import Plot, Plots, round_levels
 
 Place = Callable[[int], Array]  # of a pad's plan in a picture, (axis, node)
 
 
 def of_pads(plots: Plots) -> dict[str, Plot]:
     found = {}
-    if plots.result.pads:
-        found["pads"] = Plot("Each pad's load and peak temperature.", partial(_pads, plots))
+    if plots.result.worst_pad is not None:
+        found["pads"] = Plot(
+            "Each pad's load" + " and peak temperature" * plots.result.thermal + ".", partial(_pads, plots)
+        )
     if "coefficients[1].frequency" in plots.result.figures:
         found["coefficients"] = Plot(
             "Stiffness and damping against the frequency of vibration.", partial(_coefficients, plots)
@@ -30,13 +34,14 @@ def ring_maps(plots: Plots, place: Place, labels: tuple[str, str], stacked: bool
     """Pressure, film and face temperature on every pad, each on one scale."""
     figure = canvas(plots.case.title, *((10, 8) if stacked else (13, 5.4)))
     rows = figure.subplots(3, sharex=True) if stacked else figure.subplots(1, 3, sharey=True)
-    for axes, (name, measure, of, colours) in zip(rows, PANELS, strict=True):
+    for axes, (name, measure, of, colours) in zip(rows, plots.panels, strict=True):
         unit = plots.display[measure]
         levels = round_levels(unit(np.array([of(each) for each in plots.result.films])))
         for index, each in enumerate(plots.result.films):
             assert each.domain is not None
             x, y = place(index).reshape(2, *each.domain.plan.shape)
             filled = axes.contourf(x, y, unit(of(each)).reshape(x.shape), levels, cmap=colours)
+            outline_recesses(axes, each.pad, np.array([x, y]))
             if plots.result.pads:
                 box = {"facecolor": "white", "alpha": 0.8, "linewidth": 0, "boxstyle": "circle,pad=0.15"}
                 axes.text(
@@ -48,6 +53,21 @@ def ring_maps(plots: Plots, place: Place, labels: tuple[str, str], stacked: bool
         axes.set(xlabel=labels[0], ylabel=labels[1], aspect="auto" if stacked else "equal")
         axes.label_outer()
     return figure
+
+
+def of_recesses(plots: Plots, place: Place, labels: tuple[str, str], count: int, to_scale: bool) -> dict[str, Plot]:
+    """The drawing of `count` pads, if they have recesses."""
+    own = [each.pad for each in plots.result.films if each.pad]
+    if not (own and any(map(listed, own[0].shape.recesses))):
+        return {}
+
+    def draw() -> Figure:
+        figure = canvas(plots.case.title, *((7.5, 7.5) if to_scale else (10, 4.8)))
+        axes = face_drawing(figure, own * (count // len(own)), place, plots.display)
+        axes.set(xlabel=labels[0], ylabel=labels[1], aspect="equal" if to_scale else "auto")
+        return figure
+
+    return {"recesses": Plot("The face as it was solved, with its recesses numbered as in the results.", draw)}
 
 
 def draw_locus(axes: Axes, places: Array) -> None:
@@ -77,19 +97,24 @@ def _listed(plots: Plots, name: str, key: str) -> Array:
 
 def _pads(plots: Plots) -> Figure:
     figure, force, heat = canvas(plots.case.title, 8, 5.5), plots.display["force"], plots.display["temperature"]
-    (top, bottom), numbers = figure.subplots(2, sharex=True), np.arange(len(plots.result.pads)) + 1
-    top.bar(
-        numbers,
-        force(_listed(plots, "pads", "load")),
-        color=["C3" if each == plots.result.worst + 1 else "C0" for each in numbers],
+    rows, loads = (
+        figure.subplots(1 + plots.result.thermal, sharex=True, squeeze=False)[:, 0],
+        _listed(plots, "pads", "load"),
     )
-    top.set_ylabel(force.label("Load"))
-    for key, label, style in (("peak_temperature", "face, peak", "o"), ("inlet_temperature", "oil at the inlet", "s")):
-        bottom.plot(numbers, heat(_listed(plots, "pads", key)), style, label=label)
-    bottom.set(xlabel="Pad, along the motion; red has the thinnest film", ylabel=heat.label("Temperature"))
-    bottom.xaxis.set_major_locator(MaxNLocator(16, integer=True))
-    bottom.grid(alpha=0.3)
-    bottom.legend()
+    numbers = np.arange(len(loads)) + 1
+    rows[0].bar(numbers, force(loads), color=["C3" if each - 1 == plots.result.worst_pad else "C0" for each in numbers])
+    rows[0].set_ylabel(force.label("Load"))
+    rows[-1].set_xlabel("Pad, along the motion; red has the thinnest film")
+    rows[-1].xaxis.set_major_locator(MaxNLocator(16, integer=True))
+    if plots.result.thermal:
+        for key, label, style in (
+            ("peak_temperature", "face, peak", "o"),
+            ("inlet_temperature", "oil at the inlet", "s"),
+        ):
+            rows[1].plot(numbers, heat(_listed(plots, "pads", key)), style, label=label)
+        rows[1].set_ylabel(heat.label("Temperature"))
+        rows[1].grid(alpha=0.3)
+        rows[1].legend()
     return figure
 
 

@@ -17,6 +17,7 @@ from padfilm.mesh.layered import grid_cells
 from padfilm.mesh.mesh import Block
 from padfilm.output import fields
 from padfilm.output.plots.canvas import canvas
+from padfilm.output.plots.recesses import bands, outline_recesses
 from padfilm.output.text.display import Shown
 from padfilm.output.view import Solved
 
@@ -29,11 +30,16 @@ _TRIANGLES = {
     "quad9": "048 087 415 458 852 826 786 763",
 }
 # What is mapped over a pad: its name, its measure, its values and its colours.
-PANELS: tuple[tuple[str, str, Callable[[Any], Array], str], ...] = (
-    ("Pressure", "pressure", lambda result: result.flow.pressure, "viridis"),
-    ("Film", "film", lambda result: result.flow.gap, "cividis"),
-    ("Face temperature", "temperature", lambda result: result.field.temperature[result.faces[0].nodes], "inferno"),
+Panel = tuple[str, str, Callable[[Any], Array], str]
+_PRESSURE: Panel = ("Pressure", "pressure", lambda result: result.flow.pressure, "viridis")
+_FILM: Panel = ("Film", "film", fields.shown_film, "cividis")
+_FACE: Panel = (
+    "Face temperature",
+    "temperature",
+    lambda result: result.field.temperature[result.faces[0].nodes],
+    "inferno",
 )
+_FILL: Panel = ("Oil in the gap", "share", lambda result: result.flow.fill, "YlOrBr")
 
 
 class Plot(NamedTuple):
@@ -50,8 +56,13 @@ class Plots:
         self.meanings, self.frames = solved.meanings, solved.frames
         self.title = self.case.title + (f": pad {self.result.worst + 1}" if self.result.pads else "")
         self.temperature = self.display["temperature"](self.result.field.temperature)
+        self.panels = _PRESSURE, _FILM, _FACE if self.result.thermal else _FILL
         self.solid = len(self.mesh.points) == 3
         self.averaged = self.result.domain is not None and self.result.domain.averaged
+
+    @property
+    def panel_names(self) -> str:
+        return f"Pressure, film and {self.panels[-1][0].lower()}"
 
     def of_heat(self) -> dict[str, Plot]:
         return {
@@ -61,8 +72,12 @@ class Plots:
         }
 
     def of_flow(self) -> dict[str, Plot]:
-        pad = {"pad": Plot("Pressure, film and face temperature over one pad.", self.pad)} if self.solid else {}
-        plots = pad | self.of_heat() | {"film": Plot("Pressure, velocity and viscosity in the film.", self.film)}
+        pad = {"pad": Plot(f"{self.panel_names} over one pad.", self.pad)} if self.solid else {}
+        plots = (
+            pad
+            | (self.of_heat() if self.result.thermal else {})
+            | {"film": Plot("Pressure, velocity and viscosity in the film.", self.film)}
+        )
         if self.result.reynolds is not None and self.result.reynolds.max() > LAMINAR:
             limits = f"The limits of the transition, {LAMINAR:.0f} and {TURBULENT:.0f}, are a convention."
             plots["reynolds"] = Plot(f"The local Reynolds number ρUh/μ. {limits}", self.reynolds)
@@ -190,7 +205,7 @@ class Plots:
 
     def pad(self) -> Figure:
         """Pressure, film and face temperature over the pad."""
-        return self.maps(*((name, measure, of(self.result), colours) for name, measure, of, colours in PANELS))
+        return self.maps(*((name, measure, of(self.result), colours) for name, measure, of, colours in self.panels))
 
     def reynolds(self) -> Figure:
         """The local Reynolds number, with the limits of the transition."""
@@ -219,6 +234,7 @@ class Plots:
             figure.subplots(1, len(panels), sharey=True, squeeze=False)[0], panels, strict=True
         ):
             contours(axes, x, y, values.reshape(x.shape), self.display[measure], name, colours, "bottom")
+            outline_recesses(axes, self.result.pad, np.array([x, y]))
             axes.set(
                 xlabel=length.label("x") + f", motion {arrow}",
                 aspect="equal" if 0.3 < np.ptp(x) / np.ptp(y) < 3 else "auto",
@@ -266,6 +282,15 @@ class Plots:
         nodes, triangles = np.unique(np.concatenate(corners), return_inverse=True)
         return triangles.reshape(-1, 3), nodes
 
+    @cached_property
+    def _recess_bands(self) -> list[Array]:
+        """The stretches of the middle section that lie in a recess."""
+        if (pad := self.result.pad) is None:
+            return []
+        plan = pad.domain.plan
+        distance = self.view.distance(plan.flat).reshape(plan.shape[0], -1)
+        return bands(pad, distance[:, distance.shape[1] // 2])
+
     def _on_section(self, face: Face) -> Array:
         across = self.mesh.grid[1] if self.solid and self.mesh.grid else 1
         return np.arange(across // 2, len(face.nodes), across)
@@ -275,7 +300,7 @@ class Plots:
         for axes in rows[:grids]:
             axes.grid(alpha=0.3)
             axes.ticklabel_format(useOffset=False)
-            for band in self.view.bands:
+            for band in (*self.view.bands, *self._recess_bands):
                 axes.axvspan(*self.display["length"](np.array(band)), color="grey", alpha=0.12, linewidth=0)
         return figure
 

@@ -18,7 +18,7 @@ ASSUMPTION = (
 
 def display_of(results: Mapping[str, Any]) -> Display:
     customary = any((canonical(key), canonical(value)) == ("units", "us") for key, value in results["case"].items())
-    return Display("US" if customary else "SI", results["units"]["heat.generated"] == "W/m")
+    return Display("US" if customary else "SI", "W/m" in results["units"].values())
 
 
 def inputs_text(inputs: Mapping[str, Any]) -> str:

@@ -59,20 +59,20 @@ def region_numbers(result: Result) -> dict[str, int]:
 
 def summarise(solved: Solved) -> Summary:
     case, result, display = solved.case, solved.result, solved.display
-    region, point = _peak(solved)
     summary = Summary(format=FORMAT, version=__version__, kind=case.kind, title=case.title)
     summary["unknowns"] = result.field.unknowns
     summary |= _nested(result.figures)
-    if result.pads:
-        summary["worst_pad"] = result.worst + 1
-    summary["peak_location"] = {"region": region, "point": point}
+    if result.worst_pad is not None:
+        summary["worst_pad"] = result.worst_pad + 1
+    if result.thermal:
+        summary["peak_location"] = dict(zip(("region", "point"), _peak(solved), strict=True))
     if case.error_estimate:
         summary["error_estimate"] = _nested(solved.errors)
     summary |= {
         "effects": _effects(solved),
         "warnings": list(solved.warnings),
         "units": {key: display.stored(solved.meanings[key].measure) for key in result.figures}
-        | {"peak_location.point": "m"},
+        | ({"peak_location.point": "m"} if result.thermal else {}),
         "regions": region_numbers(result),
         "case": plain(case.document),
         "case_files": {name: hashlib.sha256(content).hexdigest() for name, content in case.files.items()},
@@ -87,16 +87,16 @@ def summarise(solved: Solved) -> Summary:
         peak_sentence(solved),
         "\n".join(textwrap.fill(each, 100, subsequent_indent="  ") for each in effect_sentences(solved)),
     ]
-    summary.text = "\n\n".join(parts)
+    summary.text = "\n\n".join(filter(None, parts))
     return summary
 
 
 def lines(solved: Solved) -> list[Line]:
     figures, shown = solved.result.figures, []
-    rise = figures["peak_temperature"] - figures["min_temperature"]
+    rise = figures.get("peak_temperature", 0.0) - figures.get("min_temperature", 0.0)
     for key, value in figures.items():
         meaning = solved.meanings[key]
-        if not meaning.shown or (key.startswith("pads[") and not solved.result.pads):
+        if not meaning.shown or (key.startswith("pads[") and solved.result.worst_pad is None):
             continue
         unit, error = solved.display[meaning.measure], solved.errors.get(key, 0.0)
         if key == "heat.imbalance":
@@ -123,6 +123,10 @@ def tables(shown: list[Line]) -> Iterator[list[list[str]]]:
 
 
 def peak_sentence(solved: Solved) -> str:
+    worst = solved.result.worst_pad
+    thinnest = "" if worst is None else f"The worst pad, with the thinnest film, is pad {worst + 1}. "
+    if not solved.result.thermal:
+        return thinnest.strip()
     result, length = solved.result.films[solved.result.hottest], solved.display["length"]
     field, domain, node = result.field, result.domain, int(result.field.rise.argmax())
     on_face = [f"on the {face.name}'s face" for face in result.faces if node in face.nodes]
@@ -131,12 +135,9 @@ def peak_sentence(solved: Solved) -> str:
     place = "all along the bearing"
     if np.ptp(level) < np.ptp(field.points[0]):
         place = solved.view.place(field.points[:, node], lambda value: f"{digits(length(value), 3)} {length.name}")
-    if not solved.result.pads:
-        return one_line(f"The peak is {where}, {place}.")
-    worst, hottest = solved.result.worst + 1, solved.result.hottest + 1
-    return one_line(
-        f"The worst pad, with the thinnest film, is pad {worst}. The peak is at pad {hottest}, {where}, {place}."
-    )
+    if worst is not None:
+        where = f"at pad {solved.pad_numbers(solved.result.hottest)[node]}, {where}"
+    return one_line(f"{thinnest}The peak is {where}, {place}.")
 
 
 def effect_sentences(solved: Solved) -> list[str]:

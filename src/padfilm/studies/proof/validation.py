@@ -87,18 +87,19 @@ def validate(progress: Callable[[str], None], changes: Mapping[str, Mapping[str,
 
 
 def _mid_plane(solved: Solved) -> tuple[Callable[[float], float], Callable[[float], float]]:
-    """The thermocouples' temperature and the pressure, at an angle from the groove opposite the lobe's middle."""
-    domain, flow = solved.result.domain, solved.result.flow
-    assert domain is not None and flow is not None and domain.frame.radius is not None
-    plan, arc = domain.plan, np.degrees(np.ptp(domain.plan.flat[0]) / domain.frame.radius)
+    """The thermocouples' temperature and the pressure, at an angle from the groove's middle."""
+    pad, flow = solved.result.pad, solved.result.flow
+    assert pad is not None and flow is not None
+    domain, (groove,) = pad.domain, pad.face.recesses
     rows, heights = (
         each.reshape(len(flow.gap), -1) for each in (solved.result.field.temperature, domain.mesh.points[2])
     )
-    below = resample(rows.T, [heights[0]], plan.order, [domain.gap[:1] + _THERMOCOUPLE_DEPTH])[0]
-    return (
-        lambda angle: plan.at(below, (0.5 + (angle - 180) / arc, 0.5)),
-        lambda angle: max(plan.at(flow.pressure, (0.5 + (angle - 180) / arc, 0.5)), 0.0),
-    )
+    below = resample(rows.T, [heights[0]], domain.plan.order, [domain.gap[:1] + _THERMOCOUPLE_DEPTH])[0]
+
+    def at(values: Array, angle: float) -> float:
+        return domain.plan.at(values, ((sum(groove.along) / 2 + angle / 360) % 1, 0.5))
+
+    return lambda angle: at(below, angle), lambda angle: max(at(flow.pressure, angle), 0.0)
 
 
 def document(found: Validation) -> dict[str, Any]:

@@ -1,0 +1,18 @@
+"""The typical sizes of a film."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Scales:
+    """Typical values, which set the grading."""
+
+    gap: float
+    graetz: float
+    speed: float = 0.0
+    ratio: float = 1.0  # of the greatest film to the least
+    lining: float | None = None  # its thickness, if it bends
+    reynolds: float = 0.0  # where turbulence is modelled
+    even: float = 0.0  # further weight on an even spacing along the pad, where its film is thinnest far from both edges
+    lobe: float = 1.0  # the share of the outline that mesh.along counts: one lobe of a whole sleeve
+    periodic: bool = False  # whether the film closes on itself

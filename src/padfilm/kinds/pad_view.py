@@ -1,0 +1,92 @@
+"""What the kinds with pads share in showing a result: assumptions, effects and plots."""
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from padfilm.bearing.pad import PadBearing
+from padfilm.bearing.results.advice import celsius
+from padfilm.bearing.results.recess_figures import listed
+from padfilm.bearing.results.result import Result
+from padfilm.case.records import Recess
+from padfilm.output.view import PER_WIDTH, THIN_FILM, film_effects, of_materials, of_oil, of_turbulence
+
+if TYPE_CHECKING:
+    from padfilm.output.plots.solution import Plot, Plots
+
+
+def assumptions(bearing: PadBearing, result: Result) -> Iterator[str]:
+    yield THIN_FILM if bearing.thermal else "The film is thin, and has no inertia along the motion."
+    if result.per_width:
+        yield PER_WIDTH
+    viscosity = f"{1e3 * bearing.first_viscosity:.4g} mPa·s"
+    yield of_oil(bearing.oil) if bearing.thermal else f"The oil does not warm, and has a viscosity of {viscosity}."
+    yield of_turbulence(bearing.turbulent)
+    if bearing.evacuated:
+        yield "The housing is drained. Each film gets an even share of the supply, and the oil that is carried over."
+    elif bearing.bath is not None and bearing.thermal:
+        source = "the supply, as far as it reaches" if bearing.bath.directed else "the bath"
+        yield f"The bath is well mixed, and at the drain's temperature. The films take their fresh oil from {source}."
+    if "carry_over" in result.figures:
+        yield f"{bearing.carry_over:.0%} of the oil leaving a trailing edge enters the next film; the rest is fresh."
+    yield from _of_recesses(bearing, _recesses(result))
+    yield "Where the pressure would fall below ambient, the film ruptures."
+    if "stiffness" in result.figures:
+        yield "Stiffness and damping are axial, with tilt and viscosity frozen."
+    if "synchronous.speed" in result.figures:
+        yield "In the coefficients, pads tilt and pivots yield. Viscosity, eddies, bending and rupture are frozen."
+    if bearing.averaged and bearing.thermal:
+        yield "The film has one temperature across the gap, and passes no heat to the solids."
+    if result.domain is not None and result.domain.fast_runner:
+        why = "is so fast that its temperature is" if bearing.speed else "rests, but its temperature is taken as"
+        yield f"The {bearing.runner.name} {why} constant along the motion."
+    if (held := bearing.deformation) and held.pad:
+        how = (
+            "is bonded at its back"
+            if held.bonded
+            else "rests on springs"
+            if held.bed
+            else "is pushed evenly by its pivot"
+        )
+        yield f"The pad is linearly elastic, {how}, and has its given shape at {celsius(held.flat_at)}."
+    yield from of_materials(bearing.pad, bearing.runner)
+
+
+def effects(bearing: PadBearing) -> dict[str, bool]:
+    further = ({} if bearing.thermal else {"heat": False}) | ({"starvation": True} if bearing.evacuated else {})
+    return (
+        further
+        | film_effects(bearing.oil, bearing.turbulent, bearing.pad, bearing.runner)
+        | {
+            "bending": bool(bearing.deformation and bearing.deformation.pad),
+            "temperature across the gap": not bearing.averaged,
+            "film rupture": True,
+            "hot-oil carry-over": bearing.thermal and bearing.carry_over > 0,
+            "the oil bath": bearing.thermal and bearing.bath is not None,
+            "churning": bearing.bath is not None and bearing.bath.extra_loss > 0,
+        }
+    )
+
+
+def plots(bearing: PadBearing, shared: "Plots") -> "dict[str, Plot]":
+    from padfilm.output.plots.bending import of_bending  # matplotlib is slow to import
+    from padfilm.output.plots.ring import of_pads
+
+    held = bearing.deformation
+    return shared.of_flow() | of_pads(shared) | (of_bending(shared, bearing.pivot, held) if held and held.pad else {})
+
+
+def _recesses(result: Result) -> list[Recess]:
+    return [each for each in result.pad.shape.recesses if listed(each)] if result.pad else []
+
+
+def _of_recesses(bearing: PadBearing, recesses: Sequence[Recess]) -> Iterator[str]:
+    if any(each.depth is None for each in recesses):
+        yield "A deep recess has one pressure, and its oil is not sheared."
+        if bearing.thermal:
+            yield "That oil is well mixed. It passes no heat to the solids, but for the walls given for a groove."
+    if any(each.depth and each.feed for each in recesses):
+        yield "A shallow recess is fed evenly over its floor, and its pressure is the mean there."
+    if any(each.feed and each.feed.capillary for each in recesses):
+        yield "A capillary's flow is laminar, at the supply's viscosity."
+    if recesses and bearing.pad.layers:
+        yield f"Recesses change the gap, but are not cut from the {bearing.pad.name}'s solid."
