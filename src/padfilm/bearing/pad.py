@@ -153,16 +153,22 @@ class Pad:
         inlet = next(iter(entering.values()), bearing.supply_temperature)
         film = domain.film(flow, bearing.oil, entering.get(INLET, inlet))
         # What is drawn in at the sides has passed no trailing edge.
-        if state.bath_temperature or bearing.centrifugal or self.face.fed:
+        if state.bath_temperature or bearing.centrifugal:
             temperatures |= dict.fromkeys(SIDES, state.bath_temperature or bearing.supply_temperature)
         if flow.feed is not None:
             feed = bearing.oil.carried_heat * (domain.from_plan @ flow.feed.sum(axis=0))
             film = domain.fed(film, flow.gap, lambda cells: cells.at(feed))
             temperatures[FILM] = self._feed_temperature(pressure, flow.feed)
+        # Streaks that are narrower than the pad, or starved, form a film again at fronts which run out to its sides.
+        fronts = (bool(self.face.recesses) or bearing.evacuated) and not bearing.centrifugal
         if film.medium.mixing is not None and self.face.fed:
             film = replace(film, medium=replace(film.medium, mixing=film.medium.mixing + self._rim_mixing))
         return flow, replace(
-            film, bath_temperature=state.bath_temperature, temperatures=temperatures, lands=self._lands
+            film,
+            bath_temperature=state.bath_temperature,
+            temperatures=temperatures,
+            lands=self._lands,
+            outflows=SIDES * fronts,
         )
 
     def _feed_temperature(self, pressure: Pressure, feed: Array) -> Array:

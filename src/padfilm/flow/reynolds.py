@@ -32,6 +32,7 @@ class Pressure:
     values: Array
     deficit: Array  # the oil that a ruptured node's streamline lacks; zero in a whole film
     starved: Array  # whether each fed recess gets too little oil to fill it
+    overflow: Array  # what each inlet in a drained housing cannot take of the oil that it is offered
     solution: Solution  # with each fed recess's pressure and flow
     respond: Inverse  # the pressure that a small source of oil at each node adds
 
@@ -102,6 +103,7 @@ class Reynolds:
             values=(found.pressure * (~network.free | (found.pressure * stiffness > noise)))[network.place],
             deficit=np.where(found.deficit > noise, found.deficit, 0.0)[network.place],
             starved=starved,
+            overflow=(network.inlets & ~ruptured) @ found.unknown / (network.inlets @ self._inlet_shares.sum(axis=0)),
             solution=found,
             respond=lambda source: equations.response(found, network.gather(source))[network.place],
         )
@@ -170,7 +172,7 @@ class Reynolds:
     def _inlet_shares(self) -> Array:
         """Each inlet's oil is spread evenly across it: (inlet, unknown)."""
         network = self.network
-        if self.plan.periodic:
+        if self.plan.periodic and len(network.inlets):
             return self._spread[[each.groove for each in network.recesses]]
         return np.asarray(network.inlets * np.resize(self._width, self.size)[network.nodes] / self._width.sum())
 

@@ -125,8 +125,9 @@ class Assembler:
             yield _medium_term(cells, film.medium, 1.0, feed)
         if problem.pinned_inlet is None:
             for name, cells, outflow in self.openings(film):
-                entering = cells.at(film.entering(name)) - problem.datum
-                yield forms.exchange(cells, np.maximum(-outflow, 0), entering)
+                if name not in film.outflows:
+                    entering = cells.at(film.entering(name)) - problem.datum
+                    yield forms.exchange(cells, np.maximum(-outflow, 0), entering)
 
     def _sum(self, terms: Iterable[Term], lazily: bool) -> System:
         size = self.problem.mesh.size

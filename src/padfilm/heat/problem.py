@@ -69,6 +69,8 @@ class Film:
     # Of the oil that comes in by an opening, where it is not the inlet's. A feed's opening is FILM.
     temperatures: Mapping[str, Coefficient] = field(default_factory=dict)
     lands: Lands | None = None
+    # Openings that only let oil out. What the mesh's ripple draws in there has only just left, and is as warm.
+    outflows: tuple[str, ...] = ()
 
     def entering(self, opening: str) -> Coefficient:
         """The temperature of the oil that comes in there."""

@@ -46,7 +46,7 @@ def mixtures(grooves: Sequence[Groove], entering: Sequence[Streams], leaving: Se
         hot = out.beyond(back) + passed_on + groove.closed * turned_back
         offered = groove.carry_over * hot
         spilled = (1 - groove.carry_over) * hot + (not groove.closed) * turned_back
-        fresh = max(intake - offered.capacity, groove.poured)
+        fresh = groove.poured or max(intake - offered.capacity, 0.0)
         return Mixture(intake, offered, fresh, spilled, not (groove.closed or groove.poured))
 
     def lap(passed_on: Stream) -> tuple[list[Mixture], Stream]:

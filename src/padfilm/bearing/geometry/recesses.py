@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from padfilm.arrays import Array
-from padfilm.case.records import Recess, Resolution
+from padfilm.case.records import Feed, Recess, Resolution
 from padfilm.flow.network import FedRecess
 from padfilm.mesh.layered import Plan
 from padfilm.mesh.spacing import SLIVER, resample
@@ -44,13 +44,18 @@ def stair_steps(resolution: Resolution) -> int:
 
 
 def edges_of(recess: Recess, axis: int, steps: int, periodic: bool) -> Array:
-    """Where cells must end. A sliver just outside a shallow recess takes its step."""
+    """Where cells must end. A sliver just outside a shallow recess takes its step.
+
+    One beside a deep recess at ambient pressure parts the oil that leaves it from the streaks that pass it.
+    """
     ends = np.array([each[axis] for each in rectangles(recess, steps)])
     if periodic and np.ptp(ends) > 1 - _SAME and (recess.depth is None or recess.depth[0] == recess.depth[1]):
         return np.zeros(0)
     if recess.depth is not None:
         stepped = np.array(recess.depth) > 0 if axis == 0 and recess.widest is None else np.array([True, True])
         ends = np.append(ends, (ends + np.array([-SLIVER, SLIVER]))[:, stepped])
+    elif axis == 1 and recess.widest is None and recess.feed == Feed():
+        ends = np.append(ends, ends + np.array([-SLIVER, SLIVER]))
     return ends.ravel() % 1 if periodic else ends.ravel()
 
 

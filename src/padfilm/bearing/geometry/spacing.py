@@ -15,7 +15,7 @@ from padfilm.mesh.spacing import SLIVER, UNIFORM, Grading
 
 # Pressure is singular at a recess's corners. Cells shrink toward each edge, to this share of the recess's lesser side.
 # Where heat is resolved, each cell of the plan costs a hundred unknowns, and the share is larger.
-_CORNER, _CORNER_WITH_SOLIDS = 0.2, 0.4
+_CORNER, _CORNER_WITH_SOLIDS = 0.2, 0.8
 _FINEST = 2e-3  # of the pad, for those corners
 _FORMING = 0.01  # of the pad: the film forms again within about this of a recess under pressure
 
