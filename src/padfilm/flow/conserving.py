@@ -41,6 +41,10 @@ class Conserving:
         # With φ = 1 on a deep recess that lands surround, the flow over its rim is −∮q·n = −∫∇·(φq).
         self._enclosed = network.members.any(axis=1) & (network.members == network.held).all(axis=1)
         rims = 1.0 * network.members[self._enclosed].T
+        # In a drained housing the flows at the grooves are given, so the change must be made elsewhere.
+        grooves = network.members[[each.groove for each in network.recesses]].any(axis=0)
+        ends = grooves if plan.periodic else np.isin(plan.shares[0], (0, 1))[network.nodes]
+        self._firm = np.where(ends & network.inlets.any(), LEAST_SIDEWAYS, 1.0)
         self._rims = -(self._slopes @ rims + self._adjoint @ rims).T
 
     def gradient(
@@ -57,6 +61,9 @@ class Conserving:
             # Streaks do not run sideways. Else the ripple from a front would draw cold oil in at their edges.
             allowed = self._sideways(np.maximum(fill**SIDEWAYS_POWER, LEAST_SIDEWAYS))
             gradient, adjoint, by_rim = allowed @ gradient, allowed @ adjoint, allowed @ by_rim
+        if self._network.inlets.any():
+            firm = sparse.diags_array(np.tile(self._firm, len(driven)))
+            adjoint, by_rim = firm @ adjoint, firm @ by_rim
         gradient, weights = gradient.reshape(driven.shape) / areas, np.tile(conductance / areas, len(driven))
         weighted = self._divergence.copy()
         weighted.data *= weights[weighted.indices]

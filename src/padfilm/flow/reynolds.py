@@ -32,7 +32,6 @@ class Pressure:
     values: Array
     deficit: Array  # the oil that a ruptured node's streamline lacks; zero in a whole film
     starved: Array  # whether each fed recess gets too little oil to fill it
-    overflow: Array  # what each inlet in a drained housing cannot take of the oil that it is offered
     solution: Solution  # with each fed recess's pressure and flow
     respond: Inverse  # the pressure that a small source of oil at each node adds
 
@@ -103,7 +102,6 @@ class Reynolds:
             values=(found.pressure * (~network.free | (found.pressure * stiffness > noise)))[network.place],
             deficit=np.where(found.deficit > noise, found.deficit, 0.0)[network.place],
             starved=starved,
-            overflow=(network.inlets & ~ruptured) @ found.unknown / (network.inlets @ self._inlet_shares.sum(axis=0)),
             solution=found,
             respond=lambda source: equations.response(found, network.gather(source))[network.place],
         )

@@ -32,7 +32,7 @@ class Supply:
             found.append(Effect(Part("inlet_temperature", KELVINS), self._mixed, self._share_of_heat))
         if self.thermal and self.bath:
             found.append(Effect(Part("bath_temperature", KELVINS), self._drain, self._share_of_drain))
-        if any(each.poured for each in self.grooves):
+        if any(each.poured and each.carry_over for each in self.grooves):
             found.append(Effect(Part("offered_flow"), self._offered))
         return found
 
@@ -128,15 +128,8 @@ class Supply:
         return float(self.feeds[film][groove.recess].pumped(pressure) - pressure) / self.heat_capacity
 
     def _offered(self, now: Coupled) -> Array:
-        """The supply's share and the carried-over oil, as the films' own flows measure them.
-
-        So the offer changes until what overflows is all that the films leave of those two.
-        """
-        assert now.state.offered_flow is not None
-        pairs = [(groove, own) for groove, own in zip(self.grooves, self._mixtures(now), strict=True) if groove.poured]
-        left = np.array([own.fresh + own.offered.capacity - own.intake for _, own in pairs]) / self.heat_capacity
-        overflow = np.concatenate([each.overflow for each in now.pressures])
-        return np.asarray(np.maximum(now.state.offered_flow + left - overflow, now.state.offered_flow / 4))
+        pairs = zip(self.grooves, self._mixtures(now), strict=True)
+        return np.array([each.poured + own.offered.capacity for each, own in pairs if each.poured]) / self.heat_capacity
 
     def _drain(self, now: Coupled) -> float:
         """All heat that no other wall takes ends in the oil."""
