@@ -175,7 +175,7 @@ class DryRecess(Fault):
 
 
 # Sentences that go with a fault.
-STARVED = "The housing is drained, so more operation.supply_flow may thicken the film."
+STARVED = "The housing is drained, so the film may be starved: try more operation.supply_flow."
 FEEDS_MATTER = (
     "The recesses take part of the face, and their feeds may be too weak: check their places and their supply."
 )

@@ -34,6 +34,7 @@ def first_state(ring: Ring) -> State:
         swirl=np.broadcast_to(1 - domain.levels.eta, state.viscosity.shape) if bearing.centrifugal else None,
         bath_temperature=bearing.supply_temperature if bearing.bath and bearing.thermal else None,
         inlet_temperature=np.full(len(ring.supply.grooves), bearing.supply_temperature),
+        side_temperature=np.full(ring.films, bearing.supply_temperature) if ring.supply.sides_return else None,
         offered_flow=ring.supply.first_offer,
         deflection=state.deflection + crown,
     )

@@ -9,6 +9,7 @@ import numpy as np
 from padfilm.arrays import Array, Coefficient
 from padfilm.bearing.equilibrium.mount import Mount, fixed, on_bed, on_pivot
 from padfilm.bearing.faults import ProfileTooDeep
+from padfilm.bearing.geometry.blending import blending
 from padfilm.bearing.geometry.domain import USUAL_CONDUCTIVITY, Domain
 from padfilm.bearing.geometry.face import at_pivot, gap_on
 from padfilm.bearing.geometry.lands import film_lands, rim_mixing
@@ -82,11 +83,16 @@ class PadBearing:
         """The least one."""
         if self.load is None:
             return min(shape.gap.heights)
-        load, outline = self.load / max(shape.outline.pads, 1), shape.outline
-        feeds = (_lifted_film(outline, load, self.first_viscosity, each.feed) for each in shape.recesses if each.feed)
-        return (
-            max([_likely_film(outline, load, self.first_viscosity, self.speed * outline.arm), *feeds]) or _UNKNOWN_FILM
+        load = self.load / max(shape.outline.pads, 1)
+        lifted = (
+            _lifted_film(shape.outline, load, self.first_viscosity, each.feed) for each in shape.recesses if each.feed
         )
+        return max([self.wedge_film(shape.outline), *lifted]) or _UNKNOWN_FILM
+
+    def wedge_film(self, outline: Outline) -> float:
+        """The least film that the motion alone would give under the load, with all the oil that it takes."""
+        load = (self.load or np.inf) / max(outline.pads, 1)
+        return _likely_film(outline, load, self.first_viscosity, self.speed * outline.arm)
 
     def scales(self, shape: Drawn) -> Scales:
         film, speed = self.likely_film(shape), self.speed * shape.outline.arm
@@ -138,6 +144,11 @@ class Pad:
             force = (outward * self.sliding_speed**2)[..., None] * state.swirl[index] ** 2
         return Columns(self.domain.levels, state.viscosity[index], state.eddy[index], force)
 
+    @property
+    def has_recesses(self) -> bool:
+        """Other than grooves that part whole lobes."""
+        return any(not each.groove or each.across != (0.0, 1.0) for each in self.face.recesses)
+
     def oil_speed(self, flow: Flow) -> Array:
         """For the Reynolds number: the runner's, or twice the oil's mean where a feed drives it faster."""
         if all(each.groove for each in self.face.fed):
@@ -150,17 +161,18 @@ class Pad:
         bearing, domain, flow = self.bearing, self.domain, flow_under(self.reynolds, pressure)
         flow = flow.averaged() if bearing.averaged else flow
         temperatures: dict[str, Coefficient] = dict(entering)
-        inlet = next(iter(entering.values()), bearing.supply_temperature)
+        inlet = next((each for name, each in entering.items() if name not in SIDES), bearing.supply_temperature)
         film = domain.film(flow, bearing.oil, entering.get(INLET, inlet))
         # What is drawn in at the sides has passed no trailing edge.
         if state.bath_temperature or bearing.centrifugal:
-            temperatures |= dict.fromkeys(SIDES, state.bath_temperature or bearing.supply_temperature)
+            temperatures = dict.fromkeys(SIDES, state.bath_temperature or bearing.supply_temperature) | temperatures
         if flow.feed is not None:
             feed = bearing.oil.carried_heat * (domain.from_plan @ flow.feed.sum(axis=0))
             film = domain.fed(film, flow.gap, lambda cells: cells.at(feed))
             temperatures[FILM] = self._feed_temperature(pressure, flow.feed)
-        # Streaks that are narrower than the pad, or starved, form a film again at fronts which run out to its sides.
-        fronts = (bool(self.face.recesses) or bearing.evacuated) and not bearing.centrifugal
+        if self.has_recesses and bearing.thermal:
+            spread = bearing.oil.carried_heat * blending(domain, flow, self.sliding_speed, self.shape.outline.length)
+            film = replace(film, medium=replace(film.medium, blending=spread))
         if film.medium.mixing is not None and self.face.fed:
             film = replace(film, medium=replace(film.medium, mixing=film.medium.mixing + self._rim_mixing))
         return flow, replace(
@@ -168,7 +180,6 @@ class Pad:
             bath_temperature=state.bath_temperature,
             temperatures=temperatures,
             lands=self._lands,
-            outflows=SIDES * fronts,
         )
 
     def _feed_temperature(self, pressure: Pressure, feed: Array) -> Array:
@@ -191,15 +202,7 @@ def flat_pads(bearing: PadBearing, shape: Drawn, resolution: Resolution) -> tupl
     domain = pad_domain(shape, bearing.pad, bearing.runner, resolution, bearing.scales(shape), bearing.averaged)
     plan, outline, pivot, film = domain.plan, shape.outline, bearing.pivot, bearing.likely_film(shape)
     gap = gap_on(plan, shape)
-    wedge = (
-        min(
-            _likely_film(outline, bearing.load / outline.pads, bearing.first_viscosity, bearing.speed * outline.arm)
-            / film,
-            1.0,
-        )
-        if bearing.load
-        else float(bearing.speed > 0)
-    )
+    wedge = bearing.wedge_film(outline) / film if bearing.load else float(bearing.speed > 0)  # a jacked pad lies flat
     if bearing.bed is not None:
         mount = on_bed(plan, outline, bearing.bed, pitch=wedge * max(film / 2 - np.ptp(gap), 0))
     elif pivot is None:

@@ -36,8 +36,10 @@ class RingProblem:
             self.effects.append(swirl(pad))
         if self.bending is not None:
             self.effects.append(self.bending.effect)
+        # Around recesses an averaged film's oil may circle many times, and old factors then misjudge a rough step.
+        exact = bearing.averaged and any(each.has_recesses for each in ring.pads)
         solver = HeatSolver if bearing.thermal else Isothermal
-        self._heat = solver(pad.domain.problem(supply, supply if pinned_inlet else None), ring.films)
+        self._heat = solver(pad.domain.problem(supply, supply if pinned_inlet else None), ring.films, exact)
 
     @property
     def parts(self) -> list[Part]:
@@ -74,7 +76,7 @@ class RingProblem:
         pad, bearing, pivot = self.ring.pad, self.ring.pad.bearing, self.ring.pad.bearing.pivot
         if not bearing.speed:
             return fault_at_rest(self.ring, fault)
-        if isinstance(fault, faults.TooThin) and bearing.evacuated:
+        if bearing.evacuated and not isinstance(fault, faults.Disagreeing):
             fault = fault.amid(after=faults.STARVED)
         elif isinstance(fault, faults.TooThin) and any(
             not each.groove for own in self.ring.pads for each in own.face.fed

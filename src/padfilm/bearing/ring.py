@@ -24,6 +24,7 @@ from padfilm.bearing.state import Flowing, State
 from padfilm.heat.problem import INLET, OUTLET
 
 _TYPICAL_LOAD = 0.05  # W·h²/(μUL·area) of a square pad near its best tilt
+_CUTTING_BACK = np.geomspace(64, 1.25, 18)  # times the oil that a drained housing is given
 _TYPICAL_JACKING = 1e6  # the mean pressure on a pad at rest
 
 
@@ -87,6 +88,7 @@ class Ring:
             tuple(grooves),
             tuple(tuple(each.feed for each in pad.face.feeds) for pad in pads),
             bearing.thermal,
+            sides_return=not bearing.centrifugal and (bearing.evacuated or any(pad.has_recesses for pad in pads)),
         )
 
     @cached_property
@@ -104,6 +106,14 @@ class Ring:
 
     def seating(self, easing: Easing, state: State) -> Seating:
         """The pads find their places anew for each state."""
+        if state.offered_flow is not None and state.seating is None:
+            # A starved pad may balance in more than one way. The one that it takes is reached as its oil is cut back.
+            offered = state.offered_flow
+            for factor in _CUTTING_BACK:
+                state = replace(state, seating=self._seating(easing, replace(state, offered_flow=factor * offered)))
+        return self._seating(easing, state)
+
+    def _seating(self, easing: Easing, state: State) -> Seating:
         pad, runner = self.pad, replace(self.runner, load=easing.load * self.runner.load)
         shapes = (
             pad.gap + state.deflection + easing.crown * self.crown + (0.0 if self.offsets is None else self.offsets)

@@ -8,6 +8,7 @@ from padfilm.flow.network import Network
 from padfilm.mesh.cells import Cells, SparseSum, dot
 from padfilm.mesh.forms import VALUE, bilinear, linear, partial
 from padfilm.mesh.layered import Plan
+from padfilm.mesh.spacing import SLIVER
 from padfilm.solver.banded import semidefinite_inverse
 
 # A film's freedom to flow sideways is fill to this power. It must fade smoothly, for the coupling loop to settle, yet
@@ -44,7 +45,7 @@ class Conserving:
         # In a drained housing the flows at the grooves are given, so the change must be made elsewhere.
         grooves = network.members[[each.groove for each in network.recesses]].any(axis=0)
         ends = grooves if plan.periodic else np.isin(plan.shares[0], (0, 1))[network.nodes]
-        self._firm = np.where(ends & network.inlets.any(), LEAST_SIDEWAYS, 1.0)
+        self._freedom = np.where(ends & network.inlets.any(), LEAST_SIDEWAYS, 1.0) * _in_slivers(plan)[network.nodes]
         self._rims = -(self._slopes @ rims + self._adjoint @ rims).T
 
     def gradient(
@@ -61,9 +62,9 @@ class Conserving:
             # Streaks do not run sideways. Else the ripple from a front would draw cold oil in at their edges.
             allowed = self._sideways(np.maximum(fill**SIDEWAYS_POWER, LEAST_SIDEWAYS))
             gradient, adjoint, by_rim = allowed @ gradient, allowed @ adjoint, allowed @ by_rim
-        if self._network.inlets.any():
-            firm = sparse.diags_array(np.tile(self._firm, len(driven)))
-            adjoint, by_rim = firm @ adjoint, firm @ by_rim
+        if self._freedom.min() < 1:
+            freedom = sparse.diags_array(np.tile(self._freedom, len(driven)))
+            adjoint, by_rim = freedom @ adjoint, freedom @ by_rim
         gradient, weights = gradient.reshape(driven.shape) / areas, np.tile(conductance / areas, len(driven))
         weighted = self._divergence.copy()
         weighted.data *= weights[weighted.indices]
@@ -88,3 +89,10 @@ class Conserving:
         """Keeps a nodal vector's part along the motion, and this share of its part across."""
         tensor = share * np.eye(2)[..., None] + (1 - share) * self._forward[:, None] * self._forward
         return sparse.block_array([[sparse.diags_array(each) for each in row] for row in tensor], format="csr")
+
+
+def _in_slivers(plan: Plan) -> Array:
+    """How freely each node's flow changes. Where slivers cross, a node has no area, and any flow would cost nothing."""
+    sizes = [np.gradient(axis) for axis in plan.axes]
+    shares = [np.where(each < SLIVER, each / each.mean(), 1.0) for each in sizes]
+    return np.outer(*shares).ravel() if len(shares) == 2 and shares[1].min() < 1 else np.ones(plan.flat.shape[1])

@@ -125,9 +125,8 @@ class Assembler:
             yield _medium_term(cells, film.medium, 1.0, feed)
         if problem.pinned_inlet is None:
             for name, cells, outflow in self.openings(film):
-                if name not in film.outflows:
-                    entering = cells.at(film.entering(name)) - problem.datum
-                    yield forms.exchange(cells, np.maximum(-outflow, 0), entering)
+                entering = cells.at(film.entering(name)) - problem.datum
+                yield forms.exchange(cells, np.maximum(-outflow, 0), entering)
 
     def _sum(self, terms: Iterable[Term], lazily: bool) -> System:
         size = self.problem.mesh.size
@@ -188,6 +187,8 @@ def _medium_term(cells: Cells, medium: Medium, weight: Coefficient, feed: tuple[
     terms = [(forms.conduction(cells, k, slopes), forms.source(cells, phi))]
     if feed is not None:
         terms.append(forms.exchange(cells, *feed))
+    if medium.blending is not None:
+        terms.append((forms.blending(cells, cells.at(medium.blending)), np.zeros(())))
     if medium.convection is not None:
         rho_c_u, none = share * medium.convection(cells), np.zeros(())
         carried = along(cells, rho_c_u)

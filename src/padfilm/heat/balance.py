@@ -83,8 +83,8 @@ def streams(assembler: Assembler, film: Film, rise: Array) -> tuple[Streams, Str
         passages += [(FILM, cells, -film.feed(cells)) for cells in inside]
     for name, cells, outflow in passages:
         supply = cells.at(film.entering(name)) - assembler.problem.datum
-        inflow = np.maximum(-outflow, 0) * (name not in film.outflows)
-        for found, rate, carried in ((entering, inflow, supply), (leaving, outflow + inflow, cells.at(rise))):
+        for found, rate, carried in ((entering, -outflow, supply), (leaving, outflow, cells.at(rise))):
+            rate = np.maximum(rate, 0)
             found[name] += Stream(cells.integral(rate), cells.integral(rate * carried))
     for pool in assembler.pools(film):
         above = rise[pool.nodes] - assembler.pool_rise(film, pool)

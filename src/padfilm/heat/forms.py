@@ -30,6 +30,14 @@ def mixing(cells: Cells, carried: Derivative, rho_c_u: Array, length: Array) -> 
     return bilinear(cells, np.maximum(length, 0) / np.where(rate > 0, rate, 1.0) * carried, carried)
 
 
+def blending(cells: Cells, k: Array) -> Form:
+    """∫ k ∂T/∂s ∂v/∂s, for each axis s of the plan and at one share of the gap."""
+    slopes = [Derivative({(axis,): np.sqrt(dot(each, each))}) for axis, each in enumerate(cells.inverse[: len(k)])]
+    return reduce(
+        add, (bilinear(cells, np.maximum(own, 0) * slope, slope) for own, slope in zip(k, slopes, strict=True))
+    )
+
+
 def source(cells: Cells, phi: Array) -> Array:
     """∫ Φ v"""
     return linear(cells, phi * VALUE)

@@ -29,6 +29,7 @@ class Medium:
     heating: Coefficient = 0.0
     eddy: Array | None = None  # at each node, the logarithm of the factor by which eddies raise the conductivity
     mixing: Array | None = None  # a length at each node, over which the flow mixes along itself
+    blending: Array | None = None  # a conductivity along each axis of the film's plan, (axis, node)
 
     def conducts(self, cells: Cells) -> Array:
         """The conductivity at the cells' points."""
@@ -69,8 +70,6 @@ class Film:
     # Of the oil that comes in by an opening, where it is not the inlet's. A feed's opening is FILM.
     temperatures: Mapping[str, Coefficient] = field(default_factory=dict)
     lands: Lands | None = None
-    # Openings that only let oil out. What the mesh's ripple draws in there has only just left, and is as warm.
-    outflows: tuple[str, ...] = ()
 
     def entering(self, opening: str) -> Coefficient:
         """The temperature of the oil that comes in there."""

@@ -51,8 +51,12 @@ class Field:
 class HeatSolver:
     """Solves one problem for one set of films after another, each time starting from the last answer."""
 
-    def __init__(self, problem: Problem, count: int = 1) -> None:
-        """Each of `count` films has its own copy of the solids, but for what the problem shares."""
+    def __init__(self, problem: Problem, count: int = 1, exact: bool = False) -> None:
+        """Each of `count` films has its own copy of the solids, but for what the problem shares.
+
+        An `exact` solver takes no rough steps.
+        """
+        self._exact = exact
         self._assembler = Assembler(problem)
         self._places = _places(self._assembler, count)
         self.unknowns = int(self._places.max(initial=-1)) + 1
@@ -75,7 +79,7 @@ class HeatSolver:
             self._system = self._joined(
                 [assembler.system(*each) for each in zip(self._equations, map(assembler.bath, films), strict=True)]
             )
-        self._last = self._linear.solve(self._system.operator, self._system.load, self._last, rough)
+        self._last = self._linear.solve(self._system.operator, self._system.load, self._last, rough and not self._exact)
         rises = map(assembler.rise, self._last[self._places])
         return tuple(Field(assembler, *each, self.unknowns) for each in zip(films, self._equations, rises, strict=True))
 

@@ -9,7 +9,7 @@ from padfilm.arrays import Array
 from padfilm.bearing.effects.grooves import Groove, Mixture, mixtures
 from padfilm.bearing.state import KELVINS, Coupled, Effect, State
 from padfilm.case.records import Bath, Feed
-from padfilm.heat.balance import unaccounted
+from padfilm.heat.balance import Stream, unaccounted
 from padfilm.heat.problem import FILM, SIDES
 from padfilm.heat.temperature import Field
 from padfilm.solver.fixed_point import Part
@@ -24,6 +24,9 @@ class Supply:
     grooves: tuple[Groove, ...]  # the state holds a temperature for each
     feeds: tuple[tuple[Feed, ...], ...]  # those of each film's recesses
     thermal: bool = True
+    # Where a film forms again along a front that runs out to its side, the mesh's ripple draws a little oil in there.
+    # That oil has only just left, so it is not fresh.
+    sides_return: bool = False
 
     @property
     def effects(self) -> list[Effect]:
@@ -32,6 +35,8 @@ class Supply:
             found.append(Effect(Part("inlet_temperature", KELVINS), self._mixed, self._share_of_heat))
         if self.thermal and self.bath:
             found.append(Effect(Part("bath_temperature", KELVINS), self._drain, self._share_of_drain))
+        if self.thermal and self.sides_return:
+            found.append(Effect(Part("side_temperature", KELVINS), self._at_sides))
         if any(each.poured and each.carry_over for each in self.grooves):
             found.append(Effect(Part("offered_flow"), self._offered))
         return found
@@ -43,13 +48,18 @@ class Supply:
         return np.array(offers) / self.heat_capacity if offers else None
 
     def entering(self, state: State, film: int) -> dict[str, float]:
-        """The temperature of the oil that enters a film by each of its grooves' openings."""
-        return {
+        """The temperature of the oil that enters a film by its grooves' openings, or returns at its sides."""
+        found = {
             name: float(temperature)
             for groove, temperature in zip(self.grooves, state.inlet_temperature, strict=True)
             for own, name in (groove.inlet, groove.outlet)
             if own == film
         }
+        return (
+            found
+            if state.side_temperature is None
+            else found | dict.fromkeys(SIDES, max(float(state.side_temperature[film]), self.temperature))
+        )
 
     def figures(self, now: Coupled) -> dict[str, float]:
         fresh = {"fresh_flow": self._needed(now)}
@@ -107,6 +117,11 @@ class Supply:
         enthalpies = np.array([self._enthalpy(now, *each) for each in zip(self.grooves, mixed, strict=True)])
         # At rest an edge may pass nothing but round-off.
         return np.asarray(self.temperature + enthalpies / (totals + 1e-12 * totals.sum() + 1e-300))
+
+    def _at_sides(self, now: Coupled) -> Array:
+        leaving = [sum((field.streams[1][side] for side in SIDES), Stream()) for field in now.fields]
+        least = 1e-6 * sum(each.capacity for each in leaving) + 1e-300  # an idle pad loses only round-off
+        return self.temperature + np.array([each.enthalpy / (each.capacity + least) for each in leaving])
 
     def _enthalpy(self, now: Coupled, groove: Groove, mixture: Mixture) -> float:
         fresh = self._from_bath(groove, mixture) * self._bath_rise(now) + mixture.fresh * self._throttled(now, groove)
@@ -168,7 +183,8 @@ class Supply:
 
     def _needed(self, now: Coupled) -> float:
         """The fresh oil that the films take."""
-        drawn = sum(field.balance.entering[name].capacity for field in now.fields for name in (*SIDES, FILM))
+        further = (FILM,) if self.sides_return else (*SIDES, FILM)
+        drawn = sum(field.balance.entering[name].capacity for field in now.fields for name in further)
         return self.copies * (sum(each.taken * each.fresh for each in self._mixtures(now)) + drawn) / self.heat_capacity
 
     def _mixtures(self, now: Coupled) -> list[Mixture]:

@@ -29,6 +29,7 @@ _SLACK = 0.03  # of its gap: how far a pad may be from its balance while the run
 _PATIENCE = 12  # steps of the runner without halving its misfit; as many strides close a gap five hundredfold
 _MOST_STEPS = 400  # a backstop: patience runs out long before
 _NARROWEST, _WIDEST = 0.6, 3.0  # what one step may make of a gap: pressure goes as 1/h², and is not linear beyond
+_RETREATS = 4  # halvings of a step that has left a film empty, as a starved one soon is
 _STEEPEST = 500.0  # the ratio of a pad's films at which it has tipped over
 _BALANCED = 0.02  # of the pad: a centre of pressure this near to the pivot is not why a film gives out
 _ESCAPED = 1e3  # gaps: a runner that has moved so far has met no film
@@ -116,7 +117,7 @@ class Equilibrium:
             best, waited = (misfit, 0) if misfit < best / 2 else (best, waited + 1)
             if waited > _PATIENCE * (1 if pads_first else 3):  # the last way has none to hand on to
                 break
-            pads = self._tried(self._step_together(pads, stride), pads_first)
+            pads = self._reached(pads, self._step_together(pads, stride), pads_first)
             # Pads need balance only as well as the runner soon will, unless that has already misled it.
             slack = _TOLERANCE if stride.has_turned else min(max(misfit, _TOLERANCE), _SLACK)
             own_strides = [_Stride(True) for _ in pads]
@@ -143,6 +144,18 @@ class Equilibrium:
             Seat(pad.seat.runner + share * step, pad.seat.position + share * move, pad.seat.pressure)
             for pad, move in zip(pads, moves, strict=True)
         ]
+
+    def _reached(self, pads: list[_Pad], seats: list[Seat], pads_first: bool) -> list[_Pad]:
+        """The pads at their new seats. One that must carry load goes only as far as its film still bears some."""
+        for _ in range(_RETREATS):
+            found = self._tried(seats, pads_first)
+            if self.shared or found[0].forces.carried > 0:
+                break
+            (last,), (seat,) = pads, seats
+            seats = [
+                Seat((last.seat.runner + seat.runner) / 2, (last.seat.position + seat.position) / 2, seat.pressure)
+            ]
+        return found
 
     def _misfit(self, pads: list[_Pad]) -> float:
         load = self.runner.load
