@@ -170,6 +170,13 @@ class MisplacedFeed(Contact):
     )
 
 
+class Starves(Fault):
+    words = (
+        "The film is starved: it has a balance with more oil, and none was found with what the drained housing gives. "
+        "Raise operation.supply_flow."
+    )
+
+
 class DryRecess(Fault):
     words = "A recess runs dry. Raise operation.supply_pressure, or widen the capillaries."
 

@@ -76,7 +76,7 @@ class RingProblem:
         pad, bearing, pivot = self.ring.pad, self.ring.pad.bearing, self.ring.pad.bearing.pivot
         if not bearing.speed:
             return fault_at_rest(self.ring, fault)
-        if bearing.evacuated and not isinstance(fault, faults.Disagreeing):
+        if isinstance(fault, faults.TooThin) and bearing.evacuated:
             fault = fault.amid(after=faults.STARVED)
         elif isinstance(fault, faults.TooThin) and any(
             not each.groove for own in self.ring.pads for each in own.face.fed

@@ -1,5 +1,6 @@
 """Several films on one runner: where the pads stand, and how their oil flows for a state."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -24,7 +25,7 @@ from padfilm.bearing.state import Flowing, State
 from padfilm.heat.problem import INLET, OUTLET
 
 _TYPICAL_LOAD = 0.05  # W·h²/(μUL·area) of a square pad near its best tilt
-_CUTTING_BACK = np.geomspace(64, 1.25, 18)  # times the oil that a drained housing is given
+_FLOODING, _CUT = 30.0, 1.1  # times its oil, which floods a starved film; and by how much that is cut at a time
 _TYPICAL_JACKING = 1e6  # the mean pressure on a pad at rest
 
 
@@ -106,12 +107,23 @@ class Ring:
 
     def seating(self, easing: Easing, state: State) -> Seating:
         """The pads find their places anew for each state."""
-        if state.offered_flow is not None and state.seating is None:
-            # A starved pad may balance in more than one way. The one that it takes is reached as its oil is cut back.
-            offered = state.offered_flow
-            for factor in _CUTTING_BACK:
-                state = replace(state, seating=self._seating(easing, replace(state, offered_flow=factor * offered)))
-        return self._seating(easing, state)
+        offered, seating = state.offered_flow, state.seating
+        if offered is None or (seating is not None and not seating.pressures):
+            return self._seating(easing, state)
+        # A starved pad may balance in more than one way. The one that it takes is reached as its oil is cut back.
+        last = (
+            _FLOODING * offered
+            if seating is None
+            else np.hstack([each.offered for each in seating.pressures if each.offered is not None])
+        )
+        steps = max(math.ceil(np.log(last / offered).max() / np.log(_CUT)), 1)
+        for offer in np.geomspace(last, offered, steps + 1)[1:]:
+            before, seating = seating, self._seating(easing, replace(state, offered_flow=offer, seating=seating))
+            if seating.fault:
+                balanced = before is not None and (before.fault is None or isinstance(before.fault, faults.Starves))
+                return replace(seating, fault=faults.Starves()) if balanced else seating
+        assert seating is not None
+        return seating
 
     def _seating(self, easing: Easing, state: State) -> Seating:
         pad, runner = self.pad, replace(self.runner, load=easing.load * self.runner.load)

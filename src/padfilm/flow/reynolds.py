@@ -32,6 +32,7 @@ class Pressure:
     values: Array
     deficit: Array  # the oil that a ruptured node's streamline lacks; zero in a whole film
     starved: Array  # whether each fed recess gets too little oil to fill it
+    offered: Array | None  # to each inlet, in a drained housing
     solution: Solution  # with each fed recess's pressure and flow
     respond: Inverse  # the pressure that a small source of oil at each node adds
 
@@ -102,6 +103,7 @@ class Reynolds:
             values=(found.pressure * (~network.free | (found.pressure * stiffness > noise)))[network.place],
             deficit=np.where(found.deficit > noise, found.deficit, 0.0)[network.place],
             starved=starved,
+            offered=offered,
             solution=found,
             respond=lambda source: equations.response(found, network.gather(source))[network.place],
         )

@@ -29,7 +29,7 @@ _SLACK = 0.03  # of its gap: how far a pad may be from its balance while the run
 _PATIENCE = 12  # steps of the runner without halving its misfit; as many strides close a gap five hundredfold
 _MOST_STEPS = 400  # a backstop: patience runs out long before
 _NARROWEST, _WIDEST = 0.6, 3.0  # what one step may make of a gap: pressure goes as 1/h², and is not linear beyond
-_RETREATS = 4  # halvings of a step that has left a film empty, as a starved one soon is
+_RETREATS = 8  # halvings of a step
 _STEEPEST = 500.0  # the ratio of a pad's films at which it has tipped over
 _BALANCED = 0.02  # of the pad: a centre of pressure this near to the pivot is not why a film gives out
 _ESCAPED = 1e3  # gaps: a runner that has moved so far has met no film
@@ -146,16 +146,24 @@ class Equilibrium:
         ]
 
     def _reached(self, pads: list[_Pad], seats: list[Seat], pads_first: bool) -> list[_Pad]:
-        """The pads at their new seats. One that must carry load goes only as far as its film still bears some."""
-        for _ in range(_RETREATS):
-            found = self._tried(seats, pads_first)
-            if self.shared or found[0].forces.carried > 0:
+        """The pads at their new seats.
+
+        A starved film loses its load within a few per cent of its gap, and a whole step may leap to another balance.
+        So a starved pad whose load is known goes only as far as brings it nearer to one.
+        """
+        found = self._tried(seats, pads_first)
+        for _ in range(_RETREATS * (not self.shared and self.films[0].offered is not None)):
+            if self._distance(found[0]) < self._distance(pads[0]):
                 break
-            (last,), (seat,) = pads, seats
-            seats = [
-                Seat((last.seat.runner + seat.runner) / 2, (last.seat.position + seat.position) / 2, seat.pressure)
-            ]
+            last, seat = pads[0].seat, found[0].seat
+            halfway = Seat((last.runner + seat.runner) / 2, (last.position + seat.position) / 2, last.pressure)
+            found = self._tried([halfway], pads_first)
         return found
+
+    def _distance(self, pad: _Pad) -> float:
+        """Of one pad from its balance: the misfit of its forces over its film's load, which is what its step solves."""
+        misfit = pad.forces.values - np.append(self.runner.load, 0 * pad.step)
+        return float(np.linalg.norm(misfit)) / pad.forces.carried if pad.forces.carried > 0 else np.inf
 
     def _misfit(self, pads: list[_Pad]) -> float:
         load = self.runner.load
