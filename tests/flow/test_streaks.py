@@ -3,8 +3,10 @@
 import numpy as np
 import pytest
 
+from padfilm.case.records import Feed
 from padfilm.flow.columns import Columns, Levels
 from padfilm.flow.film import flow_under
+from padfilm.flow.network import FedRecess
 from padfilm.flow.reynolds import Reynolds
 from padfilm.mesh.layered import rectangle
 
@@ -14,14 +16,16 @@ SPEED, LEAST = 20.0, 20e-6
 def lobe(cells, groove_pressure=0.0, ripple=0.0):
     """At each node: its share of the length, the depth of oil that is dragged along, and the flow sideways."""
     plan = rectangle([np.linspace(0, 1, cells + 1), np.linspace(0, 1, 7)], [0.2, 0.08], 2)
-    (along, across), levels = plan.shares, Levels(np.linspace(0, 1, 9), 2)
+    along, levels = plan.shares[0], Levels(np.linspace(0, 1, 9), 2)
     gap = LEAST * (1 + 9 * (2 * along - 1) ** 2)
     # A viscosity that slopes across the gap changes the share of the oil that is dragged along.
     slope = ripple * np.where(along > 0.7, np.cos(2 * np.pi * cells * along), 0)
     columns = Columns(levels, 0.02 * np.exp(np.outer(slope, levels.eta)))
-    reynolds = Reynolds(plan, np.outer([SPEED, 0.0], np.ones_like(gap)))
-    edges = groove_pressure * (along == 1) * np.minimum(6 * np.minimum(across, 1 - across), 1)
-    flow = flow_under(reynolds, reynolds.solve(gap, columns, edges=edges))
+    groove = plan.no_cells
+    groove[-2, 1:-1] = True
+    grooves = [FedRecess(Feed(groove_pressure), groove)] if groove_pressure else []
+    reynolds = Reynolds(plan, np.outer([SPEED, 0.0], np.ones_like(gap)), grooves)
+    flow = flow_under(reynolds, reynolds.solve(gap, columns))
     return (
         each.reshape(plan.shape) for each in (along, flow.fill * columns.drag * gap, flow.profiles.stream[1, :, -1])
     )

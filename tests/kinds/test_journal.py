@@ -11,8 +11,10 @@ from helpers import CELSIUS, command, ordinary_journal, refusal, solved, warned
 import padfilm
 from padfilm.bearing import coupling
 from padfilm.bearing.faults import Unsettled
+from padfilm.bearing.geometry.lands import rim_names
 from padfilm.bearing.geometry.stack import Meshing
 from padfilm.heat.problem import INLET, OUTLET, SIDES
+from padfilm.kinds.journal.bore import Bore
 from padfilm.kinds.journal.loaded import LoadedJournal
 
 QUICK = {"mesh": {"along": 16, "width": 4}, "model.error_estimate": False}
@@ -138,11 +140,11 @@ def test_a_free_sleeve_grows_and_a_rigid_one_says_by_how_much_it_would():
 @pytest.mark.parametrize("seed", range(6))
 def test_ordinary_journals_converge_and_balance(seed):
     changes = ordinary_journal(seed)
-    found = solved("journal-fillon", changes | TINY | {"mesh.along": 12})
-    assert (found["heat.imbalance"], found["load"]) == (
-        pytest.approx(0, abs=1e-8),
-        pytest.approx(float(changes["operation.load"][:-2])),
-    )
+    solution = padfilm.solve(padfilm.load("journal-fillon", changes | TINY | {"mesh.along": 12}))
+    first, *others = (each.field.balance for each in solution._solved.result.films)
+    assert sum(others, first).imbalance < 1e-8
+    assert solution.summary["heat.imbalance"] < 1e-6  # the grooves are iterated, to the coupling's tolerance
+    assert solution.summary["load"] == pytest.approx(float(changes["operation.load"][:-2]))
 
 
 def test_the_bath_takes_a_journals_heat():
@@ -230,7 +232,8 @@ def test_turbulent_oil_that_turns_back_before_a_groove_settles():
     found = solved("journal-fillon", ordinary_journal(0) | mesh)
     assert found["reynolds_number"] > 4000
     # The supply's 100 kPa does work on the oil too.
-    assert found["heat.generated"] == pytest.approx(found["power_loss"] + 1e5 * found["side_flow"], rel=1e-3)
+    assert found["pumping_power"] == pytest.approx(1e5 * found["side_flow"], rel=1e-6)
+    assert found["heat.generated"] == pytest.approx(found["power_loss"] + found["pumping_power"], rel=1e-3)
 
 
 def test_the_least_film_lies_between_nodes():
@@ -246,28 +249,76 @@ def out_of_the_ring(heat):
 def test_grooves_under_pressure_neither_make_nor_lose_heat(pads, pressure):
     """With full carry-over, heat leaves only by the walls and the sides."""
     changes = {"geometry.pads": pads, "geometry.arc": f"{360 / pads - 20} deg", "operation.supply_pressure": pressure}
-    films = padfilm.solve(padfilm.load("journal-ferron", TINY | changes))._solved.result.films
-    back = films[-1].field.balance.entering[OUTLET]
+    result = padfilm.solve(padfilm.load("journal-ferron", TINY | changes))._solved.result
+    heat, (inlet, outlet) = result.field.balance, rim_names(0)
+    back = heat.entering[outlet]
     assert CELSIUS + 40 + back.enthalpy / back.capacity == pytest.approx(
-        films[0].figures["inlet_temperature"], abs=1e-6
+        result.figures["pads[0].inlet_temperature"], abs=1e-6
     )
-    heat = sum((each.field.balance for each in films[1:]), films[0].field.balance)
-    assert heat.entering[OUTLET].capacity > 0.05 * heat.entering[INLET].capacity
+    assert back.capacity > 0.05 * heat.entering[inlet].capacity
     assert out_of_the_ring(heat) == pytest.approx(heat.generated, rel=1e-4)
 
 
 def test_a_groove_keeps_the_oil_that_a_steep_wedge_turns_back():
     lemon = {"geometry.pads": 2, "geometry.arc": "160 deg", "geometry.preload": 0.5, "operation.load": "15 kN"}
-    lower, upper = padfilm.solve(padfilm.load("journal-ferron", TINY | lemon))._solved.result.films
-    heat = lower.field.balance + upper.field.balance
-    assert heat.leaving[INLET].enthalpy > 0.01 * heat.generated
+    heat = padfilm.solve(padfilm.load("journal-ferron", TINY | lemon))._solved.result.field.balance
+    assert sum(heat.leaving[rim_names(groove)[0]].enthalpy for groove in (0, 1)) > 0.01 * heat.generated
     assert out_of_the_ring(heat) == pytest.approx(heat.generated, rel=1e-4)
+
+
+def test_oil_that_a_lobe_cannot_take_does_not_reach_the_next():
+    """The wide end of a lemon bore's upper lobe brings more than the lower one takes, and its groove overflows."""
+    lemon = {"geometry.preload": 0.5, "geometry.offset": 0.2, "operation.carry_over": 1, "operation.load": "3 kN"}
+    result = padfilm.solve(padfilm.load("journal-two-groove", QUICK | lemon | {"operation.load_direction": "200 deg"}))
+    films = result._solved.result.films
+    overflowing = 0
+    for film, before in zip(films, films[::-1], strict=True):
+        hot = before.field.balance.leaving[OUTLET] + film.field.balance.leaving[INLET]
+        taken = film.field.balance.entering[INLET].capacity
+        overflowing += hot.capacity > 1.05 * taken
+        rise = film.figures["inlet_temperature"] - CELSIUS - 40
+        assert rise == pytest.approx(hot.enthalpy / max(hot.capacity, taken), rel=1e-4)
+    assert overflowing == 1
+
+
+def test_a_groove_under_pressure_pushes_the_shaft_away():
+    """On top, it adds its pressure times its projected area to what the lobe must carry."""
+    groove = {"geometry.pads": 1, "geometry.arc": "300 deg", "geometry.groove_length": "96 mm"}
+    found = solved("journal-two-groove", QUICK | groove | {"operation.supply_pressure": "500 kPa"})
+    pushed = 500e3 * 0.1 * np.sin(np.radians(30)) * 0.098
+    assert [found["load"], found["pads"][0]["load"]] == pytest.approx([10638, 10638 + pushed], rel=2e-3)
+
+
+def test_a_journals_load_does_not_come_from_its_equilibrium(monkeypatch):
+    motions = Bore.shaft_motions
+    monkeypatch.setattr(Bore, "shaft_motions", lambda bore, plan: 1.1 * motions(bore, plan))
+    found = solved("journal-two-groove", QUICK)
+    assert found["load"] == pytest.approx(10638 / 1.1, rel=1e-6)
+    assert warned(found, "misses the load by 9.1%")
+
+
+@pytest.mark.parametrize("sense", [1, -1])
+@pytest.mark.parametrize("model", ["resolved", "averaged"])
+def test_a_sleeves_lobes_follow_each_other_along_the_motion(sense, model):
+    """The first lobe bears the load, so the second gets the hottest oil, and the sleeve is hottest between them."""
+    three = {"geometry.pads": 3, "geometry.arc": "105 deg", "geometry.groove_length": None, "operation.carry_over": 0.8}
+    running = {"operation.supply_pressure": None, "operation.speed": f"{sense * 4000} rpm", "operation.load": "15 kN"}
+    solution = padfilm.solve(padfilm.load("journal-ferron", TINY | three | running | {"model.film_temperature": model}))
+    inlets = [pad["inlet_temperature"] for pad in solution.summary["pads"]]
+    assert (solution.summary["worst_pad"], np.argmax(inlets), np.argmin(inlets)) == (1, 1, 0)
+    if model == "resolved":
+        x, y, z = solution._solved.placed(solution._solved.result.domain.mesh.points)
+        back = np.isclose(np.hypot(x, y), np.hypot(x, y).max()) & (z == 0)
+        angles, warmth = np.degrees(np.arctan2(sense * x, -y))[back] % 360, solution.temperature[back]
+        assert 0 < angles[warmth.argmax()] < 90
+        order = np.argsort(angles)
+        assert np.abs(np.diff(warmth[order], append=warmth[order[0]])).max() < 0.15 * np.ptp(warmth)
 
 
 def test_a_groove_ends_where_cells_do():
     fed = QUICK | {"geometry.groove_length": "83 mm", "operation.supply_pressure": "400 kPa"}
-    across = np.unique(padfilm.solve(padfilm.load("journal-two-groove", fed)).points[:, 1])
-    assert across[[2, -3]] - across[0] == pytest.approx([8.5e-3, 91.5e-3])
+    across = np.unique(padfilm.solve(padfilm.load("journal-two-groove", fed)).points[:, 1])[::2]
+    assert [np.abs(across - across[0] - end).min() for end in (8.5e-3, 91.5e-3)] == pytest.approx([0, 0], abs=1e-12)
 
 
 def test_the_error_of_the_lowest_temperature_covers_a_dip_in_any_film():

@@ -87,8 +87,9 @@ def flow_fields(result: Result) -> dict[str, Array]:
 
 
 def shown_film(result: Result) -> Array:
-    """At the plan's nodes. A recess counts with no more than twice the lands' greatest film, lest it hide them."""
+    """At the plan's nodes. It is NaN in recesses that are deep, or so deep that they would hide the lands."""
     assert result.flow is not None
-    depth = 0.0 if result.pad is None else result.pad.face.depth
-    lands = result.flow.gap - depth
-    return np.asarray(lands + np.minimum(depth, 2 * lands.max()))
+    gap, pad = result.flow.gap, result.pad
+    if pad is None:
+        return gap
+    return np.where(pad.face.in_deep | (pad.face.depth > 4 * (gap - pad.face.depth).max()), np.nan, gap)

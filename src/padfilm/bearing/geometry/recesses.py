@@ -93,9 +93,13 @@ class RecessedFace:
                 into = self._from_start(recess, self.plan.cuts[0]) / np.ptp(recess.along)
                 taper = np.interp(into, (0, 1), recess.depth).reshape(-1, *[1] * (vertices.ndim - 1))
                 vertices = np.maximum(vertices, taper * self._vertices(cells))
+        return np.where(self.in_deep, self.deep, self._at_nodes(vertices))
+
+    @cached_property
+    def in_deep(self) -> Array:
+        """The nodes within the rims of deep recesses."""
         deep = [cells for recess, cells in zip(self.recesses, self.cells, strict=True) if recess.depth is None]
-        depth = self._at_nodes(vertices)
-        return np.asarray(depth + self.deep * ~self.plan.nodes_in(~np.any(deep, axis=0)) if deep else depth)
+        return ~self.plan.nodes_in(~np.any([self.plan.no_cells, *deep], axis=0))
 
     @cached_property
     def fed(self) -> list[Recess]:

@@ -141,7 +141,7 @@ class LoadedJournal:
         if held and held.pad:
             own.append("The housing is of the pads' backing, and as warm as the oil around them.")
         return View(
-            "Arc from the middle of the pad",
+            "Arc from the middle of the film" if isinstance(bore, Sleeve) else "Arc from the middle of the pad",
             lambda point, length: (
                 f"at {np.degrees(middle + point[0] / bore.arm) % 360:.1f}°, {length(point[1])} from the end"
             ),

@@ -9,8 +9,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MultipleLocator
 
 from padfilm.arrays import Array
+from padfilm.bearing.results.result import Result
 from padfilm.kinds.journal.bore import Bore
-from padfilm.output.fields import shown_film
+from padfilm.kinds.journal.sleeve import Sleeve
 from padfilm.output.plots.canvas import canvas
 from padfilm.output.plots.recesses import bands
 from padfilm.output.plots.ring import draw_locus, of_recesses, ring_maps
@@ -24,7 +25,7 @@ def of_journal(plots: Plots, bore: Bore, clearance: float, direction: float) -> 
     found = of_recesses(plots, partial(_unwrapping, plots, bore), labels, bore.pads, False)
     return {
         **{name: Plot(each.caption, partial(_with_load, each.draw, direction)) for name, each in found.items()},
-        "around": Plot(f"{plots.panel_names} around the mid-plane.", partial(_around, plots, bore)),
+        "around": Plot(f"{plots.panel_names} around {_plane(plots)}.", partial(_around, plots, bore)),
         "unwrapped": Plot("The same over the whole bore, unwrapped.", partial(_unwrapped, plots, bore)),
         "shaft": Plot(
             "The shaft in its clearance, which is magnified.", partial(_shaft, plots, bore, clearance, direction)
@@ -32,10 +33,14 @@ def of_journal(plots: Plots, bore: Bore, clearance: float, direction: float) -> 
     }
 
 
-def _mid_plane(plots: Plots, values: Array) -> Array:
+def _plane(plots: Plots) -> str:
+    return "the mid-plane" if abs(plots.across - 0.5) < 0.05 else f"the bore, at {plots.across:.0%} of its length"
+
+
+def _on_section(plots: Plots, values: Array) -> Array:
     assert plots.result.domain is not None
     rows = values.reshape(plots.result.domain.plan.shape)
-    return rows[:, rows.shape[1] // 2]
+    return rows[:, plots.line]
 
 
 def _angles(plots: Plots, bore: Bore) -> Array:
@@ -54,18 +59,18 @@ def _around(plots: Plots, bore: Bore) -> Figure:
     for axes, (name, measure, of, _) in zip(rows, plots.panels, strict=True):
         unit = plots.display[measure]
         for angles, each in zip(_angles(plots, bore), plots.result.films, strict=True):
-            degrees = np.degrees(_mid_plane(plots, angles))
-            (face,) = axes.plot(degrees, unit(_mid_plane(plots, of(each))), color="C0")
-            for band in bands(each.pad, degrees) if each.pad else ():
+            degrees = np.degrees(_on_section(plots, angles))
+            (face,) = axes.plot(degrees, unit(_on_section(plots, of(each))), color="C0")
+            for band in bands(each.pad, degrees, plots.line) if each.pad else ():
                 axes.axvspan(*band, color="grey", alpha=0.15, linewidth=0)
             if measure == "temperature" and not plots.averaged:
                 (shaft,) = axes.plot(
-                    degrees, unit(_mid_plane(plots, each.field.temperature[each.faces[1].nodes])), "C1--"
+                    degrees, unit(_on_section(plots, each.field.temperature[each.faces[1].nodes])), "C1--"
                 )
                 axes.legend([face, shaft], [each.name for each in each.faces])
         axes.set_ylabel(unit.label(name))
         axes.grid(alpha=0.3)
-    rows[-1].set_xlabel(f"{_ANGLE}, motion {'←' if bore.backward else '→'}")
+    rows[-1].set_xlabel(f"{_ANGLE}, around {_plane(plots)}; motion {'←' if bore.backward else '→'}")
     _in_degrees(rows[-1])
     return figure
 
@@ -94,6 +99,12 @@ def _with_load(draw: Callable[[], Figure], direction: float) -> Figure:
     return figure
 
 
+def _drawn_gap(result: Result, clearance: float) -> Array:
+    """With no recess deeper than half the clearance."""
+    assert result.flow is not None and result.pad is not None
+    return np.asarray(result.flow.gap - np.maximum(result.pad.face.depth - clearance / 2, 0))
+
+
 def _shaft(plots: Plots, bore: Bore, clearance: float, direction: float) -> Figure:
     figure, figures = canvas(plots.case.title, 11, 5.8), plots.result.figures
     left, right = figure.subplots(1, 2)
@@ -102,20 +113,23 @@ def _shaft(plots: Plots, bore: Bore, clearance: float, direction: float) -> Figu
     left.fill(shaft.real, shaft.imag, color="lightgrey")
     for number, (angles, each) in enumerate(zip(_angles(plots, bore), plots.result.films, strict=True), 1):
         assert each.flow is not None
-        outward = np.exp(1j * _mid_plane(plots, angles))
-        face = centre + (radius + _mid_plane(plots, shown_film(each)) / clearance) * outward
-        hill = face + 2.5 * _mid_plane(plots, each.flow.pressure) / figures["peak_pressure"] * outward
+        outward = np.exp(1j * _on_section(plots, angles))
+        face = centre + (radius + _on_section(plots, _drawn_gap(each, clearance)) / clearance) * outward
+        hill = face + 2.5 * _on_section(plots, each.flow.pressure) / figures["peak_pressure"] * outward
         outline = np.append(face, hill[::-1])
         left.fill(outline.real, outline.imag, color="C0", alpha=0.35, label="pressure" if number == 1 else None)
         left.plot(face.real, face.imag, color="black", linewidth=2)
-        if plots.result.pads:
-            label = centre + (radius - 0.6) * np.exp(1j * angles.mean())
-            left.text(label.real, label.imag, str(number), ha="center", va="center")
+    lobes = bore.lobes if isinstance(bore, Sleeve) and bore.lobes else bore
+    for number, middle in enumerate(lobes.middles if lobes.pads > 1 else (), 1):
+        label = centre + (radius - 0.6) * np.exp(1j * middle)
+        left.text(label.real, label.imag, str(number), ha="center", va="center")
     tip, turning = (
         centre + 2.4 * np.exp(1j * direction),
         centre + 2 * np.exp(1j * (direction + np.pi + bore.sense * np.array([-0.7, 0.7]))),
     )
-    for start, end, bend in ((centre, tip, 0.0), (*turning, 0.35 * bore.sense)):
+    for start, end, bend in ((centre, tip, 0.0), (*turning, 0.35 * bore.sense))[
+        : 1 + bool(figures["synchronous.speed"])
+    ]:
         style = {"arrowstyle": "->", "connectionstyle": f"arc3,rad={bend}"}
         left.annotate("", (end.real, end.imag), (start.real, start.imag), arrowprops=style)
     left.text(tip.real, tip.imag, " load", va="center")

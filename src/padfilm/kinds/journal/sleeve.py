@@ -20,6 +20,7 @@ from padfilm.mesh.mesh import nodes_of
 from padfilm.mesh.spacing import SLIVER
 
 HAIRLINE = 1.5 * SLIVER  # of the way around: the least width of a groove, so that it has a cell of its own
+_CLEAR = 0.05  # of the way around
 GROOVE = "geometry.groove_length"
 
 
@@ -36,13 +37,12 @@ class Sleeve(Bore):
 
     @classmethod
     def between(cls, bore: Bore, recesses: Sequence[Recess]) -> "Sleeve":
-        """Without lobes. It begins in the widest stretch that holds no edge of a recess."""
-        edges = np.sort([each % 1 for recess in recesses if np.ptp(recess.along) < 1 for each in recess.along])
-        middle = bore.first
-        if len(edges):
-            gaps = np.diff(edges, append=edges[0] + 1)
-            middle = math.tau * (edges[gaps.argmax()] + gaps.max() / 2) + math.pi
-        return cls(1, bore.arm, bore.width, math.tau, middle, 0.5, bore.backward)
+        """Without lobes. It begins opposite the middle of `bore`, or as near that as keeps clear of recesses' edges."""
+        edges = np.array([each for recess in recesses if np.ptp(recess.along) < 1 for each in recess.along])
+        turns = np.array(sorted(range(-180, 180), key=abs)) / 360
+        starts = (bore.first - math.pi) / math.tau + turns
+        clear = np.abs((starts[:, None] - edges + 0.5) % 1 - 0.5).min(axis=1, initial=_CLEAR)
+        return cls(1, bore.arm, bore.width, math.tau, bore.first + math.tau * turns[clear.argmax()], 0.5, bore.backward)
 
     @property
     def count(self) -> int:

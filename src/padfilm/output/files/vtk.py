@@ -135,7 +135,11 @@ def _with_recesses(grid: Grid, pad: Pad) -> Grid:
         (Block(block.element, block.nodes[(numbers == number) & (fed == own)]), {"recess": number, "fed": own})
         for number, own in np.unique([numbers, fed], axis=1).T.tolist()
     ]
-    return replace(grid, cells=cells_, data={**grid.data, "recess_depth": face.depth})
+    # A deep recess has no known depth, so it shows the film of the lands around it.
+    film = grid.data["film_thickness"] - face.depth * face.in_deep
+    return replace(
+        grid, cells=cells_, data={**grid.data, "film_thickness": film, "recess_depth": face.depth * ~face.in_deep}
+    )
 
 
 def _numbered(grid: Grid, solved: Solved, number: int) -> Grid:

@@ -36,10 +36,10 @@ def outline_recesses(axes: Axes, pad: Pad | None, points: Array, fill: bool = Fa
         axes.add_collection(LineCollection(rim, colors="black" if fill else colour, linewidths=1.2, zorder=3))
 
 
-def bands(pad: Pad, places: Array) -> list[Array]:
-    """From and to, where the middle line of nodes runs through a recess. `places` are those of its nodes."""
+def bands(pad: Pad, places: Array, line: int) -> list[Array]:
+    """From and to, where a line of nodes runs through a recess. `places` are those of its nodes."""
     lands = pad.face.lands.reshape(len(pad.face.lands), -1)
-    inside = ~lands[:, lands.shape[1] // 2]
+    inside = ~lands[:, min(line // pad.domain.plan.order, lands.shape[1] - 1)]
     return list(places[:: pad.domain.plan.order][np.diff(inside, prepend=False, append=False)].reshape(-1, 2))
 
 

@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.tri import Triangulation
 
 from padfilm.arrays import Array
-from padfilm.bearing.results.result import Face
+from padfilm.bearing.results.result import Face, Result
 from padfilm.flow.turbulence import LAMINAR, TURBULENT
 from padfilm.mesh.layered import grid_cells
 from padfilm.mesh.mesh import Block
@@ -56,6 +56,7 @@ class Plots:
         self.meanings, self.frames = solved.meanings, solved.frames
         self.title = self.case.title + (f": pad {self.result.worst + 1}" if self.result.pads else "")
         self.temperature = self.display["temperature"](self.result.field.temperature)
+        self.line = _section_line(self.result)
         self.panels = _PRESSURE, _FILM, _FACE if self.result.thermal else _FILL
         self.solid = len(self.mesh.points) == 3
         self.averaged = self.result.domain is not None and self.result.domain.averaged
@@ -63,6 +64,11 @@ class Plots:
     @property
     def panel_names(self) -> str:
         return f"Pressure, film and {self.panels[-1][0].lower()}"
+
+    @property
+    def across(self) -> float:
+        """The share of the width at which sections are taken."""
+        return float(self.result.domain.plan.axes[1][self.line]) if self.solid and self.result.domain else 0.5
 
     def of_heat(self) -> dict[str, Plot]:
         return {
@@ -160,7 +166,7 @@ class Plots:
         assert domain is not None and flow is not None
         plan, figure = domain.plan, canvas(self.title, 8, 8)
         line = np.arange(len(flow.gap)).reshape(plan.shape[0], -1)
-        line = line[:, line.shape[1] // 2]
+        line = line[:, self.line]
         x = self.display["length"](self.view.distance(plan.flat[:, line]))
         rows, gap = figure.subplots(3, sharex=True), self.display["film"](flow.gap[line])
         rows[0].plot(x, self.display["pressure"](flow.pressure[line]))
@@ -264,7 +270,7 @@ class Plots:
     @cached_property
     def _section(self) -> tuple[Triangulation, Array]:
         """Triangles over the plane mesh, or over the middle of a solid one, and their nodes."""
-        triangles, nodes = self.triangles(0.5)
+        triangles, nodes = self.triangles(self.across)
         return Triangulation(self._x[nodes], self._y[nodes], triangles), nodes
 
     def triangles(self, across: float) -> tuple[Array, Array]:
@@ -284,16 +290,16 @@ class Plots:
 
     @cached_property
     def _recess_bands(self) -> list[Array]:
-        """The stretches of the middle section that lie in a recess."""
+        """The stretches of the section that lie in a recess."""
         if (pad := self.result.pad) is None:
             return []
         plan = pad.domain.plan
         distance = self.view.distance(plan.flat).reshape(plan.shape[0], -1)
-        return bands(pad, distance[:, distance.shape[1] // 2])
+        return bands(pad, distance[:, self.line], self.line)
 
     def _on_section(self, face: Face) -> Array:
         across = self.mesh.grid[1] if self.solid and self.mesh.grid else 1
-        return np.arange(across // 2, len(face.nodes), across)
+        return np.arange(self.line, len(face.nodes), across)
 
     def _finish(self, figure: Figure, rows: Array, grids: int = 2) -> Figure:
         rows[-1].set_xlabel(self._along)
@@ -305,9 +311,24 @@ class Plots:
         return figure
 
 
+def _section_line(result: Result) -> int:
+    """The line of nodes that sections follow: the middle one, unless no land lies on it, then that of peak pressure."""
+    if result.domain is None or len(result.domain.plan.shape) == 1:
+        return 0
+    plan = result.domain.plan
+    middle = int(np.abs(plan.axes[1] - 0.5).argmin())
+    if (
+        result.pad is None
+        or result.flow is None
+        or plan.nodes_in(result.pad.face.lands).reshape(plan.shape)[:, middle].any()
+    ):
+        return middle
+    return int(result.flow.pressure.argmax() % plan.shape[1])
+
+
 def round_levels(values: Array) -> Array:
     """Round contour levels, also for a field that is the same everywhere."""
-    low, high = values.min(), values.max()
+    low, high = np.nanmin(values), np.nanmax(values)
     if high - low <= 1e-9 * abs(high):
         low, high = low - 0.01 * abs(low), high + (0.01 * abs(high) or 1.0)
     return np.asarray(MaxNLocator(24).tick_values(low, high))

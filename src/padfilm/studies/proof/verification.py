@@ -8,7 +8,7 @@ from typing import Any
 from padfilm.errors import SolveError
 from padfilm.output.text.plain import columns
 from padfilm.output.text.summary import Summary
-from padfilm.studies.proof import tables, verify_elasticity, verify_rings
+from padfilm.studies.proof import tables, verify_elasticity, verify_recesses, verify_rings
 from padfilm.studies.proof.checks import Against, Check, solved
 from padfilm.studies.proof.convergence import study
 from padfilm.studies.proof.verify_turbulence import ng_and_pan
@@ -244,6 +244,7 @@ GROUPS = (
     ng_and_pan,
     thrust_pads,
     *verify_rings.GROUPS,
+    *verify_recesses.GROUPS,
 )
 
 
