@@ -12,11 +12,11 @@ from padfilm.flow import conserving, reynolds, streaks
 CASES = {
     "lobes": ("journal-two-groove", {"oil": {"grade": 32}, "mesh": {"along": 48, "width": 6}}),
     "sleeve": ("journal-ferron", {"mesh": {"along": 18, "width": 4, "film": 6, "solid": 3}}),
-    "thrust": ("thrust", {"mesh": {"along": 9, "width": 6, "film": 6, "solid": 3}}),
+    "thrust": ("thrust", {}),
     "jacked": (
         "thrust-jacked",
         {"oil": {"grade": 46}, "model": {"film_temperature": "averaged"}, "operation.speed": "500 rpm"}
-        | {"operation.supply_temperature": "45 C", "mesh": {"along": 9, "width": 9}},
+        | {"operation.supply_temperature": "45 C"},
     ),
 }
 CONSTANTS = [

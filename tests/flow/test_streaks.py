@@ -22,7 +22,7 @@ def lobe(cells, groove_pressure=0.0, ripple=0.0):
     slope = ripple * np.where(along > 0.7, np.cos(2 * np.pi * cells * along), 0)
     columns = Columns(levels, 0.02 * np.exp(np.outer(slope, levels.eta)))
     groove = plan.no_cells
-    groove[-2, 1:-1] = True
+    groove[-1, 1:-1] = True
     grooves = [FedRecess(Feed(groove_pressure), groove)] if groove_pressure else []
     reynolds = Reynolds(plan, np.outer([SPEED, 0.0], np.ones_like(gap)), grooves)
     flow = flow_under(reynolds, reynolds.solve(gap, columns))

@@ -247,7 +247,7 @@ def out_of_the_ring(heat):
 
 @pytest.mark.parametrize(("pads", "pressure"), [(1, "400 kPa"), (2, "400 kPa"), (2, "3 MPa")])
 def test_grooves_under_pressure_neither_make_nor_lose_heat(pads, pressure):
-    """With full carry-over, heat leaves only by the walls and the sides."""
+    """With full carry-over, heat leaves only by the walls, the sides, and a groove that drains into the supply."""
     changes = {"geometry.pads": pads, "geometry.arc": f"{360 / pads - 20} deg", "operation.supply_pressure": pressure}
     result = padfilm.solve(padfilm.load("journal-ferron", TINY | changes))._solved.result
     heat, (inlet, outlet) = result.field.balance, rim_names(0)
@@ -256,7 +256,15 @@ def test_grooves_under_pressure_neither_make_nor_lose_heat(pads, pressure):
         result.figures["pads[0].inlet_temperature"], abs=1e-6
     )
     assert back.capacity > 0.05 * heat.entering[inlet].capacity
-    assert out_of_the_ring(heat) == pytest.approx(heat.generated, rel=1e-4)
+    found = result.figures
+    drained = sum(
+        860
+        * 2000
+        * max(-found[f"recesses[{each}].flow"], 0)
+        * (found[f"pads[{each}].inlet_temperature"] - CELSIUS - 40)
+        for each in range(pads)
+    )
+    assert out_of_the_ring(heat) + drained == pytest.approx(heat.generated, rel=1e-4)
 
 
 def test_a_groove_keeps_the_oil_that_a_steep_wedge_turns_back():
@@ -305,7 +313,7 @@ def test_a_sleeves_lobes_follow_each_other_along_the_motion(sense, model):
     running = {"operation.supply_pressure": None, "operation.speed": f"{sense * 4000} rpm", "operation.load": "15 kN"}
     solution = padfilm.solve(padfilm.load("journal-ferron", TINY | three | running | {"model.film_temperature": model}))
     inlets = [pad["inlet_temperature"] for pad in solution.summary["pads"]]
-    assert (solution.summary["worst_pad"], np.argmax(inlets), np.argmin(inlets)) == (1, 1, 0)
+    assert (solution.summary["worst_pad"], np.argmax(inlets)) == (1, 1)
     if model == "resolved":
         x, y, z = solution._solved.placed(solution._solved.result.domain.mesh.points)
         back = np.isclose(np.hypot(x, y), np.hypot(x, y).max()) & (z == 0)

@@ -101,9 +101,9 @@ class Ring:
             force = (
                 _TYPICAL_LOAD * drag * pad.shape.outline.length / film or _TYPICAL_JACKING * pad.reynolds.areas.sum()
             )
-            return pad.mount.steadied(force, film)
+            return pad.mount.steadied(force, film, pad.bearing.speed > 0)
         sharing = pad.shape.outline.pads if self.runner.loads_every_pad else 1
-        return pad.mount.steadied(pad.bearing.load / sharing, film)
+        return pad.mount.steadied(pad.bearing.load / sharing, film, pad.bearing.speed > 0)
 
     def seating(self, easing: Easing, state: State) -> Seating:
         """The pads find their places anew for each state."""

@@ -12,7 +12,8 @@ from padfilm.mesh.cells import node_areas
 from padfilm.mesh.layered import Plan
 
 # A pad that can build no pressure has no tilt of its own. A spring, far too weak to matter to one that can,
-# turns it to where its film just begins to converge. This is its moment, as a share of a loaded pad's.
+# turns it to where its film just begins to converge, or at rest lays it flat.
+# This is its moment, as a share of a loaded pad's.
 _FEEBLE = 1e-6
 
 
@@ -37,12 +38,14 @@ class Mount:
         own = slice(int(self.yields), None)
         return Mount(self.motions[own], self.springs[own, own], self.rest[own], self.start[own])
 
-    def steadied(self, force: float, film: float) -> "Mount":
+    def steadied(self, force: float, film: float, turning: bool) -> "Mount":
         """With a feeble spring on each free tilt. `force` and `film` are those of a loaded pad."""
         free = np.diag(self.springs) == 0
         pitch = np.arange(len(free)) == int(self.yields)
         return replace(
-            self, springs=self.springs + np.diag(free * _FEEBLE * force / film), rest=2 * film * (free & pitch)
+            self,
+            springs=self.springs + np.diag(free * _FEEBLE * force / film),
+            rest=2 * film * turning * (free & pitch),
         )
 
     def on_links(self) -> "Mount":

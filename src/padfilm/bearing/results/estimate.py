@@ -23,6 +23,8 @@ _WORRYING = 0.01
 _AIM = 1e-3  # a plane mesh is doubled, at most twice, until the estimates are below this
 _LARGE_IMPORT = 100_000  # nodes, above which a mesh file is checked against a coarser order, not a finer mesh
 _SINGULAR = 2.0  # where the error falls only as fast as the cells, it is twice the change from two thirds as many
+_LEAST_AT_EDGES = 1e-3  # of a figure: the least error that is claimed there
+_GIVEN = 1e-7  # of a figure: one that moves less between meshes is an input, as a load or a feed's flow is
 _SAFETY = 1.5  # on the distance to a better solution, which has an error of its own
 
 
@@ -114,14 +116,14 @@ def _from_coarser(
         # At the limit of a pad's balance the coarser mesh alone may fail. Then go one finer instead.
         coarse, mesh, refinements = model.solve(mesh, None, progress), _scaled(mesh, ratio), refinements - 1
     result = model.solve(mesh, coarse, progress)
-    factor = _SINGULAR if model.meshing.singular else 1.0
-    errors = _differences(result, coarse, factor, meanings)
+    differences = _at_edges if model.meshing.singular else _differences
+    errors = differences(result, coarse, 1.0, meanings)
     # A finer mesh that does not settle takes nothing from a result that did, and whose error is told.
     with suppress(Unsettled):
         while refinements > 0 and _worst(result.figures, errors, meanings)[1] > aim:
             mesh, refinements = _scaled(mesh, ratio), refinements - 1
             coarse, result = result, model.solve(mesh, result, progress)
-            errors = _differences(result, coarse, factor, meanings)
+            errors = differences(result, coarse, 1.0, meanings)
     return result, errors
 
 
@@ -142,6 +144,16 @@ def _differences(result: Result, other: Result, factor: float, meanings: Figures
         if key in errors and meanings[key].main
     ]
     return errors | dict.fromkeys(peaks, max(errors[key] for key in peaks))
+
+
+def _at_edges(result: Result, other: Result, factor: float, meanings: Figures) -> dict[str, float]:
+    """Where recesses or a starved inlet slow the convergence. Errors of both signs may then cancel between meshes."""
+    errors = _differences(result, other, _SINGULAR * factor, meanings)
+    for key, error in errors.items():
+        size = abs(result.figures[key])
+        if meanings[key].measure != "temperature" and error > _GIVEN * size:
+            errors[key] = max(error, _LEAST_AT_EDGES * size)
+    return errors
 
 
 def _out_of_bounds(fields: Sequence[Field]) -> float:

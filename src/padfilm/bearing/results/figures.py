@@ -72,6 +72,7 @@ SHARED = {
     "flow": Figure("Oil flow", "flow", main=True),
     "side_flow": Figure("  out at the sides", "flow"),
     "trailing_flow": Figure("  out at the trailing edge", "flow"),
+    "leading_flow": Figure("  out at the leading edge", "flow"),
     "drawn_flow": Figure("  drawn in at the sides", "flow"),
     "reynolds_number": Figure("Reynolds number, greatest", "number"),
     "bath_temperature": Figure("Bath and drain", "temperature"),

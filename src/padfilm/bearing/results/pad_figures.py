@@ -11,6 +11,7 @@ from padfilm.bearing.geometry.domain import Domain, typical
 from padfilm.bearing.geometry.face import at_pivot, gap_range
 from padfilm.bearing.geometry.lands import rim_names
 from padfilm.bearing.pad import Pad
+from padfilm.bearing.results.figures import inserted
 from padfilm.bearing.results.pad_warnings import film_reynolds, ring_warnings
 from padfilm.bearing.results.recess_figures import recess_figures
 from padfilm.bearing.results.result import (
@@ -36,7 +37,17 @@ from padfilm.mesh.spacing import resample
 
 _SENSOR = 0.75  # of the length and of the width
 # How the whole bearing's figure follows from the pads'. Any other is that of the pad with the thinnest film.
-_SUMMED = ("load", "power_loss", "flow", "side_flow", "trailing_flow", "drawn_flow", "stiffness", "damping")
+_SUMMED = (
+    "load",
+    "power_loss",
+    "flow",
+    "side_flow",
+    "trailing_flow",
+    "leading_flow",
+    "drawn_flow",
+    "stiffness",
+    "damping",
+)
 _GREATEST = ("peak_temperature", "sensor_temperature", "peak_pressure", "reynolds_number", "peak_stress")
 
 
@@ -53,6 +64,8 @@ def ring_result(ring: Ring, now: Coupled, bents: Sequence[Bent | None], flung: f
         return float(rule(values)) if callable(rule) else pads[worst].figures[key]
 
     figures = {key: whole(key) for key in pads[worst].figures}
+    if "leading_flow" not in figures and any("leading_flow" in each.figures for each in pads):
+        figures = inserted(figures, "trailing_flow", {"leading_flow": whole("leading_flow")})
     if bearing.thermal:
         figures |= _heat(ring, now, pads)
     figures |= ring.supply.figures(now) | recess_figures(ring, now)
@@ -139,6 +152,8 @@ def _mechanics(pad: Pad, flow: Flow, balance: Balance, pressure: Pressure) -> di
         figures["centre_of_pressure"] = pad.shape.outline.share(centre)
     if len(reynolds.plan.shape) == 2:
         figures |= {"side_flow": outflow(*SIDES), "trailing_flow": outflow(*outlets)}
+    if any(not each.groove for each in pad.face.fed) and (backward := outflow(INLET)) > 0:
+        figures |= {"flow": figures["flow"] + backward, "leading_flow": backward}
     if pad.bearing.centrifugal:
         figures["drawn_flow"] = sum(balance.entering[name].capacity for name in SIDES) / rho_c
     return figures | {
