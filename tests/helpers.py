@@ -178,3 +178,19 @@ def ordinary_journal(seed):
         "operation.supply_pressure": pressure,
         "geometry.groove_length": f"{0.8 * length} m",
     }
+
+
+def centre(found):
+    return np.array([found["position.x"], found["position.y"]])
+
+
+def static_and_slopes(name, changes, step):
+    """A journal's first stiffnesses under 10 kN, and the same from whole solves at loads that differ by a step."""
+
+    def moved(x, y):
+        size, direction = np.hypot(x, y - 1e4), np.arctan2(y - 1e4, x)
+        return solved(name, changes | {"operation.load": f"{size} N", "operation.load_direction": f"{direction} rad"})
+
+    static = moved(0, 0)["coefficients"][0]
+    compliance = np.array([centre(moved(*push)) - centre(moved(*-push)) for push in step * np.eye(2)]).T / (2 * step)
+    return [static[key] for key in ("kxx", "kxy", "kyx", "kyy")], np.linalg.inv(compliance).ravel()

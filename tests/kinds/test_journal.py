@@ -6,7 +6,7 @@ import re
 import meshio
 import numpy as np
 import pytest
-from helpers import CELSIUS, command, ordinary_journal, refusal, solved, warned
+from helpers import CELSIUS, centre, command, ordinary_journal, refusal, solved, static_and_slopes, warned
 
 import padfilm
 from padfilm.bearing import coupling
@@ -28,10 +28,6 @@ TILTING = QUICK | {
 }
 
 
-def centre(found):
-    return np.array([found["position.x"], found["position.y"]])
-
-
 @pytest.mark.parametrize(
     "changes",
     [
@@ -49,17 +45,8 @@ def centre(found):
     ids=["tilting", "idle upper pads on soft pivots", "three offset lobes"],
 )
 def test_static_coefficients_are_the_differences_of_whole_solves(changes):
-    def moved(x, y):
-        load = {
-            "operation.load": f"{np.hypot(x, y - 1e4)} N",
-            "operation.load_direction": f"{np.arctan2(y - 1e4, x)} rad",
-        }
-        return solved("journal-two-groove", changes | load)
-
-    static = moved(0, 0)["coefficients"][0]
-    compliance = np.array([centre(moved(*push)) - centre(moved(*-push)) for push in 5 * np.eye(2)]).T / 10
-    expected = np.linalg.inv(compliance).ravel()
-    assert [static[key] for key in ("kxx", "kxy", "kyx", "kyy")] == pytest.approx(expected, abs=5e-3 * expected.max())
+    static, expected = static_and_slopes("journal-two-groove", changes, 5)
+    assert static == pytest.approx(expected, abs=5e-3 * expected.max())
 
 
 def test_tilting_pads_keep_the_shaft_under_its_load_and_idle_above_it():

@@ -5,7 +5,7 @@ import json
 import meshio
 import numpy as np
 import pytest
-from helpers import CELSIUS, COARSE, command, refusal, solved, warned
+from helpers import CELSIUS, COARSE, centre, command, refusal, solved, static_and_slopes, warned
 from recessed import recessed
 
 import padfilm
@@ -19,10 +19,6 @@ RHO_C = 863 * 1950
 CAPILLARY = {"pressure": "12 MPa", "capillary": {"diameter": "0.5 mm", "length": "50 mm"}}
 ORIFICE = {"pressure": "12 MPa", "orifice": {"diameter": "0.3 mm"}}
 JACK = {"along": "30 deg", "across": "87 mm", "diameter": "20 mm"}
-
-
-def centre(found):
-    return np.array([found["position.x"], found["position.y"]])
 
 
 def square_pad(recess, changes=None):
@@ -75,18 +71,8 @@ def test_static_coefficients_with_a_feed_are_the_differences_of_whole_solves(fee
     if feed == {"flow": "0.01 L/min"}:
         changes |= {"recesses[0].around": ["80 deg", "100 deg"]}
 
-    def moved(x, y):
-        load = {
-            "operation.load": f"{np.hypot(x, y - 1e4)} N",
-            "operation.load_direction": f"{np.arctan2(y - 1e4, x)} rad",
-        }
-        return solved("journal-lifted", changes | load)
-
-    static = moved(0, 0)["coefficients"][0]
-    expected = np.linalg.inv(
-        np.array([centre(moved(*push)) - centre(moved(*-push)) for push in 2 * np.eye(2)]).T / 4
-    ).ravel()
-    assert [static[key] for key in ("kxx", "kxy", "kyx", "kyy")] == pytest.approx(expected, abs=5e-3 * expected.max())
+    static, expected = static_and_slopes("journal-lifted", changes, 2)
+    assert static == pytest.approx(expected, abs=5e-3 * expected.max())
 
 
 @pytest.mark.parametrize("depth", [{}, {"depth": "100 um"}], ids=["deep", "shallow"])
@@ -116,8 +102,9 @@ def test_a_hole_fed_sleeve_loses_its_oil_and_its_heat_only_at_its_sides():
     assert RHO_C * found["side_flow"] * rise == pytest.approx(found["power_loss"] + found["pumping_power"], rel=5e-3)
 
 
-def test_a_hole_with_too_little_oil_has_no_pressure_and_still_passes_its_flow():
-    found = solved("journal-hole", QUICK | {"recesses[0].feed": {"flow": "0.15 L/min"}})
+@pytest.mark.parametrize("depth", [{}, {"recesses[0].depth": "500 um"}], ids=["deep", "shallow"])
+def test_a_hole_with_too_little_oil_has_no_pressure_and_still_passes_its_flow(depth):
+    found = solved("journal-hole", QUICK | depth | {"recesses[0].feed": {"flow": "0.15 L/min"}})
     assert (found["recesses"][0]["pressure"], found["side_flow"]) == (0, pytest.approx(0.15 / 6e4, rel=1e-6))
     assert warned(found, "too small to fill it")
 
@@ -398,3 +385,35 @@ def test_recessed_bearings_converge_and_balance(seed):
     found = solved(case, {"mesh": cells, "model.error_estimate": False})
     assert found["load"] == pytest.approx(float(case["operation"]["load"].split()[0]))
     assert found.get("heat", {}).get("imbalance", 0) < 1e-6
+
+
+@pytest.mark.parametrize("grooves", [{}, {"geometry.groove_length": "60 mm"}], ids=["lobes", "sleeve"])
+def test_a_starved_journals_static_coefficients_follow_the_oil_that_is_carried_over(grooves):
+    changes = {"mesh": {"along": 20, "width": 4}, "model.error_estimate": False, "dynamics.frequencies": "0 Hz"}
+    changes |= grooves | {"operation.supply_flow": "1 L/min", "operation.carry_over": 0.9}
+    static, expected = static_and_slopes("journal-starved", changes, 100)
+    assert static == pytest.approx(expected, abs=0.03 * np.abs(expected).max())
+
+
+def test_a_starved_thrust_bearings_static_stiffness_follows_it_too():
+    drained = CONSTANT | {"operation.lubrication": "evacuated", "operation.supply_flow": "3 L/min"}
+    drained |= {"dynamics.frequencies": "0 Hz", "pad.pivot": None, "film": {"depth": "30 um", "land": "20 %"}}
+    drained |= {"mesh": {"along": 40, "width": 8}, "model.error_estimate": False}
+    more, found, less = (solved("thrust-bath", drained | {"operation.load": f"{each} kN"}) for each in (51, 50, 49))
+    assert found["coefficients"][0]["kzz"] == pytest.approx(2e3 / (less["min_film"] - more["min_film"]), rel=0.1)
+
+
+def test_the_drag_in_deep_turbulent_pockets_is_warned_of():
+    water = {"viscosity": "1 mPa*s", "density": "1000 kg/m3"}
+    case = CONSTANT | QUICK | {"oil": water, "operation.speed": "12000 rpm"}
+    case |= {f"recesses[{each}].feed.capillary.diameter": "0.4 mm" for each in range(4)}
+    assert warned(solved("journal-hydrostatic", case), "drag of the oil in deep recesses")
+    assert not warned(solved("journal-hydrostatic", CONSTANT | QUICK), "drag")
+
+
+def test_pads_that_are_named_by_number_warn_when_the_motion_is_reversed():
+    named = {"recesses[0].pads": [1, 2]}
+    assert (
+        "counted along the motion" in padfilm.load("thrust-pocket", named | {"operation.speed": "-10 rpm"}).warnings[0]
+    )
+    assert not padfilm.load("thrust-pocket", named).warnings

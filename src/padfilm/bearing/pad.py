@@ -110,10 +110,14 @@ class PadBearing:
     def first_viscosity(self) -> float:
         return float(self.oil.viscosity.at(np.array(self.supply_temperature + FIRST_RISE)))
 
+    @property
+    def conductivity(self) -> float:
+        """The oil's, for scales."""
+        return self.oil.conductivity if isinstance(self.oil.conductivity, float) else USUAL_CONDUCTIVITY
+
     def graetz(self, outline: Outline, gap: float) -> float:
         """ρcūh²/kL"""
-        k = self.oil.conductivity if isinstance(self.oil.conductivity, float) else USUAL_CONDUCTIVITY
-        return self.oil.heat_capacity * self.speed * outline.arm / 2 * gap**2 / (k * outline.length)
+        return self.oil.heat_capacity * self.speed * outline.arm / 2 * gap**2 / (self.conductivity * outline.length)
 
 
 @dataclass(frozen=True)
@@ -171,7 +175,13 @@ class Pad:
             film = domain.fed(film, flow.gap, lambda cells: cells.at(feed))
             temperatures[FILM] = self._feed_temperature(pressure, flow.feed)
         if self.has_recesses and bearing.thermal:
-            spread = bearing.oil.carried_heat * blending(domain, flow, self.sliding_speed, self.shape.outline.length)
+            spread = bearing.oil.carried_heat * blending(
+                domain,
+                flow,
+                self.sliding_speed,
+                self.shape.outline.length,
+                bearing.conductivity / bearing.oil.heat_capacity,
+            )
             film = replace(film, medium=replace(film.medium, blending=spread))
         if film.medium.mixing is not None and self.face.fed:
             film = replace(film, medium=replace(film.medium, mixing=film.medium.mixing + self._rim_mixing))

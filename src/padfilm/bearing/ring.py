@@ -108,7 +108,8 @@ class Ring:
     def seating(self, easing: Easing, state: State) -> Seating:
         """The pads find their places anew for each state."""
         offered, seating = state.offered_flow, state.seating
-        if offered is None or (seating is not None and not seating.pressures):
+        plain = self.shared and not len(self.pad.mount.tilts)  # a shaft in fixed lobes falls until they carry it
+        if offered is None or plain or (seating is not None and not seating.pressures):
             return self._seating(easing, state)
         # A starved pad may balance in more than one way. The one that it takes is reached as its oil is cut back.
         last = (

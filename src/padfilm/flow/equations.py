@@ -80,14 +80,18 @@ class Equations:
                 break
         return found
 
-    def response(self, steady: Solution, inflow: Array) -> Array:
-        """The pressure that a small further inflow adds, as the feeds answer it."""
-        found = self._solution(inflow, 0.0)
+    def response(self, steady: Solution, inflow: Array, offered: Array | float = 0.0) -> Solution:
+        """What a small further inflow and offer add, as the feeds answer them."""
+        found = self._solution(inflow, offered)
         if not self._units:
-            return found.pressure
+            return found
         _, by_pressure, by_flow = self._laws([each.feed for each in self._network.recesses], steady)
         step = self._closing(by_pressure * found.recess_pressures + by_flow * found.recess_flows, by_pressure, by_flow)
-        return np.asarray(found.pressure + step @ [each.pressure for each in self._units])
+        return found.plus(self._units, step)
+
+    def spilling(self, found: Solution, inflow: Array) -> Array:
+        """The oil that leaves the film at each node which has no equation."""
+        return np.asarray(inflow - self._outflow(found.pressure, found.deficit))
 
     @staticmethod
     def _laws(feeds: Sequence[Feed], found: Solution) -> Array:

@@ -54,6 +54,10 @@ class Network:
         grooves = [outlets for each, outlets in zip(recesses, self.outlets, strict=True) if each.groove]
         # (inlet, unknown): the edges that may be starved.
         self.inlets = np.array((grooves if plan.periodic else [leading]) * evacuated, dtype=bool).reshape(-1, self.size)
+        # And those by which the runner brings oil to each one's groove; from a pad, to that before the next pad.
+        trailing = np.isin(np.arange(self.size), grid[-1]) & ~beside[self.nodes]
+        rims = [held & ~out for each, held, out in zip(recesses, self.held, self.outlets, strict=True) if each.groove]
+        self.drains = np.array((rims if plan.periodic else [trailing]) * evacuated, dtype=bool).reshape(-1, self.size)
         self.solved = self.free | self.inlets.any(axis=0)
         # (node, line): the lines of nodes that close on themselves without meeting a recess.
         self.loops = grid[:-1, self.free[grid].all(axis=0)]

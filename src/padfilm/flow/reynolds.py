@@ -1,6 +1,6 @@
 """The generalised Reynolds equation, ∇·(drag·h·U + h³·(flung − mobility·∇p)) = feed, on a line or a surface."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from operator import add
@@ -105,7 +105,7 @@ class Reynolds:
             starved=starved,
             offered=offered,
             solution=found,
-            respond=lambda source: equations.response(found, network.gather(source))[network.place],
+            respond=lambda source: equations.response(found, network.gather(source)).pressure[network.place],
         )
 
     def widening(self, pressure: Pressure, change: Array) -> Array:
@@ -117,7 +117,12 @@ class Reynolds:
         return pressure.respond(self.areas * ~pressure.ruptured)
 
     def vibrating(self, pressure: Pressure, omega: float) -> Inverse:
-        """The pressure's amplitude for that of a gap which widens as exp(iωt), at frozen viscosity.
+        """The pressure's amplitude for that of a gap which widens as exp(iωt), at frozen viscosity."""
+        respond = self.vibration(pressure, omega)
+        return lambda change: respond(change, None)[0]
+
+    def vibration(self, pressure: Pressure, omega: float) -> Callable[[Array, Array | None], tuple[Array, Array]]:
+        """The same as the inlets' offers vibrate too, with the oil that the film then brings to each inlet's groove.
 
         Streaks store oil, and bring a change in their flow to the next whole film only at their own pace.
         """
@@ -127,9 +132,16 @@ class Reynolds:
         conductance = self._conductance(pressure.gap, pressure.columns)
         equations = Equations(network, conductance, self._spread, ruptured, pressure.starved, 1j * omega * transit)
 
-        def respond(change: Array) -> Array:
-            inflow = self._let_in(pressure, change) - 1j * omega * self.areas * change
-            return np.asarray(equations.response(pressure.solution, network.gather(inflow))[network.place])
+        def respond(change: Array, offered: Array | None) -> tuple[Array, Array]:
+            inflow = network.gather(self._let_in(pressure, change) - 1j * omega * self.areas * change)
+            found = equations.response(
+                pressure.solution, inflow, 0.0 if offered is None else offered @ self._inlet_shares
+            )
+            if offered is None:
+                return found.pressure[network.place], np.zeros(0)
+            # The lines at the sides have no equation, and carry as much as the others.
+            brought = network.drains @ equations.spilling(found, inflow) / self._inlet_shares.sum(axis=1)
+            return found.pressure[network.place], brought
 
         return respond
 

@@ -35,9 +35,14 @@ def _over_cells(eta: Array, stress: Array) -> Array:
     return np.asarray(np.sqrt(stress**2 + np.outer(slope_squared, (2 * np.gradient(eta)) ** 2 / 2)))
 
 
+def couette_factor(reynolds: Array) -> Array:
+    """By which eddies raise the shear of Couette flow, in Ng and Pan's fit."""
+    return np.asarray(1 + 0.0012 * reynolds**0.94)
+
+
 def sublayer(reynolds: float) -> float:
-    """The share of the gap that lies within y⁺ = 3 of a wall, by Ng and Pan's fit of the Couette shear."""
-    return float(3 / np.sqrt(reynolds * (1 + 0.0012 * reynolds**0.94))) if reynolds > LAMINAR else np.inf
+    """The share of the gap that lies within y⁺ = 3 of a wall."""
+    return float(3 / np.sqrt(reynolds * couette_factor(np.array(reynolds)))) if reynolds > LAMINAR else np.inf
 
 
 def wall_levels() -> Levels:

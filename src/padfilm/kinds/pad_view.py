@@ -31,7 +31,11 @@ def assumptions(bearing: PadBearing, result: Result) -> Iterator[str]:
     yield from _of_recesses(bearing, _recesses(result))
     yield "Where the pressure would fall below ambient, the film ruptures."
     if "stiffness" in result.figures:
-        yield "Stiffness and damping are axial, with tilt and viscosity frozen."
+        yield (
+            "Stiffness and damping are axial, with tilt and viscosity frozen"
+            + ", and the oil at the inlet" * bearing.evacuated
+            + "."
+        )
     if "synchronous.speed" in result.figures:
         yield "In the coefficients, pads tilt and pivots yield. Viscosity, eddies, bending and rupture are frozen."
     if bearing.averaged and bearing.thermal:

@@ -49,7 +49,28 @@ def _whole(ring: Ring, mount: Mount, pressures: Sequence[Pressure], omega: float
             source = np.append(copy * count + np.arange(count), len(runner) + np.arange(own))
             target = np.append(np.arange(count), count + pad * own + np.arange(own))
             whole[np.ix_(target, target)] += stiffness[np.ix_(source, source)]
-    return whole
+    starved = ring.pad.bearing.evacuated and ring.pad.bearing.carry_over
+    return whole + _carried_over(ring, mount, pressures, omega) if starved else whole
+
+
+def _carried_over(ring: Ring, mount: Mount, pressures: Sequence[Pressure], omega: float) -> Array:
+    """The stiffness that is added as each starved inlet gets a share of what the film before it lets out."""
+    (pads, count, nodes), own = ring.runner.motions.shape, len(mount.motions)
+    inlets = len(ring.pad.reynolds.network.inlets)
+    # The forces for each offer; and the oil that reaches each inlet's groove, for each motion and each offer.
+    by_offer = np.zeros((count + pads * own, pads * inlets), complex)
+    brought, passed = np.zeros_like(by_offer.T), np.zeros((pads * inlets,) * 2, complex)
+    vibrations = [pad.reynolds.vibration(each, omega) for pad, each in zip(ring.pads, pressures, strict=False)]
+    for pad in range(pads):
+        respond, motions = vibrations[pad % ring.films], np.vstack([ring.runner.motions[pad], mount.motions])
+        place = np.append(np.arange(count), count + pad * own + np.arange(own))
+        mine, ahead = (each * inlets + np.arange(inlets) for each in (pad, (pad + 1) % pads))
+        brought[np.ix_(ahead, place)] = np.transpose([respond(each, np.zeros(inlets))[1] for each in motions])
+        for inlet, offer in zip(mine, np.eye(inlets), strict=True):
+            pressure, passed[ahead, inlet] = respond(np.zeros(nodes), offer)
+            by_offer[place, inlet] = motions @ (ring.pad.reynolds.areas * pressure)
+    share = ring.pad.bearing.carry_over
+    return np.asarray(-by_offer @ np.linalg.solve(np.eye(len(passed)) - share * passed, share * brought))
 
 
 def _condensed(ring: Ring, whole: Array) -> Array:

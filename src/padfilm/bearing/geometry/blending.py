@@ -1,7 +1,7 @@
 """A slight mixing in the plane of a recessed film, where hot oil and cold run side by side.
 
 The film conducts only across its gap, so nothing else would damp the ripple beside such a jump, nor tie the nodes
-within a sliver to their neighbours. All of it vanishes as the cells shrink.
+within a sliver to their neighbours. That vanishes as the cells shrink.
 """
 
 import numpy as np
@@ -14,12 +14,12 @@ from padfilm.mesh.spacing import resample
 
 # Over the pad's length, a jump spreads over about the square root of this many spacings of the nodes.
 SPREADING = 1.0
-# Where an averaged film's net flow stops, its oil still runs both ways and mixes: within this share of a spacing.
+# Where an averaged film's net flow stops, its oil still runs both ways, and mixes over this share of a spacing.
 STAGNANT_MIXING = 1.0
 
 
-def blending(domain: Domain, flow: Flow, sliding_speed: Array, length: float) -> Array:
-    """A diffusivity along each axis of the plan, (axis, node of the mesh). `length` is the pad's."""
+def blending(domain: Domain, flow: Flow, sliding_speed: Array, length: float, diffusivity: float) -> Array:
+    """Along each axis of the plan, (axis, node of the mesh). `length` is the pad's, and `diffusivity` the oil's."""
     spacings = _spacings(domain.plan)[..., None]
     net = np.linalg.norm(flow.profiles.stream[..., -1], axis=0) / flow.gap
     if not domain.averaged:
@@ -27,6 +27,10 @@ def blending(domain: Domain, flow: Flow, sliding_speed: Array, length: float) ->
         return domain.spread(SPREADING * speeds * spacings**2 / length)
     stopped = np.maximum(flow.fill * sliding_speed / 4 - net, 0)
     found = SPREADING * net[:, None] * spacings**2 / length + STAGNANT_MIXING * stopped[:, None] * spacings
+    # With no net flow u = U(1 − η)(1 − 3η), whose two streams carry heat along as if by a diffusivity U²h²/105α
+    # (Taylor's dispersion). Without it, the oil at a point of stagnation would grow hotter on every finer mesh.
+    reach = np.minimum(sliding_speed * flow.gap**2 / diffusivity, length)
+    found[0, :, 0] += 4 * stopped * reach / 105
     return np.asarray(found[..., 0] @ domain.from_plan.T)
 
 

@@ -24,6 +24,7 @@ _AIM = 1e-3  # a plane mesh is doubled, at most twice, until the estimates are b
 _LARGE_IMPORT = 100_000  # nodes, above which a mesh file is checked against a coarser order, not a finer mesh
 _SINGULAR = 2.0  # where the error falls only as fast as the cells, it is twice the change from two thirds as many
 _LEAST_AT_EDGES = 1e-3  # of a figure: the least error that is claimed there
+_LEAST_OF_PEAKS = 0.9 * _WORRYING  # of the rise: a peak may lie in a streak that is too thin for both meshes
 _GIVEN = 1e-7  # of a figure: one that moves less between meshes is an input, as a load or a feed's flow is
 _SAFETY = 1.5  # on the distance to a better solution, which has an error of its own
 
@@ -68,13 +69,17 @@ def estimated(model: Model, inputs: Inputs, meanings: Figures, progress: Progres
 
 def _worst(figures: Mapping[str, float], errors: Mapping[str, float], meanings: Figures) -> tuple[str, float]:
     """The main figure with the largest relative error. Temperatures count against the field's range."""
-    rise = max(figures.get("peak_temperature", 0.0) - figures.get("min_temperature", 0.0), 1e-6)
+    rise = _rise(figures)
     shares = {
         key: error / (rise if meanings[key].measure == "temperature" else abs(figures[key]) or np.inf)
         for key, error in errors.items()
         if meanings[key].main
     }
     return max(shares.items(), key=lambda each: each[1], default=("", 0.0))
+
+
+def _rise(figures: Mapping[str, float]) -> float:
+    return max(figures.get("peak_temperature", 0.0) - figures.get("min_temperature", 0.0), 1e-6)
 
 
 def _with_errors(
@@ -153,6 +158,8 @@ def _at_edges(result: Result, other: Result, factor: float, meanings: Figures) -
         size = abs(result.figures[key])
         if meanings[key].measure != "temperature" and error > _GIVEN * size:
             errors[key] = max(error, _LEAST_AT_EDGES * size)
+        elif key.endswith("peak_temperature"):
+            errors[key] = max(error, _LEAST_OF_PEAKS * _rise(result.figures))
     return errors
 
 

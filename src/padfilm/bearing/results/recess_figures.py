@@ -8,9 +8,12 @@ import numpy as np
 from padfilm.bearing.geometry.lands import rim_names
 from padfilm.bearing.ring import Ring
 from padfilm.bearing.state import Coupled
-from padfilm.case.records import Feed, Recess
+from padfilm.case.parts.recesses import DEEP
+from padfilm.case.records import USUAL_DENSITY, Feed, Recess
+from padfilm.flow.turbulence import couette_factor
 from padfilm.mesh.cells import node_areas
 
+_DRAG = 0.1  # of the power loss
 _STARVED = 0.99  # the fill below which an inlet is told to be starved
 
 
@@ -31,7 +34,7 @@ def recess_figures(ring: Ring, now: Coupled) -> dict[str, float]:
     found, figures = list(_recesses(ring, now)), {}
     if fed := [(each.recess.feed, each) for each in found if each.recess.feed is not None]:
         figures["pumping_power"] = sum(
-            each.flow * (feed.pumped(each.pressure) if each.flow > 0 else each.pressure) for feed, each in fed
+            each.flow * (feed.pressure if feed.flow is None else each.pressure) for feed, each in fed
         )
     for index, each in enumerate(found):
         figures |= {f"recesses[{index}].pressure": each.pressure, f"recesses[{index}].flow": each.flow}
@@ -47,6 +50,7 @@ def recess_warnings(ring: Ring, now: Coupled) -> Iterator[str]:
     found = [each for each in _recesses(ring, now) if each.recess.feed is not None and not each.recess.groove]
     told = [warning for each in found for warning in _of_feed(each)]
     yield from dict.fromkeys(told)
+    yield from _on_drag(ring, now)
     if ring.pad.bearing.evacuated:
         fills = [
             np.average(flow.fill[nodes], weights=pad.reynolds.areas[nodes])
@@ -60,10 +64,26 @@ def recess_warnings(ring: Ring, now: Coupled) -> Iterator[str]:
             )
 
 
+def _on_drag(ring: Ring, now: Coupled) -> Iterator[str]:
+    """What deep recesses would lose as Couette flow, at the least depth that counts as deep. Eddies keep that high."""
+    friction, drag, density = 0.0, 0.0, ring.pad.bearing.oil.density or USUAL_DENSITY
+    for pad, flow in zip(ring.pads, now.flows, strict=False):
+        reynolds, speed, viscosity = pad.reynolds, pad.sliding_speed, flow.columns.viscosity.mean(axis=1)
+        depth = DEEP * pad.domain.gap
+        shear = viscosity * speed / depth * couette_factor(density * speed * depth / viscosity)
+        friction += float(reynolds.film_areas @ flow.profiles.friction)
+        drag += float((reynolds.areas - reynolds.film_areas) @ (shear * speed))
+    if drag > _DRAG * friction and any(not each.groove for each in ring.pad.shape.recesses):
+        yield (
+            f"The drag of the oil in deep recesses is left out, but may add {drag / friction:.0%} or more to the power "
+            "loss and the heat. To include it, give them a depth of under 20 films."
+        )
+
+
 def _of_feed(found: _Found) -> Iterator[str]:
     assert found.recess.feed is not None
     if found.starved:
-        yield f"{found.name}: its feed is too small to fill it, so it has no pressure, and oil leaves it as streaks."
+        yield f"{found.name}: its feed is too small to fill it, so oil leaves it as streaks, with little pressure."
     if found.flow < 0:
         yield (
             f"{found.name}: the film's pressure exceeds its feed's, so it drains oil instead of supplying it. "
@@ -89,4 +109,6 @@ def _recesses(ring: Ring, now: Coupled) -> Iterator[_Found]:
                 rim = sum(entering[name].capacity - leaving[name].capacity for name in rim_names(index))
                 flow = rim / pad.bearing.oil.carried_heat
             own = float(pressure.solution.recess_pressures[index])
-            yield _Found(recess, own, float(flow), bool(pressure.starved[index]))
+            floor = pad.face.feeds[index].floor
+            starved = pressure.starved[index] if floor is None else pressure.ruptured[floor == 1].mean() > 0.5
+            yield _Found(recess, own, float(flow), bool(starved))

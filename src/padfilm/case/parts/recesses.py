@@ -15,6 +15,7 @@ from padfilm.case.units.quantities import Measure
 
 RECESS_KEYS = keys("along around across diameter pads depth", feed=FEED_KEYS)
 DEEP = 20.0  # films: pressure varies along a recess this deep by a four-hundredth of what it would on a land
+COUNTED_BACKWARD = "pads are counted along the motion, so at this negative speed their numbers run the other way round."
 
 _MOST = 50
 _SLACK = 1e-6  # of the pad: what rounding may put beyond its edge
@@ -52,6 +53,7 @@ class Site:
     along: Axis
     across: Axis | None  # None: a plane slider
     pads: int
+    backward: bool
     inner_radius: float | None = None  # of a sector, whose length grows with the radius
 
 
@@ -100,7 +102,7 @@ def read_recess(
         (depth[0], depth[-1]) if depth else None,
         feed,
         widest,
-        _pads(table, site.pads),
+        _pads(table, site),
     )
 
 
@@ -193,10 +195,12 @@ def _within(table: Table, key: str, span: tuple[float, ...], edge: str) -> tuple
     return math.nan, math.nan
 
 
-def _pads(table: Table, count: int) -> tuple[int, ...]:
-    raw = table.raw("pads")
+def _pads(table: Table, site: Site) -> tuple[int, ...]:
+    raw, count = table.raw("pads"), site.pads
     if raw is None:
         return tuple(range(count))
+    if site.backward and count > 2:
+        table.warn("pads", COUNTED_BACKWARD)
     numbers = [str(each).strip() for each in (raw if isinstance(raw, list) else [raw])]
     if numbers and set(numbers) <= {str(each + 1) for each in range(count)}:
         return tuple(sorted({int(each) - 1 for each in numbers}))

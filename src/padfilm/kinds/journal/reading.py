@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from padfilm.case.parts.gaps import read_gap
-from padfilm.case.parts.recesses import has_feed
+from padfilm.case.parts.recesses import COUNTED_BACKWARD, has_feed
 from padfilm.case.parts.solids import read_solid
 from padfilm.case.parts.supports import ROOM_TEMPERATURE, need, read_deformation
 from padfilm.case.records import Bath, Deformation, Gap, Pivot, Solid
@@ -75,6 +75,8 @@ def read_loaded(root: Table) -> LoadedJournal:
     heights = (0.0,) if full else pads.read_heights(root.table("pad"), bore.pads)
     if max(heights) >= clearance:
         root.table("pad").refuse("heights", "a pad stands out by more than the radial clearance. Check the unit.")
+    if bore.backward and bore.pads > 2 and len(set(heights)) > 1:
+        root.table("pad").warn("heights", COUNTED_BACKWARD)
     recesses = read_recesses(root, bore, bearing, clearance, full)
     journal = LoadedJournal(
         bearing,

@@ -25,11 +25,11 @@ def read_recesses(root: Table, bore: Bore, bearing: PadBearing, clearance: float
             why = "a full sleeve has no leading edge" if full else "it and around both place the recess"
             table.refuse("along", f"{why}. Give around alone, as angles from x toward y.")
         if "around" in table or full:
-            site = Site(Axis.of_arc(math.tau, bore.arm), across, bore.pads)
+            site = Site(Axis.of_arc(math.tau, bore.arm), across, bore.pads, bore.backward)
             recess = read_recess(table, site, *oil, _around(table))
             found += [recess] if len(recess.pads) == bore.pads else _on_pads(table, recess, bore)
             continue
-        recess = read_recess(table, Site(Axis.of_arc(bore.arc, bore.arm), across, bore.pads), *oil)
+        recess = read_recess(table, Site(Axis.of_arc(bore.arc, bore.arm), across, bore.pads, bore.backward), *oil)
         found += [_in_turns(recess, bore, pad) for pad in recess.pads]
     return tuple(with_deep(each, clearance) for each in found)
 

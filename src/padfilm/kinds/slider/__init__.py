@@ -111,7 +111,10 @@ def _read_drawn(root: Table, outline: Rectangle) -> Slider:
         )
     bearing = pads.read_pad_bearing(root, speed, load, pivot, solids, held, bath, plane)
     across = None if outline.width is None else Axis.of_length(outline.width)
-    return Slider(bearing, pads.with_recesses(root, bearing, shape, Site(Axis.of_length(outline.length), across, 1)))
+    return Slider(
+        bearing,
+        pads.with_recesses(root, bearing, shape, Site(Axis.of_length(outline.length), across, 1, outline.backward)),
+    )
 
 
 def _read_imported(root: Table) -> Slider:

@@ -143,7 +143,7 @@ def _read(root: Table) -> Thrust:
     depth = root.table("pad").quantity("sensor_depth", q.LENGTH.or_zero, 0.0) if bearing.pad.layers else 0.0
     if depth > sum(layer.thickness for layer in bearing.pad.layers) * (1 + 1e-9):
         root.table("pad").refuse("sensor_depth", "it lies below the pad's back. Give a depth within the pad.")
-    site = Site(Axis.of_arc(arc, ring.arm), Axis.of_length(ring.width, inner), count, inner)
+    site = Site(Axis.of_arc(arc, ring.arm), Axis.of_length(ring.width, inner), count, ring.backward, inner)
     shape = pads.with_recesses(root, bearing, shape, site)
     setting = _setting(root, ring.pads, bearing, any(len(each.pads) < count for each in shape.recesses))
     centrifugal = root.table("model").flag("centrifugal", False) and speed != 0
