@@ -417,3 +417,9 @@ def test_pads_that_are_named_by_number_warn_when_the_motion_is_reversed():
         "counted along the motion" in padfilm.load("thrust-pocket", named | {"operation.speed": "-10 rpm"}).warnings[0]
     )
     assert not padfilm.load("thrust-pocket", named).warnings
+
+
+@pytest.mark.parametrize("mesh", [{"order": 1}, {"spacing": "uniform"}], ids=["bilinear", "uniform"])
+@pytest.mark.parametrize(("name", "film"), [("journal-ring-groove", 30.04e-6), ("thrust-pocket", 47.69e-6)])
+def test_recesses_take_any_mesh(name, film, mesh):
+    assert solved(name, {"mesh": mesh, "model.error_estimate": False})["min_film"] == pytest.approx(film, rel=0.02)

@@ -7,7 +7,7 @@ import numpy as np
 
 from padfilm.arrays import Array
 from padfilm.bearing.equilibrium.seating import Seat, Seating
-from padfilm.bearing.pad import FIRST_RISE
+from padfilm.bearing.pad_bearing import FIRST_RISE
 from padfilm.bearing.results.result import Result
 from padfilm.bearing.ring import Ring
 from padfilm.bearing.state import State, at_rest

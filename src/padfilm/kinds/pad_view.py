@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from padfilm.bearing.pad import PadBearing
+from padfilm.bearing.pad_bearing import PadBearing
 from padfilm.bearing.results.advice import celsius
 from padfilm.bearing.results.recess_figures import listed
 from padfilm.bearing.results.result import Result

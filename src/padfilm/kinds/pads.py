@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from padfilm.bearing.geometry.outline import Drawn, Outline
-from padfilm.bearing.pad import PadBearing
+from padfilm.bearing.pad_bearing import PadBearing
 from padfilm.case.keys import keys, solid
 from padfilm.case.oils.datasheet import at_one_temperature, read_oil
 from padfilm.case.parts.gaps import read_gap
@@ -196,6 +196,8 @@ def read_pad_bearing(
     temperature = operation.quantity("supply_temperature", q.TEMPERATURE) if known else math.nan
     if oil.density is None and "turbulence" in root.table("model") and root.table("model").flag("turbulence", True):
         root.table("oil").refuse("density", 'it is missing, and turbulence needs it. Give one, such as "860 kg/m^3".')
+    if plane and solids and pins_inlet(root) and "recesses" in root:
+        root.table("model").refuse("inlet", 'a pinned inlet cannot take recesses. Write inlet = "flux".')
     return PadBearing(
         speed=abs(speed),
         load=load,

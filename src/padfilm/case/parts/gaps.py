@@ -10,6 +10,7 @@ from padfilm.case.tables.surfaces import extended
 from padfilm.case.tables.traces import read_trace
 from padfilm.case.units import quantities as q
 
+SHAPE_KEYS = ("profile", "inlet_thickness", "outlet_thickness", "depth", "shape", "land")
 _UNREAD = Gap((0.0, 1.0), (math.nan, math.nan))
 _LOST = 0.05  # of the pad, that rows without a value may take from each end
 
@@ -19,10 +20,8 @@ def read_gap(film: Table, along: q.Measure, span: float, floats: bool, pivoted: 
 
     A pad may be `shaped` by other keys: a crown, a surface, or springs that let it tilt.
     """
-    if "profile" in film:
-        gap = _tabulated(film, along, span, floats)
-    elif any(key in film for key in ("inlet_thickness", "outlet_thickness", "depth", "shape", "land")):
-        gap = _shaped(film, along, span, floats)
+    if any(key in film for key in SHAPE_KEYS):
+        gap = read_shape(film, along, span, floats)
     elif floats:
         if not pivoted and not shaped:
             film.refuse("depth", "a flat pad that cannot tilt carries no load. Give its taper's depth, or a pad.pivot.")
@@ -39,6 +38,10 @@ def read_gap(film: Table, along: q.Measure, span: float, floats: bool, pivoted: 
         if pivoted and key in film:
             film.refuse(key, "a pivoted pad finds its own tilt. Give operation.load, or film.thickness at the pivot.")
     return gap
+
+
+def read_shape(film: Table, along: q.Measure, span: float, floats: bool) -> Gap:
+    return (_tabulated if "profile" in film else _shaped)(film, along, span, floats)
 
 
 def _shaped(film: Table, along: q.Measure, span: float, floats: bool) -> Gap:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from padfilm.bearing.effects.housing import Housing
-from padfilm.bearing.pad import PadBearing
+from padfilm.bearing.pad_bearing import PadBearing
 from padfilm.bearing.results.result import Result
 from padfilm.mesh.cells import node_areas
 

@@ -20,7 +20,8 @@ from padfilm.bearing.geometry.meshing import pad_domain
 from padfilm.bearing.geometry.outline import Drawn
 from padfilm.bearing.geometry.scales import Scales
 from padfilm.bearing.geometry.stack import Meshing, with_solids
-from padfilm.bearing.pad import PadBearing, pads_of
+from padfilm.bearing.pad import pads_of
+from padfilm.bearing.pad_bearing import PadBearing
 from padfilm.bearing.results import advice
 from padfilm.bearing.results.figures import inserted
 from padfilm.bearing.results.result import Result
@@ -133,11 +134,9 @@ class LoadedJournal:
     def view(self, result: Result) -> View:
         bore, held = solved_outline(result), self.bearing.deformation
         middle = bore.middles[result.hottest]
-        own = [
-            "The shaft is aligned with the bore"
-            + ", and the oil in a groove has one temperature" * result.thermal
-            + "."
-        ]
+        own = ["The shaft is aligned with the bore."]
+        if result.thermal:
+            own.append("The oil in a groove has one temperature.")
         if held and held.pad:
             own.append("The housing is of the pads' backing, and as warm as the oil around them.")
         return View(

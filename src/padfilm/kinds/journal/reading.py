@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from padfilm.case.parts.gaps import read_gap
+from padfilm.case.parts.gaps import SHAPE_KEYS, read_shape
 from padfilm.case.parts.recesses import COUNTED_BACKWARD, has_feed
 from padfilm.case.parts.solids import read_solid
 from padfilm.case.parts.supports import ROOM_TEMPERATURE, need, read_deformation
@@ -37,7 +37,7 @@ _FLAT = Gap((0.0, 1.0), (0.0, 0.0))
 _OF_LOBES = {
     "geometry": "first_pad preload offset groove_length",
     "operation": "supply_pressure",
-    "film": "shape depth land profile inlet_thickness outlet_thickness",
+    "film": " ".join(SHAPE_KEYS),
     "pad": "surface heights",
 }
 
@@ -161,10 +161,8 @@ def _usual_carry_over(root: Table, full: bool, tilting: bool, bath: Bath | None)
 def _shape(root: Table, bore: Bore) -> Gap:
     """What film.shape, film.depth, film.profile and pad.surface add to the clearance."""
     film, pad, gap = root.table("film"), root.table("pad"), _FLAT
-    if any(key in film for key in _OF_LOBES["film"].split()):
-        if "thickness" in film:
-            film.refuse("thickness", "beside a shape it could mean two things. Give geometry.radial_clearance.")
-        gap = read_gap(film, q.ANGLE, bore.arc, floats=True, pivoted=False, shaped=True)
+    if any(key in film for key in SHAPE_KEYS):
+        gap = read_shape(film, q.ANGLE, bore.arc, floats=True)
     if "surface" in pad:
         gap = with_surface(gap, pad, [(q.ANGLE, bore.arc), (q.LENGTH, bore.length)])
     return gap.floating.mirrored if bore.backward else gap.floating

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from padfilm.bearing.pad import PadBearing
+from padfilm.bearing.pad_bearing import PadBearing
 from padfilm.case.parts.recesses import Axis, Site, check_feeds, read_places, read_recess, recess_tables, with_deep
 from padfilm.case.records import Recess
 from padfilm.case.table import Table

@@ -9,7 +9,8 @@ from padfilm.bearing.equilibrium.seating import Seat as Seat
 from padfilm.bearing.geometry.outline import Drawn
 from padfilm.bearing.geometry.recesses import RecessedFace
 from padfilm.bearing.geometry.stack import Meshing
-from padfilm.bearing.pad import Pad, PadBearing, flat_pads
+from padfilm.bearing.pad import Pad, flat_pads
+from padfilm.bearing.pad_bearing import PadBearing
 from padfilm.bearing.results.result import Result
 from padfilm.bearing.ring import Ring
 from padfilm.bearing.solving import solve_ring

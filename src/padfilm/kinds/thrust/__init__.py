@@ -14,7 +14,8 @@ from padfilm.bearing.equilibrium.runner import Runner as Runner
 from padfilm.bearing.faults import UNEVEN_CLOSES
 from padfilm.bearing.geometry.outline import Drawn
 from padfilm.bearing.geometry.stack import Meshing
-from padfilm.bearing.pad import Pad, PadBearing, flat_pads
+from padfilm.bearing.pad import Pad, flat_pads
+from padfilm.bearing.pad_bearing import PadBearing
 from padfilm.bearing.results.figures import Figure, inserted, of_coefficients
 from padfilm.bearing.results.result import Result
 from padfilm.bearing.ring import Ring
