@@ -304,6 +304,8 @@ SECOND = {"around": "100 deg", "across": "50 %", "diameter": "12 mm", "feed": {"
         ("journal-dam", {"recesses[0].around": ["352 deg", "8 deg"]}, "lies off the pads, between two of them"),
         ("journal-lifted", {"recesses[0].around": ["340 deg", "355 deg"]}, "runs into a groove"),
         ("journal-ferron", {"recesses": [SECOND]}, "a groove between the lobes, which is fed too"),
+        ("journal-textbook", {"geometry.arc": "120 deg"}, "geometry.pads: it is missing"),
+        ("journal-hole", {"recesses[0].pressure": "1 bar"}, "belongs to the recess's feed"),
         ("bai-4", {"recesses": [{"depth": "1 um"}]}, "recesses: film.convection"),
         ("slider", {"recesses": [{"along": ["30 %", "60 %"], "feed": CAPILLARY}]}, "capillary.spacing: it is missing"),
     ],
@@ -423,3 +425,22 @@ def test_pads_that_are_named_by_number_warn_when_the_motion_is_reversed():
 @pytest.mark.parametrize(("name", "film"), [("journal-ring-groove", 30.04e-6), ("thrust-pocket", 47.69e-6)])
 def test_recesses_take_any_mesh(name, film, mesh):
     assert solved(name, {"mesh": mesh, "model.error_estimate": False})["min_film"] == pytest.approx(film, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "words"),
+    [
+        ("journal-dam", {"recesses[0].around": ["30 deg", "10 deg"], "recesses[0].depth": "0.1 mil"}, "covers 340°"),
+        (
+            "journal-dam",
+            {"recesses[0].around": ["100 deg", "145 deg"], "operation.load": "60 lbf"},
+            "builds no pressure",
+        ),
+        ("journal-hole", {"recesses[0].feed": {"flow": "0.05 L/min"}}, "it would warm by"),
+        ("journal-starved", {"operation.supply_flow": "0.5 L/min"}, "damping is negative"),
+        ("journal-dam", {"recesses[0].depth": "2.4 mm"}, "too deep for a thin film"),
+    ],
+)
+def test_what_is_unlikely_to_be_meant_is_warned_of(name, changes, words):
+    assert warned(solved(name, QUICK | changes), words)
+    assert not warned(solved(name, QUICK), words)

@@ -183,9 +183,7 @@ class DryRecess(Fault):
 
 # Sentences that go with a fault.
 STARVED = "The housing is drained, so the film may be starved: try more operation.supply_flow."
-FEEDS_MATTER = (
-    "The recesses take part of the face, and their feeds may be too weak: check their places and their supply."
-)
+FEEDS_MATTER = "A fed recess under the load drains the film, unless its feed is stronger: move it, or raise its supply."
 HEAT_CLOSES = "The heat also closes the clearance: a larger one, or a cooler supply, may help."
 UNEVEN_CLOSES = (
     "The collar's tilt or the pads' unequal heights close the gap further: see operation.misalignment and pad.heights."

@@ -59,11 +59,11 @@ class Pad:
         return any(not each.groove or each.across != (0.0, 1.0) for each in self.face.recesses)
 
     def oil_speed(self, flow: Flow) -> Array:
-        """For the Reynolds number: the runner's, or twice the oil's mean where a feed drives it faster."""
+        """For the Reynolds number: the runner's, or twice the oil's mean where a feed drives it faster over a land."""
         if all(each.groove for each in self.face.fed):
             return self.sliding_speed
         mean = np.linalg.norm(flow.profiles.stream[..., -1], axis=0) / flow.gap
-        return np.asarray(np.maximum(self.sliding_speed, 2 * mean))
+        return np.asarray(np.maximum(self.sliding_speed, 2 * mean * (self.face.depth == 0)))
 
     def film(self, state: State, pressure: Pressure, entering: Mapping[str, float]) -> tuple[Flow, Film]:
         """`entering` holds the temperature of the oil from each groove and deep recess."""

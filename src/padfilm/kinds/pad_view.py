@@ -64,7 +64,7 @@ def effects(bearing: PadBearing) -> dict[str, bool]:
             "bending": bool(bearing.deformation and bearing.deformation.pad),
             "temperature across the gap": not bearing.averaged,
             "film rupture": True,
-            "hot-oil carry-over": bearing.thermal and bearing.carry_over > 0,
+            "hot-oil carry-over" if bearing.thermal else "carry-over": bearing.carry_over > 0,
             "the oil bath": bearing.thermal and bearing.bath is not None,
             "churning": bearing.bath is not None and bearing.bath.extra_loss > 0,
         }

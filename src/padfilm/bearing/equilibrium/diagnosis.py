@@ -24,6 +24,8 @@ def diagnosed(seating: Seating, mount: Mount, film: Frozen) -> Seating:
         flat = len(mount.tilts) and np.ptp(film.shape + film.depth) == 0 and not film.reynolds.network.recesses
         diverges = flat and seating.seats[0].position[0] < _PARALLEL * seating.pressures[0].gap.mean()
         return replace(seating, fault=cause) if diverges else seating
+    if isinstance(fault, faults.Lost) and not len(mount.tilts):  # its film does carry load
+        return seating
     if isinstance(fault, faults.TooThin) and not isinstance(fault, faults.Tipped):
         cause = faults.Sinks() if isinstance(cause, faults.ForwardPivot) else fault
     return replace(seating, fault=cause)

@@ -21,6 +21,7 @@ from padfilm.solver.threads import one_thread
 
 _WORRYING = 0.01
 _AIM = 1e-3  # a plane mesh is doubled, at most twice, until the estimates are below this
+_WORTH_REFINING = 0.03  # where heat is resolved around recesses, a finer mesh costs sixfold and gains only a third
 _LARGE_IMPORT = 100_000  # nodes, above which a mesh file is checked against a coarser order, not a finer mesh
 _SINGULAR = 2.0  # where the error falls only as fast as the cells, it is twice the change from two thirds as many
 _LEAST_AT_EDGES = 1e-3  # of a figure: the least error that is claimed there
@@ -98,6 +99,7 @@ def _with_errors(
     if mesh.order == 2 and mesh.graded and fine_enough and not mesh.pinned_inlet:
         # A finer solid mesh is costly, so it only serves to avoid the warning.
         ratio, aim, refinements = (1.5, _WORRYING, 1) if solid else (2, _AIM, 2)
+        aim = _WORTH_REFINING if meshing.singular and "film" in mesh.cells else aim
         return _from_coarser(model, mesh, ratio, aim, 0 if asked.cells else refinements, meanings, progress)
 
     # A coarser copy of a poor mesh says little, so compare it with a good one.

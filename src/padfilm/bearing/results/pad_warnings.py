@@ -1,6 +1,6 @@
 """The warnings of a bearing with pads."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -16,10 +16,11 @@ from padfilm.bearing.results.result import Result
 from padfilm.bearing.ring import Ring
 from padfilm.bearing.state import Coupled
 from padfilm.case.parts.supports import support_key
-from padfilm.case.records import USUAL_DENSITY
+from padfilm.case.records import USUAL_DENSITY, USUAL_SPECIFIC_HEAT, Oil
 from padfilm.flow.film import Flow
 from padfilm.flow.turbulence import reynolds_number
 
+_FAR_TOO_HOT = 100.0  # K: no one viscosity stands for an oil that warms so much
 _UNLOADED = 0.05  # of an even share of the load
 
 
@@ -59,6 +60,20 @@ def ring_warnings(ring: Ring, now: Coupled, result: Result) -> Iterator[str]:
         )
     if bearing.thermal:
         yield from _of_solids(pad, result, float(gap.mean()))
+    else:
+        yield from _on_warming(bearing.oil, result.figures)
+    direct = [f"synchronous.c{letter}{letter}" for letter in "".join(ring.runner.names)]
+    if (bearing.evacuated or pad.shape.recesses) and any(result.figures.get(key, 0.0) < 0 for key in direct):
+        yield "A direct damping is negative, as it can be with too little oil. The film then feeds a vibration."
+
+
+def _on_warming(oil: Oil, figures: Mapping[str, float]) -> Iterator[str]:
+    rho_c = oil.heat_capacity or USUAL_DENSITY * USUAL_SPECIFIC_HEAT
+    if figures["power_loss"] > _FAR_TOO_HOT * rho_c * figures["fresh_flow"] > 0:
+        yield (
+            "The oil is taken not to warm, but if it carried off the whole loss it would warm by "
+            f"{figures['power_loss'] / (rho_c * figures['fresh_flow']):.0f} K. Give it more oil, or solve its heat."
+        )
 
 
 def film_reynolds(pad: Pad, flow: Flow, density: float) -> Array:

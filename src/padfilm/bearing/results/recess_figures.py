@@ -50,6 +50,10 @@ def recess_warnings(ring: Ring, now: Coupled) -> Iterator[str]:
     found = [each for each in _recesses(ring, now) if each.recess.feed is not None and not each.recess.groove]
     told = [warning for each in found for warning in _of_feed(each)]
     yield from dict.fromkeys(told)
+    idle = [each.name for each in _recesses(ring, now) if each.recess.feed is None and each.pressure == 0]
+    acting = {each.name for each in _recesses(ring, now) if each.pressure > 0}
+    for name in dict.fromkeys(each for each in idle if each not in acting and ring.pad.bearing.speed):
+        yield f"{name}: the film is ruptured all over it, so it builds no pressure. Check its place and its oil."
     yield from _on_drag(ring, now)
     if ring.pad.bearing.evacuated:
         fills = [

@@ -15,6 +15,7 @@ FEED_KEYS = keys(
 )
 _SHARP_EDGED = 0.6  # the discharge coefficient of such an orifice
 _LAMINAR_PIPE = 2000.0  # the Reynolds number up to which a pipe's flow is laminar
+_BORE = replace(q.LENGTH, example="0.8 mm", usual=(3e-5, 8e-3))
 _DISCHARGE = replace(q.SHARE, name="a number", example="0.6", usual=(0.3, 1), zero=False)
 _FEED_FORMS = "Give one of { pressure }, { flow }, { pressure, capillary } and { pressure, orifice }."
 
@@ -33,7 +34,7 @@ def read_feed(parent: Table, plane: bool, oil: Oil, temperature: float) -> Feed:
         return Feed(table.quantity("pressure", q.PRESSURE))
     pressure, (name,) = table.quantity("pressure", replace(q.PRESSURE, zero=False)), given - {"pressure"}
     restrictor = table.table(name)
-    diameter = restrictor.quantity("diameter", q.LENGTH)
+    diameter = restrictor.quantity("diameter", _BORE)
     if plane and "spacing" not in restrictor:
         restrictor.refuse("spacing", f"it is missing. On a plane slider, give the width that each {name} feeds.")
     width = restrictor.quantity("spacing", q.LENGTH) if plane else 1.0

@@ -19,6 +19,7 @@ COUNTED_BACKWARD = "pads are counted along the motion, so at this negative speed
 
 _MOST = 50
 _SLACK = 1e-6  # of the pad: what rounding may put beyond its edge
+_DEEPEST = 0.05  # of the pad's length
 _NARROWEST = 1e-4  # of the pad
 _DEPTH = replace(q.FILM, zero=True, usual=(5e-7, 0.05))
 
@@ -29,6 +30,7 @@ class Axis:
 
     ends: Mapping[Measure, tuple[float, float]]
     length: float  # at the middle
+    example: tuple[str, str] = ("40 %", "60 %")
 
     @classmethod
     def of_length(cls, length: float, start: float = 0.0) -> "Axis":
@@ -81,6 +83,8 @@ def read_recess(
         for key in ("across", "diameter"):
             if key in table:
                 table.refuse(key, "a plane slider has no width. Give geometry.width, or remove this key.")
+    for key in (key for key in FEED_KEYS if key in table):
+        table.refuse(key, f"it belongs to the recess's feed. Write feed = {{ {key} = ... }}.")
     on_pad = along is None
     along = along or read_places(table, "along", site.along, count)
     across = read_places(table, "across", site.across, count) if site.across else (0.0, 1.0)
@@ -94,11 +98,18 @@ def read_recess(
         table.refuse("depth", 'it is missing. Give the recess a depth, such as "50 um", or a feed.')
     elif depth is not None and max(depth) == 0:
         table.refuse("depth", "a recess of no depth is none. Give a depth above zero, or remove the key if it is fed.")
+    elif depth is not None and feed is None and (share := max(depth) / site.along.length) > _DEEPEST:
+        table.warn("depth", f"it is {share:.0%} of the pad's length, too deep for a thin film. Check its unit.")
     keys_ = ("diameter",) * 2 if widest is not None else ("along", "across")
     return Recess(
         table.path,
         _within(table, keys_[0], along, "leading or trailing edge") if on_pad else (along[0], along[-1]),
-        _within(table, keys_[1], across, "side"),
+        _within(
+            table,
+            keys_[1],
+            across,
+            "side" if site.inner_radius is None else "inner or outer radius (across takes radii)",
+        ),
         (depth[0], depth[-1]) if depth else None,
         feed,
         widest,
@@ -113,8 +124,9 @@ def read_places(table: Table, key: str, axis: Axis, count: int) -> tuple[float, 
         return 0.0, 1.0
     values = raw if isinstance(raw, list) else [raw]
     if len(values) != count or raw is None:
-        wanted = 'from and to, such as ["20 %", "60 %"]; a round recess needs its diameter'
-        wanted = wanted if count == 2 else 'the centre of this round recess, such as "50 %"'
+        low, high = axis.example
+        wanted = f'from and to, such as ["{low}", "{high}"]; a round recess needs its diameter'
+        wanted = wanted if count == 2 else f'the centre of this round recess, such as "{low}"'
         table.refuse(key, f"{'it is missing' if raw is None else shown(raw) + ' is refused'}. Give {wanted}.")
         return (math.nan,) * count
     names = [f"{key}[{index}]" for index in range(count)] if isinstance(raw, list) else [key]

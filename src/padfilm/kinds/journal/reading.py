@@ -31,7 +31,7 @@ _NONE_CARRIED = (
 )
 _TEXTBOOK = (
     "it is not given, and no recess has a feed, so this is the textbooks' bearing: a full sleeve, fed along its widest "
-    "gap with all the oil that it can take. A real hole or groove gives less: describe it under [[recesses]]."
+    "gap over its whole length. A real hole or groove gives less oil: describe it under [[recesses]]."
 )
 _FLAT = Gap((0.0, 1.0), (0.0, 0.0))
 _OF_LOBES = {
@@ -73,7 +73,7 @@ def read_loaded(root: Table) -> LoadedJournal:
         operation.warn("carry_over", _NONE_CARRIED if bearing.evacuated else _ALL_FRESH)
 
     heights = (0.0,) if full else pads.read_heights(root.table("pad"), bore.pads)
-    if max(heights) >= clearance:
+    if max(heights, default=0.0) >= clearance:
         root.table("pad").refuse("heights", "a pad stands out by more than the radial clearance. Check the unit.")
     if bore.backward and bore.pads > 2 and len(set(heights)) > 1:
         root.table("pad").warn("heights", COUNTED_BACKWARD)

@@ -14,7 +14,7 @@ from padfilm.kinds.journal.bore import Bore
 from padfilm.kinds.journal.loaded import LoadedJournal
 from padfilm.kinds.journal.sleeve import Sleeve
 
-_TURN = Axis({q.DIRECTION: (0.0, math.tau)}, math.nan)
+_TURN = Axis({q.DIRECTION: (0.0, math.tau)}, math.nan, ("80 deg", "100 deg"))
 
 
 def read_recesses(root: Table, bore: Bore, bearing: PadBearing, clearance: float, full: bool) -> tuple[Recess, ...]:
@@ -79,6 +79,11 @@ def _around(table: Table) -> tuple[float, ...]:
         return places
     if (span := places[1] - places[0]) == 0 or abs(span) > 1 + 1e-9:
         table.refuse("around", "give two angles that differ, by at most 360°. All around is the default.")
+    elif span < 0 and span % 1 > 0.5:
+        table.warn(
+            "around",
+            f"it runs on through 0°, and so covers {360 * (span % 1):.0f}°. If that is not meant, swap the two.",
+        )
     return places[0], places[0] + (min(span, 1.0) if span > 0 else span % 1 or 1.0)
 
 

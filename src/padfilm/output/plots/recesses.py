@@ -81,7 +81,7 @@ def _numbers(items: Sequence[tuple[str, int, str]]) -> str:
 
 def _described(recess: Recess, display: Display) -> str:
     def told(value: float, measure: str) -> str:
-        return f"{display[measure](value):.3g} {display[measure].name}"
+        return f"{float(f'{display[measure](value):.3g}'):g} {display[measure].name}"
 
     depths = recess.depth and " to ".join(dict.fromkeys(told(each, "film") for each in recess.depth))
     words, feed = ["groove" if recess.groove else f"{depths} deep" if depths else "deep"], recess.feed
