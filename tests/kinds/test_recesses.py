@@ -438,9 +438,15 @@ def test_recesses_take_any_mesh(name, film, mesh):
         ),
         ("journal-hole", {"recesses[0].feed": {"flow": "0.05 L/min"}}, "it would warm by"),
         ("journal-starved", {"operation.supply_flow": "0.5 L/min"}, "damping is negative"),
-        ("journal-dam", {"recesses[0].depth": "2.4 mm"}, "too deep for a thin film"),
+        ("journal-dam", {"recesses[0].depth": "6 mm"}, "too deep for a thin film"),
     ],
 )
 def test_what_is_unlikely_to_be_meant_is_warned_of(name, changes, words):
     assert warned(solved(name, QUICK | changes), words)
     assert not warned(solved(name, QUICK), words)
+
+
+def test_a_jacking_pocket_of_its_real_depth_lifts_as_a_deep_one_does():
+    pocket = {"around": "270 deg", "across": "50 %", "diameter": "20 mm", "feed": {"flow": "0.5 L/min"}}
+    deep, real = (solved("journal-lifted", QUICK | {"recesses": [pocket | each]}) for each in ({}, {"depth": "1.9 mm"}))
+    assert real["min_film"] == pytest.approx(deep["min_film"], rel=2e-3)

@@ -25,6 +25,7 @@ from padfilm.flow.reynolds import Reynolds
 
 IDLE = 0.01  # of the load, below which a pad carries next to nothing
 _TOLERANCE = 1e-9  # as a share of the load, and of each gap
+_ROUND_OFF = 1e-6  # a search that stalls below this has met it, as beside a deep recess whose conductance is vast
 _SLACK = 0.03  # of its gap: how far a pad may be from its balance while the runner is still far from its own
 _PATIENCE = 12  # steps of the runner without halving its misfit; as many strides close a gap five hundredfold
 _MOST_STEPS = 400  # a backstop: patience runs out long before
@@ -115,11 +116,13 @@ class Equilibrium:
                 ]
                 continue
             best, waited = (misfit, 0) if misfit < best / 2 else (best, waited + 1)
+            if waited > 1 and misfit <= _ROUND_OFF:
+                return pads, None
             if waited > _PATIENCE * (1 if pads_first else 3):  # the last way has none to hand on to
                 break
             pads = self._reached(pads, self._step_together(pads, stride), pads_first)
             # Pads need balance only as well as the runner soon will, unless that has already misled it.
-            slack = _TOLERANCE if stride.has_turned else min(max(misfit, _TOLERANCE), _SLACK)
+            slack = _ROUND_OFF if stride.has_turned else min(max(misfit, _ROUND_OFF), _SLACK)
             own_strides = [_Stride(True) for _ in pads]
         return pads, faults.LostTilt() if len(self.mount.motions) else faults.Lost()
 
