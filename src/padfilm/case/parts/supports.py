@@ -26,7 +26,8 @@ def read_deformation(
     if not wanted:
         return None
     if averaged or "face" in pad:
-        lack = "an averaged or constant film has no solids to bend" if averaged else "pad.face leaves no pad to bend"
+        which = "constant" if canonical(model.raw("film_temperature")) != "averaged" else "averaged"
+        lack = f"the {which} model has no solids to bend" if averaged else "pad.face leaves no pad to bend"
         cure = 'Write model.film_temperature = "resolved"' if averaged else "Give the pad a thickness and a material"
         if asked and (averaged or not runner):
             model.refuse("deformation", f"{lack}. {cure}, or remove this key.")
