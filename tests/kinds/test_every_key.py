@@ -104,6 +104,7 @@ SAMPLES = {
     **within("mesh", order=(1, 2), along=11, width=7, film=7, solid=3, spacing=("uniform", "graded")),
     **within("mesh", file=str(ROOT / "meshes" / "bai-4.msh"), unit="in", names={"pad": "shoe"}),
     "dynamics.frequencies": ["11 Hz"],
+    "dynamics.mass": "11 kg",
 }
 POCKET = {"along": ["40 %", "60 %"], "across": ["40 %", "60 %"]}
 PLANE_POCKET, SLEEVE_POCKET = {"along": POCKET["along"]}, {"around": ["80 deg", "100 deg"], "across": POCKET["across"]}
@@ -139,7 +140,7 @@ COMPANIONS = {
     r"pad\.pivot\.socket": [{"pad.pivot.ball": "50 mm"}],
     r"housing\..*": [{"housing": {"area": "0.2 m2", "heat_transfer": "10 W/m2K", "ambient": "20 C"}}],
 }
-NOT_OF_A_RUN = ("format", "kind", "sweep", "uncertainty")
+NOT_OF_A_RUN = ("format", "kind", "limits", "sweep", "uncertainty")
 ALWAYS_REFUSED = ("geometry.clearance", *(f"disc.face.{key}" for key in WALL))
 # What model.deformation = false leaves out by name.
 SWITCHED_OFF = {

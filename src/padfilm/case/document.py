@@ -135,12 +135,13 @@ def overridden(document: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[
         if len(parts) > DEEPEST:
             raise _too_deep()
         holder: Any = result
-        for part in parts[:-1]:
-            slot = _slot(holder, part, key)
+        while (slot := _quoted(holder, parts)) is None:
+            slot = _slot(holder, parts.pop(0), key)
+            if not parts:
+                break
             if not isinstance(holder.get(slot) if isinstance(holder, dict) else holder[slot], dict | list):
                 holder[slot] = {}
             holder = holder[slot]
-        slot = _slot(holder, parts[-1], key)
         if value is not None and not (isinstance(value, str) and not value):
             holder[slot] = copied(value)
         elif isinstance(holder, list) or slot in holder:
@@ -148,6 +149,12 @@ def overridden(document: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[
         else:
             raise CaseError(f"{key}: the case has no such key to remove. Give it a value, or check its name.")
     return result
+
+
+def _quoted(holder: Any, parts: list[str]) -> Any:
+    """A key such as "whirl.log_decrement", which a table may hold whole."""
+    dotted = (name for name in holder if "." in str(name)) if isinstance(holder, dict) else ()
+    return next((name for name in dotted if same_key(str(name), ".".join(parts))), None)
 
 
 def _slot(holder: Any, part: str, key: str) -> Any:

@@ -23,7 +23,7 @@ from padfilm.errors import CaseError
 
 _MOST_FAULTS = 50  # that are shown
 # These tables steer the run. All others describe the bearing, and so does a mesh that is drawn in a file.
-_STEERING = ("mesh", "model", "dynamics", "sweep", "uncertainty")
+_STEERING = ("mesh", "model", "dynamics", "limits", "sweep", "uncertainty")
 _UNUSED = "this case does not use it, so it has no effect."
 
 

@@ -8,14 +8,16 @@ from typing import Any
 from padfilm.bearing.coupling import Progress
 from padfilm.bearing.results.estimate import estimated
 from padfilm.bearing.results.figures import SHARED, Catalogue
+from padfilm.bearing.results.limits import verdict
 from padfilm.case import keys
 from padfilm.case.document import flattened, overridden, same_key
 from padfilm.case.files import Attachments
+from padfilm.case.parts.limits import Limit, read_limits
 from padfilm.case.parts.sizes import read_resolution
 from padfilm.case.reading import Source, naming, open_source
 from padfilm.case.records import Inputs
 from padfilm.case.table import Findings, Quantity, Table
-from padfilm.case.units.systems import speaking
+from padfilm.case.units.systems import Display, speaking
 from padfilm.errors import CaseError
 from padfilm.kinds import disc, journal, roll_shoe, slider, thrust
 from padfilm.kinds.protocol import Bearing
@@ -41,6 +43,7 @@ class Case(Inputs):
 
     bearing: Bearing = field(repr=False)
     quantities: Mapping[str, Quantity] = field(repr=False)
+    limits: Mapping[str, tuple[Limit, ...]] = field(repr=False)
 
 
 def load(source: Source, overrides: Mapping[str, Any] | None = None) -> Case:
@@ -72,13 +75,16 @@ def check(source: str, document: Mapping[str, Any], attachments: Attachments) ->
             bearing = KINDS[kind].read(root)
         meshing = bearing.meshing
         resolution = read_resolution(root, meshing.cells, meshing.may_pin)
+    figures = SHARED | dict(KINDS[kind].figures) if kind else FIGURES
+    limits = read_limits(root, {key: each.measure for key, each in figures.items()})
     root.finish()
     _on_encoding(findings, document)
     findings.raise_errors()
     ignored = dict(sorted(findings.ignored.items()))
     warnings = tuple(dict.fromkeys([*(f"{key}: {why}" for key, why in ignored.items()), *findings.warnings]))
     inputs = (title, kind, warnings, source, units, resolution, estimate, document, findings.files.used, tuple(ignored))
-    return Case(*inputs, bearing, {key: each for key, each in findings.quantities.items() if key not in ignored})
+    quantities = {key: each for key, each in findings.quantities.items() if key not in ignored}
+    return Case(*inputs, bearing, quantities, limits)
 
 
 def _on_encoding(findings: Findings, document: Mapping[str, Any]) -> None:
@@ -96,4 +102,8 @@ def _on_encoding(findings: Findings, document: Mapping[str, Any]) -> None:
 def run(case: Case, progress: Progress = lambda _: None) -> Solved:
     with naming(case.source), speaking(case.units):
         found = estimated(case.bearing, case, FIGURES, progress)
-        return Solved(found.result, found.errors, found.warnings, case, FIGURES, case.bearing.view(found.result))
+        result, stored = found.result, Display("SI", found.result.per_width).stored
+        units = {key: stored(FIGURES[key].measure) for key in result.figures}
+        checked = verdict(result.usual, case.limits, result.figures, found.errors, units)
+        warnings = (*found.warnings, *checked.warnings())
+        return Solved(result, found.errors, warnings, case, FIGURES, case.bearing.view(result), checked)

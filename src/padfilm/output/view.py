@@ -9,6 +9,7 @@ import numpy as np
 from padfilm.arrays import Array
 from padfilm.bearing.results.estimate import Estimated
 from padfilm.bearing.results.figures import Figures
+from padfilm.bearing.results.limits import Verdict
 from padfilm.case.records import Inputs, Oil, Solid
 from padfilm.case.units.systems import Display, amount
 from padfilm.flow.turbulence import LAMINAR, TURBULENT
@@ -34,6 +35,7 @@ class Solved(Estimated):
     case: Inputs
     meanings: Figures
     view: View
+    verdict: Verdict
 
     @property
     def frames(self) -> tuple[Frame, ...]:

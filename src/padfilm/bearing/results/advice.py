@@ -6,6 +6,7 @@ import numpy as np
 
 from padfilm.arrays import Array
 from padfilm.bearing.geometry.domain import Domain
+from padfilm.bearing.results.limits import BABBITT_LIMIT
 from padfilm.bearing.results.result import Face
 from padfilm.case.records import Ball, Oil, Solid
 from padfilm.case.units.systems import amount
@@ -20,7 +21,6 @@ _FEW = 3.0  # kelvins, over which an oil thins by about a tenth
 _FAR = 30.0  # kelvins outside an oil's data
 _SMALL_CONTACT = 0.5  # of a ball's width: its face then slopes by 30° at the rim, where Hertz takes it as flat
 _DENTING = 4.2e9  # the contact stress at a ball bearing's static rating
-_BABBITT_LIMIT = 403.15
 
 
 def degrees(kelvin: float) -> str:
@@ -91,8 +91,8 @@ def on_oil(oil: Oil, domain: Domain, field: Field) -> Iterator[str]:
 def on_babbitt(domain: Domain, field: Field) -> Iterator[str]:
     names = [name for solid in domain.layers.values() for name, layer in solid.items() if layer.material == "babbitt"]
     lining = nodes_of(block for name in names for block in domain.mesh.regions[name])
-    if (peak := field.temperature[lining].max(initial=0)) > _BABBITT_LIMIT:
-        yield f"The babbitt face reaches {degrees(peak)}. Above {degrees(_BABBITT_LIMIT)} it may creep and wipe."
+    if (peak := field.temperature[lining].max(initial=0)) > BABBITT_LIMIT:
+        yield f"The babbitt face reaches {degrees(peak)}. Above {degrees(BABBITT_LIMIT)} it may creep and wipe."
 
 
 def on_ball(ball: Ball, force: float) -> Iterator[str]:

@@ -11,6 +11,7 @@ from padfilm.bearing.geometry.domain import Domain, typical
 from padfilm.bearing.geometry.face import at_pivot, gap_range
 from padfilm.bearing.geometry.lands import rim_names
 from padfilm.bearing.pad import Pad
+from padfilm.bearing.results import limits
 from padfilm.bearing.results.figures import inserted
 from padfilm.bearing.results.pad_warnings import film_reynolds, ring_warnings
 from padfilm.bearing.results.recess_figures import recess_figures
@@ -76,7 +77,8 @@ def ring_result(ring: Ring, now: Coupled, bents: Sequence[Bent | None], flung: f
         for index, each in enumerate(pads * ring.copies):
             figures |= {f"pads[{index}].{name}": each.figures[key] for name, key in keys.items() if key in each.figures}
         figures |= coefficients(ring, pressures)
-    result = replace(pads[worst], figures=figures, flung=flung, state=now.state)
+    usual = limits.of_pads(figures, ring.pad.domain, bearing.pad.name, bearing.lining)
+    result = replace(pads[worst], figures=figures, flung=flung, state=now.state, usual=usual)
     if len(pads) > 1:
         result = replace(result, pads=tuple(pads), worst=worst, worst_pad=worst)
     return replace(result, warnings=tuple(ring_warnings(ring, now, result)))

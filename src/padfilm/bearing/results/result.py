@@ -1,5 +1,6 @@
 """What a solve yields, and the figures that all bearings with a film share."""
 
+import dataclasses
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
@@ -8,6 +9,7 @@ import numpy as np
 from padfilm.arrays import Array
 from padfilm.bearing.geometry.domain import Domain
 from padfilm.bearing.pad import Pad
+from padfilm.bearing.results.limits import Usual
 from padfilm.bearing.state import State
 from padfilm.flow.film import Flow
 from padfilm.heat.balance import Balance, Stream, Streams
@@ -62,6 +64,7 @@ class Result:
     # Where pads or lobes differ: the one with the thinnest film, counted from 0. Lobes may all share one film.
     worst_pad: int | None = None
     lobes: Array | None = None  # which one each row of that film's nodes lies on
+    usual: Usual = dataclasses.field(default_factory=dict)  # its limits
 
     @property
     def thermal(self) -> bool:

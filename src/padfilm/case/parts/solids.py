@@ -95,10 +95,12 @@ def read_layer(table: Table, sized: bool, capacity: str, elastic: str = "unused"
 
 def read_cold_layers(table: Table) -> tuple[Layer, ...]:
     """Those of a solid whose temperature is not found, so that only their size and their elasticity count."""
-    return tuple(
-        Layer(math.nan, each.quantity("thickness", q.LENGTH), elastic=_elastic(each, _material(each)[1], warms=False))
-        for each in _layer_tables(table)
-    )
+
+    def layer(own: Table) -> Layer:
+        thickness, (name, known) = own.quantity("thickness", q.LENGTH), _material(own)
+        return Layer(math.nan, thickness, material=name, elastic=_elastic(own, known, warms=False))
+
+    return tuple(map(layer, _layer_tables(table)))
 
 
 def read_backing(table: Table, parts: str) -> Elastic:

@@ -68,6 +68,7 @@ _SPELLINGS = (
     ("ips", _INCH / S),
     ("kg kilogram", KG),
     ("g gram", 1e-3 * KG),
+    ("tonne", 1e3 * KG),
     ("lb lbm pound", _POUND),
     ("slug", _LBF * S**2 / (12 * _INCH)),
     ("N newton", N),

@@ -26,6 +26,7 @@ _UNITS = {
     "specific heat": ("J/(kg*K)", "J/(kg·K)", "Btu/(lb·°F)"),
     "conductivity": ("W/(m*K)", "W/(m·K)", "Btu/(h·ft·°F)"),
     "flux": ("W/m^2", "kW/m²", "Btu/(s·in²)"),
+    "mass": ("kg", "kg", "lbm"),
     "force": ("N", "kN", "lbf"),
     "power": ("W", "W", "hp"),
     "flow": ("m^3/s", "L/min", "gal/min"),

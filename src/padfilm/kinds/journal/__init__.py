@@ -31,7 +31,7 @@ _KEYS = keys(
     pad=keys("heights", ends=WALL, pivot=keys("position stiffness ball socket")),
     sleeve=solid("support flat_at", "ends groove"),
     shaft=solid("", "ends groove"),
-    dynamics=keys("frequencies"),
+    dynamics=keys("frequencies mass"),
 )
 KIND = Kind(
     merged([pads.KEYS, _KEYS]),
@@ -47,6 +47,11 @@ KIND = Kind(
         "edge_film": Figure("Least film at the ends", "film"),
         "edge_temperature": Figure("Face at that end, peak", "temperature"),
         "lining_deflection": Figure("The lining yields by, at most", "film"),
+        "whirl.mass": Figure("Rotor's mass, as taken", "mass", estimated=False),
+        "whirl.log_decrement": Figure("Whirl, logarithmic decrement", "number"),
+        "whirl.frequency": Figure("Whirl, frequency", "frequency"),
+        "whirl.critical_mass": Figure("Critical mass for whirl", "mass"),
+        "whirl.ratio": Figure("Whirl ratio at that mass", "number"),
         **of_coefficients("xx", "xy", "yx", "yy"),
         **of_coefficients("aa", "ab", "ba", "bb", angular=True),
     },

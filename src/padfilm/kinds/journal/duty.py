@@ -1,4 +1,4 @@
-"""What the machine asks of a journal: its load, and the slope of its shaft."""
+"""What the machine asks of a journal: its load, the slope of its shaft, and the mass of its rotor."""
 
 import math
 from collections.abc import Mapping
@@ -13,6 +13,7 @@ from padfilm.case.units import quantities as q
 from padfilm.kinds import pads
 
 _DOWN = 1.5 * math.pi
+_GRAVITY = 9.80665
 _SIGNED = q.FORCE.either_way.or_zero
 _PARTS = 'its x and y parts, such as ["884 N", "-2670 N"]'
 
@@ -23,6 +24,7 @@ class Duty:
     direction: float  # toward which it pushes the shaft
     tilt: tuple[float, float]  # the shaft's, about x and y
     aimed_by: str | None  # the key that gives the direction, if one does
+    mass: float = 0.0  # of the rigid rotor that it carries
 
     @property
     def force(self) -> Array:
@@ -33,14 +35,15 @@ class Duty:
         return math.hypot(*self.tilt)
 
 
-def read_duty(operation: Table) -> Duty:
+def read_duty(operation: Table, dynamics: Table) -> Duty:
     if isinstance(operation.raw("load"), list | Mapping):
         load, direction = _from_parts(operation)
         aimed_by = "load" if load else None
     else:
         load, direction = _from_size(operation)
         aimed_by = "load_direction" if "load_direction" in operation else None
-    return Duty(load, direction, pads.read_tilt(operation, direction), aimed_by)
+    mass = dynamics.quantity("mass", q.MASS, load / _GRAVITY)
+    return Duty(load, direction, pads.read_tilt(operation, direction), aimed_by, mass)
 
 
 def _from_size(operation: Table) -> tuple[float, float]:

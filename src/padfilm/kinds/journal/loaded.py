@@ -19,6 +19,7 @@ from padfilm.bearing.geometry.meshing import pad_domain
 from padfilm.bearing.geometry.outline import Drawn
 from padfilm.bearing.geometry.scales import Scales
 from padfilm.bearing.pad import pads_of
+from padfilm.bearing.results import limits
 from padfilm.bearing.results.result import Result
 from padfilm.bearing.ring import Ring
 from padfilm.bearing.solving import solve_ring
@@ -78,7 +79,8 @@ class LoadedJournal(Description):
         assert isinstance(outline, Bore)
         result = replace(result, figures=journal_figures(outline, self.clearance, self.duty, result))
         result = by_lobe(outline, result) if isinstance(outline, Sleeve) else result
-        return replace(result, warnings=(*result.warnings, *remarks.warnings(self, outline, result)))
+        usual = {**result.usual, "min_film": limits.of_journal(2 * outline.arm)}
+        return replace(result, warnings=(*result.warnings, *remarks.warnings(self, outline, result)), usual=usual)
 
     def view(self, result: Result) -> View:
         bore = solved_outline(result)

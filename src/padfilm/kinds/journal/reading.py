@@ -55,7 +55,7 @@ def read_loaded(root: Table) -> LoadedJournal:
     geometry, operation = root.table("geometry"), root.table("operation")
     radius, length = geometry.quantity("diameter", q.LENGTH) / 2, geometry.quantity("length", q.LENGTH)
     speed, bath = pads.read_speed(root, q.SHAFT_SPEED), pads.read_bath(root, plane=False)
-    duty, clearance = read_duty(operation), read_clearance(root, 2 * radius)
+    duty, clearance = read_duty(operation, root.table("dynamics")), read_clearance(root, 2 * radius)
     tilting = "pad" in root and not _only_shapes_lobes(root)
     full = not tilting and "pads" not in geometry and "arc" not in geometry
     if full:

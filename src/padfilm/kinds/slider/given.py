@@ -14,7 +14,7 @@ from padfilm.bearing.geometry.meshing import pad_domain
 from padfilm.bearing.geometry.outline import Drawn
 from padfilm.bearing.geometry.scales import Scales
 from padfilm.bearing.geometry.stack import Meshing, with_solids
-from padfilm.bearing.results import advice
+from padfilm.bearing.results import advice, limits
 from padfilm.bearing.results.result import Result, extremes, face_peaks, film_faces, heat_figures, outlet_figures
 from padfilm.case.parts.solids import read_runner, read_solid, require_cooling
 from padfilm.case.records import Resolution, Solid
@@ -72,7 +72,9 @@ class GivenFilm:
             | heat_figures(field.balance, faces)
         )
         warnings = *advice.on_balance(problem, field.balance.imbalance), *advice.on_babbitt(domain, field)
-        return Result(field, figures | {"min_film": float(gap.min())}, faces, True, domain, warnings=warnings)
+        figures["min_film"] = float(gap.min())
+        usual = limits.of_pads(figures, domain, "pad")
+        return Result(field, figures, faces, True, domain, warnings=warnings, usual=usual)
 
     def view(self, result: Result) -> View:
         given = "The film's convection and heating are given, and the collar is at rest."

@@ -62,6 +62,7 @@ def summarise(solved: Solved) -> Summary:
     summary = Summary(format=FORMAT, version=__version__, kind=case.kind, title=case.title)
     if case.ignored:
         summary["ignored"] = list(case.ignored)
+    summary |= solved.verdict.document()
     summary["unknowns"] = result.field.unknowns
     summary |= _nested(result.figures)
     if result.worst_pad is not None:

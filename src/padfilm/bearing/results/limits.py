@@ -1,0 +1,151 @@
+"""Whether a bearing will do: the usual limits, and a result checked against them and the case's own."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from padfilm.bearing.geometry.domain import Domain
+from padfilm.case.parts.limits import Limit
+from padfilm.case.records import Layer
+from padfilm.heat.problem import UPPER_FACE
+from padfilm.mesh.mesh import nodes_of
+
+# For each result, its usual limit, or a sentence on why there is none to check.
+Usual = Mapping[str, Limit | str]
+
+BABBITT_LIMIT = 403.15
+_HOTTEST_OIL = 394.15
+_LEAST_FILM = 10e-6
+# Babbitts conduct at least 20 W/(m·K), and have a modulus of at least 29 GPa. Polymers have far less of both.
+_METAL_CONDUCTS, _METAL_MODULUS = 10.0, 20e9
+_EQUAL = 1e-9  # of a bound: a film that is given at its limit meets it, whatever the round-off
+_UNBOUNDED = "whirl.critical_mass"  # left out where it is infinite
+
+
+@dataclass(frozen=True)
+class Check:
+    """One limit on one result, which has no value if the bearing has no such result."""
+
+    result: str
+    above: bool
+    bound: float
+    source: str
+    value: float | None
+    error: float  # of the value, from the mesh
+    met: bool
+
+    @property
+    def margin(self) -> float | None:
+        """How far the value is on the right side of the bound."""
+        return None if self.value is None else (self.value - self.bound) * (1 if self.above else -1)
+
+    @property
+    def close(self) -> bool:
+        """Whether a finer mesh might find it on the other side."""
+        return self.margin is not None and abs(self.margin) < self.error
+
+    def document(self) -> dict[str, Any]:
+        found = {
+            "result": self.result,
+            "value": self.value,
+            "above" if self.above else "below": self.bound,
+            "met": self.met,
+            "source": self.source,
+            "margin": self.margin,
+            "within_error": self.close,
+        }
+        return {key: each for key, each in found.items() if each is not None}
+
+
+@dataclass(frozen=True)
+class Verdict:
+    checks: tuple[Check, ...]
+    unchecked: tuple[str, ...]  # sentences
+
+    @property
+    def met(self) -> bool:
+        return all(each.met for each in self.checks)
+
+    def document(self) -> dict[str, Any]:
+        found = {"limits": [each.document() for each in self.checks], "within_limits": self.met} if self.checks else {}
+        return found | ({"unchecked": list(self.unchecked)} if self.unchecked else {})
+
+    def warnings(self) -> Iterator[str]:
+        for each in self.checks:
+            if each.value is None and not each.met:
+                yield (
+                    f"limits.{each.result}: this bearing has no such result, or none in that unit, so the limit counts "
+                    "as not met. `padfilm run --json` lists the results and their units."
+                )
+            elif each.close:
+                yield (
+                    f"{each.result} lies nearer to its limit than its estimated error from the mesh, so it may be on "
+                    "either side. Give more cells under [mesh]."
+                )
+
+
+def verdict(
+    usual: Usual,
+    own: Mapping[str, Sequence[Limit]],
+    figures: Mapping[str, float],
+    errors: Mapping[str, float],
+    units: Mapping[str, str],
+) -> Verdict:
+    limits: list[Limit] = []
+    unchecked = []
+    for key, each in {**usual, **own}.items():
+        if isinstance(each, str):
+            unchecked.append(each)
+        elif not each and isinstance(usual.get(key), Limit):
+            unchecked.append(f"The case drops the usual limit of {key}.")
+        else:
+            limits += [each] if isinstance(each, Limit) else each
+
+    def check(limit: Limit) -> Check:
+        key, bound = limit.result, limit.bound
+        value = float(figures[key]) if key in figures and limit.unit in (None, units[key]) else None
+        if value is None:
+            met = key == _UNBOUNDED and limit.above and "whirl.mass" in figures
+        else:
+            met = (value - bound) * (1 if limit.above else -1) > -_EQUAL * abs(bound)
+        return Check(key, limit.above, bound, limit.source, value, float(errors.get(key, 0.0)), met)
+
+    return Verdict(tuple(map(check, limits)), tuple(dict.fromkeys(unchecked)))
+
+
+def of_pads(figures: Mapping[str, float], domain: Domain, name: str, lining: Sequence[Layer] = ()) -> Usual:
+    """`name` is that of the solid at rest, and `lining` its layers where the domain has none."""
+    face, leaving = f"{name}_peak_temperature", "outlet_temperature"
+    found: dict[str, Limit | str] = {"min_film": Limit("min_film", True, _LEAST_FILM, "a rule of thumb")}
+    if face not in figures:
+        return found | dict.fromkeys((face, leaving), "No temperature is found, so none is checked.")
+    found[face] = Limit(face, False, BABBITT_LIMIT, "Kingsbury's guidance for babbitt")
+    if _other_than_babbitt(domain, name, lining):
+        found[face] = f"The face is not of babbitt, so its temperature has no usual limit. Give limits.{face}."
+    if leaving in figures:
+        found[leaving] = Limit(leaving, False, _HOTTEST_OIL, "Trumpler")
+    return found
+
+
+def of_journal(diameter: float) -> Limit:
+    return Limit("min_film", True, 5e-6 + 4e-5 * diameter, "Trumpler")
+
+
+def _other_than_babbitt(domain: Domain, name: str, lining: Sequence[Layer]) -> bool:
+    """A pad of one metal is taken to have a skin of babbitt, which is often too thin to be worth describing."""
+    layers, mesh = domain.layers.get(name, {}), domain.mesh
+    face = nodes_of(mesh.boundaries[UPPER_FACE])
+    on_face = [each for region, each in layers.items() if np.isin(face, nodes_of(mesh.regions[region])).any()]
+    lined = len(layers) > len(on_face) if layers else len(lining) > 1
+    exposed = on_face or lining[:1]
+    return bool(exposed) and all(
+        _polymer(each) or (lined and each.material not in (None, "babbitt", "steel")) for each in exposed
+    )
+
+
+def _polymer(layer: Layer) -> bool:
+    insulates = isinstance(layer.conductivity, float) and layer.conductivity < _METAL_CONDUCTS
+    soft = layer.elastic is not None and layer.elastic.youngs_modulus < _METAL_MODULUS
+    return layer.material != "babbitt" and (insulates or soft)
