@@ -8,6 +8,7 @@ from padfilm.flow.columns import Columns, Levels
 from padfilm.flow.film import flow_under
 from padfilm.flow.network import FedRecess
 from padfilm.flow.reynolds import Reynolds
+from padfilm.flow.vibration import Vibration
 from padfilm.mesh.layered import rectangle
 
 SPEED, LEAST = 20.0, 20e-6
@@ -56,6 +57,6 @@ def test_streaks_pass_on_a_vibration_at_half_the_runners_speed(omega):
         gap = LEAST * np.interp(x, [0, 0.01, 0.01 + stretch, length], [1.2, 3, 3, 1])
         reynolds = Reynolds(plan, np.full((1, len(x)), SPEED))
         pressure = reynolds.solve(gap, Columns(Levels(np.linspace(0, 1, 3), 2), np.full((len(x), 3), 0.02)))
-        return reynolds.areas @ reynolds.vibrating(pressure, omega)(np.maximum(1 - x / 0.01, 0))
+        return reynolds.areas @ Vibration(reynolds, pressure).at(omega)(np.maximum(1 - x / 0.01, 0))
 
     assert load(0.1) / load(0.02) == pytest.approx(np.exp(-1j * omega * 0.08 / (SPEED / 2)), abs=1e-3)

@@ -42,16 +42,21 @@ class Pad:
         speed = self.bearing.speed * self.shape.outline.velocity(self.domain.plan)
         return Reynolds(self.domain.plan, speed, self.face.feeds, self.bearing.evacuated)
 
-    @cached_property
+    @property
     def sliding_speed(self) -> Array:
-        return np.asarray(np.linalg.norm(self.reynolds.speed, axis=0))
+        return np.asarray(self.reynolds.sliding_speed)
 
     def columns(self, state: State, index: int) -> Columns:
-        force = None
-        if state.swirl is not None:
-            outward = (self.bearing.oil.density or 0.0) * self.shape.outline.curvature(self.domain.plan)
-            force = (outward * self.sliding_speed**2)[..., None] * state.swirl[index] ** 2
+        force = None if state.swirl is None else self.centrifugal_force(state.swirl[index])
         return Columns(self.domain.levels, state.viscosity[index], state.eddy[index], force)
+
+    def swirl(self, velocity: Array) -> Array:
+        """Its part along the motion, as a share of the runner's."""
+        return np.asarray(np.einsum("dcl,dc->cl", velocity, self.reynolds.speed) / self.sliding_speed[:, None] ** 2)
+
+    def centrifugal_force(self, swirl: Array) -> Array:
+        outward = (self.bearing.oil.density or 0.0) * self.shape.outline.curvature(self.domain.plan)
+        return np.asarray((outward * self.sliding_speed**2)[..., None] * swirl**2)
 
     @property
     def has_recesses(self) -> bool:

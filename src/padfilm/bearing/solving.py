@@ -24,4 +24,4 @@ def solve_ring(ring: Ring, resolution: Resolution, start: Result | None, progres
         now, flung = problem.solve(corrected(guess, problem.parts), progress), start.flung
         if len(pad.domain.plan.shape) == 2:  # a plane mesh is too quick to gain
             leave_correction(guess, now.state, problem.parts)
-    return ring_result(ring, now, problem.bending.bent(now) if problem.bending else [None] * ring.films, flung)
+    return ring_result(ring, now, problem.bending, flung)

@@ -35,6 +35,8 @@ class Profiles:
     velocity: Array
     stream: Array  # ∫₀^y u dy, the stream function
     stress: Array  # |τ|
+    wall_stress: Array  # τ₀, (axis, column)
+    gradient: Array  # ∇p, likewise
     heating: Array
     friction: Array  # the runner's work per area, (column,)
 
@@ -62,6 +64,12 @@ class Columns:
             else self._force_moments[1, ..., -1] - self.drag * self._force_moments[0, ..., -1]
         )
 
+    def stress(self, gap: Array, gradient: Array, wall_stress: Array) -> Array:
+        """|τ|, for any stress at the runner."""
+        body = 0.0 if self._force is None else self._force
+        tau = wall_stress[..., None] + gap[:, None] * (gradient[..., None] * self.levels.eta - body)
+        return np.asarray(np.sqrt((tau**2).sum(axis=0)))
+
     def profiles(self, gap: Array, speed: Array, gradient: Array, fill: Array | float = 1.0) -> Profiles:
         """The flow under a pressure gradient. In a ruptured film, streaks take the share `fill` of the width."""
         eta, (i0, i1, i2) = self.levels.eta, self._moments
@@ -77,6 +85,8 @@ class Columns:
             velocity=sliding + h * (tau * i0 + m0),
             stream=wet[:, None] * h * (sliding * eta + h * (tau * (eta * i0 - i1) + eta * m0 - m1)),
             stress=np.sqrt(squared),
+            wall_stress=tau[..., 0],
+            gradient=gradient,
             heating=wet[:, None] * squared / self._effective,
             friction=-wet * (tau[..., 0] * speed).sum(axis=0),
         )

@@ -36,15 +36,14 @@ def assumptions(bearing: PadBearing, result: Result) -> Iterator[str]:
     yield "Where the pressure would fall below ambient, the film ruptures."
     if "stiffness" in result.figures:
         yield (
-            "Stiffness and damping are axial, with tilt and viscosity frozen"
-            + ", and the oil at the inlet" * bearing.evacuated
-            + "."
+            "The films' own stiffness and damping are axial, at frozen temperatures"
+            + " and with the oil at the inlet held" * bearing.evacuated
+            + ". A pad that could tilt or sink keeps its place and its shape."
         )
     if "synchronous.speed" in result.figures:
-        if bearing.lining:
-            yield "In the coefficients, the lining yields without damping. Temperatures, eddies and rupture are frozen."
-        else:
-            yield "In the coefficients, pads tilt and pivots yield. Viscosity, eddies, bending and rupture are frozen."
+        yield "In the coefficients only temperatures are frozen. Solids and pivots that yield do so without damping."
+    if "whirl.mass" in result.figures:
+        yield "Whirl is that of a rigid rotor that does not tilt, on rigid supports. One that bends whirls sooner."
     if bearing.averaged and bearing.thermal:
         yield "The film has one temperature across the gap, and passes no heat to the solids."
     if result.domain is not None and result.domain.fast_runner:

@@ -1,6 +1,6 @@
 """A pad and its runner as elastic bodies, and what their displacement does to the gap."""
 
-from functools import partial
+from functools import cached_property, partial
 from itertools import combinations_with_replacement
 
 import numpy as np
@@ -20,6 +20,7 @@ from padfilm.heat.problem import LOWER_FACE, UPPER_FACE
 from padfilm.heat.temperature import Field
 from padfilm.mesh.cells import batches
 from padfilm.mesh.mesh import nodes_of
+from padfilm.solver.feedback import Remembered
 from padfilm.solver.fixed_point import Part
 
 
@@ -65,6 +66,26 @@ class Bending:
                 oil = now.state.bath_temperature or self.pad.bearing.supply_temperature
                 widening += growth * housing.growth(oil) * self.ring.sinking
         return widening
+
+    def yielding(self, pressures: Array, slack: float) -> Array:
+        """How much each gap widens under a change of the pressures, (pad, node), to within a share `slack`."""
+        widening = np.zeros_like(pressures) + sum(solid.yielding(pressures) for solid in self.revolved)
+        if (lining := self.ring.lining) is not None:
+            widening += lining.yielding(pressures)
+        if self.body is not None:
+            negligible = slack * self._pressed.norm(pressures)
+            widening += [self._pressed(each, negligible) for each in pressures]
+        return widening
+
+    @cached_property
+    def _pressed(self) -> Remembered:
+        """All pads, motions and frequencies press on one body in much the same few ways."""
+        body, none = self.body, np.zeros(self.domain.mesh.size)
+        assert body is not None
+        return Remembered(
+            lambda pressure: self._of_face(body.displacement(none, self.domain.from_plan @ pressure)),
+            self.pad.reynolds.areas,
+        )
 
     def bent(self, now: Coupled) -> list[Bent]:
         domain, body = self.domain, self.body

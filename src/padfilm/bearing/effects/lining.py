@@ -41,9 +41,7 @@ class Lining:
         return bool(self.domain.layers[self.name])
 
     def yielding(self, pressure: Array) -> Array:
-        """How much each gap widens. A complex pressure is the amplitude of a vibration."""
-        if np.iscomplexobj(pressure):
-            return self.yielding(pressure.real) + 1j * self.yielding(pressure.imag)
+        """How much each gap widens."""
         return self._moved(self._compliance[..., : self._tube.shape[0]], pressure)
 
     def swelling(self, warming: Array) -> Array:

@@ -53,13 +53,18 @@ class Revolved:
         """With this share of the thermal strain."""
         temperature = np.mean([field.temperature for field in now.fields], axis=0).reshape(self._grid)
         temperature = np.einsum("ij,ijk->jk", self._mean, temperature).ravel()
-        pressure = (self._mean * np.mean([flow.pressure for flow in now.flows], axis=0).reshape(self._mean.shape)).sum(
-            axis=0
-        )
         unbent = np.average(temperature, weights=self._bore) if self._clamped else self._flat_at
-        return self._body.displacement(
-            growth * (temperature - unbent), np.repeat(pressure / self._pitch, self._grid[2])
-        )
+        pressure = self._around(np.array([flow.pressure for flow in now.flows]))
+        return self._body.displacement(growth * (temperature - unbent), pressure)
+
+    def yielding(self, pressures: Array) -> Array:
+        """How much each gap widens under the films' pressures alone."""
+        pressure = self._around(pressures)
+        return self.widening(self._body.displacement(0 * pressure, pressure))
+
+    def _around(self, pressures: Array) -> Array:
+        mean = (self._mean * pressures.mean(axis=0).reshape(self._mean.shape)).sum(axis=0)
+        return np.repeat(mean / self._pitch, self._grid[2])
 
     def widening(self, displacement: Array) -> Array:
         """Of the gap, at the plan's nodes."""

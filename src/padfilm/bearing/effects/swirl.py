@@ -5,26 +5,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from padfilm.arrays import Array
 from padfilm.bearing.equilibrium.continuation import Easing
 from padfilm.bearing.equilibrium.seating import Seating
 from padfilm.bearing.pad import Pad
 from padfilm.bearing.ring import Ring
 from padfilm.bearing.state import Coupled, Effect, State, film_by_film
 from padfilm.errors import SolveError
-from padfilm.flow.film import Flow
-from padfilm.heat.temperature import Field
 from padfilm.solver.fixed_point import Part
 
 _SLIGHT = 0.008  # of the film, at frozen viscosity; the heat that follows multiplies that a few times at most
 
 
 def swirl(pad: Pad) -> Effect:
-    def share_of_speed(flow: Flow, _: Field) -> Array:
-        forward = np.einsum("dcl,dc->cl", flow.profiles.velocity, pad.reynolds.speed)
-        return np.asarray(forward / pad.sliding_speed[:, None] ** 2)
-
-    return film_by_film(Part("swirl", 1.0), share_of_speed)
+    return film_by_film(Part("swirl", 1.0), lambda flow, _: pad.swirl(flow.profiles.velocity))
 
 
 def centrifugal_change(ring: Ring, now: Coupled, solve: Callable[[Effect, State], Coupled]) -> float:

@@ -7,6 +7,7 @@ import numpy as np
 from padfilm.arrays import Array
 from padfilm.bearing.equilibrium.mount import Mount
 from padfilm.flow.reynolds import Pressure, Reynolds
+from padfilm.solver.banded import Inverse
 
 
 @dataclass(frozen=True)
@@ -17,15 +18,25 @@ class Forces:
     stiffness: Array  # how each force falls with each motion; K + iωC − ω²M in a vibration
     carried: float  # the film's whole load, ∫p
     carried_slopes: Array  # how that grows with each motion
+    answers: list[Array]  # the film's to each motion: the change of its pressure, and all else that a vibration tells
 
 
 def forces(
-    reynolds: Reynolds, pressure: Pressure, runner: Array, mount: Mount, position: Array, omega: float = 0.0
+    reynolds: Reynolds,
+    pressure: Pressure,
+    runner: Array,
+    mount: Mount,
+    position: Array,
+    vibration: tuple[float, Inverse] | None = None,
 ) -> Forces:
-    """At frozen viscosity. `runner` holds the runner's motions over this pad, and `position` is the pad's own."""
+    """At frozen viscosity. `runner` holds the runner's motions over this pad, and `position` is the pad's own.
+
+    A `vibration` is its frequency, and the film's answer to a widening of the gap at that.
+    """
     motions, own = np.vstack([runner, mount.motions]), slice(len(runner), None)
-    respond = reynolds.vibrating(pressure, omega) if omega else reynolds.widening(pressure)
-    responses = np.array([respond(motion) for motion in motions]).reshape(motions.shape)
+    omega, respond = vibration or (0.0, reynolds.widening(pressure))
+    answers = [respond(motion) for motion in motions]
+    responses = np.array([each[: reynolds.size] for each in answers]).reshape(motions.shape)
 
     arms = motions * reynolds.areas
     values, stiffness = arms @ pressure.values, -arms @ responses.T
@@ -33,7 +44,7 @@ def forces(
     resisting, springs = mount.reaction(position)
     values[own] -= resisting
     stiffness[own, own] += springs - omega**2 * mount.mass
-    return Forces(values, stiffness, float(reynolds.areas @ pressure.values), responses @ reynolds.areas)
+    return Forces(values, stiffness, float(reynolds.areas @ pressure.values), responses @ reynolds.areas, answers)
 
 
 def holds_its_tilt(reynolds: Reynolds, pressure: Pressure, mount: Mount) -> bool:

@@ -18,6 +18,7 @@ class Runner(ABC):
     start: Array  # a first guess of those motions
     frequencies: tuple[float, ...] = ()  # at which its coefficients are wanted, in rad/s
     slight_load: float = 0.0  # stands in for a lesser one, or none, where forces need a measure
+    mass: float | None = None  # of the rigid rotor that it stands for, if that could whirl
 
     names: ClassVar[tuple[str, ...]]  # a letter for each motion, in groups that have one unit
     loads_every_pad: ClassVar[bool]  # whether each pad is meant to carry load, over its whole face

@@ -18,6 +18,8 @@ Usual = Mapping[str, Limit | str]
 BABBITT_LIMIT = 403.15
 _HOTTEST_OIL = 394.15
 _LEAST_FILM = 10e-6
+_JOURNAL_FILM, _PER_DIAMETER = 5e-6, 4e-5
+_DECREMENT = "whirl.log_decrement"
 # Babbitts conduct at least 20 W/(m·K), and have a modulus of at least 29 GPa. Polymers have far less of both.
 _METAL_CONDUCTS, _METAL_MODULUS = 10.0, 20e9
 _EQUAL = 1e-9  # of a bound: a film that is given at its limit meets it, whatever the round-off
@@ -129,8 +131,16 @@ def of_pads(figures: Mapping[str, float], domain: Domain, name: str, lining: Seq
     return found
 
 
-def of_journal(diameter: float) -> Limit:
-    return Limit("min_film", True, 5e-6 + 4e-5 * diameter, "Trumpler")
+def of_journal(figures: Mapping[str, float], diameter: float) -> Usual:
+    whirl: Limit | str = Limit(_DECREMENT, True, 0.0, "a rigid rotor's stability")
+    if "whirl.mass" not in figures:
+        whirl = "In one direction no film holds the shaft, so whirl is not checked."
+    elif _DECREMENT not in figures:
+        whirl = "With no load the rotor's mass is not known, so whirl is not checked. Give dynamics.mass."
+    return {
+        "min_film": Limit("min_film", True, _JOURNAL_FILM + _PER_DIAMETER * diameter, "Trumpler"),
+        _DECREMENT: whirl,
+    }
 
 
 def _other_than_babbitt(domain: Domain, name: str, lining: Sequence[Layer]) -> bool:

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from padfilm.arrays import Array
-from padfilm.bearing.equilibrium.coefficients import coefficients
+from padfilm.bearing.effects.bending import Bending
+from padfilm.bearing.equilibrium.coefficients import coefficients, held_coefficients, vibrations
 from padfilm.bearing.geometry.domain import Domain, typical
 from padfilm.bearing.geometry.face import at_pivot, gap_range
 from padfilm.bearing.geometry.lands import rim_names
@@ -29,7 +30,6 @@ from padfilm.bearing.results.result import (
 from padfilm.bearing.ring import Ring
 from padfilm.bearing.state import Coupled
 from padfilm.flow.film import Flow
-from padfilm.flow.reynolds import Pressure
 from padfilm.heat.balance import Balance, Streams
 from padfilm.heat.problem import FILM, INLET, OUTLET, SIDES
 from padfilm.heat.temperature import Field
@@ -46,15 +46,13 @@ _SUMMED = (
     "trailing_flow",
     "leading_flow",
     "drawn_flow",
-    "stiffness",
-    "damping",
 )
 _GREATEST = ("peak_temperature", "sensor_temperature", "peak_pressure", "reynolds_number", "peak_stress")
 
 
-def ring_result(ring: Ring, now: Coupled, bents: Sequence[Bent | None], flung: float) -> Result:
-    pressures, bearing = now.pressures, ring.pad.bearing
-    pads = [_pad_result(*each) for each in zip(ring.pads, now.flows, now.fields, pressures, bents, strict=False)]
+def ring_result(ring: Ring, now: Coupled, bending: Bending | None, flung: float) -> Result:
+    bearing, bents = ring.pad.bearing, bending.bent(now) if bending else [None] * ring.films
+    pads = [_pad_result(*each) for each in zip(ring.pads, now.flows, now.fields, bents, strict=False)]
     worst = first_greatest([-each.figures["min_film"] for each in pads])
 
     def whole(key: str) -> float:
@@ -67,6 +65,9 @@ def ring_result(ring: Ring, now: Coupled, bents: Sequence[Bent | None], flung: f
     figures = {key: whole(key) for key in pads[worst].figures}
     if "leading_flow" not in figures and any("leading_flow" in each.figures for each in pads):
         figures = inserted(figures, "trailing_flow", {"leading_flow": whole("leading_flow")})
+    films, yielding = vibrations(ring, now), bending.yielding if bending else None
+    if ring.runner.loads_every_pad:
+        figures |= held_coefficients(ring, films, yielding)
     if bearing.thermal:
         figures |= _heat(ring, now, pads)
     figures |= ring.supply.figures(now) | recess_figures(ring, now)
@@ -76,7 +77,7 @@ def ring_result(ring: Ring, now: Coupled, bents: Sequence[Bent | None], flung: f
         keys |= {"peak_temperature": face, "inlet_temperature": "inlet_temperature"}
         for index, each in enumerate(pads * ring.copies):
             figures |= {f"pads[{index}].{name}": each.figures[key] for name, key in keys.items() if key in each.figures}
-        figures |= coefficients(ring, pressures)
+        figures |= coefficients(ring, films, yielding)
     usual = limits.of_pads(figures, ring.pad.domain, bearing.pad.name, bearing.lining)
     result = replace(pads[worst], figures=figures, flung=flung, state=now.state, usual=usual)
     if len(pads) > 1:
@@ -101,7 +102,7 @@ def _grooves(pad: Pad) -> list[tuple[str, str]]:
     return [(INLET, OUTLET), *(rim_names(index) for index, each in enumerate(pad.face.fed) if each.groove)]
 
 
-def _pad_result(pad: Pad, flow: Flow, field: Field, pressure: Pressure, bent: Bent | None) -> Result:
+def _pad_result(pad: Pad, flow: Flow, field: Field, bent: Bent | None) -> Result:
     bearing, domain = pad.bearing, pad.domain
     faces = film_faces(field, bearing.pad.name, bearing.runner.name)
     figures = _temperatures(pad, field, faces) if bearing.thermal else {}
@@ -109,7 +110,7 @@ def _pad_result(pad: Pad, flow: Flow, field: Field, pressure: Pressure, bent: Be
         figures["carry_over"] = bearing.carry_over
     if bearing.thermal:
         figures |= outlet_figures(field.balance, field.problem.datum)
-    figures |= _mechanics(pad, flow, field.balance, pressure)
+    figures |= _mechanics(pad, flow, field.balance)
     reynolds = None
     if bearing.oil.density is not None:
         reynolds = film_reynolds(pad, flow, bearing.oil.density)
@@ -129,7 +130,7 @@ def _temperatures(pad: Pad, field: Field, faces: tuple[Face, ...]) -> dict[str, 
     return figures | {"inlet_temperature": typical(field.film.inlet_temperature)}
 
 
-def _mechanics(pad: Pad, flow: Flow, balance: Balance, pressure: Pressure) -> dict[str, float]:
+def _mechanics(pad: Pad, flow: Flow, balance: Balance) -> dict[str, float]:
     reynolds, areas, rho_c = pad.reynolds, pad.reynolds.areas, pad.bearing.oil.carried_heat
 
     def outflow(*names: str) -> float:
@@ -160,10 +161,7 @@ def _mechanics(pad: Pad, flow: Flow, balance: Balance, pressure: Pressure) -> di
         figures |= {"flow": figures["flow"] + backward, "leading_flow": backward}
     if pad.bearing.centrifugal:
         figures["drawn_flow"] = sum(balance.entering[name].capacity for name in SIDES) / rho_c
-    return figures | {
-        "stiffness": -float(areas @ reynolds.widening(pressure)(np.ones_like(flow.gap))),
-        "damping": float(areas @ reynolds.squeeze(pressure)),
-    }
+    return figures
 
 
 def _sensor(domain: Domain, temperature: Array, depth: float) -> float:

@@ -12,7 +12,6 @@ from padfilm.kinds.journal.bore import Bore
 from padfilm.kinds.journal.duty import Duty
 from padfilm.mesh.cells import node_areas, summit
 
-_AXIAL_ONLY = ("stiffness", "damping", "centre_of_pressure")
 _IDLING = 10.0  # Pa: less is what the feeble spring on an idle pad makes
 _ROUND_OFF = 1e-6  # of the forces that cancel, or of the clearance: what the iteration leaves of a zero
 
@@ -33,7 +32,7 @@ def journal_figures(bore: Bore, clearance: float, duty: Duty, result: Result) ->
     (forces, moments), bearing = film_loads(bore, result), result.pad.bearing
     load, moment = (float(np.linalg.norm(each.sum(axis=0))) for each in (forces, moments))
     pressing = result.figures["load"]  # ∫p, whatever its direction
-    figures = {key: value for key, value in result.figures.items() if key not in _AXIAL_ONLY}
+    figures = {key: value for key, value in result.figures.items() if key != "centre_of_pressure"}
     if not duty.load:
         load, figures["peak_pressure"] = 0.0, figures["peak_pressure"] * (figures["peak_pressure"] > _IDLING)
     figures |= {f"pads[{index}].load": float(np.linalg.norm(each)) for index, each in enumerate(forces)}

@@ -79,7 +79,7 @@ class LoadedJournal(Description):
         assert isinstance(outline, Bore)
         result = replace(result, figures=journal_figures(outline, self.clearance, self.duty, result))
         result = by_lobe(outline, result) if isinstance(outline, Sleeve) else result
-        usual = {**result.usual, "min_film": limits.of_journal(2 * outline.arm)}
+        usual = {**result.usual, **limits.of_journal(result.figures, 2 * outline.arm)}
         return replace(result, warnings=(*result.warnings, *remarks.warnings(self, outline, result)), usual=usual)
 
     def view(self, result: Result) -> View:
@@ -129,7 +129,7 @@ class LoadedJournal(Description):
         hints += [faults.SLOPE_CLOSES.format(narrowing=amount(self.narrowing, "film"))] * bool(self.narrowing)
         ring = Ring(
             own,
-            Shaft(motions, -self.duty.force, start, self.frequencies, self.slight_load),
+            Shaft(motions, -self.duty.force, start, self.frequencies, self.slight_load, self.duty.mass),
             offsets=-np.outer(heights, np.broadcast_to(sinking, len(domain.gap))),
             closed_grooves=pivot is None,
             meridian=outline.meridian(domain.mesh.points),
