@@ -10,9 +10,8 @@ from padfilm.arrays import Array
 from padfilm.flow.equations import Equations
 from padfilm.flow.fronts import stretch
 from padfilm.flow.reynolds import Pressure, Reynolds
-from padfilm.mesh.cells import SparseSum
+from padfilm.mesh.cells import SparseSum, dot, node_means
 from padfilm.mesh.forms import VALUE, along, bilinear, partial
-from padfilm.solver.banded import Inverse
 
 
 @dataclass(frozen=True)
@@ -45,33 +44,54 @@ class Vibration:
                 for axis, flow in enumerate(further[1:])
             )
             form = reduce(add, terms, form)
-        self._conductance = reynolds.conductance(form)
+        self.conductance = reynolds.conductance(form)
         letting_in = reynolds.wet * bilinear(cells, VALUE, along(cells, by_gap))
-        self._let_in = SparseSum(reynolds.size)([(cells.nodes, letting_in.matrices())])
+        self.let_in = SparseSum(reynolds.size)([(cells.nodes, letting_in.matrices())])
 
-    def at(self, omega: float, storing: bool = True) -> Inverse:
-        """For a motion as exp(iωt), from the gap's widening at the nodes to their pressure.
-
-        After the nodes, a cause may hold the oil offered to each inlet, and its answer holds that brought to each.
+    def at(self, omega: float, storing: bool = True) -> "Vibrating":
+        """For a motion as exp(iωt).
 
         Streaks store oil, and bring a change in their flow to the next whole film only at their own pace.
         Without `storing`, they only widen as the gap closes.
         """
         reynolds, pressure, network = self.reynolds, self.pressure, self.reynolds.network
         pace = np.resize(reynolds.line_widths, reynolds.size) * pressure.columns.drag * reynolds.sliding_speed
-        transit = network.gather(reynolds.areas / np.where(pace > 0, pace, np.inf))
+        lag = 1j * omega * storing * network.gather(reynolds.areas / np.where(pace > 0, pace, np.inf))
         ruptured = reynolds.anchored(network.solved & pressure.ruptured[network.nodes], -pressure.gap[network.nodes])
-        equations = Equations(
-            network, self._conductance, reynolds.spread, ruptured, pressure.starved, 1j * omega * transit * storing
+        equations = Equations(network, self.conductance, reynolds.spread, ruptured, pressure.starved, lag)
+        return Vibrating(self, equations, 1j * omega * reynolds.areas * (storing | ~pressure.ruptured))
+
+
+@dataclass(frozen=True)
+class Vibrating:
+    """A film at one frequency. It answers with the pressure at each node, and then the oil brought to each inlet."""
+
+    film: Vibration
+    equations: Equations
+    squeezed: Array  # the oil that each node takes up for a unit of widening
+
+    def __call__(self, cause: Array) -> Array:
+        """To the gap's widening at each node, and then, if it is given, the oil that is offered to each inlet."""
+        reynolds = self.film.reynolds
+        change, offered = np.split(cause, [reynolds.size])
+        inflow = reynolds.network.gather(self.film.let_in @ change - self.squeezed * change)
+        return self._answer(inflow, offered @ reynolds.inlet_shares if len(offered) else 0.0)
+
+    def to_travel(self) -> Array:
+        """To an inlet that moves downstream by a unit of length, which leaves its old place below ambient."""
+        reynolds, network, plan = self.film.reynolds, self.film.reynolds.network, self.film.reynolds.plan
+        gradient = node_means(
+            plan.flat, [plan.part(network.wet)], lambda cells: cells.gradient(self.film.pressure.values)
         )
-        squeezed, shares = 1j * omega * reynolds.areas * (storing | ~pressure.ruptured), reynolds.inlet_shares
+        rise = dot(gradient, reynolds.speed) / reynolds.sliding_speed
+        behind = -network.gather(rise) * (~network.free & network.free[network.downstream]) + 0j
+        found = self._answer(-self.film.conductance.times(behind), 0.0)
+        found[: reynolds.size] += behind[network.place]
+        return found
 
-        def respond(cause: Array) -> Array:
-            change, offered = np.split(cause, [reynolds.size])
-            inflow = network.gather(self._let_in @ change - squeezed * change)
-            found = equations.response(pressure.solution, inflow, offered @ shares if len(offered) else 0.0)
-            # The lines at the sides have no equation, and carry as much as the others.
-            brought = network.drains @ equations.spilling(found, inflow) / shares.sum(axis=1) if len(shares) else []
-            return np.append(found.pressure[network.place], brought)
-
-        return respond
+    def _answer(self, inflow: Array, offered: Array | float) -> Array:
+        network, shares = self.film.reynolds.network, self.film.reynolds.inlet_shares
+        found = self.equations.response(self.film.pressure.solution, inflow, offered)
+        # The lines at the sides have no equation, and carry as much as the others.
+        brought = network.drains @ self.equations.spilling(found, inflow) / shares.sum(axis=1) if len(shares) else []
+        return np.append(found.pressure[network.place], brought)

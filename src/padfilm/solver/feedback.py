@@ -7,7 +7,7 @@ from scipy.sparse.linalg import LinearOperator, gmres
 
 from padfilm.arrays import Array
 
-_MOST_STEPS = 300
+_MOST_STEPS, _RESTARTS = 300, 4
 _ROUGHEST = 0.1
 
 
@@ -29,7 +29,7 @@ def with_feedback(feedback: Callable[[Array, float], Array], cause: Array, toler
         cause.ravel(),
         rtol=tolerance,
         restart=_MOST_STEPS,
-        maxiter=2,
+        maxiter=_RESTARTS,
         callback=left.append,
         callback_type="pr_norm",
     )

@@ -33,11 +33,12 @@ def held_coefficients(ring: Ring, films: list[Vibration], yielding: Yielding | N
     return {"stiffness": found.real, "damping": found.imag / omega}
 
 
-def coefficients(ring: Ring, films: list[Vibration], yielding: Yielding | None) -> dict[str, float]:
-    """K + iωC, with only the temperatures frozen."""
+def coefficients(ring: Ring, films: list[Vibration], yielding: Yielding | None, position: Array) -> dict[str, float]:
+    """K + iωC about the runner's `position`, with only the temperatures frozen."""
     runner, speed = ring.runner, ring.pad.bearing.speed
     mount = ring.mount.on_links() if ring.equalised else ring.mount
-    dynamics = Dynamics(ring, films, replace(mount, mass=inertia(ring.pad, mount.motions)), yielding)
+    mount = replace(mount, mass=inertia(ring.pad, mount.motions))
+    dynamics = Dynamics(ring, films, mount, yielding, travel=runner.inlet_travel(position))
     reported, shifts = {*runner.frequencies, speed}, len(runner.names[0])
 
     @cache

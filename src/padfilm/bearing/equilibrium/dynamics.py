@@ -29,6 +29,7 @@ class Dynamics:
     yielding: Yielding | None
     # Else links and the oil at starved inlets are held as well, and streaks store nothing.
     whole: bool = True
+    travel: Array | None = None  # of the inlet, with each of the runner's motions
 
     def stiffness(self, omega: float, count: int) -> Array:
         """K + iωC in the runner's first few motions."""
@@ -93,7 +94,11 @@ class _Pads:
             position = mount.seated(self._areas * film.pressure.values)
             found = forces(film.reynolds, film.pressure, self._motions[pad, :count], mount, position, vibration)
             self.whole[np.ix_(place, place)] += found.stiffness
-            answers.append(found.answers)
+            answers.append(np.array(found.answers))
+            if dynamics.travel is not None and dynamics.travel.any():
+                further = np.outer(dynamics.travel[:count], self._responses[pad].to_travel())
+                self.whole[place, :count] -= (self._motions[pad] * self._areas) @ further[:, : len(self._areas)].T
+                answers[-1][:count] += further
         self._answers: Array = np.array(answers)
 
         free = np.eye(len(self.whole))[:, count:]

@@ -31,6 +31,10 @@ class Runner(ABC):
     def taken_up(self, widening: Array | float) -> Array | float:
         """How much of a widening that all gaps share it undoes, by coming nearer."""
 
+    def inlet_travel(self, position: Array) -> Array:
+        """How far each of its motions carries the film's inlet downstream."""
+        return np.zeros(self.motions.shape[1])
+
     @property
     def force_scale(self) -> float:
         return max(float(np.linalg.norm(self.load)), self.slight_load)

@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from scipy.interpolate import make_interp_spline
 
 from padfilm.arrays import Array
 
@@ -44,12 +43,21 @@ class _Table:
     def scan(self, highest: float) -> tuple[Array, Array, Array]:
         """Frequencies up to one, and K and C at each."""
         known = sorted(self.known)
-        # Stiffness and damping are even in ω, and change over decades beyond the shaft's speed.
-        places = np.arcsinh(np.array([-each for each in known[:0:-1]] + known) / self._scale)
-        spline = make_interp_spline(places, [self.known[each] for each in known[:0:-1] + known])
+        # Beyond the shaft's speed they change over decades.
+        places, values = np.arcsinh(np.array(known) / self._scale), np.array([self.known[each] for each in known])
         wanted = np.arcsinh(highest / self._scale) * np.linspace(0, 1, _SCAN + 1) ** 2
-        stiffness, damping = spline(wanted).swapaxes(0, 1)
+        stiffness, damping = _cubic(places, values.T, wanted).T.swapaxes(0, 1)
         return self._scale * np.sinh(wanted), stiffness, damping
+
+
+def _cubic(places: Array, values: Array, wanted: Array) -> Array:
+    """Hermite's interpolation of an even function along the last axis. scipy's is slower to import than a solve."""
+    slopes = np.gradient(values, places, axis=-1, edge_order=2) * (places > 0)
+    low = np.clip(np.searchsorted(places, wanted) - 1, 0, len(places) - 2)
+    step = np.diff(places)[low]
+    t, rise = (wanted - places[low]) / step, values[..., low + 1] - values[..., low]
+    bulge = (1 - t) * (step * slopes[..., low] - rise) - t * (step * slopes[..., low + 1] - rise)
+    return np.asarray(values[..., low] + t * rise + t * (1 - t) * bulge)
 
 
 def whirl(at: Callable[[float], Array], speed: float, mass: float) -> dict[str, float]:

@@ -1,5 +1,7 @@
 """Solves a case on two meshes, whose difference estimates the error."""
 
+import math
+import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -28,6 +30,7 @@ _LEAST_AT_EDGES = 1e-3  # of a figure: the least error that is claimed there
 _LEAST_OF_PEAKS = 0.9 * _WORRYING  # of the rise: a peak may lie in a streak that is too thin for both meshes
 _GIVEN = 1e-7  # of a figure: one that moves less between meshes is an input, as a load or a feed's flow is
 _SAFETY = 1.5  # on the distance to a better solution, which has an error of its own
+_TOO_COARSE = "The estimated error of {key} from the mesh is {share:.1%} of {of}, above 1 %. {cure}"
 
 
 class Model(Protocol):
@@ -59,12 +62,15 @@ def estimated(model: Model, inputs: Inputs, meanings: Figures, progress: Progres
     if result.thermal and result.figures["min_temperature"] <= 0:
         raise SolveError("The temperature falls below absolute zero. Check the signs and sizes of the heat fluxes.")
     warnings = [*inputs.warnings, *(result.domain.warnings if result.domain else ()), *result.warnings]
+    more = "Give more cells under [mesh], of order 2 and graded."
+    cure = "Refine the mesh file." if model.meshing.from_file else more
     key, share = _worst(result.figures, errors, meanings)
     if share > _WORRYING:
-        more = "Give more cells under [mesh], of order 2 and graded."
-        cure = "Refine the mesh file." if model.meshing.from_file else more
-        of = "of the temperature rise" if meanings[key].measure == "temperature" else "of its value"
-        warnings.append(f"The estimated error of {key} from the mesh is {share:.1%} {of}, above 1 %. {cure}")
+        of = "the temperature rise" if meanings[key].measure == "temperature" else "its value"
+        warnings.append(_TOO_COARSE.format(key=key, share=share, of=of, cure=cure))
+    key, share = _worst_coefficient(result.figures, errors)
+    if share > _WORRYING:
+        warnings.append(_TOO_COARSE.format(key=key, share=share, of="the dynamic stiffness |K + iωC|", cure=cure))
     return Estimated(result, errors, tuple(warnings))
 
 
@@ -76,6 +82,20 @@ def _worst(figures: Mapping[str, float], errors: Mapping[str, float], meanings: 
         for key, error in errors.items()
         if meanings[key].main
     }
+    return max(shares.items(), key=lambda each: each[1], default=("", 0.0))
+
+
+def _worst_coefficient(figures: Mapping[str, float], errors: Mapping[str, float]) -> tuple[str, float]:
+    """Among those of a force. Each passes through zero as a matter of course, so it counts against the whole force."""
+    shares = {}
+    for found in filter(None, (re.fullmatch(r"(.*)\.([kc])([xyz])[xyz]", key) for key in errors)):
+        key, (table, kind, row) = found[0], found.groups()
+        omega = abs(figures.get(f"{table}.speed") or math.tau * figures.get(f"{table}.frequency", 0.0))
+        force = max(
+            math.hypot(figures.get(f"{table}.k{row}{axis}", 0.0), omega * figures.get(f"{table}.c{row}{axis}", 0.0))
+            for axis in "xyz"
+        )
+        shares[key] = errors[key] * (omega if kind == "c" else 1.0) / (force or np.inf)
     return max(shares.items(), key=lambda each: each[1], default=("", 0.0))
 
 

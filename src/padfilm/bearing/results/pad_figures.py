@@ -77,7 +77,8 @@ def ring_result(ring: Ring, now: Coupled, bending: Bending | None, flung: float)
         keys |= {"peak_temperature": face, "inlet_temperature": "inlet_temperature"}
         for index, each in enumerate(pads * ring.copies):
             figures |= {f"pads[{index}].{name}": each.figures[key] for name, key in keys.items() if key in each.figures}
-        figures |= coefficients(ring, films, yielding)
+        assert now.state.seating is not None
+        figures |= coefficients(ring, films, yielding, now.state.seating.seats[0].runner)
     usual = limits.of_pads(figures, ring.pad.domain, bearing.pad.name, bearing.lining)
     result = replace(pads[worst], figures=figures, flung=flung, state=now.state, usual=usual)
     if len(pads) > 1:

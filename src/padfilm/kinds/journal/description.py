@@ -45,6 +45,11 @@ class Description:
         return self.full and not any(each.feed for each in self.recesses)
 
     @property
+    def feed_follows(self) -> bool:
+        """Without a load, no place is the widest."""
+        return self.fed_at_widest_gap and bool(self.duty.load)
+
+    @property
     def round(self) -> bool:
         """Whether it is a plain bore, whose film only a load or a slope would give a pressure."""
         shaped = self.bearing.pivot or self.preload or self.shape.depth or any(self.heights)

@@ -48,7 +48,7 @@ _MOST_TURNS = 12
 @dataclass(frozen=True)
 class LoadedJournal(Description):
     def solve(self, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
-        if not (self.fed_at_widest_gap and self.duty.load):  # without a load, no place is the widest
+        if not self.feed_follows:
             return self._solve(resolution, start, progress)
         # The lobe's middle must lie where the shaft goes, and the secant method finds that.
         middle = self.duty.direction + self.bore.sense * _FIRST_ATTITUDE if start is None else _shaft_angle(start)
@@ -127,9 +127,10 @@ class LoadedJournal(Description):
         motions, angles = outline.shaft_motions(plan), outline.angles(plan)[:, :: plan.shape[1]]
         hints = [faults.HEAT_CLOSES] * (bearing.bends and not bearing.averaged)
         hints += [faults.SLOPE_CLOSES.format(narrowing=amount(self.narrowing, "film"))] * bool(self.narrowing)
+        feed = outline.sense * outline.arm * self.feed_follows
         ring = Ring(
             own,
-            Shaft(motions, -self.duty.force, start, self.frequencies, self.slight_load, self.duty.mass),
+            Shaft(motions, -self.duty.force, start, self.frequencies, self.slight_load, self.duty.mass, feed),
             offsets=-np.outer(heights, np.broadcast_to(sinking, len(domain.gap))),
             closed_grooves=pivot is None,
             meridian=outline.meridian(domain.mesh.points),

@@ -24,6 +24,8 @@ def assumptions(journal: Description) -> Iterator[str]:
         yield "The slope couples forces to turns, and moments to shifts. Those coefficients are not reported."
     else:
         yield "The shaft is aligned with the bore."
+    if journal.feed_follows:
+        yield "The line along which the film is fed follows the widest gap, in a vibration too."
     if bearing.pivot is not None:
         yield "The pads pitch and roll, but do not yaw." if journal.rolls else "The pads pitch, but do not roll."
     if held and held.lining:
