@@ -18,7 +18,7 @@ from padfilm.output.view import Solved
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from padfilm.output.plots.solution import Plot
+    from padfilm.output.plots.canvas import Plot
 
 __all__ = ["Case", "Solution", "load", "solve"]
 

@@ -1,5 +1,6 @@
 """A disc heated by friction on one face: conduction in radius and thickness."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -22,10 +23,14 @@ from padfilm.kinds.protocol import Kind
 from padfilm.mesh.cells import node_areas
 from padfilm.mesh.layered import layered, rectangle
 from padfilm.mesh.spacing import Grading
+from padfilm.output.sections import strata as layers_of
+from padfilm.output.sketch import Sketch, arc, box
+from padfilm.output.text.words import Datum, Words
 from padfilm.output.view import View, of_materials
 
 if TYPE_CHECKING:
-    from padfilm.output.plots.solution import Plot, Plots
+    from padfilm.output.plots.canvas import Plot
+    from padfilm.output.plots.solution import Plots
 
 
 _FACE, _RIM = "disc.top", "disc.trailing"
@@ -79,7 +84,32 @@ class Disc:
             lambda point, length: f"at a radius of {length(point[0])}",
             (uniform, *of_materials(self.disc)),
             {"conduction in the solids": True, "bending": False, "wear": False},
+            self._data,
+            self._sketches,
+            ("peak_temperature", "rim_temperature", "power_loss", "friction_coefficient"),
+            {"heat.to_walls": "  heat out through back and rim"},
         )
+
+    def _data(self, words: Words) -> Iterator[Datum]:
+        yield "Type", "disc, heated by friction on one face"
+        yield "Radii", words.span(self.inner_radius, self.outer_radius, "length")
+        yield "Speed", words(self.speed, "rotation")
+        yield "Load", words(self.load, "force")
+        yield from words.solids(self.disc)
+
+    def _sketches(self, words: Words) -> Iterator[Sketch]:
+        face, side, outer = Sketch("The rubbed face"), Sketch("A section through the axis"), self.outer_radius
+        face.add("solid", arc(outer))
+        face.add("void", arc(self.inner_radius))
+        face.add("motion", arc((outer + self.inner_radius) / 2, 2.4, 0.7))
+        face.say(words(self.speed, "rotation"), 1j * outer, 1j, "motion")
+        for sign in (-1, 1):
+            for role, low, high in layers_of(self.disc):
+                side.add(role, box(sign * self.inner_radius, sign * outer, -high, -low))
+            side.add("face", sign * np.array([self.inner_radius, outer]))
+        side.add("load", [0.4j * outer, 0.03j * outer])
+        side.say(words(self.load, "force", 4), 0.4j * outer, 1j, "load")
+        yield from (face, side)
 
     def plots(self, shared: "Plots") -> "dict[str, Plot]":
         return shared.of_heat()
@@ -124,6 +154,6 @@ KIND = Kind(
     {
         "rim_temperature": Figure("Rim, mean", "temperature", main=True),
         "friction_coefficient": Figure("Friction coefficient", "number", estimated=False),
-        "heat.to_bore": Figure("  out through the bore", "power"),
+        "heat.to_bore": Figure("  heat out through the bore", "power"),
     },
 )

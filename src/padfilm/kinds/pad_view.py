@@ -1,6 +1,7 @@
 """What the kinds with pads share in showing a result: assumptions, effects and plots."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from padfilm.bearing.pad_bearing import PadBearing
@@ -11,7 +12,8 @@ from padfilm.case.units.systems import amount
 from padfilm.output.view import PER_WIDTH, THIN_FILM, film_effects, of_materials, of_oil, of_turbulence
 
 if TYPE_CHECKING:
-    from padfilm.output.plots.solution import Plot, Plots
+    from padfilm.output.plots.canvas import Plot
+    from padfilm.output.plots.solution import Plots
 
 
 def assumptions(bearing: PadBearing, result: Result) -> Iterator[str]:
@@ -83,8 +85,16 @@ def plots(bearing: PadBearing, shared: "Plots") -> "dict[str, Plot]":
     from padfilm.output.plots.bending import of_bending  # matplotlib is slow to import
     from padfilm.output.plots.ring import of_pads
 
-    held = bearing.deformation
-    return shared.of_flow() | of_pads(shared) | (of_bending(shared, bearing.pivot, held) if held and held.pad else {})
+    held, found = bearing.deformation, shared.of_flow() | of_pads(shared)
+    if held and held.pad:
+        # The pad's maps show the pressure, and its bending matters more than the film's inside.
+        found |= {"film": replace(found["film"], reported=not shared.solid)} | of_bending(shared, bearing.pivot, held)
+    return found
+
+
+def first_edge(backward: bool) -> str:
+    """That from which a case measures, as the motion meets it."""
+    return "the trailing edge" if backward else "the leading edge"
 
 
 def _recesses(result: Result) -> list[Recess]:

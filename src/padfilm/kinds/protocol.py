@@ -12,7 +12,8 @@ from padfilm.case.table import Table
 from padfilm.output.view import View
 
 if TYPE_CHECKING:
-    from padfilm.output.plots.solution import Plot, Plots
+    from padfilm.output.plots.canvas import Plot
+    from padfilm.output.plots.solution import Plots
 
 
 class Bearing(Model, Protocol):

@@ -1,41 +1,82 @@
-"""report.html: one self-contained page with all that a colleague needs to judge a result."""
+"""report.html: one self-contained page with all that a customer needs to judge a result."""
 
 import base64
-from collections.abc import Iterable
+import math
+import struct
+from collections.abc import Sequence
+from dataclasses import dataclass
 from importlib import resources
+from itertools import compress
 
 import jinja2
+import numpy as np
 
 from padfilm.case.document import flattened, plain
+from padfilm.output import svg
+from padfilm.output.text.figures import listing
 from padfilm.output.text.plain import one_line
-from padfilm.output.text.summary import effect_sentences, ignoring, lines, peak_sentence, tables
+from padfilm.output.text.summary import effect_sentences, ignoring, peak_sentence
+from padfilm.output.text.verdict import judgement
 from padfilm.output.view import Solved
 from padfilm.version import __version__
 
+_SHEET = 1.27  # of its width: the height that pictures may take on a printed page, be it A4 or Letter
+_SHRINK = 0.75  # to which pictures may be scaled, to save a page
 
-def report(solved: Solved, pictures: Iterable[tuple[str, bytes]]) -> bytes:
-    """`pictures` are captions with their PNG files."""
-    source = (resources.files("padfilm.output") / "report.html.jinja").read_text("utf-8")
-    environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
-    environment.filters["text"] = lambda value: one_line(str(value))
-    shown = lines(solved)
-    heat = [each for each in shown if each.key.startswith("heat.")]
+
+@dataclass(frozen=True)
+class _Image:
+    title: str
+    png: bytes
+
+    @property
+    def aspect(self) -> float:
+        width, height = struct.unpack(">II", self.png[16:24])
+        return float(height / width)
+
+    @property
+    def data(self) -> str:
+        return base64.b64encode(self.png).decode()
+
+
+def report(solved: Solved, pictures: Sequence[tuple[str, bytes]]) -> bytes:
+    """`pictures` are titles with their PNG files."""
+    folder = resources.files("padfilm.output")
+    loader = jinja2.FunctionLoader(lambda name: (folder / name).read_text("utf-8"))
+    environment = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)
+    environment.filters["text"] = lambda value: one_line(
+        ", ".join(map(str, value)) if isinstance(value, list) else str(value)
+    )
+    sketches = list(solved.view.sketches(solved.words))
     return (
-        environment.from_string(source)
+        environment.get_template("report.html.jinja")
         .render(
             case=solved.case,
             version=__version__,
             unknowns=f"{solved.result.field.unknowns:,}",
             ignoring=ignoring(solved.case.ignored),
+            verdict=judgement(solved),
             warnings=solved.warnings,
-            results=[each for each in shown if each not in heat and not each.cell],
-            tables=list(tables(shown)),
-            heat=heat,
+            views=[svg.picture(each, solved.words) for each in sketches],
+            legend=svg.legend(sketches),
+            data=solved.data,
+            shown=listing(solved),
             peak=peak_sentence(solved),
             inputs=flattened(plain(solved.case.document)),
             assumptions=["The state is steady.", *solved.view.assumptions],
             effects=effect_sentences(solved),
-            pictures=[(caption, base64.b64encode(data).decode()) for caption, data in pictures],
+            sheets=_sheets([_Image(*each) for each in pictures]),
         )
         .encode()
     )
+
+
+def _sheets(images: Sequence[_Image]) -> list[tuple[float, Sequence[_Image]]]:
+    """The pictures in their order on printed pages that are about equally full, each with the scale that fits them."""
+    heights = np.array([each.aspect for each in images])
+    count = math.ceil(_SHRINK * heights.sum() / _SHEET)
+    pages = ((heights.cumsum() - heights / 2) * count // heights.sum()).astype(int)
+    return [
+        (min(_SHEET / heights[pages == page].sum(), 1.0), list(compress(images, pages == page)))
+        for page in np.unique(pages)
+    ]

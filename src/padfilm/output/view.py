@@ -1,7 +1,7 @@
 """A solved case, with all that its kind says about how to show it."""
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 from operator import itemgetter
 
 import numpy as np
@@ -14,6 +14,8 @@ from padfilm.case.records import Inputs, Oil, Solid
 from padfilm.case.units.systems import Display, amount
 from padfilm.flow.turbulence import LAMINAR, TURBULENT
 from padfilm.mesh.frames import Frame
+from padfilm.output.sketch import Sketch
+from padfilm.output.text.words import Datum, Words
 
 THIN_FILM = "The film is thin, and has no inertia along the motion. It conducts heat only across the gap."
 PER_WIDTH = "The bearing is so wide that no oil leaves at its sides. Figures are per unit of width."
@@ -25,6 +27,13 @@ class View:
     place: Callable[[Array, Callable[[float], str]], str]  # a point in words, given a way to write lengths
     assumptions: tuple[str, ...]
     effects: Mapping[str, bool]  # whether each is modelled
+    data: Callable[[Words], Iterable[Datum]]  # the bearing in words
+    sketches: Callable[[Words], Iterable[Sketch]]  # and drawn
+    headline: tuple[str, ...]  # the figures that matter, the most important first; those that it lacks are skipped
+    labels: Mapping[str, str] = field(default_factory=dict)  # where a figure's usual label would mislead
+    worded: Mapping[str, str] = field(default_factory=dict)  # words for a figure that has no number worth showing
+    section: Callable[[Array, Words], str] | None = None  # where the section through a point lies, if it has a width
+    angle: Callable[[Array, int], Array] | None = None  # of a pad's points, if sections are drawn against that
     distance: Callable[[Array], Array] = itemgetter(0)  # of points, along that axis
     bands: tuple[tuple[float, float], ...] = ()  # stretches of that axis to shade
     frames: tuple[Frame, ...] = ()  # of each pad, where there are several
@@ -55,6 +64,14 @@ class Solved(Estimated):
     @property
     def display(self) -> Display:
         return Display(self.case.units, self.result.per_width)
+
+    @property
+    def words(self) -> Words:
+        return Words(self.case, self.display)
+
+    @property
+    def data(self) -> list[Datum]:
+        return list(self.view.data(self.words))
 
 
 def film_effects(oil: Oil, turbulent: bool, *solids: Solid) -> dict[str, bool]:

@@ -40,23 +40,25 @@ def of_coefficients(*pairs: str, angular: bool = False) -> Figures:
     named = {kind + pair: "angular " * angular + measure for kind, measure in measures.items() for pair in pairs}
     table = "Angular coefficients" if angular else "Coefficients"
     listed = {f"coefficients[].{key}": Figure(key, measure, cell=(table, "", key)) for key, measure in named.items()}
-    return listed | {f"synchronous.{key}": Figure(key, measure, shown=False) for key, measure in named.items()}
+    return listed | {
+        f"synchronous.{key}": Figure(f"Synchronous {key}", measure, shown=False) for key, measure in named.items()
+    }
 
 
 def of_solids(*names: str) -> Figures:
     """The peak of each solid's face, and the heat that goes into it."""
     peaks = {f"{name}_peak_temperature": Figure(f"{name.title()} face, peak", "temperature") for name in names}
-    return peaks | {f"heat.to_{name}": Figure(f"  into the {name}", "power") for name in names}
+    return peaks | {f"heat.to_{name}": Figure(f"  net heat into the {name}", "power") for name in names}
 
 
 SHARED = {
-    "peak_temperature": Figure("Peak temperature", "temperature", main=True),
+    "peak_temperature": Figure("Peak temperature, anywhere", "temperature", main=True),
     "min_temperature": Figure("Lowest temperature", "temperature"),
     **of_solids("pad", "collar"),
     "pad_peak_temperature": Figure("Pad face, peak", "temperature", main=True),
     "sensor_temperature": Figure("Sensor at 75/75", "temperature"),
     "inlet_temperature": Figure("Oil at the inlet", "temperature"),
-    "outlet_temperature": Figure("Oil leaving", "temperature", main=True),
+    "outlet_temperature": Figure("Oil leaving, mean", "temperature", main=True),
     "carry_over": Figure("Hot-oil carry-over", "share", estimated=False),
     "min_film": Figure("Least film", "film", main=True),
     "pivot_film": Figure("Film at the pivot", "film"),
@@ -71,24 +73,24 @@ SHARED = {
     "centre_of_pressure": Figure("Centre of pressure", "share"),
     "power_loss": Figure("Power loss", "power", main=True),
     "pumping_power": Figure("Pumping power", "power"),
-    "flow": Figure("Oil flow", "flow", main=True),
-    "side_flow": Figure("  out at the sides", "flow"),
-    "trailing_flow": Figure("  out at the trailing edge", "flow"),
-    "leading_flow": Figure("  out at the leading edge", "flow"),
-    "drawn_flow": Figure("  drawn in at the sides", "flow"),
+    "flow": Figure("Flow through the films", "flow", main=True),
+    "side_flow": Figure("  flow out at the sides", "flow"),
+    "trailing_flow": Figure("  flow out at the trailing edge", "flow"),
+    "leading_flow": Figure("  flow out at the leading edge", "flow"),
+    "drawn_flow": Figure("Drawn in at the sides, and netted", "flow"),
     "reynolds_number": Figure("Reynolds number, greatest", "number"),
     "bath_temperature": Figure("Bath and drain", "temperature"),
     "fresh_flow": Figure("Fresh oil that the films need", "flow"),
-    "heat.extra": Figure("Extra loss", "power", estimated=False),
+    "heat.extra": Figure("Extra loss, given besides", "power", estimated=False),
     "heat.to_drain": Figure("All heat to the drain", "power"),
     "heat.to_housing": Figure("Heat out through the housing", "power"),
     "heat.to_walls": Figure("Heat out through other walls", "power"),
-    "stiffness": Figure("Stiffness", "stiffness"),
-    "damping": Figure("Damping", "damping"),
+    "stiffness": Figure("Film stiffness, pads held still", "stiffness"),
+    "damping": Figure("Film damping, pads held still", "damping"),
     "heat.generated": Figure("Heat generated", "power"),
-    "heat.to_oil": Figure("  carried off by the oil", "power"),
-    "heat.backflow": Figure("  backflow from the solids", "power"),
-    "heat.imbalance": Figure("  unaccounted for", "number", estimated=False),
+    "heat.to_oil": Figure("  heat carried off by the oil", "power"),
+    "heat.backflow": Figure("Heat backflow, within the net heat", "power"),
+    "heat.imbalance": Figure("  heat unaccounted for", "number", estimated=False),
     "pads[].load": Figure("Load", "force", cell=("Pad", "", "Load")),
     "pads[].pivot_film": Figure("Film at the pivot", "film", cell=("Pad", "", "Pivot film")),
     "pads[].pivot_deflection": Figure("The pivot yields by", "film", cell=("Pad", "", "Pivot yields")),

@@ -39,7 +39,7 @@ KIND = Kind(
     {
         **of_solids("sleeve", "shaft"),
         "brinkman_number": Figure("Brinkman number", "number"),
-        "eccentricity": Figure("Eccentricity", "number"),
+        "eccentricity": Figure("Eccentricity ratio", "number"),
         "attitude_angle": Figure("Attitude angle", "angle"),
         "position.x": Figure("Shaft's centre, x", "film"),
         "position.y": Figure("Shaft's centre, y", "film"),

@@ -1,6 +1,7 @@
 """The concentric journal. Nothing varies around it, so the mesh is its section along the axis."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING
@@ -30,10 +31,14 @@ from padfilm.mesh.cells import node_areas
 from padfilm.mesh.frames import Frame
 from padfilm.mesh.layered import rectangle
 from padfilm.mesh.spacing import UNIFORM, Grading
+from padfilm.output.sections import strata
+from padfilm.output.sketch import Sketch, arc, box
+from padfilm.output.text.words import Datum, Words, thickness
 from padfilm.output.view import THIN_FILM, View, film_effects, of_materials, of_oil, of_turbulence
 
 if TYPE_CHECKING:
-    from padfilm.output.plots.solution import Plot, Plots
+    from padfilm.output.plots.canvas import Plot
+    from padfilm.output.plots.solution import Plots
 
 
 @dataclass(frozen=True)
@@ -79,10 +84,39 @@ class Journal:
                 *of_materials(self.sleeve, self.shaft),
             ),
             film_effects(self.oil, self.turbulent, self.sleeve, self.shaft) | {"load": False, "oil flow": False},
+            self._data,
+            self._sketches,
+            ("peak_temperature", "sleeve_peak_temperature", "shaft_peak_temperature", "power_loss", "min_film"),
         )
 
+    def _data(self, words: Words) -> Iterator[Datum]:
+        yield "Type", "concentric journal, without load or oil flow"
+        yield "Size", f"diameter {words(self.diameter, 'length')}, length {words(self.length, 'length')}"
+        yield "Clearance", f"{words(self.clearance, 'film')} on the radius"
+        yield "Speed", words(self.speed, "rotation")
+        yield from words.solids(self.sleeve, self.shaft)
+        yield words.oil(self.oil, wall_temperature(self.sleeve, self.shaft))
+
+    def _sketches(self, words: Words) -> Iterator[Sketch]:
+        end, side, radius = Sketch("Seen along the axis"), Sketch("A section along the axis"), self.diameter / 2
+        rings = [(role, radius + high) for role, _, high in strata(self.sleeve)] + [("runner", radius)]
+        rings += [("void", radius - thickness(self.shaft))] * (0 < thickness(self.shaft) < radius * (1 - 1e-9))
+        for role, outer in rings:
+            end.add(role, arc(outer))
+            side.add(role, box(0, self.length, -outer, outer))
+        end.add("film", arc(radius))
+        if self.speed:
+            end.add("motion", arc(0.62 * radius, *(np.pi / 2 + np.sign(self.speed) * np.array([-1, 1]))))
+        end.say(words(abs(self.speed), "rotation"), 0j, role="motion")
+        for height in (-radius, radius):
+            side.add("film", np.array([0, self.length]) + 1j * height)
+        side.add("axis", np.array([-0.05, 1.05]) * self.length)
+        side.say("sleeve", self.length / 2 + 1j * rings[0][1], 1j)
+        side.say("shaft", self.length / 2, 1j)
+        yield from (end, side)
+
     def plots(self, shared: "Plots") -> "dict[str, Plot]":
-        return shared.of_heat() | shared.of_columns({"middle": self.length / 2})
+        return shared.of_heat() | shared.of_columns("at mid-length", {"middle": self.length / 2})
 
     def _domain(self, resolution: Resolution) -> Domain:
         radius = self.diameter / 2

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -27,7 +28,7 @@ from padfilm.bearing.state import at_rest
 from padfilm.case.records import Resolution
 from padfilm.case.units.systems import amount
 from padfilm.kinds import pad_view
-from padfilm.kinds.journal import remarks
+from padfilm.kinds.journal import remarks, showing
 from padfilm.kinds.journal.bore import Bore
 from padfilm.kinds.journal.description import Description
 from padfilm.kinds.journal.duty import Duty
@@ -38,7 +39,8 @@ from padfilm.mesh.frames import Frame
 from padfilm.output.view import View
 
 if TYPE_CHECKING:
-    from padfilm.output.plots.solution import Plot, Plots
+    from padfilm.output.plots.canvas import Plot
+    from padfilm.output.plots.solution import Plots
 
 _FIRST_ATTITUDE = 0.8  # radians: about that of a plain bearing at half its clearance
 _FEED_LINE = (1e-5, 2e-3)  # radians, to which it is found; less nearly where recesses change the mesh as it moves
@@ -86,7 +88,7 @@ class LoadedJournal(Description):
         bore = solved_outline(result)
         middle = bore.middles[result.hottest]
         return View(
-            "Arc from the middle of the film" if isinstance(bore, Sleeve) else "Arc from the middle of the pad",
+            "Arc from the middle of the pad",
             lambda point, length: (
                 f"at {np.degrees(middle + point[0] / bore.arm) % 360:.1f}°, {length(point[1])} from the end"
             ),
@@ -94,6 +96,13 @@ class LoadedJournal(Description):
             pad_view.effects(self.bearing)
             | {"growth of the shaft": self.shaft_grows, "misalignment": bool(self.duty.slope)}
             | ({} if self.bearing.pivot else {"yielding of the lining": bool(self.bearing.lining)}),
+            partial(showing.data, self, bore, result),
+            partial(showing.sketches, self, bore, result),
+            showing.HEADLINE,
+            showing.labels(self, result),
+            showing.worded(result),
+            section=partial(showing.section, bore),
+            angle=lambda points, pad: bore.middles[pad] + points[0] / bore.arm,
             frames=bore.frames,
         )
 
@@ -164,8 +173,11 @@ class LoadedJournal(Description):
     def plots(self, shared: "Plots") -> "dict[str, Plot]":
         from padfilm.kinds.journal.plots import of_journal  # matplotlib is slow to import
 
+        # The pictures of the whole bore show all that those of one film would.
         others = {
-            name: plot for name, plot in pad_view.plots(self.bearing, shared).items() if name not in ("pad", "surface")
+            name: replace(plot, reported=False) if name in ("faces", "film") else plot
+            for name, plot in pad_view.plots(self.bearing, shared).items()
+            if name not in ("pad", "surface")
         }
         return of_journal(shared, solved_outline(shared.result), self.clearance, self.duty) | others
 

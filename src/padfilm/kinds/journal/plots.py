@@ -1,52 +1,56 @@
 """Pictures of a loaded journal."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MultipleLocator
 
 from padfilm.arrays import Array
 from padfilm.bearing.results.result import Result
 from padfilm.kinds.journal.bore import Bore
 from padfilm.kinds.journal.duty import Duty
+from padfilm.kinds.journal.showing import section
 from padfilm.kinds.journal.sleeve import Sleeve
-from padfilm.output.plots.canvas import canvas
+from padfilm.output.plots.canvas import Plot
 from padfilm.output.plots.recesses import bands
 from padfilm.output.plots.ring import draw_locus, of_recesses, ring_maps
-from padfilm.output.plots.solution import Panel, Plot, Plots
+from padfilm.output.plots.solution import ANGLE, Panel, Plots, in_degrees
 
-_ANGLE = "Angle from x toward y (deg)"
 _YIELDING: Panel = ("Yields to the pressure", "film", lambda result: _without_ripple(result.bent.pressed), "magma")
 _SWELLING: Panel = ("Swells with the heat", "film", lambda result: -result.bent.thermal, "magma")
 
 
 def of_journal(plots: Plots, bore: Bore, clearance: float, duty: Duty) -> dict[str, Plot]:
-    labels = f"{_ANGLE}, motion {'←' if bore.backward else '→'}", plots.display["length"].label("Along the axis")
-    found = of_recesses(plots, partial(_unwrapping, plots, bore), labels, bore.pads, False)
-    further, pad = {}, plots.result.pad
-    lined = bool(pad and pad.bearing.lining)
-    if duty.slope or lined:
-        further["along"] = Plot("The worst around the bore, at each place along the axis.", partial(_along, plots))
-    if lined:
-        panels = [_YIELDING, _SWELLING][: 1 if plots.averaged else 2]
-        further["lining"] = Plot("How far the lining's face moves.", partial(_unwrapped, plots, bore, panels))
-    return {
-        **{name: Plot(each.caption, partial(_with_load, each.draw, duty)) for name, each in found.items()},
-        "around": Plot(f"{plots.panel_names} around {_plane(plots)}.", partial(_around, plots, bore)),
-        "unwrapped": Plot("The same over the whole bore, unwrapped.", partial(_unwrapped, plots, bore)),
-        **further,
-        "shaft": Plot(
-            f"The shaft in its clearance, which is magnified{', at mid-length' * bool(duty.slope)}.",
-            partial(_shaft, plots, bore, clearance, duty),
-        ),
-    }
+    labels = f"{ANGLE}, motion {'←' if bore.backward else '→'}", plots.display["length"].label("Axial place")
+    place, pad = partial(_unwrapping, plots, bore), plots.result.pad
+    assert pad is not None
+    recesses = of_recesses(plots, place, labels, bore.pads, False)
+    found = {name: _then(plot, partial(_with_load, duty)) for name, plot in recesses.items()}
+    plane = section(bore, pad.domain.plan.points[:, 0, plots.line], plots.words)
+    found["around"] = Plot(f"{plots.panel_names} around the bore, {plane}", partial(_around, plots, bore), 5.4)
+    found["unwrapped"] = _then(ring_maps(plots, "over the whole bore, unwrapped", place, labels, True), in_degrees)
+    if duty.slope or pad.bearing.lining:
+        title = "The worst values around the bore, at each place along the axis"
+        found["along"] = Plot(title, partial(_along, plots), 5.4 if plots.result.thermal else 4.0)
+    if pad.bearing.lining:
+        panels, title = (
+            [_YIELDING, _SWELLING][: 1 if plots.averaged else 2],
+            "How far the lining's face moves, unwrapped",
+        )
+        found["lining"] = _then(ring_maps(plots, title, place, labels, True, panels), in_degrees)
+    title = f"The shaft in its magnified clearance, with the pressure {plane}; and the place of its centre"
+    return found | {"shaft": Plot(title, partial(_shaft, plots, bore, clearance, duty))}
 
 
-def _plane(plots: Plots) -> str:
-    return "the mid-plane" if abs(plots.across - 0.5) < 0.05 else f"the bore, at {plots.across:.0%} of its length"
+def _then(plot: Plot, finish: Callable[[Axes], None]) -> Plot:
+    def paint(figure: Figure) -> None:
+        plot.paint(figure)
+        finish(figure.axes[0])
+
+    return replace(plot, paint=paint)
 
 
 def _on_section(plots: Plots, values: Array) -> Array:
@@ -60,13 +64,7 @@ def _angles(plots: Plots, bore: Bore) -> Array:
     return bore.angles(plots.result.domain.plan)
 
 
-def _in_degrees(axes: Axes) -> None:
-    axes.xaxis.set_major_locator(MultipleLocator(45))
-    axes.xaxis.set_major_formatter(lambda angle, _: f"{angle % 360:.0f}")
-
-
-def _around(plots: Plots, bore: Bore) -> Figure:
-    figure = canvas(plots.case.title, 9, 8)
+def _around(plots: Plots, bore: Bore, figure: Figure) -> None:
     rows = figure.subplots(3, sharex=True)
     for axes, (name, measure, of, _) in zip(rows, plots.panels, strict=True):
         unit = plots.display[measure]
@@ -80,11 +78,10 @@ def _around(plots: Plots, bore: Bore) -> Figure:
                     degrees, unit(_on_section(plots, each.field.temperature[each.faces[1].nodes])), "C1--"
                 )
                 axes.legend([face, shaft], [each.name for each in each.faces])
-        axes.set_ylabel(unit.label(name))
+        axes.set_ylabel(unit.label(name).replace(" (", "\n("))
         axes.grid(alpha=0.3)
-    rows[-1].set_xlabel(f"{_ANGLE}, around {_plane(plots)}; motion {'←' if bore.backward else '→'}")
-    _in_degrees(rows[-1])
-    return figure
+    rows[-1].set_xlabel(f"{ANGLE}, motion {'←' if bore.backward else '→'}")
+    in_degrees(rows[-1])
 
 
 def _unwrapping(plots: Plots, bore: Bore, pad: int) -> Array:
@@ -92,20 +89,19 @@ def _unwrapping(plots: Plots, bore: Bore, pad: int) -> Array:
     return np.array([np.degrees(_angles(plots, bore)[pad]), plots.display["length"](plots.result.domain.plan.flat[1])])
 
 
-def _along(plots: Plots) -> Figure:
+def _along(plots: Plots, figure: Figure) -> None:
     result, length = plots.result, plots.display["length"]
     assert result.domain is not None
-    plan, figure = result.domain.plan, canvas(plots.case.title, 8, 7 if result.thermal else 5)
+    plan = result.domain.plan
     rows = figure.subplots(2 + result.thermal, sharex=True)
     for axes, (name, measure, of, _), word in zip(rows, plots.panels, ("peak", "least", "peak"), strict=False):
         unit, values = plots.display[measure], np.reshape([of(each) for each in result.films], (-1, plan.shape[1]))
         shown = ~np.isnan(values).all(axis=0)  # a groove all around has no film
         worst = np.nanmin(values[:, shown], axis=0) if word == "least" else np.nanmax(values[:, shown], axis=0)
         axes.plot(length(plan.points[1, 0, shown]), unit(worst))
-        axes.set_ylabel(unit.label(f"{name}, {word}"))
+        axes.set_ylabel(unit.label(f"{name},\n{word}"))
         axes.grid(alpha=0.3)
     rows[-1].set_xlabel(length.label("Along the axis"))
-    return figure
 
 
 def _without_ripple(values: Array) -> Array:
@@ -113,25 +109,15 @@ def _without_ripple(values: Array) -> Array:
     return np.asarray(np.where(np.abs(values) < 1e-9, 0.0, values))
 
 
-def _unwrapped(plots: Plots, bore: Bore, panels: Sequence[Panel] = ()) -> Figure:
-    labels = _ANGLE, plots.display["length"].label("Along the axis")
-    figure = ring_maps(plots, partial(_unwrapping, plots, bore), labels, True, panels)
-    _in_degrees(figure.axes[0])
-    return figure
-
-
-def _with_load(draw: Callable[[], Figure], duty: Duty) -> Figure:
-    """An unwrapped bore, with the angle at which the load presses on it."""
-    figure = draw()
-    axes = figure.axes[0]
+def _with_load(duty: Duty, axes: Axes) -> None:
+    """Marks on an unwrapped bore the angle at which the load presses on it."""
     if duty.load:
         angle = axes.dataLim.x0 + (np.degrees(duty.direction) - axes.dataLim.x0) % 360
         axes.axvline(angle, color="crimson", linewidth=1)
         axes.annotate(
             "load", (angle, 1), (0, 3), ("data", "axes fraction"), "offset points", ha="center", color="crimson"
         )
-    _in_degrees(axes)
-    return figure
+    in_degrees(axes)
 
 
 def _drawn_gap(result: Result, clearance: float) -> Array:
@@ -140,8 +126,8 @@ def _drawn_gap(result: Result, clearance: float) -> Array:
     return np.asarray(result.flow.gap - np.maximum(result.pad.face.depth - clearance / 2, 0))
 
 
-def _shaft(plots: Plots, bore: Bore, clearance: float, duty: Duty) -> Figure:
-    figure, figures = canvas(plots.case.title, 11, 5.8), plots.result.figures
+def _shaft(plots: Plots, bore: Bore, clearance: float, duty: Duty, figure: Figure) -> None:
+    figures = plots.result.figures
     left, right = figure.subplots(1, 2)
     centre, radius = complex(figures["position.x"], figures["position.y"]) / clearance, 4.0
     shaft = centre + radius * np.exp(1j * np.linspace(0, 2 * np.pi, 181))
@@ -168,7 +154,6 @@ def _shaft(plots: Plots, bore: Bore, clearance: float, duty: Duty) -> Figure:
     left.set(aspect="equal", xticks=[], yticks=[])
     left.legend(loc="upper left", fontsize="small")
     draw_locus(right, np.array([centre]))
-    return figure
 
 
 def _arrow(axes: Axes, start: complex, end: complex, bend: float) -> None:

@@ -87,8 +87,8 @@ KIND = Kind(
         **of_solids("shoe", "roll"),
         "left_recess_pressure": Figure("Left recess", "pressure"),
         "right_recess_pressure": Figure("Right recess", "pressure"),
-        "left_flow": Figure("  out to the left", "flow"),
-        "right_flow": Figure("  out to the right", "flow"),
+        "left_flow": Figure("  flow out to the left", "flow"),
+        "right_flow": Figure("  flow out to the right", "flow"),
         **{f"zones.{zone}.to_{body}": _zone(zone, body) for zone in ZONES for body in ("shoe", "roll")},
     },
 )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -36,10 +37,14 @@ from padfilm.heat.temperature import HeatSolver
 from padfilm.mesh.cells import node_areas
 from padfilm.mesh.layered import rectangle
 from padfilm.mesh.spacing import SLIVER, Grading
+from padfilm.output.sections import Section
+from padfilm.output.sketch import Sketch
+from padfilm.output.text.words import Datum, Words
 from padfilm.output.view import PER_WIDTH, THIN_FILM, View, film_effects, of_materials, of_oil, of_turbulence
 
 if TYPE_CHECKING:
-    from padfilm.output.plots.solution import Plot, Plots
+    from padfilm.output.plots.canvas import Plot
+    from padfilm.output.plots.solution import Plots
 
 
 ZONES = ("left_land", "left_recess", "centre_land", "right_recess", "right_land")
@@ -90,13 +95,38 @@ class RollShoe:
             ),
             film_effects(self.oil, self.turbulent, self.shoe, self.roll)
             | {"convection": self.supply_temperature is not None},
+            self._data,
+            partial(self._sketches, result),
+            ("load", "min_film", "shoe_peak_temperature", "roll_peak_temperature", "peak_pressure", "power_loss"),
+            {"power_loss": "Power loss, with pumping", "flow": "Oil supplied"},
             bands=((-self.recess_to, -self.recess_from), (self.recess_from, self.recess_to)),
         )
+
+    def _data(self, words: Words) -> Iterator[Datum]:
+        yield "Type", "hydrostatic shoe of a press roll"
+        yield "Size", f"{words(self.length, 'length')} long, so wide that figures are per width"
+        yield "Recesses", f"two, {words.span(self.recess_from, self.recess_to, 'length')} from the middle"
+        pressures = " and ".join(dict.fromkeys(words(each.pressure, "pressure") for each in self.feeds))
+        yield "Feed", f"at {pressures}" + " through capillaries" * bool(self.feeds[0].capillary)
+        yield "Film", words.span(self.left_thickness, self.right_thickness, "film")
+        yield "Speed", words(self.speed, "speed")
+        yield from words.solids(self.shoe, self.roll)
+        yield words.oil(self.oil, self.supply_temperature or wall_temperature(self.shoe, self.roll))
+        if self.supply_temperature is not None:
+            yield "Supply", f"at {words(self.supply_temperature, 'temperature')}"
+
+    def _sketches(self, result: Result, words: Words) -> Iterator[Sketch]:
+        section = Section.of_solids("Seen along the roll, which is drawn flat", self.length, self.shoe, self.roll)
+        for sign in (-1, 1):
+            section.recess("fed", *(0.5 + sign * each / self.length for each in (self.recess_from, self.recess_to)))
+        section.move(self.speed)
+        section.load(words(result.figures["load"], "force", 4))
+        yield section.sketch
 
     def plots(self, shared: "Plots") -> "dict[str, Plot]":
         land, recess = (self.length / 2 + self.recess_to) / 2, (self.recess_from + self.recess_to) / 2
         middles = dict(zip((zone.replace("_", " ") for zone in ZONES), (-land, -recess, 0, recess, land), strict=True))
-        return shared.of_flow() | shared.of_columns(middles)
+        return shared.of_flow() | shared.of_columns("in the middle of each zone", middles)
 
 
 class Shoe:

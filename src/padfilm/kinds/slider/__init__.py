@@ -1,6 +1,7 @@
 """The slider: one pad over a collar that slides straight, plane or of finite width."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from padfilm.bearing.coupling import Progress
@@ -21,16 +22,18 @@ from padfilm.case.records import Gap, Pivot, Resolution
 from padfilm.case.table import Table
 from padfilm.case.units import quantities as q
 from padfilm.errors import CaseError
-from padfilm.kinds import pad_view, pads
+from padfilm.kinds import pad_data, pad_view, pads
 from padfilm.kinds.collar import collar_over
 from padfilm.kinds.protocol import Kind
+from padfilm.kinds.slider import showing
 from padfilm.kinds.slider.given import GivenFilm, read_given_film
 from padfilm.kinds.slider.mesh_file import MeshFile, read_mesh_file
-from padfilm.kinds.slider.shapes import ALONG, Rectangle, from_file, place
+from padfilm.kinds.slider.shapes import Rectangle, from_file, place
 from padfilm.output.view import View
 
 if TYPE_CHECKING:
-    from padfilm.output.plots.solution import Plot, Plots
+    from padfilm.output.plots.canvas import Plot
+    from padfilm.output.plots.solution import Plots
 
 
 @dataclass(frozen=True)
@@ -54,7 +57,19 @@ class Slider:
         return solve_ring(Ring((pad,), collar_over(pad)), resolution, start, progress)
 
     def view(self, result: Result) -> View:
-        return View(ALONG, place, tuple(pad_view.assumptions(self.bearing, result)), pad_view.effects(self.bearing))
+        file = self.shape.name if isinstance(self.shape, MeshFile) else None
+        edge = pad_view.first_edge(isinstance(self.shape, Drawn) and self.shape.outline.backward)
+        return View(
+            f"Distance from {edge}",
+            partial(place, edge),
+            tuple(pad_view.assumptions(self.bearing, result)),
+            pad_view.effects(self.bearing),
+            partial(showing.data, file, result),
+            partial(showing.sketches, file, result),
+            ("load",) * (self.bearing.load is None) + pad_data.HEADLINE,
+            pad_data.labels(self.bearing, result),
+            section=lambda point, words: f"{words(point[1], 'length', 3)} from the side",
+        )
 
     def plots(self, shared: "Plots") -> "dict[str, Plot]":
         from padfilm.output.plots.ring import of_recesses  # matplotlib is slow to import

@@ -1,7 +1,8 @@
 """Bai's problem: a film whose convection γ and heating Φ are given, between solids at rest."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -24,14 +25,20 @@ from padfilm.errors import CaseError
 from padfilm.flow.film import curl
 from padfilm.heat.problem import Film, Medium
 from padfilm.heat.temperature import HeatSolver
+from padfilm.kinds.pad_data import of_gap
 from padfilm.kinds.pads import PAD_WALLS, read_drawn
 from padfilm.kinds.slider.mesh_file import MeshFile, read_mesh_file
-from padfilm.kinds.slider.shapes import ALONG, Rectangle, from_file, place
+from padfilm.kinds.slider.shapes import Rectangle, from_file, place
+from padfilm.kinds.slider.showing import SIDE, of_size
 from padfilm.mesh.cells import Cells
+from padfilm.output.sections import Section
+from padfilm.output.sketch import Sketch
+from padfilm.output.text.words import Datum, Words
 from padfilm.output.view import PER_WIDTH, THIN_FILM, View, of_materials
 
 if TYPE_CHECKING:
-    from padfilm.output.plots.solution import Plot, Plots
+    from padfilm.output.plots.canvas import Plot
+    from padfilm.output.plots.solution import Plots
 
 
 @dataclass(frozen=True)
@@ -81,7 +88,34 @@ class GivenFilm:
         assumptions = THIN_FILM, PER_WIDTH, given, *of_materials(self.pad, self.collar)
         solids = bool(self.pad.layers or self.collar.layers)
         effects = {"conduction in the solids": solids, "the flow and its viscosity": False, "bending": False}
-        return View(ALONG, place, assumptions, effects)
+        return View(
+            "Distance from the leading edge",
+            partial(place, "the leading edge"),
+            assumptions,
+            effects,
+            partial(self._data, result),
+            lambda _: [self._sketch(result)],
+            ("peak_temperature", "pad_peak_temperature", "collar_peak_temperature", "outlet_temperature", "min_film"),
+        )
+
+    def _data(self, result: Result, words: Words) -> Iterator[Datum]:
+        assert result.domain is not None
+        yield "Type", "slider whose film's convection and heating are given"
+        yield of_size(float(np.ptp(result.domain.plan.flat)), None, words)
+        if isinstance(self.shape, Drawn):
+            yield from of_gap(self.shape.gap, True, words)
+        else:
+            yield "Shape", f"drawn in {self.shape.name}"
+        yield from words.solids(self.pad, self.collar)
+        yield "Oil", f"conducts {words(self.conductivity, 'conductivity')}"
+        yield "Supply", f"at {words(self.supply_temperature, 'temperature')}"
+
+    def _sketch(self, result: Result) -> Sketch:
+        assert result.domain is not None
+        caption = f"{SIDE}; the oil enters at the left"
+        if isinstance(self.shape, Drawn):
+            return Section.of_solids(caption, self.shape.outline.length, self.pad, self.collar).sketch
+        return Section.of_mesh(caption, result.domain, self.pad, self.collar).sketch
 
     def plots(self, shared: "Plots") -> "dict[str, Plot]":
         return shared.of_heat()

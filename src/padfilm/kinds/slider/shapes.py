@@ -12,8 +12,6 @@ from padfilm.case.records import Pivot, Resolution, Solid
 from padfilm.kinds.slider.mesh_file import MeshFile
 from padfilm.mesh.layered import Plan, rectangle
 
-ALONG = "Distance from the leading edge"
-
 
 @dataclass(frozen=True)
 class Rectangle:
@@ -46,8 +44,8 @@ class Rectangle:
         return float(point[0] / self.length)
 
 
-def place(point: Array, length: Callable[[float], str]) -> str:
-    return f"{length(point[0])} from the leading edge"
+def place(edge: str, point: Array, length: Callable[[float], str]) -> str:
+    return f"{length(point[0])} from {edge}"
 
 
 def from_file(file: MeshFile, pad: Solid, collar: Solid, resolution: Resolution, flat_collar: bool = False) -> Domain:

@@ -1,7 +1,7 @@
 """The thrust bearing: a ring of sector pads under a turning collar."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING
@@ -28,15 +28,18 @@ from padfilm.case.parts.supports import need, read_deformation
 from padfilm.case.records import Deformation, Pivot, Resolution, Solid
 from padfilm.case.table import Table
 from padfilm.case.units import quantities as q
-from padfilm.kinds import pad_view, pads
+from padfilm.kinds import pad_data, pad_view, pads
 from padfilm.kinds.collar import collar_over
 from padfilm.kinds.protocol import Kind
+from padfilm.kinds.thrust import showing
 from padfilm.kinds.thrust.sector import Sector
 from padfilm.mesh.frames import Frame, about_z
+from padfilm.output.text.words import Datum, Words
 from padfilm.output.view import View
 
 if TYPE_CHECKING:
-    from padfilm.output.plots.solution import Plot, Plots
+    from padfilm.output.plots.canvas import Plot
+    from padfilm.output.plots.solution import Plots
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,14 @@ class Setting:
     @property
     def uneven(self) -> bool:
         return self.unlike or any(self.tilt) or (len(set(self.heights)) > 1 and not self.equalised)
+
+    def data(self, words: Words) -> Iterator[Datum]:
+        if any(self.tilt):
+            yield "Misalignment", f"the collar is tilted by {words(1e3 * math.hypot(*self.tilt), 'number', 4)} mrad"
+        if len(set(self.heights)) > 1:
+            yield "Pad heights", words.span(min(self.heights), max(self.heights), "film")
+        if self.equalised:
+            yield "Links", "they level the pads' loads"
 
 
 @dataclass(frozen=True)
@@ -89,13 +100,16 @@ class Thrust:
         return replace(ring, runner=collar, offsets=offsets, contact_hint=UNEVEN_CLOSES * bool(offsets.any()))
 
     def view(self, result: Result) -> View:
+        edge = pad_view.first_edge(self.sector.backward)
+
         def place(point: Array, length: Callable[[float], str]) -> str:
             angle = np.degrees(self.sector.share(point) * self.sector.arc)
-            return f"{angle:.1f}° from the leading edge, at a radius of {length(np.hypot(*point[:2]))}"
+            return f"{angle:.1f}° from {edge}, at a radius of {length(np.hypot(*point[:2]))}"
 
         step = math.tau / self.sector.pads * (1 if self.sector.backward else -1)
+        frames = tuple(Frame(about_z(index * step)) for index in range(self.sector.pads))
         return View(
-            "Arc from the leading edge",
+            f"Arc from {edge}",
             place,
             tuple(pad_view.assumptions(self.bearing, result)),
             pad_view.effects(self.bearing)
@@ -104,13 +118,17 @@ class Thrust:
                 "centrifugal force": self.bearing.centrifugal,
                 "unequal pads": self.setting.uneven,
             },
-            lambda points: (np.arctan2(*points[:2]) + self.sector.arc / 2) * np.hypot(*points[:2]),
-            frames=tuple(Frame(about_z(index * step)) for index in range(self.sector.pads)),
+            lambda words: showing.data(self.sector, list(self.setting.data(words)), result, words),
+            partial(showing.sketches, self.sector, frames, result),
+            ("load",) * (self.bearing.load is None) + pad_data.HEADLINE,
+            pad_data.labels(self.bearing, result),
+            section=lambda point, words: f"at a radius of {words(np.hypot(*point[:2]), 'length', 3)}",
+            distance=lambda points: (np.arctan2(*points[:2]) + self.sector.arc / 2) * np.hypot(*points[:2]),
+            frames=frames,
         )
 
     def plots(self, shared: "Plots") -> "dict[str, Plot]":
         from padfilm.output.plots.ring import of_recesses, ring_maps  # matplotlib is slow to import
-        from padfilm.output.plots.solution import Plot
 
         length, domain = shared.display["length"], shared.result.domain
         assert domain is not None
@@ -122,8 +140,7 @@ class Thrust:
         labels = length.label("x"), length.label("y")
         found = of_recesses(shared, place, (f"{labels[0]}, motion {turning}", labels[1]), self.sector.pads, True)
         if shared.result.pads:
-            draw = partial(ring_maps, shared, place, labels, False)
-            found["ring"] = Plot("The ring of pads from above, numbered along the motion.", draw)
+            found["ring"] = ring_maps(shared, f"over all pads, seen from their backs; motion {turning}", place, labels)
         return found | pad_view.plots(self.bearing, shared)
 
 

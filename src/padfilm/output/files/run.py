@@ -9,7 +9,8 @@ from padfilm.output.text.summary import summarise
 from padfilm.output.view import Solved
 
 if TYPE_CHECKING:
-    from padfilm.output.plots.solution import Plot, Plots
+    from padfilm.output.plots.canvas import Plot
+    from padfilm.output.plots.solution import Plots
 
 
 def run_files(solved: Solved, choose: "Callable[[Plots], Mapping[str, Plot]]") -> dict[str, bytes]:
@@ -28,7 +29,7 @@ def run_files(solved: Solved, choose: "Callable[[Plots], Mapping[str, Plot]]") -
         **({"film.vtu": film_vtu(solved)} if solved.result.domain else {}),
         **({"faces.csv": faces_csv(solved)} if solved.result.thermal else {}),
         **{f"{name}.png": picture for name, picture in pictures.items()},
-        "report.html": report(solved, [(plots[name].caption, each) for name, each in pictures.items()]),
+        "report.html": report(solved, [(plot.title, pictures[name]) for name, plot in plots.items() if plot.reported]),
         **({"ross-bearing.toml": ross_bearing([summary["synchronous"]])} if "synchronous" in summary else {}),
         "results.json": as_json(summary).encode(),
     }

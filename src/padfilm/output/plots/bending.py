@@ -9,46 +9,51 @@ from matplotlib.tri import Triangulation
 from padfilm.case.records import Deformation, Pivot
 from padfilm.mesh.mesh import nodes_of
 from padfilm.output.fields import round_factor
-from padfilm.output.plots.canvas import canvas
-from padfilm.output.plots.solution import Plot, Plots, round_levels
+from padfilm.output.plots.canvas import Plot
+from padfilm.output.plots.solution import Plots, round_levels
 
 
 def of_bending(plots: Plots, pivot: Pivot | None, held: Deformation) -> dict[str, Plot]:
+    across = 0.5 if pivot is None or pivot.across is None else pivot.across
+    domain = plots.result.domain
+    line = int(np.abs(domain.plan.axes[1] - across).argmin()) if plots.solid and domain else 0
     return {
-        "bending": Plot("The bent face, as its height above its best plane.", partial(_face, plots)),
-        "section": Plot("A section through the bent pad, with its stress.", partial(_section, plots, pivot, held)),
+        "bending": Plot(f"The bent face of {plots.which}: its height above its best plane", partial(_face, plots), 3.9),
+        "section": Plot(
+            f"Bending and stress on a section{plots.where(line) or ' of the pad'}",
+            partial(_section, plots, line, pivot, held),
+            3.9,
+        ),
     }
 
 
-def _face(plots: Plots) -> Figure:
+def _face(plots: Plots, figure: Figure) -> None:
     bent, domain, film = plots.result.bent, plots.result.domain, plots.display["film"]
     assert bent is not None and domain is not None
     shares = {"from heat": -bent.thermal, "from pressure": -bent.pressed, "in all": -bent.thermal - bent.pressed}
     if plots.solid:
-        return plots.maps(*((f"Face height {name}", "film", values, "magma") for name, values in shares.items()))
-    figure = canvas(plots.title)
+        plots.maps(figure, *((f"Height {name}", "film", values, "magma") for name, values in shares.items()))
+        return
     axes, length = figure.subplots(), plots.display["length"]
     for (name, values), style in zip(shares.items(), ("--", ":", "-"), strict=True):
         axes.plot(length(domain.plan.flat[0]), film(values), style, label=name)
     axes.set(xlabel=length.label(plots.view.along), ylabel=film.label("Face height, toward the film"))
     axes.grid(alpha=0.3)
     axes.legend()
-    return figure
 
 
-def _section(plots: Plots, pivot: Pivot | None, held: Deformation) -> Figure:
+def _section(plots: Plots, line: int, pivot: Pivot | None, held: Deformation, figure: Figure) -> None:
     result, length, stress = plots.result, plots.display["length"], plots.display["pressure"]
     assert result.bent is not None and result.domain is not None
-    mesh, across = result.domain.mesh, 0.5 if pivot is None or pivot.across is None else pivot.across
+    mesh = result.domain.mesh
     own = nodes_of(block for name in result.domain.layers[result.faces[0].name] for block in mesh.regions[name])
-    triangles, nodes = plots.triangles(across)
+    triangles, nodes = plots.triangles(line)
     triangles = triangles[np.isin(nodes[triangles], own).all(axis=1)]
     used, triangles = np.unique(triangles, return_inverse=True)
     nodes, triangles = nodes[used], triangles.reshape(-1, 3)
     x, y, moved = plots.view.distance(mesh.points)[nodes], mesh.points[-1, nodes], result.bent.displacement[-1, nodes]
     factor = round_factor(0.35 * np.ptp(y) / max(np.ptp(moved), 1e-12))
 
-    figure = canvas(plots.title, 9, 5)
     axes, values = figure.subplots(), stress(result.bent.stress[nodes])
     bent = Triangulation(length(x), length(y + factor * moved), triangles)
     figure.colorbar(axes.tricontourf(bent, values, round_levels(values)), label=stress.label("Von Mises stress"))
@@ -64,7 +69,6 @@ def _section(plots: Plots, pivot: Pivot | None, held: Deformation) -> Figure:
             patch, np.full(2, length(y.max())), color="crimson", linewidth=5, solid_capstyle="butt", label="pivot"
         )
     axes.set(xlabel=length.label(plots.view.along))
-    axes.set_ylabel(length.label("Height above the runner") + f", bending magnified {factor:,.0f} times")
+    axes.set_ylabel(length.label("Height above the runner") + f",\nbending magnified {factor:,.0f} times")
     axes.use_sticky_edges = False
     figure.legend(loc="outside lower center", ncols=2)
-    return figure

@@ -3,14 +3,17 @@
 import io
 import textwrap
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 
 import matplotlib.style
 from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 
 from padfilm.output.text.plain import one_line
+
+_WIDTH = 9.0  # inches, of every plot of a solution: their letters are then alike in the report
 
 
 @contextmanager
@@ -42,6 +45,19 @@ def canvas(title: str, width: float = 8.0, height: float = 5.0) -> Figure:
     lines = textwrap.wrap(one_line(title), int(11 * width), max_lines=2, placeholder=" …")
     figure.suptitle("\n".join(lines), parse_math=False, usetex=False)
     return figure
+
+
+@dataclass(frozen=True)
+class Plot:
+    title: str  # what it shows, and where
+    paint: Callable[[Figure], object]
+    height: float = 4.2  # inches
+    reported: bool = True  # false if it would add nothing to the report's other pictures
+
+    def draw(self) -> Figure:
+        figure = canvas(self.title, _WIDTH, self.height)
+        self.paint(figure)
+        return figure
 
 
 def png(figure: Figure) -> bytes:

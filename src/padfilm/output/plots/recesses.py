@@ -1,26 +1,44 @@
-"""Recesses in pictures: their outlines on any map, and a drawing of the face that names them."""
+"""Recesses, pivots and sensors on any map, and a drawing of the face that names its recesses."""
 
 from collections.abc import Callable, Sequence
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
+from matplotlib.patheffects import withStroke
 
 from padfilm.arrays import Array
 from padfilm.bearing.pad import Pad
-from padfilm.bearing.results.recess_figures import listed
-from padfilm.case.records import Recess
-from padfilm.case.units.systems import Display
+from padfilm.output.faces import PlacedFace, described, numbered
+from padfilm.output.text.words import Words
 
 _FED, _UNFED = "deepskyblue", "orange"
 
 
-def outline_recesses(axes: Axes, pad: Pad | None, points: Array, fill: bool = False) -> None:
-    """As the mesh has them. `points` are the plan's in the picture, (axis, *grid)."""
+def mark_face(axes: Axes, pad: Pad | None, points: Array, fill: bool = False) -> None:
+    """Its pivot, its sensor and its recesses. `points` are the plan's in the picture, (axis, *grid)."""
     if pad is None:
         return
+    _outline_recesses(axes, pad, points, fill)
+    face, rim = PlacedFace(pad, points), [withStroke(linewidth=2.6, foreground="white")]
+    if (pivot := face.pivot) is not None:
+        style = "o" if len(pivot) == 1 else "--"
+        axes.plot(pivot.real, pivot.imag, style, color="black", lw=1, ms=5, path_effects=rim, label="pivot", zorder=4)
+    if (sensor := face.sensor) is not None:
+        axes.plot(sensor.real, sensor.imag, "D", mfc="limegreen", mec="black", ms=5, label="sensor", zorder=4)
+
+
+def name_marks(figure: Figure, *others: Artist) -> None:
+    handles, labels = figure.axes[0].get_legend_handles_labels()
+    if entries := [*others, *dict(zip(labels, handles, strict=True)).values()]:
+        figure.legend(handles=entries, loc="outside lower center", ncols=2, frameon=False, borderpad=0)
+
+
+def _outline_recesses(axes: Axes, pad: Pad, points: Array, fill: bool) -> None:
+    """As the mesh has them."""
     corners = np.moveaxis(points[:, :: pad.domain.plan.order, :: pad.domain.plan.order], 0, -1)
     for recess, cells in zip(pad.face.recesses, pad.face.cells, strict=True):
         colour, padded = _UNFED if recess.feed is None else _FED, np.pad(cells, 1)
@@ -43,51 +61,21 @@ def bands(pad: Pad, places: Array, line: int) -> list[Array]:
     return list(places[:: pad.domain.plan.order][np.diff(inside, prepend=False, append=False)].reshape(-1, 2))
 
 
-def face_drawing(figure: Figure, pads: Sequence[Pad], place: Callable[[int], Array], display: Display) -> Axes:
+def face_drawing(figure: Figure, pads: Sequence[Pad], place: Callable[[int], Array], words: Words) -> Axes:
     """Every pad, with each recess numbered as in the results. `place` gives a pad's plan in the picture."""
-    axes, listing = figure.subplots(), []
-    for index, pad in enumerate(pads):
-        points, pivot = place(index).reshape(2, *pad.domain.plan.shape), pad.bearing.pivot
-        rim = np.hstack([points[:, :, 0], points[:, -1], points[:, ::-1, -1], points[:, 0, ::-1]])
-        axes.fill(*rim, facecolor="whitesmoke", edgecolor="black")
-        outline_recesses(axes, pad, points, fill=True)
-        if pivot is not None:
-            across = np.linspace(0, 1, 5) if pivot.across is None else [pivot.across]
-            marks = [[pad.domain.plan.at(each.ravel(), (pivot.along, share)) for share in across] for each in points]
-            axes.plot(*marks, "k--" if pivot.across is None else "k+", markersize=12, zorder=4, label="pivot")
-    found = [(recess, number) for recess in pads[0].shape.recesses if listed(recess) for number in recess.pads]
-    for item, (recess, number) in enumerate(found):
-        plan, middle = pads[number].domain.plan, (sum(recess.along) / 2 % 1, sum(recess.across) / 2)
-        x, y = (plan.at(each, middle) for each in place(number).reshape(2, -1))
+    axes, faces = figure.subplots(), [PlacedFace(pad, place(index)) for index, pad in enumerate(pads)]
+    for face in faces:
+        axes.fill(face.rim().real, face.rim().imag, facecolor="whitesmoke", edgecolor="black")
+        mark_face(axes, face.pad, face.points.reshape(2, *face.pad.domain.plan.shape), fill=True)
+    for number, (recess, index) in enumerate(numbered(pads[0]), 1):
+        (middle,) = faces[index].at(sum(recess.along) / 2 % 1, sum(recess.across) / 2)
         box = {"facecolor": "white", "linewidth": 0.5, "boxstyle": "round,pad=0.15"}
-        axes.annotate(str(item + 1), (x, y), (9, 9), textcoords="offset points", bbox=box, zorder=5)
-        listing.append((recess.name, item + 1, _described(recess, display)))
-    handles, labels = axes.get_legend_handles_labels()
-    keys = {name: [each for each in listing if each[0] == name] for name, _, _ in listing}
-    entries = [
-        Patch(color=_UNFED if found[own[0][1] - 1][0].feed is None else _FED, label=_numbers(own) + own[0][2])
-        for own in keys.values()
-    ]
-    figure.legend(
-        handles=[*entries, *handles[: len(labels[:1])]], loc="outside lower center", ncols=1 + len(entries) // 6
+        axes.annotate(f"R{number}", (middle.real, middle.imag), (9, 9), textcoords="offset points", bbox=box, zorder=5)
+    name_marks(
+        figure,
+        *(
+            Patch(color=_UNFED if recess.feed is None else _FED, label=f"{numbers}: {rest}")
+            for numbers, recess, rest in described(pads[0], words)
+        ),
     )
     return axes
-
-
-def _numbers(items: Sequence[tuple[str, int, str]]) -> str:
-    first, last = items[0][1], items[-1][1]
-    return f"{first}: " if first == last else f"{first} to {last}: "
-
-
-def _described(recess: Recess, display: Display) -> str:
-    def told(value: float, measure: str) -> str:
-        return f"{float(f'{display[measure](value):.3g}'):g} {display[measure].name}"
-
-    depths = recess.depth and " to ".join(dict.fromkeys(told(each, "film") for each in recess.depth))
-    words, feed = ["groove" if recess.groove else f"{depths} deep" if depths else "deep"], recess.feed
-    if feed is not None and feed.flow is not None:
-        words.append(f"fed with {told(feed.flow, 'flow')}")
-    elif feed is not None:
-        through = " through a capillary" * bool(feed.capillary) + " through an orifice" * bool(feed.orifice)
-        words.append(f"fed at {told(feed.pressure, 'pressure')}{through}")
-    return ", ".join(words)

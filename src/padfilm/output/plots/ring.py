@@ -10,9 +10,10 @@ from matplotlib.ticker import MaxNLocator
 
 from padfilm.arrays import Array
 from padfilm.bearing.results.recess_figures import listed
-from padfilm.output.plots.canvas import canvas
-from padfilm.output.plots.recesses import face_drawing, outline_recesses
-from padfilm.output.plots.solution import Panel, Plot, Plots, round_levels
+from padfilm.output.faces import PlacedFace
+from padfilm.output.plots.canvas import Plot
+from padfilm.output.plots.recesses import face_drawing, mark_face, name_marks
+from padfilm.output.plots.solution import Panel, Plots, round_levels
 
 Place = Callable[[int], Array]  # of a pad's plan in a picture, (axis, node)
 
@@ -20,22 +21,27 @@ Place = Callable[[int], Array]  # of a pad's plan in a picture, (axis, node)
 def of_pads(plots: Plots) -> dict[str, Plot]:
     found = {}
     if plots.result.worst_pad is not None:
-        found["pads"] = Plot(
-            "Each pad's load" + " and peak temperature" * plots.result.thermal + ".", partial(_pads, plots)
-        )
+        shown = "Load and temperatures" if plots.result.thermal else "Load"
+        found["pads"] = Plot(f"{shown} of each pad; the red one has the thinnest film", partial(_pads, plots), 2.8)
     if "coefficients[1].frequency" in plots.result.figures:
-        found["coefficients"] = Plot(
-            "Stiffness and damping against the frequency of vibration.", partial(_coefficients, plots)
-        )
+        title = "Stiffness and damping of the bearing, against the frequency of vibration"
+        found["coefficients"] = Plot(title, partial(_coefficients, plots), 4.6)
     return found
 
 
 def ring_maps(
-    plots: Plots, place: Place, labels: tuple[str, str], stacked: bool, panels: Sequence[Panel] = ()
-) -> Figure:
+    plots: Plots, where: str, place: Place, labels: tuple[str, str], stacked: bool = False, panels: Sequence[Panel] = ()
+) -> Plot:
     """Maps of every pad, each on one scale: by default of pressure, film and face temperature."""
-    panels = panels or plots.panels
-    figure = canvas(plots.case.title, *((10, 2 + 2 * len(panels)) if stacked else (13, 5.4)))
+    title, panels = where if panels else f"{plots.panel_names} {where}", panels or plots.panels
+    return Plot(
+        title, partial(_maps, plots, place, labels, stacked, panels), 1.1 + 1.5 * len(panels) if stacked else 4.4
+    )
+
+
+def _maps(
+    plots: Plots, place: Place, labels: tuple[str, str], stacked: bool, panels: Sequence[Panel], figure: Figure
+) -> None:
     shape = (len(panels), 1) if stacked else (1, len(panels))
     rows = figure.subplots(*shape, sharex=stacked, sharey=not stacked, squeeze=False).ravel()
     for axes, (name, measure, of, colours) in zip(rows, panels, strict=True):
@@ -45,18 +51,16 @@ def ring_maps(
             assert each.domain is not None
             x, y = place(index).reshape(2, *each.domain.plan.shape)
             filled = axes.contourf(x, y, unit(of(each)).reshape(x.shape), levels, cmap=colours)
-            outline_recesses(axes, each.pad, np.array([x, y]))
-            if plots.result.pads:
+            mark_face(axes, each.pad, np.array([x, y]))
+            if plots.result.pads and each.pad:
                 box = {"facecolor": "white", "alpha": 0.8, "linewidth": 0, "boxstyle": "circle,pad=0.15"}
-                axes.text(
-                    x[len(x) // 2].mean(), y[len(y) // 2].mean(), str(index + 1), ha="center", va="center", bbox=box
-                )
-        figure.colorbar(
-            filled, ax=axes, label=unit.label(name), location="right" if stacked else "bottom", ticks=MaxNLocator(6)
-        )
+                (corner,) = PlacedFace(each.pad, place(index)).at(0.25, 0.72)  # clear of pivot and sensor
+                axes.text(corner.real, corner.imag, str(index + 1), ha="center", va="center", size="small", bbox=box)
+        label, side = (unit.label(name).replace(" (", "\n("), "right") if stacked else (unit.label(name), "bottom")
+        figure.colorbar(filled, ax=axes, label=label, location=side, ticks=MaxNLocator(5))
         axes.set(xlabel=labels[0], ylabel=labels[1], aspect="auto" if stacked else "equal")
         axes.label_outer()
-    return figure
+    name_marks(figure)
 
 
 def of_recesses(plots: Plots, place: Place, labels: tuple[str, str], count: int, to_scale: bool) -> dict[str, Plot]:
@@ -65,13 +69,13 @@ def of_recesses(plots: Plots, place: Place, labels: tuple[str, str], count: int,
     if not (own and any(map(listed, own[0].shape.recesses))):
         return {}
 
-    def draw() -> Figure:
-        figure = canvas(plots.case.title, *((7.5, 7.5) if to_scale else (10, 4.8)))
-        axes = face_drawing(figure, own * (count // len(own)), place, plots.display)
+    def paint(figure: Figure) -> None:
+        axes = face_drawing(figure, own * (count // len(own)), place, plots.words)
         axes.set(xlabel=labels[0], ylabel=labels[1], aspect="equal" if to_scale else "auto")
-        return figure
 
-    return {"recesses": Plot("The face as it was solved, with its recesses numbered as in the results.", draw)}
+    # The report's own drawing shows them.
+    title = "The face as it was meshed, with its recesses numbered as in the results"
+    return {"recesses": Plot(title, paint, 7.5 if to_scale else 4.5, reported=False)}
 
 
 def draw_locus(axes: Axes, places: Array) -> None:
@@ -99,17 +103,15 @@ def _listed(plots: Plots, name: str, key: str) -> Array:
     )
 
 
-def _pads(plots: Plots) -> Figure:
-    figure, force, heat = canvas(plots.case.title, 8, 5.5), plots.display["force"], plots.display["temperature"]
-    rows, loads = (
-        figure.subplots(1 + plots.result.thermal, sharex=True, squeeze=False)[:, 0],
-        _listed(plots, "pads", "load"),
-    )
+def _pads(plots: Plots, figure: Figure) -> None:
+    force, heat, loads = plots.display["force"], plots.display["temperature"], _listed(plots, "pads", "load")
+    rows = figure.subplots(1, 1 + plots.result.thermal, squeeze=False)[0]
     numbers = np.arange(len(loads)) + 1
     rows[0].bar(numbers, force(loads), color=["C3" if each - 1 == plots.result.worst_pad else "C0" for each in numbers])
     rows[0].set_ylabel(force.label("Load"))
-    rows[-1].set_xlabel("Pad, along the motion; red has the thinnest film")
-    rows[-1].xaxis.set_major_locator(MaxNLocator(16, integer=True))
+    for axes in rows:
+        axes.set_xlabel("Pad, along the motion")
+        axes.xaxis.set_major_locator(MaxNLocator(12, integer=True))
     if plots.result.thermal:
         for key, label, style in (
             ("peak_temperature", "face, peak", "o"),
@@ -118,25 +120,21 @@ def _pads(plots: Plots) -> Figure:
             rows[1].plot(numbers, heat(_listed(plots, "pads", key)), style, label=label)
         rows[1].set_ylabel(heat.label("Temperature"))
         rows[1].grid(alpha=0.3)
-        rows[1].legend()
-    return figure
+        rows[1].legend(fontsize="small")
 
 
-def _coefficients(plots: Plots) -> Figure:
+def _coefficients(plots: Plots, figure: Figure) -> None:
     by_measure: dict[str, list[str]] = {}
     for key in plots.result.figures:
         if key.startswith("coefficients[0].") and not key.endswith("frequency"):
             by_measure.setdefault(plots.meanings[key].measure, []).append(key.rpartition(".")[2])
-    hertz, figure = (
-        _listed(plots, "coefficients", "frequency"),
-        canvas(plots.case.title, 10, 1 + 1.75 * len(by_measure)),
-    )
+    hertz = _listed(plots, "coefficients", "frequency")
     panels = figure.subplots(len(by_measure) // 2, 2, sharex=True, squeeze=False).T.ravel()
     for axes, (measure, keys) in zip(panels, by_measure.items(), strict=True):
         unit = plots.display[measure]
         for key, style in zip(keys, ("o-", "s:", "^:", "x--"), strict=False):
             axes.plot(np.sort(hertz), unit(_listed(plots, "coefficients", key))[np.argsort(hertz)], style, label=key)
-        axes.set(xlabel="Frequency (Hz)", ylabel=unit.label(measure.capitalize()))
+        axes.set_ylabel(unit.label(measure.capitalize()).replace(" (", "\n("))
         axes.grid(alpha=0.3)
-        axes.legend()
-    return figure
+        axes.legend(fontsize="small", ncols=2)
+    figure.supxlabel("Frequency (Hz)", fontsize="medium")

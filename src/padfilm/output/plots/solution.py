@@ -1,13 +1,14 @@
 """The plots of one solution, in the case's units."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import cached_property, partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import MaxNLocator, MultipleLocator
 from matplotlib.tri import Triangulation
 
 from padfilm.arrays import Array
@@ -17,10 +18,11 @@ from padfilm.flow.turbulence import LAMINAR, TURBULENT
 from padfilm.mesh.layered import grid_cells
 from padfilm.mesh.mesh import Block
 from padfilm.output import fields
-from padfilm.output.plots.canvas import canvas
-from padfilm.output.plots.recesses import bands, outline_recesses
+from padfilm.output.plots.canvas import Plot
+from padfilm.output.plots.recesses import bands, mark_face, name_marks
 from padfilm.output.view import Solved
 
+ANGLE = "Angle from x toward y (deg)"
 _MOST_LINES = 300  # of a grid along one axis: more cannot be seen
 # Each cell as triangles of its nodes.
 _TRIANGLES = {
@@ -42,21 +44,22 @@ _FACE: Panel = (
 _FILL: Panel = ("Oil in the gap", "share", lambda result: result.flow.fill, "YlOrBr")
 
 
-class Plot(NamedTuple):
-    caption: str
-    draw: Callable[[], Figure]
-
-
 class Plots:
-    """The plots from which a kind chooses."""
+    """The plots from which a kind chooses. Where pads differ, those of one pad show the hottest."""
 
     def __init__(self, solved: Solved) -> None:
-        self.case, self.result, self.display, self.view = solved.case, solved.result, solved.display, solved.view
+        self.case, self.display, self.view, self.words = solved.case, solved.display, solved.view, solved.words
+        whole = solved.result
+        self.index = whole.hottest if whole.thermal else whole.worst
+        own = whole.films[self.index]
+        self.result = replace(
+            whole, field=own.field, faces=own.faces, flow=own.flow, reynolds=own.reynolds, bent=own.bent, pad=own.pad
+        )
         self.mesh = self.result.domain.mesh if self.result.domain else self.result.field.problem.mesh
         self.meanings, self.frames = solved.meanings, solved.frames
-        self.title = self.case.title + (f": pad {self.result.worst + 1}" if self.result.pads else "")
         self.temperature = self.display["temperature"](self.result.field.temperature)
         self.line = _section_line(self.result)
+        self.hot_line = _hottest_line(self.result, self.line)
         self.panels = _PRESSURE, _FILM, _FACE if self.result.thermal else _FILL
         self.solid = len(self.mesh.points) == 3
         self.averaged = self.result.domain is not None and self.result.domain.averaged
@@ -66,35 +69,55 @@ class Plots:
         return f"Pressure, film and {self.panels[-1][0].lower()}"
 
     @property
-    def across(self) -> float:
-        """The share of the width at which sections are taken."""
-        return float(self.result.domain.plan.axes[1][self.line]) if self.solid and self.result.domain else 0.5
+    def which(self) -> str:
+        """The pad that is shown, in words."""
+        assert self.result.pad is not None
+        if self.result.pads:
+            return f"pad {self.index + 1}"
+        return f"the {self.result.faces[0].name}" if len(self.frames) == 1 else "each pad"
+
+    def where(self, line: int) -> str:
+        """A section's place, to end a title with."""
+        if not (self.solid and self.result.domain and self.view.section):
+            return ""
+        place = self.view.section(self.result.domain.plan.points[:, 0, line], self.words)
+        return (f" of pad {self.index + 1}" if self.result.pads else "") + f", {place}"
 
     def of_heat(self) -> dict[str, Plot]:
+        hottest = f"{self.where(self.hot_line)}, through the hottest place" if self.solid else ""
+        names = " and ".join(face.name for face in self.result.faces)
+        faces = f"Temperature and heat flux along the face{'s' * (len(self.result.faces) > 1)} of the {names}"
+        if self.solid:  # its title has the place to tell too
+            faces = "Temperature and heat flux along the faces"
         return {
-            "field": Plot("Temperature on a section along the bearing.", self.field),
-            "surface": Plot("The same section as a surface.", self.surface),
-            "faces": Plot("Temperature and heat flux along the faces.", self.faces),
+            # A film with one temperature across the gap has nothing to show in a section.
+            "field": Plot(
+                f"Temperature on a section{hottest or ' of the bearing'}", self.field, 4.2, not self.averaged
+            ),
+            "surface": Plot(f"Temperature over a section{hottest or ' of the bearing'}", self.surface, 6.0, False),
+            "faces": Plot(f"Temperature along the film{hottest}", self.faces, 3.0)
+            if self.averaged
+            else Plot(faces + hottest, self.faces),
         }
 
     def of_flow(self) -> dict[str, Plot]:
-        pad = {"pad": Plot(f"{self.panel_names} over one pad.", self.pad)} if self.solid else {}
-        plots = (
-            pad
-            | (self.of_heat() if self.result.thermal else {})
-            | {"film": Plot("Pressure, velocity and viscosity in the film.", self.film)}
-        )
+        plots = {}
+        if self.solid:
+            plots["pad"] = Plot(f"{self.panel_names} over {self.which}", self.pad, 3.9, not self.result.pads)
+        plots |= self.of_heat() if self.result.thermal else {}
+        shown = "Pressure and velocity" if self._one_viscosity else "Pressure, velocity and viscosity"
+        plots["film"] = Plot(f"{shown} along the film{self.where(self.line)}", self.film, 5.4 - self._one_viscosity)
         if self.result.reynolds is not None and self.result.reynolds.max() > LAMINAR:
-            limits = f"The limits of the transition, {LAMINAR:.0f} and {TURBULENT:.0f}, are a convention."
-            plots["reynolds"] = Plot(f"The local Reynolds number ρUh/μ. {limits}", self.reynolds)
+            place = f"over {self.which}" if self.solid else "along the film"
+            limits = f"by convention, the transition runs from {LAMINAR:.0f} to {TURBULENT:.0f}"
+            plots["reynolds"] = Plot(f"Reynolds number ρUh/μ {place}; {limits}", self.reynolds, 3.6)
         return plots
 
-    def of_columns(self, places: Mapping[str, float]) -> dict[str, Plot]:
-        return {"profiles": Plot("Temperature and velocity across the film.", partial(self.profiles, places))}
+    def of_columns(self, where: str, places: Mapping[str, float]) -> dict[str, Plot]:
+        return {"profiles": Plot(f"Temperature and velocity across the film, {where}", partial(self.profiles, places))}
 
-    def field(self) -> Figure:
+    def field(self, figure: Figure) -> None:
         """The temperature on a section, with the film stretched."""
-        figure = canvas(self.title)
         axes, (triangles, nodes) = figure.subplots(), self._section
         values, corners = self.temperature[nodes], triangles.triangles
         # A cold layer at the inlet that is too thin to see must not take up most of the colours.
@@ -116,15 +139,14 @@ class Plots:
                     face.name, place, (0, 12 * side), textcoords="offset points", ha="center", va="center", bbox=box
                 )
         hottest = nodes[self.temperature[nodes].argmax()]
-        label = f"peak {'of this section ' * self.solid}{values.max():.2f} {self.display['temperature'].name}"
+        label = f"peak {values.max():.2f} {self.display['temperature'].name}"
         axes.plot(self._x[hottest], self._y[hottest], "o", mfc="cyan", mec="black", label=label, clip_on=False)
         axes.legend(loc="lower right")
-        axes.set(xlabel=self._along, ylabel=self._across)
-        return figure
+        axes.set_ylabel(self._across)
+        self._label_along(axes)
 
-    def surface(self) -> Figure:
+    def surface(self, figure: Figure) -> None:
         """The same section as a surface, the view of Bai's Figures 5 to 8."""
-        figure = canvas(self.title, 8, 6)
         axes, (triangles, nodes) = figure.add_subplot(projection="3d"), self._section
         axes.plot_trisurf(triangles, self.temperature[nodes], cmap="inferno", linewidth=0, antialiased=False)
         axes.set(xlabel=self._along, ylabel=self._across, zlabel=self.display["temperature"].label("Temperature"))
@@ -132,11 +154,9 @@ class Plots:
         axes.locator_params(nbins=5)
         axes.view_init(25, -150)
         axes.set_box_aspect((1.3, 1.3, 0.9), zoom=0.9)
-        return figure
 
-    def faces(self) -> Figure:
+    def faces(self, figure: Figure) -> None:
         """Temperature and heat flux along the faces."""
-        figure = canvas(self.title, 8, 4 if self.averaged else 6)
         rows, flux = (
             figure.subplots(1 if self.averaged else 2, sharex=True, squeeze=False)[:, 0],
             self.display["flux"],
@@ -146,29 +166,29 @@ class Plots:
             chosen = self._on_section(face)
             chosen = chosen[np.argsort(self._x[face.nodes[chosen]], kind="stable")]
             x = self._x[face.nodes[chosen]]
-            rows[0].plot(x, self.temperature[face.nodes[chosen]], style, label="film" if self.averaged else face.name)
+            rows[0].plot(x, self.temperature[face.nodes[chosen]], style, label=face.name)
             if not self.averaged:
                 rows[1].plot(x, flux(face.flux[chosen]), style)
                 typical.append(np.interp(np.linspace(x[0], x[-1], 101)[1:-1], x, flux(face.flux[chosen])))
         rows[0].set_ylabel(self.display["temperature"].label("Temperature"))
-        rows[0].legend()
         if typical:
+            rows[0].legend()
             # The flux is unbounded where cold oil first meets a hot face; the rest must stay readable.
             low, high = min(np.min(typical), 0), max(np.max(typical), 0)
             margin = 0.15 * (high - low) or 1.0
-            rows[1].set(ylabel=flux.label("Heat into the solid"), ylim=(low - margin, high + margin))
+            rows[1].set(ylabel=flux.label("Heat into the\nsolid"), ylim=(low - margin, high + margin))
             rows[1].axhline(0, color="grey", linewidth=0.8)
-        return self._finish(figure, rows)
+        self._finish(rows, self.hot_line)
 
-    def film(self) -> Figure:
+    def film(self, figure: Figure) -> None:
         """Pressure, velocity and viscosity along the film."""
         domain, flow = self.result.domain, self.result.flow
         assert domain is not None and flow is not None
-        plan, figure = domain.plan, canvas(self.title, 8, 8)
+        plan = domain.plan
         line = np.arange(len(flow.gap)).reshape(plan.shape[0], -1)
         line = line[:, self.line]
-        x = self.display["length"](self.view.distance(plan.flat[:, line]))
-        rows, gap = figure.subplots(3, sharex=True), self.display["film"](flow.gap[line])
+        x = self._position(plan.flat[:, line])
+        rows, gap = figure.subplots(3 - self._one_viscosity, sharex=True), self.display["film"](flow.gap[line])
         rows[0].plot(x, self.display["pressure"](flow.pressure[line]))
         rows[0].set_ylabel(self.display["pressure"].label("Pressure"))
 
@@ -176,24 +196,25 @@ class Plots:
         heading = np.gradient(plan.flat[:, line], axis=1)
         forward = (velocity * (heading / np.linalg.norm(heading, axis=0))[..., None]).sum(axis=0)
         grid = np.broadcast_arrays(x[:, None], gap[:, None] * domain.levels.eta)
-        for axes, name, unit, values, colours in (
-            (rows[1], "Velocity with the motion", self.display["speed"], forward, "viridis"),
-            (rows[2], "Viscosity", self.display["viscosity"], flow.columns.viscosity[line], "cividis"),
-        ):
+        maps = [
+            ("Velocity with\nthe motion", self.display["speed"], forward, "viridis"),
+            ("Viscosity", self.display["viscosity"], flow.columns.viscosity[line], "cividis"),
+        ]
+        for axes, (name, unit, values, colours) in zip(rows[1:], maps, strict=False):
             contours(axes, grid[0], grid[1], values, unit, name, colours)
             axes.plot(x, gap, color="black", linewidth=1)
-            axes.set_ylabel(self.display["film"].label("Height in the film"))
+            axes.set_ylabel(self.display["film"].label("Height"))
         if forward.min() < -1e-3 * forward.max():
             rows[1].contour(
                 *grid, np.where(domain.levels.eta < 1, forward, np.nan), [0], colors="white", linewidths=0.8
             )
-        return self._finish(figure, rows, grids=1)
+        self._finish(rows, self.line, grids=1)
 
-    def profiles(self, places: Mapping[str, float]) -> Figure:
+    def profiles(self, places: Mapping[str, float], figure: Figure) -> None:
         """Temperature and velocity across the film, at named places along it."""
         domain, flow = self.result.domain, self.result.flow
         assert domain is not None and flow is not None
-        x, figure = domain.plan.flat[0], canvas(self.title)
+        x = domain.plan.flat[0]
         left, right = figure.subplots(1, 2, sharey=True)
         for name, place in places.items():
             column = np.abs(x - place).argmin()
@@ -207,50 +228,60 @@ class Plots:
         left.legend()
         for axes in (left, right):
             axes.grid(alpha=0.3)
-        return figure
 
-    def pad(self) -> Figure:
+    def pad(self, figure: Figure) -> None:
         """Pressure, film and face temperature over the pad."""
-        return self.maps(*((name, measure, of(self.result), colours) for name, measure, of, colours in self.panels))
+        self.maps(figure, *((name, measure, of(self.result), colours) for name, measure, of, colours in self.panels))
 
-    def reynolds(self) -> Figure:
+    def reynolds(self, figure: Figure) -> None:
         """The local Reynolds number, with the limits of the transition."""
         numbers, domain, limits = self.result.reynolds, self.result.domain, (LAMINAR, TURBULENT)
         assert numbers is not None and domain is not None
         if not self.solid:
-            figure = canvas(self.title)
             axes = figure.subplots()
             axes.plot(self.display["length"](domain.plan.flat[0]), numbers)
             axes.axhspan(*limits, color="grey", alpha=0.15, label="transition")
             axes.set_ylabel("Reynolds number")
             axes.legend()
-            return self._finish(figure, np.array([axes]))
-        figure = self.maps(("Reynolds number", "number", numbers, "viridis"))
+            self._finish(np.array([axes]), self.line)
+            return
+        self.maps(figure, ("Reynolds number", "number", numbers, "viridis"))
         if inside := [each for each in limits if numbers.min() < each < numbers.max()]:
             x, y = self.display["length"](domain.plan.points)
             figure.axes[0].contour(x, y, numbers.reshape(x.shape), inside, colors="white").clabel()
-        return figure
 
-    def maps(self, *panels: tuple[str, str, Array, str]) -> Figure:
+    def maps(self, figure: Figure, *panels: tuple[str, str, Array, str]) -> None:
         """Fields over the pad, side by side: each a name, a measure, its values and a colour map."""
         assert self.result.domain is not None
-        figure, length = canvas(self.title, max(4 * len(panels), 6), 4.4), self.display["length"]
+        length = self.display["length"]
         (x, y), arrow = length(self.result.domain.plan.points), "←" if self.result.domain.plan.mirrored else "→"
         for axes, (name, measure, values, colours) in zip(
             figure.subplots(1, len(panels), sharey=True, squeeze=False)[0], panels, strict=True
         ):
             contours(axes, x, y, values.reshape(x.shape), self.display[measure], name, colours, "bottom")
-            outline_recesses(axes, self.result.pad, np.array([x, y]))
+            mark_face(axes, self.result.pad, np.array([x, y]))
             axes.set(
                 xlabel=length.label("x") + f", motion {arrow}",
                 aspect="equal" if 0.3 < np.ptp(x) / np.ptp(y) < 3 else "auto",
             )
         figure.axes[0].set_ylabel(length.label("y"))
-        return figure
+        name_marks(figure)
+
+    @property
+    def _one_viscosity(self) -> bool:
+        assert self.result.flow is not None
+        viscosity = self.result.flow.columns.viscosity
+        return bool(np.ptp(viscosity) <= 1e-9 * viscosity.max())
+
+    def _position(self, points: Array) -> Array:
+        """Along a section, as its axis shows it."""
+        if self.view.angle is not None:
+            return np.asarray(np.degrees(self.view.angle(points, self.index)))
+        return self.display["length"](self.view.distance(points))
 
     @cached_property
     def _x(self) -> Array:
-        return self.display["length"](self.view.distance(self.result.field.points))
+        return self._position(self.result.field.points)
 
     @cached_property
     def _y(self) -> Array:
@@ -260,25 +291,24 @@ class Plots:
 
     @property
     def _along(self) -> str:
-        return self.display["length"].label(self.view.along)
+        return ANGLE if self.view.angle else self.display["length"].label(self.view.along)
 
     @property
     def _across(self) -> str:
         factor = fields.magnification(self.result)
-        return self.display["length"].label("Height") + (f", film stretched {factor:,.0f} times" if factor > 1 else "")
+        return self.display["length"].label("Height") + (f",\nfilm stretched {factor:,.0f} times" if factor > 1 else "")
 
     @cached_property
     def _section(self) -> tuple[Triangulation, Array]:
-        """Triangles over the plane mesh, or over the middle of a solid one, and their nodes."""
-        triangles, nodes = self.triangles(self.across)
+        """Triangles over the plane mesh, or through the hottest place of a solid one, and their nodes."""
+        triangles, nodes = self.triangles(self.hot_line)
         return Triangulation(self._x[nodes], self._y[nodes], triangles), nodes
 
-    def triangles(self, across: float) -> tuple[Array, Array]:
-        """Over the section nearest to a share of the width, and the nodes that they count."""
+    def triangles(self, line: int) -> tuple[Array, Array]:
+        """Over the section along a line of the plan's nodes, and the nodes that they count."""
         blocks: tuple[Block, ...] = self.mesh.blocks
         if (grid := self.mesh.grid) is not None:
-            shares = self.result.domain.plan.axes[1] if self.solid and self.result.domain else np.zeros(1)
-            numbers = np.arange(self.mesh.size).reshape(grid[0], -1, grid[-1])[:, np.abs(shares - across).argmin()]
+            numbers = np.arange(self.mesh.size).reshape(grid[0], -1, grid[-1])[:, line]
             kept = [np.unique(np.linspace(0, size - 1, _MOST_LINES).round().astype(int)) for size in numbers.shape]
             faces = [face.nodes[0] % grid[-1] for face in self.result.faces]
             blocks = (grid_cells(numbers[np.ix_(kept[0], np.union1d(kept[1], faces))], 1),)
@@ -288,31 +318,49 @@ class Plots:
         nodes, triangles = np.unique(np.concatenate(corners), return_inverse=True)
         return triangles.reshape(-1, 3), nodes
 
-    @cached_property
-    def _recess_bands(self) -> list[Array]:
-        """The stretches of the section that lie in a recess."""
+    def _bands(self, line: int) -> list[Array]:
+        """The stretches of a section that lie in a recess."""
         if (pad := self.result.pad) is None:
-            return []
+            return [self.display["length"](np.array(each)) for each in self.view.bands]
         plan = pad.domain.plan
-        distance = self.view.distance(plan.flat).reshape(plan.shape[0], -1)
-        return bands(pad, distance[:, self.line], self.line)
+        return bands(pad, self._position(plan.flat).reshape(plan.shape[0], -1)[:, line], line)
 
     def _on_section(self, face: Face) -> Array:
         across = self.mesh.grid[1] if self.solid and self.mesh.grid else 1
-        return np.arange(self.line, len(face.nodes), across)
+        return np.arange(self.hot_line, len(face.nodes), across)
 
-    def _finish(self, figure: Figure, rows: Array, grids: int = 2) -> Figure:
-        rows[-1].set_xlabel(self._along)
+    def _label_along(self, axes: Axes) -> None:
+        pad = self.result.pad
+        moves = pad is not None and bool(pad.bearing.speed)
+        axes.set_xlabel(self._along + f", motion {'←' if pad and pad.domain.plan.mirrored else '→'}" * moves)
+        if self.view.angle is not None:
+            in_degrees(axes)
+
+    def _finish(self, rows: Array, line: int, grids: int = 2) -> None:
         for axes in rows[:grids]:
             axes.grid(alpha=0.3)
             axes.ticklabel_format(useOffset=False)
-            for band in (*self.view.bands, *self._recess_bands):
-                axes.axvspan(*self.display["length"](np.array(band)), color="grey", alpha=0.12, linewidth=0)
-        return figure
+            for band in self._bands(line):
+                axes.axvspan(*band, color="grey", alpha=0.12, linewidth=0)
+        self._label_along(rows[-1])
+
+
+def in_degrees(axes: Axes) -> None:
+    axes.xaxis.set_major_locator(MultipleLocator(45 if np.ptp(axes.get_xlim()) > 150 else 10))
+    axes.xaxis.set_major_formatter(lambda angle, _: f"{angle % 360:.0f}")
+
+
+def _hottest_line(result: Result, usual: int) -> int:
+    """The line of nodes through the peak. Of several that are as hot, it is the nearest to the usual one."""
+    if not result.thermal or result.domain is None or len(result.domain.plan.shape) == 1:
+        return usual
+    peaks = result.field.rise.reshape(*result.domain.plan.shape, -1).max(axis=(0, 2))
+    lines = np.flatnonzero(peaks >= peaks.max() - 1e-9 * np.ptp(result.field.rise))
+    return int(lines[np.abs(lines - usual).argmin()])
 
 
 def _section_line(result: Result) -> int:
-    """The line of nodes that sections follow: the middle one, unless no land lies on it, then that of peak pressure."""
+    """The line of nodes that shows the flow: the middle one, or that of peak pressure if no land lies there."""
     if result.domain is None or len(result.domain.plan.shape) == 1:
         return 0
     plan = result.domain.plan
@@ -338,4 +386,4 @@ def contours(
     axes: Axes, x: Array, y: Array, values: Array, unit: Shown, name: str, colours: str, place: str = "right"
 ) -> None:
     filled = axes.contourf(x, y, unit(values), round_levels(unit(values)), cmap=colours)
-    axes.figure.colorbar(filled, ax=axes, label=unit.label(name), location=place, ticks=MaxNLocator(6))
+    axes.figure.colorbar(filled, ax=axes, label=unit.label(name), location=place, ticks=MaxNLocator(5))

@@ -2,9 +2,7 @@
 
 import hashlib
 import html
-import textwrap
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,8 +11,9 @@ from padfilm.bearing.results.result import Result
 from padfilm.case.document import plain
 from padfilm.heat.problem import FILM
 from padfilm.mesh.mesh import nodes_of
-from padfilm.output.text.display import digits, supported
-from padfilm.output.text.plain import columns, one_line
+from padfilm.output.text.display import digits
+from padfilm.output.text.plain import one_line
+from padfilm.output.text.terminal import paragraph, text_parts
 from padfilm.output.view import Solved
 from padfilm.version import FORMAT, __version__
 
@@ -35,18 +34,6 @@ class Summary(dict[str, Any]):
 
     def _repr_html_(self) -> str:
         return f"<pre>{html.escape(self.text)}</pre>"
-
-
-@dataclass(frozen=True)
-class Line:
-    """One figure, ready to show."""
-
-    key: str
-    label: str
-    value: str
-    error: str
-    unit: str
-    cell: tuple[str, str, str] | None
 
 
 def region_numbers(result: Result) -> dict[str, int]:
@@ -80,17 +67,7 @@ def summarise(solved: Solved) -> Summary:
         "case": plain(case.document),
         "case_files": {name: hashlib.sha256(content).hexdigest() for name, content in case.files.items()},
     }
-    shown = lines(solved)
-    rows = [(each.label, each.value, each.error, each.unit) for each in shown if not each.cell]
-    parts = [
-        ignoring(case.ignored),
-        f"{one_line(case.title)}\n{case.kind}, {summary['unknowns']:,} unknowns"
-        + ("; ± is the estimated mesh error, not that of the model or the inputs" if case.error_estimate else ""),
-        columns(rows, left=(0, 2, 3)),
-        *map(columns, tables(shown)),
-        peak_sentence(solved),
-        "\n".join(textwrap.fill(each, 100, subsequent_indent="  ") for each in effect_sentences(solved)),
-    ]
+    parts = ignoring(case.ignored), *text_parts(solved, peak_sentence(solved), effect_sentences(solved))
     summary.text = "\n\n".join(filter(None, parts))
     return summary
 
@@ -101,38 +78,7 @@ def ignoring(keys: Sequence[str], subject: str = "This result ignores") -> str:
         return ""
     *first, last = map(one_line, keys)
     listed = f"{', '.join(first)} and {last}" if first else last
-    return textwrap.fill(f"{subject} {listed}.", 100, subsequent_indent="  ", break_long_words=False)
-
-
-def lines(solved: Solved) -> list[Line]:
-    figures, shown = solved.result.figures, []
-    rise = figures.get("peak_temperature", 0.0) - figures.get("min_temperature", 0.0)
-    for key, value in figures.items():
-        meaning = solved.meanings[key]
-        if not meaning.shown or (key.startswith("pads[") and solved.result.worst_pad is None):
-            continue
-        unit, error = solved.display[meaning.measure], solved.errors.get(key, 0.0)
-        if key == "heat.imbalance":
-            text, margin = f"{value:.0e}" if 0 < value < 1e-3 else digits(value, 2), ""
-        else:
-            finest = (-2 if rise > 2 else -4) if meaning.measure == "temperature" else None
-            text, margin = supported(unit(value), error / unit.size, finest)
-        name = "of it" if key == "heat.imbalance" else unit.name
-        shown.append(Line(key, meaning.label, text, margin, name, meaning.cell))
-    return shown
-
-
-def tables(shown: list[Line]) -> Iterator[list[list[str]]]:
-    """The figures that are shown in rows and columns."""
-    found: dict[str, dict[str, dict[str, Line]]] = {}
-    for line in shown:
-        if line.cell:
-            found.setdefault(line.cell[0], {}).setdefault(line.cell[1], {})[line.cell[2]] = line
-    for title, rows in found.items():
-        first = next(iter(rows.values()))
-        units = [line.unit for line in first.values()]
-        head = [[f"{title}, {units[0]}", *first]] if len(set(units)) == 1 else [[title, *first], ["", *units]]
-        yield [*head, *([name, *(line.value for line in row.values())] for name, row in rows.items())]
+    return paragraph(f"{subject} {listed}.")
 
 
 def peak_sentence(solved: Solved) -> str:

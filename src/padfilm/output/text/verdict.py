@@ -1,0 +1,97 @@
+"""Whether the bearing will do, in words. Silence must never read as a pass, so there is always a sentence."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from padfilm.bearing.results.limits import Check
+from padfilm.case.parts.limits import OWN
+from padfilm.output.text.figures import line, rounded
+from padfilm.output.text.words import Words, counted
+from padfilm.output.view import Solved
+
+_ROUND_OFF = 1e-9  # of a bound: a smaller margin is none
+
+
+@dataclass(frozen=True)
+class Row:
+    label: str
+    limit: str
+    value: str
+    margin: str
+    status: str
+    source: str
+    tone: str  # "met", "unsure" or "unmet"
+
+
+@dataclass(frozen=True)
+class Judgement:
+    headline: str
+    tone: str
+    rows: list[Row]
+    notes: list[str]
+
+
+def judgement(solved: Solved) -> Judgement:
+    checks = solved.verdict.checks
+    rows = [_row(solved, each) for each in checks]
+    notes = [
+        f"{row.label}: its margin is smaller than the mesh's error of "
+        f"{solved.words(check.error, _of_difference(solved, check), 1)}, "
+        "so it may lie on either side."
+        for row, check in zip(rows, checks, strict=True)
+        if check.close
+    ]
+    notes += [f"Not checked: {each[0].lower()}{each[1:]}" for each in solved.verdict.unchecked]
+    if not checks:
+        notes.append("Limits of your own go under [limits] in the case.")
+    elif not solved.case.error_estimate:
+        notes.append("No error estimate was asked for, so a small margin may lie within the mesh's error.")
+    if solved.warnings:
+        notes.append(f"Read the {counted(len(solved.warnings), 'warning').removeprefix('1 ')} below too.")
+    unsure = not checks or solved.verdict.unchecked or any(each.close for each in checks)
+    tone = "unmet" if not solved.verdict.met else "unsure" if unsure else "met"
+    return Judgement(_headline(checks, bool(solved.verdict.unchecked)), tone, rows, notes)
+
+
+def _headline(checks: Sequence[Check], gaps: bool) -> str:
+    if not checks:
+        return "No verdict: no limit applies to this case, so nothing was checked."
+    count, unmet, own = len(checks), sum(not each.met for each in checks), sum(each.source == OWN for each in checks)
+    limits = counted(count, "limit" if own else "usual limit")
+    limits += f" ({count - own} usual, {own} of the case's own)" * (0 < own < count)
+    if count == 1:
+        told = f"the {limits.replace('1', 'one', 1)} is {'not met' if unmet else 'met'}"
+    elif unmet:
+        told = f"{unmet} of {limits} {'is' if unmet == 1 else 'are'} not met"
+    else:
+        told = f"{'both' if count == 2 else 'all'} {limits.removeprefix('2 ')} are met"
+    doubts = ["not all is checked"] * gaps + ["a margin is within the mesh's error"] * any(c.close for c in checks)
+    return f"Verdict: {told}{', but ' if doubts else ''}{' and '.join(doubts)}."
+
+
+def _row(solved: Solved, check: Check) -> Row:
+    key, display, present = check.result, solved.display, check.result in solved.result.figures
+    if check.value is None and present:  # the bound is a whole bearing's and the result per width, or the reverse
+        display = replace(display, per_width=not display.per_width)
+    label = solved.view.labels.get(key, solved.meanings[key].label).strip()
+    bound = Words(solved.case, display)(check.bound, solved.meanings[key].measure)
+    value, margin = solved.view.worded.get(key, "not in that unit" if present else "no such result"), ""
+    if check.margin is not None and key not in solved.view.worded:
+        shown, unit = line(solved, key), display[_of_difference(solved, check)]
+        size = unit(check.margin) * (abs(check.margin) > _ROUND_OFF * abs(check.bound))
+        value, margin = f"{shown.value} {shown.unit}".strip(), f"{rounded(solved, key, size)[0]} {unit.name}".strip()
+    return Row(
+        label if solved.meanings[key].cell else label[0].upper() + label[1:],
+        f"{'above' if check.above else 'below'} {bound}",
+        value,
+        margin,
+        "met" if check.met else "not met",
+        check.source,
+        "unmet" if not check.met else "unsure" if check.close else "met",
+    )
+
+
+def _of_difference(solved: Solved, check: Check) -> str:
+    """The measure of a margin."""
+    measure = solved.meanings[check.result].measure
+    return "rise" if measure == "temperature" else measure
