@@ -107,8 +107,8 @@ class Disc:
             for role, low, high in layers_of(self.disc):
                 side.add(role, box(sign * self.inner_radius, sign * outer, -high, -low))
             side.add("face", sign * np.array([self.inner_radius, outer]))
-        side.add("load", [0.4j * outer, 0.03j * outer])
-        side.say(words(self.load, "force", 4), 0.4j * outer, 1j, "load")
+            side.add("load", sign * (outer + self.inner_radius) / 2 + np.array([0.4j, 0.03j]) * outer)
+        side.say(f"{words(self.load, 'force')} in all", 0.25j * outer, 0j, "load")
         yield from (face, side)
 
     def plots(self, shared: "Plots") -> "dict[str, Plot]":

@@ -24,6 +24,11 @@ HEADLINE = (
     "bath_temperature",
     "pumping_power",
 )
+NOTES = {
+    "Coefficients": "These are the ones for a rotor model: pads, pivots and solids yield as the case lets them.",
+    "Angular coefficients": "a and b are turns about x and y.",
+}
+_MOST_RECESSES = 4  # that are told in words
 _OF_THE_WORST = ("pivot_film", "pivot_deflection", "max_film", "inlet_temperature", "crown")
 
 
@@ -45,9 +50,12 @@ def of_speed(speed: str, backward: bool) -> Datum:
     return "Speed", speed + ", backward" * backward
 
 
-def of_load(bearing: PadBearing, result: Result, words: Words) -> Datum:
-    load = words(result.figures["load"], "force", 4) if bearing.load is None else words(bearing.load, "force")
-    return "Load", f"{load}, found from the given film" if bearing.load is None else load
+def of_load(bearing: PadBearing, words: Words) -> Datum:
+    return "Load", "found from the given film" if bearing.load is None else words(bearing.load, "force")
+
+
+def drawn_load(bearing: PadBearing, result: Result, words: Words) -> str:
+    return words(result.figures["load"], "force", 3) if bearing.load is None else words(bearing.load, "force")
 
 
 def of_gap(gap: Gap, given: bool, words: Words) -> Iterator[Datum]:
@@ -79,14 +87,18 @@ def of_parts(bearing: PadBearing, result: Result, words: Words, size: Callable[[
         yield from words.solids(bearing.pad, bearing.runner)
     if bearing.lining and not bearing.pad.layers:
         yield "Lining", f"{words(bearing.lining[0].thickness, 'length')}, bonded"
-    for numbers, recess, rest in described(result.pad, words):
-        yield numbers, f"{size(recess)}, {rest}"
+    recesses = [text for _, text in described(result.pad, words, size)]
+    yield from (("Recess", text) for text in recesses[:_MOST_RECESSES])
+    if len(recesses) > _MOST_RECESSES:
+        yield "Recess", "further ones, as drawn"
     if bearing.thermal and bearing.sensor_depth is not None:
         depth = f"{words(bearing.sensor_depth, 'length')} below" if bearing.sensor_depth else "on"
         yield "Sensor", f"at {words(SENSOR, 'share')} of arc and width, {depth} the face"
     yield words.oil(bearing.oil, bearing.supply_temperature)
-    if supply := ", ".join(_supply(bearing, result, words)):
+    if supply := ", ".join(_supply(bearing, words)):
         yield "Supply", supply
+    if result.figures.get("carry_over"):
+        yield "Carry-over", f"{words(bearing.carry_over, 'share')} of the oil, into the next film"
 
 
 def sized(recess: Recess, along: str, across: str) -> str:
@@ -117,7 +129,7 @@ def _yielding(pivot: Pivot, words: Words) -> str:
     return ball + (f", {words(pivot.stiffness, 'stiffness')} stiff" if pivot.stiffness else "")
 
 
-def _supply(bearing: PadBearing, result: Result, words: Words) -> Iterator[str]:
+def _supply(bearing: PadBearing, words: Words) -> Iterator[str]:
     bath = bearing.bath
     if bath is not None and not bath.supply_flow:
         yield "none: the bearing is self-contained"
@@ -126,5 +138,3 @@ def _supply(bearing: PadBearing, result: Result, words: Words) -> Iterator[str]:
         yield "drained housing" if bath.evacuated else "directed" if bath.directed else "flooded"
     if not math.isnan(bearing.supply_temperature) and (bath is None or bath.supply_flow):
         yield f"at {words(bearing.supply_temperature, 'temperature')}"
-    if result.figures.get("carry_over"):
-        yield f"with {words(bearing.carry_over, 'share')} of the oil carried over"

@@ -1,7 +1,8 @@
 """What lies where on a pad's face, for drawings and maps alike: its rim, its recesses, its pivot and its sensor."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import groupby
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from padfilm.output.text.words import Words
 
 SENSOR = _SENSOR
 _STEPS = np.linspace(0, 1, 25)  # along a curved edge
+_ROOMY = 0.45  # of the pad's width: a recess that is so long and so wide holds its label
 
 
 @dataclass(frozen=True)
@@ -66,12 +68,18 @@ class PlacedFace:
                 sketch.add(role_of(recess), outline)
         for number, (recess, own) in enumerate(numbered(self.pad), 1):
             if own == index:
-                outline = next(self.recess(recess))
-                sketch.say(f"R{number}", outline.real.mean() + 1j * outline.imag.max(), 1j, "small")
+                sketch.say(f"R{number}", *self._beside(recess), "small")
         if (pivot := self.pivot) is not None:
             sketch.add("pivot" if len(pivot) == 1 else "hinge", pivot)
         if (sensor := self.sensor) is not None:
             sketch.add("sensor", sensor)
+
+    def _beside(self, recess: Recess) -> tuple[complex, complex]:
+        """Where its label stands, and on which side of that."""
+        outline, shape = next(self.recess(recess)), self.pad.shape.outline
+        if min(np.ptp(recess.along) * shape.length / (shape.width or 1.0), np.ptp(recess.across)) > _ROOMY:
+            return outline.mean(), 0j
+        return outline.real.mean() + 1j * outline.imag.max(), 1j
 
 
 def numbered(pad: Pad) -> list[tuple[Recess, int]]:
@@ -83,16 +91,23 @@ def role_of(recess: Recess) -> str:
     return "recess" if recess.feed is None else "fed"
 
 
-def described(pad: Pad, words: Words) -> Iterator[tuple[str, Recess, str]]:
-    """For each recess that the case gives: the numbers of its items, the first of them, and its depth and feed."""
-    items = [recess for recess, _ in numbered(pad)]
-    for name in dict.fromkeys(each.name for each in items):
-        own = [index for index, each in enumerate(items) if each.name == name]
-        recess, feed = items[own[0]], items[own[0]].feed
-        depth = f"{words.span(*recess.depth, 'film')} deep" if recess.depth else "groove" if recess.groove else "deep"
+def described(pad: Pad, words: Words, size: Callable[[Recess], str] | None = None) -> Iterator[tuple[Recess, str]]:
+    """For each run of recesses that are alike: the first, and their numbers, size, depth and feed in words."""
+
+    def told(item: tuple[int, Recess]) -> str:
+        recess, feed = item[1], item[1].feed
+        parts = [size(recess)] if size else []
+        parts += [
+            f"{words.span(*recess.depth, 'film')} deep" if recess.depth else "groove" if recess.groove else "deep"
+        ]
         if feed is not None and feed.flow is not None:
-            depth += f", fed with {words(feed.flow, 'flow')}{' each' * (len(own) > 1)}"
+            parts.append(f"each fed with {words(feed.flow, 'flow')}")
         elif feed is not None:
             through = " through a capillary" * bool(feed.capillary) + " through an orifice" * bool(feed.orifice)
-            depth += f", fed at {words(feed.pressure, 'pressure')}{through}"
-        yield " to ".join(dict.fromkeys(f"R{each + 1}" for each in (own[0], own[-1]))), recess, depth
+            parts.append(f"fed at {words(feed.pressure, 'pressure')}{through}")
+        return ", ".join(parts)
+
+    for text, run in groupby(enumerate((recess for recess, _ in numbered(pad)), 1), told):
+        alike = list(run)
+        numbers = " to ".join(dict.fromkeys(f"R{number}" for number, _ in (alike[0], alike[-1])))
+        yield alike[0][1], f"{numbers}: {text if len(alike) > 1 else text.replace('each ', '')}"

@@ -35,6 +35,15 @@ def warp(result: Result, magnification: float) -> Array:
     return vector
 
 
+def section_heights(result: Result) -> Array:
+    """Of the nodes, with the film stretched. A deep recess has no depth of its own, so it is left flat."""
+    factor, pad = magnification(result), result.pad
+    heights = result.field.points[-1] + warp(result, factor)[-1]
+    if pad is not None:
+        heights -= factor * pad.domain.eta * (pad.domain.from_plan @ (pad.face.depth * pad.face.in_deep))
+    return np.asarray(heights)
+
+
 def _film_below(result: Result) -> Array:
     domain, points = result.domain, result.field.points
     if domain is None:

@@ -13,7 +13,7 @@ import numpy as np
 
 from padfilm.case.document import flattened, plain
 from padfilm.output import svg
-from padfilm.output.text.figures import listing
+from padfilm.output.text.figures import Listing, listing
 from padfilm.output.text.plain import one_line
 from padfilm.output.text.summary import effect_sentences, ignoring, peak_sentence
 from padfilm.output.text.verdict import judgement
@@ -21,7 +21,10 @@ from padfilm.output.view import Solved
 from padfilm.version import __version__
 
 _SHEET = 1.27  # of its width: the height that pictures may take on a printed page, be it A4 or Letter
-_SHRINK = 0.75  # to which pictures may be scaled, to save a page
+_SHRINK = 0.7  # to which pictures may be scaled, to save a page
+_LETTERS, _PROSE = 55, 0.75  # in a line of the assumptions; and its height, in rows of a table
+_EFFECTS = 7  # rows
+_GRID_HEAD, _WRAPS = 4, 7  # rows of a grid besides its values; and columns beyond which each error takes a line
 
 
 @dataclass(frozen=True)
@@ -47,7 +50,8 @@ def report(solved: Solved, pictures: Sequence[tuple[str, bytes]]) -> bytes:
     environment.filters["text"] = lambda value: one_line(
         ", ".join(map(str, value)) if isinstance(value, list) else str(value)
     )
-    sketches = list(solved.view.sketches(solved.words))
+    sketches, shown = list(solved.view.sketches(solved.words)), listing(solved)
+    inputs, assumptions = flattened(plain(solved.case.document)), ["The state is steady.", *solved.view.assumptions]
     return (
         environment.get_template("report.html.jinja")
         .render(
@@ -60,14 +64,24 @@ def report(solved: Solved, pictures: Sequence[tuple[str, bytes]]) -> bytes:
             views=[svg.picture(each, solved.words) for each in sketches],
             legend=svg.legend(sketches),
             data=solved.data,
-            shown=listing(solved),
+            shown=shown,
             peak=peak_sentence(solved),
-            inputs=flattened(plain(solved.case.document)),
-            assumptions=["The state is steady.", *solved.view.assumptions],
+            inputs=inputs,
+            assumptions=assumptions,
+            lines=_lines(shown, assumptions, len(inputs)),
             effects=effect_sentences(solved),
             sheets=_sheets([_Image(*each) for each in pictures]),
         )
         .encode()
+    )
+
+
+def _lines(shown: Listing, assumptions: Sequence[str], inputs: int) -> int:
+    """About how many the detail takes. Printed, its letters are as large as lets them share one page."""
+    prose = sum(math.ceil(len(each) / _LETTERS) for each in assumptions)
+    grids = sum(_GRID_HEAD + len(each.rows) * (2 if len(each.columns) > _WRAPS else 1) for each in shown.grids)
+    return (
+        max(len(shown.further) + _EFFECTS, len(shown.heat) + round(_PROSE * prose)) + grids + round(_PROSE * inputs / 2)
     )
 
 

@@ -10,8 +10,8 @@ from padfilm.output.fields import round_factor
 from padfilm.output.sketch import Shape, Sketch, arc
 from padfilm.output.text.words import Words
 
-_WIDTH, _TALLEST = 340, 250
-_MARGIN = 34 + 20j  # for labels
+_WIDTH, _TALLEST = 340, 290
+_MARGIN = 38 + 22j  # for labels
 _FOOT = 14  # for the scale bar
 _LETTER = 6.4 + 12j  # the size of one in a label
 _HEAD = np.array([0, -9 + 3.5j, -9 - 3.5j])

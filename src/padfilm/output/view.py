@@ -32,6 +32,7 @@ class View:
     headline: tuple[str, ...]  # the figures that matter, the most important first; those that it lacks are skipped
     labels: Mapping[str, str] = field(default_factory=dict)  # where a figure's usual label would mislead
     worded: Mapping[str, str] = field(default_factory=dict)  # words for a figure that has no number worth showing
+    notes: Mapping[str, str] = field(default_factory=dict)  # below the tables with these titles
     section: Callable[[Array, Words], str] | None = None  # where the section through a point lies, if it has a width
     angle: Callable[[Array, int], Array] | None = None  # of a pad's points, if sections are drawn against that
     distance: Callable[[Array], Array] = itemgetter(0)  # of points, along that axis

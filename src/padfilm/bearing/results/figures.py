@@ -80,7 +80,7 @@ SHARED = {
     "drawn_flow": Figure("Drawn in at the sides, and netted", "flow"),
     "reynolds_number": Figure("Reynolds number, greatest", "number"),
     "bath_temperature": Figure("Bath and drain", "temperature"),
-    "fresh_flow": Figure("Fresh oil that the films need", "flow"),
+    "fresh_flow": Figure("Fresh oil needed", "flow"),
     "heat.extra": Figure("Extra loss, given besides", "power", estimated=False),
     "heat.to_drain": Figure("All heat to the drain", "power"),
     "heat.to_housing": Figure("Heat out through the housing", "power"),

@@ -101,6 +101,7 @@ class LoadedJournal(Description):
             showing.HEADLINE,
             showing.labels(self, result),
             showing.worded(result),
+            showing.NOTES,
             section=partial(showing.section, bore),
             angle=lambda points, pad: bore.middles[pad] + points[0] / bore.arm,
             frames=bore.frames,

@@ -41,7 +41,7 @@ def of_journal(plots: Plots, bore: Bore, clearance: float, duty: Duty) -> dict[s
             "How far the lining's face moves, unwrapped",
         )
         found["lining"] = _then(ring_maps(plots, title, place, labels, True, panels), in_degrees)
-    title = f"The shaft in its magnified clearance, with the pressure {plane}; and the place of its centre"
+    title = f"The shaft in its magnified clearance, with the pressure {plane}"
     return found | {"shaft": Plot(title, partial(_shaft, plots, bore, clearance, duty))}
 
 
@@ -65,7 +65,7 @@ def _angles(plots: Plots, bore: Bore) -> Array:
 
 
 def _around(plots: Plots, bore: Bore, figure: Figure) -> None:
-    rows = figure.subplots(3, sharex=True)
+    rows = figure.subplots(len(plots.panels), sharex=True)
     for axes, (name, measure, of, _) in zip(rows, plots.panels, strict=True):
         unit = plots.display[measure]
         for angles, each in zip(_angles(plots, bore), plots.result.films, strict=True):

@@ -19,6 +19,7 @@ from padfilm.output.sketch import Sketch, arc, segment, wedge
 from padfilm.output.text.words import Datum, Words, counted, thickness
 
 HEADLINE = (*pad_data.HEADLINE[:7], "eccentricity", "whirl.log_decrement", "whirl.critical_mass", "bath_temperature")
+NOTES = pad_data.NOTES | {"Pad": "Each load acts in a direction of its own, so they add up only as vectors."}
 _GROOVE = 0.07  # of the radius: the depth with which recesses are drawn
 _NARROWEST = 0.03  # radians: so a groove is drawn, if it has no width
 
@@ -108,7 +109,7 @@ def _end_view(journal: Description, solved: Bore, pad: Pad, words: Words) -> Ske
     if duty.load:
         heading = np.exp(1j * duty.direction)
         sketch.add("load", [0, 0.62 * radius * heading])
-        sketch.say(words(duty.load, "force", 4), 0j, -heading, "load")
+        sketch.say(words(duty.load, "force"), 0j, -heading, "load")
     if bearing.speed:
         ends = duty.direction + np.pi + lobes.sense * np.array([-1.0, 1.0])
         sketch.add("motion", arc(0.62 * radius, *ends))

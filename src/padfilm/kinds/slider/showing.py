@@ -29,7 +29,7 @@ def data(file: str | None, result: Result, words: Words) -> Iterator[Datum]:
     yield "Type", f"slider with a {'tilting' if bearing.pivot or bearing.bed else 'fixed'} pad"
     yield of_size(outline.length, outline.width, words)
     yield pad_data.of_speed(words(bearing.speed, "speed"), outline.backward)
-    yield pad_data.of_load(bearing, result, words)
+    yield pad_data.of_load(bearing, words)
     if file is None:
         yield from pad_data.of_gap(result.pad.shape.gap, bearing.load is None, words)
     else:
@@ -54,4 +54,4 @@ def sketches(file: str | None, result: Result, words: Words) -> Iterator[Sketch]
             face.add("motion", outline.length * (np.array([0.35, 0.65])[:: -1 if outline.backward else 1] - 0.07j))
         yield face
     section = None if file is None else Section.of_mesh(SIDE, pad.domain, bearing.pad, bearing.runner)
-    yield pad_data.side_view(SIDE, pad, outline.length, words(result.figures["load"], "force", 4), section)
+    yield pad_data.side_view(SIDE, pad, outline.length, pad_data.drawn_load(bearing, result, words), section)

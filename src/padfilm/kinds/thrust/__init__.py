@@ -104,7 +104,7 @@ class Thrust:
 
         def place(point: Array, length: Callable[[float], str]) -> str:
             angle = np.degrees(self.sector.share(point) * self.sector.arc)
-            return f"{angle:.1f}° from {edge}, at a radius of {length(np.hypot(*point[:2]))}"
+            return f"{abs(angle):.1f}° from {edge}, at a radius of {length(np.hypot(*point[:2]))}"
 
         step = math.tau / self.sector.pads * (1 if self.sector.backward else -1)
         frames = tuple(Frame(about_z(index * step)) for index in range(self.sector.pads))
@@ -122,6 +122,7 @@ class Thrust:
             partial(showing.sketches, self.sector, frames, result),
             ("load",) * (self.bearing.load is None) + pad_data.HEADLINE,
             pad_data.labels(self.bearing, result),
+            notes=pad_data.NOTES,
             section=lambda point, words: f"at a radius of {words(np.hypot(*point[:2]), 'length', 3)}",
             distance=lambda points: (np.arctan2(*points[:2]) + self.sector.arc / 2) * np.hypot(*points[:2]),
             frames=frames,

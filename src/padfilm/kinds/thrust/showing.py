@@ -29,7 +29,7 @@ def data(sector: Sector, setting: Sequence[Datum], result: Result, words: Words)
     yield "Type", f"thrust bearing, {pads} of {words(sector.arc, 'angle', 4)}"
     yield "Radii", words.span(sector.inner_radius, sector.outer_radius, "length")
     yield pad_data.of_speed(words(bearing.speed, "rotation"), sector.backward)
-    yield pad_data.of_load(bearing, result, words)
+    yield pad_data.of_load(bearing, words)
     yield from setting
     yield from pad_data.of_gap(result.pad.shape.gap, bearing.load is None, words)
     yield from pad_data.of_support(bearing, words, radius)
@@ -51,5 +51,5 @@ def sketches(sector: Sector, frames: Sequence[Frame], result: Result, words: Wor
         ring.add("motion", arc(0.8 * sector.inner_radius, *ends))
     ring.say(words(bearing.speed, "rotation"), 0j, role="motion")
     yield ring
-    load = words(result.figures["load"], "force", 4) + " on all pads" * (sector.pads > 1)
+    load = pad_data.drawn_load(bearing, result, words) + " on all pads" * (sector.pads > 1)
     yield pad_data.side_view("One pad, along its mean radius", result.pad, sector.length, load)

@@ -18,7 +18,9 @@ def of_bending(plots: Plots, pivot: Pivot | None, held: Deformation) -> dict[str
     domain = plots.result.domain
     line = int(np.abs(domain.plan.axes[1] - across).argmin()) if plots.solid and domain else 0
     return {
-        "bending": Plot(f"The bent face of {plots.which}: its height above its best plane", partial(_face, plots), 3.9),
+        "bending": Plot(
+            f"The bent face of {plots.which}: its height above its best plane", partial(_face, plots), plots.map_height
+        ),
         "section": Plot(
             f"Bending and stress on a section{plots.where(line) or ' of the pad'}",
             partial(_section, plots, line, pivot, held),

@@ -74,8 +74,8 @@ def face_drawing(figure: Figure, pads: Sequence[Pad], place: Callable[[int], Arr
     name_marks(
         figure,
         *(
-            Patch(color=_UNFED if recess.feed is None else _FED, label=f"{numbers}: {rest}")
-            for numbers, recess, rest in described(pads[0], words)
+            Patch(color=_UNFED if recess.feed is None else _FED, label=text)
+            for recess, text in described(pads[0], words)
         ),
     )
     return axes

@@ -19,14 +19,17 @@ Place = Callable[[int], Array]  # of a pad's plan in a picture, (axis, node)
 
 
 def of_pads(plots: Plots) -> dict[str, Plot]:
-    found = {}
-    if plots.result.worst_pad is not None:
-        shown = "Load and temperatures" if plots.result.thermal else "Load"
-        found["pads"] = Plot(f"{shown} of each pad; the red one has the thinnest film", partial(_pads, plots), 2.8)
-    if "coefficients[1].frequency" in plots.result.figures:
-        title = "Stiffness and damping of the bearing, against the frequency of vibration"
-        found["coefficients"] = Plot(title, partial(_coefficients, plots), 4.6)
-    return found
+    if plots.result.worst_pad is None:
+        return {}
+    shown = "Load and temperatures" if plots.result.thermal else "Load"
+    return {"pads": Plot(f"{shown} of each pad; the red one has the thinnest film", partial(_pads, plots), 2.8)}
+
+
+def of_coefficients(plots: Plots) -> dict[str, Plot]:
+    if "coefficients[1].frequency" not in plots.result.figures:
+        return {}
+    title = "Stiffness and damping of the bearing, against the frequency of vibration"
+    return {"coefficients": Plot(title, partial(_coefficients, plots), 4.6)}
 
 
 def ring_maps(

@@ -60,13 +60,15 @@ class Plots:
         self.temperature = self.display["temperature"](self.result.field.temperature)
         self.line = _section_line(self.result)
         self.hot_line = _hottest_line(self.result, self.line)
-        self.panels = _PRESSURE, _FILM, _FACE if self.result.thermal else _FILL
+        streaks = any(each.flow is not None and each.flow.fill.min() < 1 - 1e-9 for each in whole.films)
+        self.panels = _PRESSURE, _FILM, *([_FACE] if whole.thermal else [_FILL] * streaks)
         self.solid = len(self.mesh.points) == 3
         self.averaged = self.result.domain is not None and self.result.domain.averaged
 
     @property
     def panel_names(self) -> str:
-        return f"Pressure, film and {self.panels[-1][0].lower()}"
+        *first, last = (name.lower() for name, *_ in self.panels)
+        return f"{', '.join(first)} and {last}".capitalize()
 
     @property
     def which(self) -> str:
@@ -75,6 +77,14 @@ class Plots:
         if self.result.pads:
             return f"pad {self.index + 1}"
         return f"the {self.result.faces[0].name}" if len(self.frames) == 1 else "each pad"
+
+    @property
+    def map_height(self) -> float:
+        """In inches, of three maps of the pad side by side."""
+        if not (self.solid and self.result.domain):
+            return 3.9
+        length, width = np.ptp(self.result.domain.plan.flat, axis=1)
+        return float(1.9 + 2.6 * np.clip(width / length, 0.5, 1.1))
 
     def where(self, line: int) -> str:
         """A section's place, to end a title with."""
@@ -85,25 +95,23 @@ class Plots:
 
     def of_heat(self) -> dict[str, Plot]:
         hottest = f"{self.where(self.hot_line)}, through the hottest place" if self.solid else ""
-        names = " and ".join(face.name for face in self.result.faces)
-        faces = f"Temperature and heat flux along the face{'s' * (len(self.result.faces) > 1)} of the {names}"
-        if self.solid:  # its title has the place to tell too
-            faces = "Temperature and heat flux along the faces"
         return {
             # A film with one temperature across the gap has nothing to show in a section.
             "field": Plot(
-                f"Temperature on a section{hottest or ' of the bearing'}", self.field, 4.2, not self.averaged
+                f"Temperature on a section{hottest or ' of the bearing'}", self.field, 5.0, not self.averaged
             ),
             "surface": Plot(f"Temperature over a section{hottest or ' of the bearing'}", self.surface, 6.0, False),
             "faces": Plot(f"Temperature along the film{hottest}", self.faces, 3.0)
             if self.averaged
-            else Plot(faces + hottest, self.faces),
+            else Plot(f"Face temperature and heat flux{hottest or ' along the bearing'}", self.faces, 4.6),
         }
 
     def of_flow(self) -> dict[str, Plot]:
         plots = {}
         if self.solid:
-            plots["pad"] = Plot(f"{self.panel_names} over {self.which}", self.pad, 3.9, not self.result.pads)
+            plots["pad"] = Plot(
+                f"{self.panel_names} over {self.which}", self.pad, self.map_height, not self.result.pads
+            )
         plots |= self.of_heat() if self.result.thermal else {}
         shown = "Pressure and velocity" if self._one_viscosity else "Pressure, velocity and viscosity"
         plots["film"] = Plot(f"{shown} along the film{self.where(self.line)}", self.film, 5.4 - self._one_viscosity)
@@ -189,6 +197,8 @@ class Plots:
         line = line[:, self.line]
         x = self._position(plan.flat[:, line])
         rows, gap = figure.subplots(3 - self._one_viscosity, sharex=True), self.display["film"](flow.gap[line])
+        deep = self.result.pad.face.in_deep[line] if self.result.pad else np.zeros(len(line), dtype=bool)
+        gap = np.interp(plan.axes[0], plan.axes[0][~deep], gap[~deep])  # a deep recess has no depth to show
         rows[0].plot(x, self.display["pressure"](flow.pressure[line]))
         rows[0].set_ylabel(self.display["pressure"].label("Pressure"))
 
@@ -201,8 +211,8 @@ class Plots:
             ("Viscosity", self.display["viscosity"], flow.columns.viscosity[line], "cividis"),
         ]
         for axes, (name, unit, values, colours) in zip(rows[1:], maps, strict=False):
-            contours(axes, grid[0], grid[1], values, unit, name, colours)
-            axes.plot(x, gap, color="black", linewidth=1)
+            contours(axes, grid[0], grid[1], np.where(deep[:, None], np.nan, values), unit, name, colours)
+            axes.plot(x, np.where(deep, np.nan, gap), color="black", linewidth=1)
             axes.set_ylabel(self.display["film"].label("Height"))
         if forward.min() < -1e-3 * forward.max():
             rows[1].contour(
@@ -253,7 +263,7 @@ class Plots:
     def maps(self, figure: Figure, *panels: tuple[str, str, Array, str]) -> None:
         """Fields over the pad, side by side: each a name, a measure, its values and a colour map."""
         assert self.result.domain is not None
-        length = self.display["length"]
+        length, moving = self.display["length"], bool(self.result.pad and self.result.pad.bearing.speed)
         (x, y), arrow = length(self.result.domain.plan.points), "←" if self.result.domain.plan.mirrored else "→"
         for axes, (name, measure, values, colours) in zip(
             figure.subplots(1, len(panels), sharey=True, squeeze=False)[0], panels, strict=True
@@ -261,7 +271,7 @@ class Plots:
             contours(axes, x, y, values.reshape(x.shape), self.display[measure], name, colours, "bottom")
             mark_face(axes, self.result.pad, np.array([x, y]))
             axes.set(
-                xlabel=length.label("x") + f", motion {arrow}",
+                xlabel=length.label("x") + f", motion {arrow}" * moving,
                 aspect="equal" if 0.3 < np.ptp(x) / np.ptp(y) < 3 else "auto",
             )
         figure.axes[0].set_ylabel(length.label("y"))
@@ -285,9 +295,7 @@ class Plots:
 
     @cached_property
     def _y(self) -> Array:
-        return self.display["length"](
-            np.asarray(self.result.field.points[-1] + fields.warp(self.result, fields.magnification(self.result))[-1])
-        )
+        return self.display["length"](fields.section_heights(self.result))
 
     @property
     def _along(self) -> str:

@@ -25,6 +25,7 @@ class Grid:
     title: str
     columns: list[tuple[str, str]]  # each one's name and unit
     rows: list[tuple[str, list[tuple[str, str]]]]  # each one's name, and its values with their errors
+    note: str
 
 
 @dataclass(frozen=True)
@@ -86,7 +87,7 @@ def _grids(solved: Solved, cells: Sequence[Line]) -> Iterator[Grid]:
             (name, [(row[each].value, row[each].error) if each in row else ("", "") for each in units])
             for (_, name), row in rows.items()
         ]
-        yield Grid(title, list(units.items()), list(_merged(texts)))
+        yield Grid(title, list(units.items()), list(_merged(texts)), solved.view.notes.get(title, ""))
 
 
 def _merged(rows: Sequence[tuple[str, list[tuple[str, str]]]]) -> Iterator[tuple[str, list[tuple[str, str]]]]:

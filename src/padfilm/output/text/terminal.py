@@ -24,8 +24,7 @@ def text_parts(solved: Solved, peak: str, effects: Sequence[str]) -> Iterator[st
     yield "\n".join([*main, paragraph(peak)]).strip()
     yield "\n".join(further)
     yield "\n".join(heat)
-    for grid in shown.grids:
-        yield from _grid(grid)
+    yield from map(_grid, shown.grids)
     size = f"{case.kind}, {solved.result.field.unknowns:,} unknowns"
     size += "; ± is the estimated mesh error, not that of the model or the inputs" * case.error_estimate
     yield "\n".join([*map(paragraph, effects), size])
@@ -41,7 +40,7 @@ def _cells(line: Line) -> tuple[str, str, str, str]:
 
 def _verdict(found: Judgement) -> str:
     rows = [(each.label, each.limit, each.value, each.margin, each.status, each.source) for each in found.rows]
-    table = ["", _wrapped([("", "Limit", "Value", "Margin", "", "Source"), *rows], (0, 1, 4, 5))] if rows else []
+    table = ["", _wrapped([("Result", "Limit", "Value", "Margin", "", "Source"), *rows], (0, 1, 4, 5))] if rows else []
     return "\n".join([paragraph(found.headline), *table, *map(paragraph, found.notes)])
 
 
@@ -58,7 +57,7 @@ def _wrapped(rows: Sequence[Sequence[str]], left: Sequence[int]) -> str:
     )
 
 
-def _grid(grid: Grid) -> Iterator[str]:
+def _grid(grid: Grid) -> str:
     """In as few equal pieces as fit the width."""
     names, stripes = [grid.title, "", *(name for name, _ in grid.rows)], []
     for index, heads in enumerate(grid.columns):
@@ -72,4 +71,4 @@ def _grid(grid: Grid) -> Iterator[str]:
         ]
         if all(len(each) <= WIDTH for piece in pieces for each in piece.splitlines()):
             break
-    yield from pieces
+    return "\n".join(["\n\n".join(pieces), paragraph(grid.note)]).rstrip()

@@ -41,7 +41,7 @@ def judgement(solved: Solved) -> Judgement:
         for row, check in zip(rows, checks, strict=True)
         if check.close
     ]
-    notes += [f"Not checked: {each[0].lower()}{each[1:]}" for each in solved.verdict.unchecked]
+    notes += solved.verdict.unchecked
     if not checks:
         notes.append("Limits of your own go under [limits] in the case.")
     elif not solved.case.error_estimate:
@@ -74,7 +74,7 @@ def _row(solved: Solved, check: Check) -> Row:
     if check.value is None and present:  # the bound is a whole bearing's and the result per width, or the reverse
         display = replace(display, per_width=not display.per_width)
     label = solved.view.labels.get(key, solved.meanings[key].label).strip()
-    bound = Words(solved.case, display)(check.bound, solved.meanings[key].measure)
+    bound = Words(solved.case, display)(check.bound, solved.meanings[key].measure, 7 if check.source == OWN else 4)
     value, margin = solved.view.worded.get(key, "not in that unit" if present else "no such result"), ""
     if check.margin is not None and key not in solved.view.worded:
         shown, unit = line(solved, key), display[_of_difference(solved, check)]

@@ -53,8 +53,12 @@ class Words:
                 yield solid.name.capitalize(), " on ".join(map(self._layer, solid.layers))
 
     def _layer(self, layer: Layer) -> str:
-        material = layer.material or f"solid conducting {self(layer.conductivity, 'conductivity')}"
-        return f"{self(layer.thickness, 'length')} of {material}" if layer.thickness else material
+        material = layer.material or f"a solid conducting {self(layer.conductivity, 'conductivity', 4)}"
+        return (
+            f"{self(layer.thickness, 'length')} of {material}"
+            if layer.thickness
+            else f"{material}, but for regions of their own"
+        )
 
     def _face(self, wall: Wall) -> str:
         if wall.temperature is not None:
