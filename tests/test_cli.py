@@ -19,7 +19,7 @@ def test_the_summary_is_in_the_cases_units():
     text = command("run", "bai-4").stdout
     assert all(
         words in text
-        for words in ("189.43  ± 0.02", "°F", "mesh error", "Left out", "backflow", "The peak is in the film")
+        for words in ("189.43  ± 0.02", "°F", "mesh error", "Left out", "backflow", "The hottest place is in the film")
     )
     assert "87.46" in command("run", "bai-4", "--set", "units=SI").stdout
 

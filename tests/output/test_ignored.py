@@ -25,7 +25,7 @@ def test_a_run(case):
     assert [each.partition(":")[0] for each in summary["warnings"][:2]] == KEYS
     assert any(each.startswith("mesh.width: this case does not use it") for each in summary["warnings"])
     assert str(summary).startswith(HEAD) and repr(solution).startswith(HEAD)
-    assert report(run(case), []).decode().partition("<body>\n")[2].startswith(f'<p class="ignored">{HEAD}')
+    assert report(run(case), []).decode().partition("<body>\n<header>\n")[2].startswith(f'<p class="ignored">{HEAD}')
 
 
 def test_a_whole_result_has_no_such_head():

@@ -1,3 +1,4 @@
+import base64
 import csv
 import errno
 import itertools
@@ -128,7 +129,9 @@ def test_the_report_is_whole_and_keeps_text_as_text(tmp_path, source):
     )
     parser.feed((tmp_path / "report.html").read_text("utf-8"))
     assert not {"script", "link", "a"} & {tag for tag, _ in tags}
-    assert [each["src"][:22] for tag, each in tags if tag == "img"] == ["data:image/png;base64,"] * len(solution.plots)
+    shown = [base64.b64decode(each["src"].removeprefix("data:image/png;base64,")) for tag, each in tags if tag == "img"]
+    left_out = {"surface", "field"} if source == "thrust-hydro" else {"surface"}  # an averaged film has no section
+    assert shown == [(tmp_path / f"{name}.png").read_bytes() for name in solution.plots if name not in left_out]
     assert all(
         words in "".join(texts) for words in ("<script>alert(1)", "{{ 7*7 }}", "Heat balance", "Assumptions", "Inputs")
     )

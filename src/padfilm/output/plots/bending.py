@@ -10,6 +10,7 @@ from padfilm.case.records import Deformation, Pivot
 from padfilm.mesh.mesh import nodes_of
 from padfilm.output.fields import round_factor
 from padfilm.output.plots.canvas import Plot
+from padfilm.output.plots.cuts import section_triangles
 from padfilm.output.plots.solution import Plots, round_levels
 
 
@@ -49,7 +50,7 @@ def _section(plots: Plots, line: int, pivot: Pivot | None, held: Deformation, fi
     assert result.bent is not None and result.domain is not None
     mesh = result.domain.mesh
     own = nodes_of(block for name in result.domain.layers[result.faces[0].name] for block in mesh.regions[name])
-    triangles, nodes = plots.triangles(line)
+    triangles, nodes = section_triangles(result, line)
     triangles = triangles[np.isin(nodes[triangles], own).all(axis=1)]
     used, triangles = np.unique(triangles, return_inverse=True)
     nodes, triangles = nodes[used], triangles.reshape(-1, 3)

@@ -22,7 +22,9 @@ def of_pads(plots: Plots) -> dict[str, Plot]:
     if plots.result.worst_pad is None:
         return {}
     shown = "Load and temperatures" if plots.result.thermal else "Load"
-    return {"pads": Plot(f"{shown} of each pad; the red one has the thinnest film", partial(_pads, plots), 2.8)}
+    title = f"{shown} of each pad; the red one has the thinnest film"
+    # Two bars tell no more than the table's two rows.
+    return {"pads": Plot(title, partial(_pads, plots), 2.8, reported="pads[2].load" in plots.result.figures)}
 
 
 def of_coefficients(plots: Plots) -> dict[str, Plot]:
@@ -60,7 +62,7 @@ def _maps(
                 (corner,) = PlacedFace(each.pad, place(index)).at(0.25, 0.72)  # clear of pivot and sensor
                 axes.text(corner.real, corner.imag, str(index + 1), ha="center", va="center", size="small", bbox=box)
         label, side = (unit.label(name).replace(" (", "\n("), "right") if stacked else (unit.label(name), "bottom")
-        figure.colorbar(filled, ax=axes, label=label, location=side, ticks=MaxNLocator(5))
+        figure.colorbar(filled, ax=axes, label=label, location=side, shrink=0.9, ticks=MaxNLocator(5))
         axes.set(xlabel=labels[0], ylabel=labels[1], aspect="auto" if stacked else "equal")
         axes.label_outer()
     name_marks(figure)

@@ -12,25 +12,17 @@ from matplotlib.ticker import MaxNLocator, MultipleLocator
 from matplotlib.tri import Triangulation
 
 from padfilm.arrays import Array
-from padfilm.bearing.results.result import Face, Result
+from padfilm.bearing.results.result import Face
 from padfilm.case.units.systems import Shown
 from padfilm.flow.turbulence import LAMINAR, TURBULENT
-from padfilm.mesh.layered import grid_cells
-from padfilm.mesh.mesh import Block
 from padfilm.output import fields
 from padfilm.output.plots.canvas import Plot
+from padfilm.output.plots.cuts import flow_line, hottest_line, section_triangles
 from padfilm.output.plots.recesses import bands, mark_face, name_marks
 from padfilm.output.view import Solved
 
 ANGLE = "Angle from x toward y (deg)"
-_MOST_LINES = 300  # of a grid along one axis: more cannot be seen
-# Each cell as triangles of its nodes.
-_TRIANGLES = {
-    "triangle": "012",
-    "quad": "012 023",
-    "triangle6": "035 314 425 345",
-    "quad9": "048 087 415 458 852 826 786 763",
-}
+_STREAKS = 0.98  # a film that is nowhere emptier has no map of its fill
 # What is mapped over a pad: its name, its measure, its values and its colours.
 Panel = tuple[str, str, Callable[[Any], Array], str]
 _PRESSURE: Panel = ("Pressure", "pressure", lambda result: result.flow.pressure, "viridis")
@@ -58,9 +50,9 @@ class Plots:
         self.mesh = self.result.domain.mesh if self.result.domain else self.result.field.problem.mesh
         self.meanings, self.frames = solved.meanings, solved.frames
         self.temperature = self.display["temperature"](self.result.field.temperature)
-        self.line = _section_line(self.result)
-        self.hot_line = _hottest_line(self.result, self.line)
-        streaks = any(each.flow is not None and each.flow.fill.min() < 1 - 1e-9 for each in whole.films)
+        self.line = flow_line(self.result)
+        self.hot_line = hottest_line(self.result, self.line)
+        streaks = any(each.flow is not None and each.flow.fill.min() < _STREAKS for each in whole.films)
         self.panels = _PRESSURE, _FILM, *([_FACE] if whole.thermal else [_FILL] * streaks)
         self.solid = len(self.mesh.points) == 3
         self.averaged = self.result.domain is not None and self.result.domain.averaged
@@ -309,22 +301,8 @@ class Plots:
     @cached_property
     def _section(self) -> tuple[Triangulation, Array]:
         """Triangles over the plane mesh, or through the hottest place of a solid one, and their nodes."""
-        triangles, nodes = self.triangles(self.hot_line)
+        triangles, nodes = section_triangles(self.result, self.hot_line)
         return Triangulation(self._x[nodes], self._y[nodes], triangles), nodes
-
-    def triangles(self, line: int) -> tuple[Array, Array]:
-        """Over the section along a line of the plan's nodes, and the nodes that they count."""
-        blocks: tuple[Block, ...] = self.mesh.blocks
-        if (grid := self.mesh.grid) is not None:
-            numbers = np.arange(self.mesh.size).reshape(grid[0], -1, grid[-1])[:, line]
-            kept = [np.unique(np.linspace(0, size - 1, _MOST_LINES).round().astype(int)) for size in numbers.shape]
-            faces = [face.nodes[0] % grid[-1] for face in self.result.faces]
-            blocks = (grid_cells(numbers[np.ix_(kept[0], np.union1d(kept[1], faces))], 1),)
-        corners = [
-            each.nodes[:, list(map(int, word))] for each in blocks for word in _TRIANGLES[each.element.name].split()
-        ]
-        nodes, triangles = np.unique(np.concatenate(corners), return_inverse=True)
-        return triangles.reshape(-1, 3), nodes
 
     def _bands(self, line: int) -> list[Array]:
         """The stretches of a section that lie in a recess."""
@@ -358,30 +336,6 @@ def in_degrees(axes: Axes) -> None:
     axes.xaxis.set_major_formatter(lambda angle, _: f"{angle % 360:.0f}")
 
 
-def _hottest_line(result: Result, usual: int) -> int:
-    """The line of nodes through the peak. Of several that are as hot, it is the nearest to the usual one."""
-    if not result.thermal or result.domain is None or len(result.domain.plan.shape) == 1:
-        return usual
-    peaks = result.field.rise.reshape(*result.domain.plan.shape, -1).max(axis=(0, 2))
-    lines = np.flatnonzero(peaks >= peaks.max() - 1e-9 * np.ptp(result.field.rise))
-    return int(lines[np.abs(lines - usual).argmin()])
-
-
-def _section_line(result: Result) -> int:
-    """The line of nodes that shows the flow: the middle one, or that of peak pressure if no land lies there."""
-    if result.domain is None or len(result.domain.plan.shape) == 1:
-        return 0
-    plan = result.domain.plan
-    middle = int(np.abs(plan.axes[1] - 0.5).argmin())
-    if (
-        result.pad is None
-        or result.flow is None
-        or plan.nodes_in(result.pad.face.lands).reshape(plan.shape)[:, middle].any()
-    ):
-        return middle
-    return int(result.flow.pressure.argmax() % plan.shape[1])
-
-
 def round_levels(values: Array) -> Array:
     """Round contour levels, also for a field that is the same everywhere."""
     low, high = np.nanmin(values), np.nanmax(values)
@@ -394,4 +348,4 @@ def contours(
     axes: Axes, x: Array, y: Array, values: Array, unit: Shown, name: str, colours: str, place: str = "right"
 ) -> None:
     filled = axes.contourf(x, y, unit(values), round_levels(unit(values)), cmap=colours)
-    axes.figure.colorbar(filled, ax=axes, label=unit.label(name), location=place, ticks=MaxNLocator(5))
+    axes.figure.colorbar(filled, ax=axes, label=unit.label(name), location=place, shrink=0.9, ticks=MaxNLocator(5))

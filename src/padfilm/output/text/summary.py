@@ -96,7 +96,7 @@ def peak_sentence(solved: Solved) -> str:
         place = solved.view.place(field.points[:, node], lambda value: f"{digits(length(value), 3)} {length.name}")
     if worst is not None:
         where = f"at pad {solved.pad_numbers(solved.result.hottest)[node]}, {where}"
-    return one_line(f"{thinnest}The peak is {where}, {place}.")
+    return one_line(f"{thinnest}The hottest place is {where}, {place}.")
 
 
 def effect_sentences(solved: Solved) -> list[str]:
