@@ -334,7 +334,7 @@ def test_us_units_reach_warnings_faults_and_power():
     told = " ".join([*found["warnings"], str(found)])
     assert not re.search("µm|L/min|°C|Btu/s", told)
     needed = float(re.search(r"from the bath: (\S+) gal/min", told)[1])
-    loss = float(re.search(r"Power loss +(\S+) +hp", told)[1])
+    loss = float(re.search(r"Power loss in the films +(\S+) +hp", told)[1])
     assert [needed * 6.309e-5, loss * 745.7] == pytest.approx([found["fresh_flow"], found["power_loss"]], rel=1e-2)
     with pytest.raises(padfilm.SolveError, match=r"below 0\.039 mil"):
         solved("journal-two-groove", QUICK | us | {"operation.load": "50 MN"})

@@ -8,6 +8,7 @@ from padfilm.output.text.display import digits, supported
 from padfilm.output.view import Solved
 
 _MOST_MAIN = 8
+_NO_HEAT = 1e-7  # of the heat generated: what round-off and the iteration leave of an insulated solid's
 _SLIGHT_RISE = 2.0  # K: below it, temperatures take two more decimals
 
 
@@ -57,6 +58,8 @@ def line(solved: Solved, key: str) -> Line:
     value, unit = solved.result.figures[key], solved.display[meaning.measure]
     if key == "heat.imbalance":
         return Line(key, label, f"{value:.0e}" if 0 < value < 1e-3 else digits(value, 2), "", "of it")
+    if key.startswith("heat.") and abs(value) < _NO_HEAT * abs(solved.result.figures["heat.generated"]):
+        return Line(key, label, "0", "", unit.name)
     return Line(key, label, *rounded(solved, key, unit(value)), unit.name)
 
 
