@@ -98,7 +98,8 @@ def test_the_heats_parts_add_up_and_the_flow_owns_to_its_carry_over():
 
 
 def test_an_insulated_solid_takes_no_heat():
-    assert row(solved("slider", QUICK | {"pad.walls": "insulated"}), "net heat into the pad") == ["0", "W/m"]
+    bare = {"pad": {"material": "steel", "thickness": "20 mm"}}
+    assert row(solved("slider", QUICK | bare), "net heat into the pad") == ["0", "W/m"]
 
 
 def test_the_readmes_case_prints_its_verdict(tmp_path):

@@ -190,6 +190,7 @@ class Plots:
         x = self._position(plan.flat[:, line])
         rows, gap = figure.subplots(3 - self._one_viscosity, sharex=True), self.display["film"](flow.gap[line])
         deep = self.result.pad.face.in_deep[line] if self.result.pad else np.zeros(len(line), dtype=bool)
+        deep = deep & ~deep.all()
         gap = np.interp(plan.axes[0], plan.axes[0][~deep], gap[~deep])  # a deep recess has no depth to show
         rows[0].plot(x, self.display["pressure"](flow.pressure[line]))
         rows[0].set_ylabel(self.display["pressure"].label("Pressure"))
