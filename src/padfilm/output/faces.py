@@ -1,7 +1,7 @@
 """What lies where on a pad's face, for drawings and maps alike: its rim, its recesses, its pivot and its sensor."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 import numpy as np
@@ -11,7 +11,7 @@ from padfilm.bearing.pad import Pad
 from padfilm.bearing.results.pad_figures import _SENSOR
 from padfilm.bearing.results.recess_figures import listed
 from padfilm.case.records import Recess
-from padfilm.mesh.spacing import interpolation
+from padfilm.mesh.spacing import SLIVER, interpolation
 from padfilm.output.sketch import Sketch, arc
 from padfilm.output.text.words import Words
 
@@ -51,6 +51,8 @@ class PlacedFace:
 
     def recess(self, recess: Recess) -> Iterator[Array]:
         """Its outline, in two pieces where it runs past the end of a whole turn."""
+        if recess.widest is None and np.ptp(recess.along) > 1 - SLIVER:
+            recess = replace(recess, along=(0.0, 1.0))
         for turns in (0, 1) if self.pad.domain.plan.periodic and recess.along[1] > 1 else (0,):
             start, end = (each - turns for each in recess.along)
             if recess.widest is None:

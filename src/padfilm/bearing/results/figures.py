@@ -77,7 +77,7 @@ SHARED = {
     "side_flow": Figure("  flow out at the sides", "flow"),
     "trailing_flow": Figure("  flow out at the trailing edge", "flow"),
     "leading_flow": Figure("  flow out at the leading edge", "flow"),
-    "drawn_flow": Figure("Drawn in at the sides, and netted", "flow"),
+    "drawn_flow": Figure("Side inflow, within the net flow", "flow"),
     "reynolds_number": Figure("Reynolds number, greatest", "number"),
     "bath_temperature": Figure("Bath and drain", "temperature"),
     "fresh_flow": Figure("Fresh oil needed", "flow"),
