@@ -6,6 +6,7 @@ import pytest
 from helpers import COARSE, ROOT, command, solved
 
 QUICK = {"model.error_estimate": False, "mesh.along": 8, "mesh.film": 4, "mesh.solid": 2}
+HEAVY, FAST = {"operation.load": "120 kN"}, {"operation.speed": "20000 rpm"}
 
 
 def rows(summary):
@@ -107,3 +108,11 @@ def test_the_readmes_case_prints_its_verdict(tmp_path):
     case, verdict = (re.search(rf"```{kind}\n(.*?)```", readme, flags=re.DOTALL)[1] for kind in ("toml", "text"))
     (tmp_path / "pump.toml").write_text(case, "utf-8")
     assert command("run", "pump.toml", cwd=tmp_path).stdout.startswith(f"{verdict}\nType")
+
+
+def test_whirl_without_a_number_is_told_in_words():
+    """Beyond an eccentricity of about 0.8 no mass whirls on a plain bearing. At high speed, the same rotor does."""
+    heavy, light = (solved("journal-two-groove", {"model.error_estimate": False} | each) for each in (HEAVY, FAST))
+    assert heavy["eccentricity"] > 0.85 and row(heavy, "Critical mass for whirl") == ["no mass whirls"]
+    limit, value, margin, status, _ = row(light, "Whirl, log. decrement")
+    assert (limit, margin, status, value[0]) == ("above 0", value, "not met", "-")

@@ -31,7 +31,9 @@ def labels(journal: Description, result: Result) -> dict[str, str]:
 def worded(result: Result) -> dict[str, str]:
     figures, found = result.figures, {}
     if "whirl.mass" in figures and "whirl.critical_mass" not in figures:
-        found["whirl.critical_mass"] = "none whirls"
+        found["whirl.critical_mass"] = "no mass whirls"
+    if figures.get("whirl.mass") == 0:
+        found["whirl.mass"] = "not given"
     if figures.get("whirl.frequency") == 0:  # the decrement is then only capped
         found["whirl.log_decrement"] = "overdamped" if figures["whirl.log_decrement"] > 0 else "diverges"
     return found
