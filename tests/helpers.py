@@ -217,11 +217,14 @@ def centre(found):
     return np.array([found["position.x"], found["position.y"]])
 
 
-def static_and_slopes(name, changes, step):
-    """A journal's first stiffnesses under 10 kN, and the same from whole solves at loads that differ by a step."""
+def static_and_slopes(name, changes, step, load=1e4):
+    """A journal's first stiffnesses, and the same from whole solves at loads that differ by a step.
+
+    A whole solve has its rupture on a node, which on a coarse mesh puts its slope out by a few per cent.
+    """
 
     def moved(x, y):
-        size, direction = np.hypot(x, y - 1e4), np.arctan2(y - 1e4, x)
+        size, direction = np.hypot(x, y - load), np.arctan2(y - load, x)
         return solved(name, changes | {"operation.load": f"{size} N", "operation.load_direction": f"{direction} rad"})
 
     static = moved(0, 0)["coefficients"][0]

@@ -5,6 +5,8 @@ from functools import cache
 import pytest
 from helpers import solved
 
+from padfilm.bearing.effects import bending
+from padfilm.bearing.equilibrium import dynamics
 from padfilm.bearing.geometry import blending, stack
 from padfilm.case.document import flattened
 from padfilm.flow import conserving, reynolds, streaks
@@ -13,6 +15,7 @@ CASES = {
     "lobes": ("journal-two-groove", {"oil": {"grade": 32}, "mesh": {"along": 48, "width": 6}}),
     "sleeve": ("journal-ferron", {"mesh": {"along": 18, "width": 4, "film": 6, "solid": 3}}),
     "thrust": ("thrust", {}),
+    "bent": ("thrust-peek", {"mesh": {"along": 8, "width": 5, "film": 5, "solid": 3}}),
     "jacked": (
         "thrust-jacked",
         {"oil": {"grade": 46}, "model": {"film_temperature": "averaged"}, "operation.speed": "500 rpm"}
@@ -26,6 +29,8 @@ CONSTANTS = [
     (conserving, "LEAST_SIDEWAYS", "lobes sleeve"),
     (conserving, "PASSES", "lobes thrust"),
     (stack, "INLET_MIXING", "thrust sleeve"),
+    (bending, "SLIGHT_PRESSURE", "bent"),
+    (dynamics, "TOLERANCE", "bent"),
     (blending, "SPREADING", "sleeve jacked"),
     (blending, "STAGNANT_MIXING", "jacked"),
 ]

@@ -55,6 +55,7 @@ def test_a_short_bearing_has_the_angular_coefficients_of_its_closed_form():
 
 @pytest.mark.parametrize("changes", [STATIC, PADS], ids=["lobes", "line pivots"])
 def test_a_slight_slope_meets_the_angular_stiffness(changes):
+    changes = changes | {"mesh": {"along": 64, "width": 4}}  # so slight a slope leaves the rupture on its node
     aligned = solved("journal-misaligned", changes | ALIGNED)
     sloping = solved("journal-misaligned", changes | {"operation.misalignment": "0.001 mm/m"})
     # The far end sinks, which is a turn about +x.
@@ -103,7 +104,9 @@ STARVED = {"operation.supply_flow": "1.5 L/min", "operation.lubrication": "evacu
 )
 def test_a_linings_static_coefficients_are_the_differences_of_whole_solves(changes):
     pinned = {"operation.misalignment_direction": "270 deg"} if changes else {}
-    static, expected = static_and_slopes("journal-lined", STATIC | changes | pinned, 5)
+    static, expected = static_and_slopes(
+        "journal-lined", STATIC | changes | pinned | {"mesh": {"along": 64, "width": 4}}, 200
+    )
     assert static == pytest.approx(expected, abs=5e-3 * expected.max())
 
 

@@ -153,7 +153,7 @@ class DisagreeingWhenThin(Unsettled, Contact):
 
 class TooSoft(Unsettled):
     words = (
-        "The lining yields by so many times the film that padfilm's iteration cannot follow it. This does not show "
+        "The face yields by so many times the film that padfilm's iteration cannot follow it. This does not show "
         "that the bearing fails. Try another mesh, or a lighter load."
     )
 

@@ -6,9 +6,10 @@ from collections.abc import Callable, Iterator
 from padfilm.bearing.pad import Pad
 from padfilm.bearing.pad_bearing import PadBearing
 from padfilm.bearing.results.figures import SHARED
+from padfilm.bearing.results.pad_figures import SENSOR
 from padfilm.bearing.results.result import Result
 from padfilm.case.records import Gap, Pivot, Recess
-from padfilm.output.faces import SENSOR, described, role_of
+from padfilm.output.faces import described, role_of
 from padfilm.output.sections import Section
 from padfilm.output.sketch import Sketch
 from padfilm.output.text.words import Datum, Words

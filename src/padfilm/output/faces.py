@@ -8,14 +8,13 @@ import numpy as np
 
 from padfilm.arrays import Array
 from padfilm.bearing.pad import Pad
-from padfilm.bearing.results.pad_figures import _SENSOR
+from padfilm.bearing.results.pad_figures import SENSOR
 from padfilm.bearing.results.recess_figures import listed
 from padfilm.case.records import Recess
 from padfilm.mesh.spacing import SLIVER, interpolation
 from padfilm.output.sketch import Sketch, arc
 from padfilm.output.text.words import Words
 
-SENSOR = _SENSOR
 _STEPS = np.linspace(0, 1, 25)  # along a curved edge
 _ROOMY = 0.45  # of the pad's width: a recess that is so long and so wide holds its label
 

@@ -7,7 +7,7 @@ from scipy.sparse.linalg import LinearOperator, gmres
 
 from padfilm.arrays import Array
 
-_MOST_STEPS, _RESTARTS = 300, 4
+_MOST_STEPS = 600
 _ROUGHEST = 0.1
 
 
@@ -20,20 +20,15 @@ def with_feedback(feedback: Callable[[Array, float], Array], cause: Array, toler
     left = [1.0]  # of the cause, after each step
 
     def times(x: Array) -> Array:
-        slack = min(tolerance / left[-1], _ROUGHEST) if left[-1] > tolerance else tolerance
+        slack = tolerance / max(left[-1], tolerance / _ROUGHEST)
         return np.asarray(x - feedback(x.reshape(cause.shape), slack).ravel())
 
-    operator = LinearOperator((cause.size,) * 2, times, dtype=cause.dtype)
+    operator, load = LinearOperator((cause.size,) * 2, times, dtype=cause.dtype), cause.ravel()
     found, failed = gmres(
-        operator,
-        cause.ravel(),
-        rtol=tolerance,
-        restart=_MOST_STEPS,
-        maxiter=_RESTARTS,
-        callback=left.append,
-        callback_type="pr_norm",
+        operator, load, rtol=tolerance, restart=_MOST_STEPS, maxiter=1, callback=left.append, callback_type="pr_norm"
     )
-    return found.reshape(cause.shape), not failed
+    # Its own last check would take a rough step for a miss.
+    return found.reshape(cause.shape), not failed or left[-1] <= tolerance
 
 
 class Remembered:

@@ -23,7 +23,7 @@ from padfilm.mesh.mesh import nodes_of
 from padfilm.solver.feedback import Remembered
 from padfilm.solver.fixed_point import Part
 
-_SLIGHT_PRESSURE = 1e-3  # of a change of the pressure: so small a ripple on it is taken not to bend a pad
+SLIGHT_PRESSURE = 1e-3  # of a change of the pressure: so small a ripple on it is taken not to bend a pad
 
 
 class Bending:
@@ -75,7 +75,7 @@ class Bending:
         if (lining := self.ring.lining) is not None:
             widening += lining.yielding(pressures)
         if self.body is not None:
-            negligible = max(slack, _SLIGHT_PRESSURE) * self._pressed.norm(pressures)
+            negligible = max(slack, SLIGHT_PRESSURE) * self._pressed.norm(pressures)
             widening += [self._pressed(each, negligible) for each in pressures]
         return widening
 

@@ -17,7 +17,7 @@ from padfilm.solver.feedback import with_feedback
 # How much the gaps widen under real pressures, (pad, node), to within a share.
 Yielding = Callable[[Array, float], Array]
 
-_TOLERANCE = 1e-5  # on the feedback: a hundredth of the least error that a mesh has
+TOLERANCE = 1e-5  # on the feedback: a hundredth of the least error that a mesh has
 _LOST = 1e-5  # of the pads' own stiffness: what the feeble springs of their mount leave
 
 
@@ -61,9 +61,9 @@ class Dynamics:
                 gaps = self.yielding(pressure.real, slack) + 1j * self.yielding(pressure.imag, slack)
             return np.asarray(np.hstack([gaps, offers]) / scales)
 
-        cause = effects(pads.moved(motion), _TOLERANCE)
+        cause = effects(pads.moved(motion), TOLERANCE)
         causes, converged = with_feedback(
-            lambda each, slack: effects(pads.answer(each * scales)[0], slack), cause, _TOLERANCE
+            lambda each, slack: effects(pads.answer(each * scales)[0], slack), cause, TOLERANCE
         )
         if not converged:
             raise faults.TooSoft

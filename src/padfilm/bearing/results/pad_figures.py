@@ -36,7 +36,7 @@ from padfilm.heat.temperature import Field
 from padfilm.mesh.cells import summit
 from padfilm.mesh.spacing import resample
 
-_SENSOR = 0.75  # of the length and of the width
+SENSOR = 0.75  # of the length and of the width
 # How the whole bearing's figure follows from the pads'. Any other is that of the pad with the thinnest film.
 _SUMMED = (
     "load",
@@ -168,5 +168,5 @@ def _mechanics(pad: Pad, flow: Flow, balance: Balance) -> dict[str, float]:
 def _sensor(domain: Domain, temperature: Array, depth: float) -> float:
     grid, plan = (*domain.plan.shape, -1), domain.plan
     heights = domain.mesh.points[-1].reshape(grid)[0, 0]
-    place = np.array([[_SENSOR], [_SENSOR], [domain.gap[0] + depth]])
+    place = np.array([[SENSOR], [SENSOR], [domain.gap[0] + depth]])
     return float(resample(temperature.reshape(grid), (*plan.axes, heights), plan.order, list(place)).item())

@@ -8,7 +8,14 @@ from typing import Any
 from padfilm.errors import SolveError
 from padfilm.output.text.plain import columns
 from padfilm.output.text.summary import Summary
-from padfilm.studies.proof import tables, verify_elasticity, verify_installed, verify_recesses, verify_rings
+from padfilm.studies.proof import (
+    tables,
+    verify_dynamics,
+    verify_elasticity,
+    verify_installed,
+    verify_recesses,
+    verify_rings,
+)
 from padfilm.studies.proof.checks import Against, Check, solved
 from padfilm.studies.proof.convergence import study
 from padfilm.studies.proof.verify_turbulence import ng_and_pan
@@ -246,6 +253,7 @@ GROUPS = (
     *verify_rings.GROUPS,
     *verify_recesses.GROUPS,
     *verify_installed.GROUPS,
+    *verify_dynamics.GROUPS,
 )
 
 
