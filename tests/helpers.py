@@ -218,10 +218,7 @@ def centre(found):
 
 
 def static_and_slopes(name, changes, step, load=1e4):
-    """A journal's first stiffnesses, and the same from whole solves at loads that differ by a step.
-
-    A whole solve has its rupture on a node, which on a coarse mesh puts its slope out by a few per cent.
-    """
+    """A journal's first stiffnesses, and the same from whole solves at loads that differ by a step."""
 
     def moved(x, y):
         size, direction = np.hypot(x, y - load), np.arctan2(y - load, x)

@@ -92,13 +92,6 @@ def test_bending_pads_and_shaft_yield_in_a_journals_coefficients():
     assert static == pytest.approx(expected, abs=5e-3 * expected.max())
 
 
-def test_coefficients_do_not_jump_as_the_rupture_passes_from_node_to_node():
-    found = [
-        solved(DRIFT, COLD | QUICK | {"mesh.along": cells})["synchronous"] for cells in (33, 36, 40, 44, 48, 52, 60)
-    ]
-    assert np.ptp([each["kxy"] for each in found]) < 2.5e-3 * found[-1]["kyy"]
-
-
 def test_a_coarse_mesh_draws_a_warning_on_the_coefficients():
     coarse = solved(DRIFT, COLD | {"mesh": {"along": 9, "width": 6}})
     assert warned(coarse, "of the dynamic stiffness")
@@ -171,3 +164,11 @@ def test_a_short_bearing_never_whirls_beyond_an_eccentricity_of_three_quarters()
         return solved("journal-textbook", QUICK | changes)["whirl"]
 
     assert ("critical_mass" in at(0.73), "critical_mass" in at(0.79)) == (True, False)
+
+
+@pytest.mark.slow
+def test_a_small_cross_term_settles_within_its_estimated_error():
+    default, finer, finest = (solved(DRIFT, each) for each in ({}, *({"mesh.along": n} | STATIC for n in (60, 120))))
+    assert finer["synchronous.kxy"] == pytest.approx(finest["synchronous.kxy"], rel=0.02)
+    assert abs(default["synchronous.kxy"] - finest["synchronous.kxy"]) < default["error_estimate.synchronous.kxy"]
+    assert warned(default, "of the dynamic stiffness")

@@ -54,8 +54,8 @@ def test_a_short_bearing_has_the_angular_coefficients_of_its_closed_form():
 
 
 @pytest.mark.parametrize("changes", [STATIC, PADS], ids=["lobes", "line pivots"])
+@pytest.mark.usefixtures("fronts_on_nodes")
 def test_a_slight_slope_meets_the_angular_stiffness(changes):
-    changes = changes | {"mesh": {"along": 64, "width": 4}}  # so slight a slope leaves the rupture on its node
     aligned = solved("journal-misaligned", changes | ALIGNED)
     sloping = solved("journal-misaligned", changes | {"operation.misalignment": "0.001 mm/m"})
     # The far end sinks, which is a turn about +x.
@@ -102,11 +102,10 @@ STARVED = {"operation.supply_flow": "1.5 L/min", "operation.lubrication": "evacu
     [{}, {"sleeve.layers[0].youngs_modulus": "60 MPa", "operation.misalignment": "0.2 mrad"}],
     ids=["lined", "softer and sloping"],
 )
+@pytest.mark.usefixtures("fronts_on_nodes")
 def test_a_linings_static_coefficients_are_the_differences_of_whole_solves(changes):
     pinned = {"operation.misalignment_direction": "270 deg"} if changes else {}
-    static, expected = static_and_slopes(
-        "journal-lined", STATIC | changes | pinned | {"mesh": {"along": 64, "width": 4}}, 200
-    )
+    static, expected = static_and_slopes("journal-lined", STATIC | changes | pinned, 5)
     assert static == pytest.approx(expected, abs=5e-3 * expected.max())
 
 

@@ -65,9 +65,10 @@ def test_a_fed_recess_turns_from_shallow_to_deep_without_a_leap():
     [CAPILLARY, ORIFICE, {"flow": "0.5 L/min"}, {"flow": "0.01 L/min"}],
     ids=["capillary", "orifice", "flow", "starved"],
 )
+@pytest.mark.usefixtures("fronts_on_nodes")
 def test_static_coefficients_with_a_feed_are_the_differences_of_whole_solves(feed):
     changes = {"recesses[0].feed": feed, "oil.density": "860 kg/m3", "dynamics.frequencies": "0 Hz"}
-    changes |= {"operation.speed": "1000 rpm", "mesh": {"along": 24, "width": 4}, "model.error_estimate": False}
+    changes |= {"operation.speed": "1000 rpm", "mesh": {"along": 12, "width": 4}, "model.error_estimate": False}
     if feed == {"flow": "0.01 L/min"}:
         changes |= {"recesses[0].around": ["80 deg", "100 deg"]}
 
