@@ -3,9 +3,10 @@
 import os
 import signal
 import sys
+from collections.abc import Mapping
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
@@ -15,9 +16,6 @@ from padfilm.output.text.plain import as_json, columns, one_line, printable
 from padfilm.output.text.progress import ProgressLine
 from padfilm.output.text.streams import say, widen_streams
 from padfilm.version import __version__
-
-if TYPE_CHECKING:
-    from padfilm.kinds.registry import Case
 
 app = typer.Typer(
     add_completion=False,
@@ -34,6 +32,7 @@ Settings = Annotated[
 ]
 Jobs = Annotated[int | None, typer.Option(min=1, metavar="N", help="Processes to use; all cores by default.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document, in SI units, instead of text.")]
+Strict = Annotated[bool, typer.Option("--strict", help="Exit with status 3 if a limit is not met.")]
 
 
 class Inlet(StrEnum):
@@ -61,7 +60,7 @@ def _options(
     """Heat in oil-film bearings: pad, film and collar as one temperature field.
 
     Start with `padfilm run thrust`. The exit status is 0 when solved, 2 when the input is refused,
-    and 1 when there is no solution or a check fails.
+    and 1 when there is no solution or a check fails. Under --strict it is 3 when a limit is not met.
     """
 
 
@@ -71,9 +70,11 @@ def run(
     out: Out = None,
     settings: Settings = None,
     json: Json = False,
+    strict: Strict = False,
 ) -> None:
     """Solve one case."""
     from padfilm.api import load, solve
+    from padfilm.output.files.ross import RossBearing
 
     checked = load(case, _overrides(settings))
     if out is not None:
@@ -83,7 +84,8 @@ def run(
     say(as_json(solution.summary) if json else f"{solution.summary}\n", end="")
     _warn(solution.summary["warnings"])
     if out is not None:
-        _written(out, solution.write(out))
+        _written(out, [*RossBearing.of([solution.summary]).warnings(), *solution.write(out)])
+    _judge(solution.summary, strict)
 
 
 @app.command()
@@ -96,6 +98,7 @@ def tables(
     ] = None,
     out: Out = None,
     json: Json = False,
+    strict: Strict = False,
 ) -> None:
     """Reproduce Bai's convergence study."""
     if not all(1e-6 <= each <= 1e9 for each in peclet or ()):
@@ -144,6 +147,7 @@ def sweep(
     out: Out = None,
     settings: Settings = None,
     json: Json = False,
+    strict: Strict = False,
 ) -> None:
     """Solve a case at every point of its [sweep] table."""
     from padfilm.kinds.registry import FIGURES
@@ -160,6 +164,7 @@ def sweep(
         raise stop
     if not any("results" in point for point in found["points"]):
         raise SolveError("Every point of the sweep failed.")
+    _judge(found, strict)
 
 
 @app.command()
@@ -169,14 +174,16 @@ def find(
         list[str], typer.Option(metavar="KEY[=LOW..HIGH]", help='An input to vary: "operation.load=20 kN..80 kN".')
     ],
     until: Annotated[str | None, typer.Option(metavar="TARGET", help='Meet a value: "min_film = 15 um".')] = None,
-    least: Annotated[str | None, typer.Option(metavar="RESULT", help="Make this result least.")] = None,
-    most: Annotated[str | None, typer.Option(metavar="RESULT", help="Make this result greatest.")] = None,
+    least: Annotated[str | None, typer.Option(metavar="RESULT", help="Make this, or a varied key, least.")] = None,
+    most: Annotated[str | None, typer.Option(metavar="RESULT", help="Make this, or a varied key, greatest.")] = None,
     keep: Annotated[
-        list[str] | None, typer.Option(metavar="LIMIT", help='Keep a limit: "pad_peak_temperature < 110 degC".')
+        list[str] | None,
+        typer.Option(metavar="LIMIT", help='Keep "min_film > 20 um", or "limits": all that the case has.'),
     ] = None,
     settings: Settings = None,
     out: Out = None,
     json: Json = False,
+    strict: Strict = False,
 ) -> None:
     """Find the inputs that meet a target, or that are best."""
     from padfilm.kinds.registry import FIGURES
@@ -185,21 +192,28 @@ def find(
 
     with ProgressLine(quiet_for=0.5) as line:
         found = finding.find(
-            _changed(case, settings),
+            case,
             vary,
             until=until,
             least=least,
             most=most,
             keep=keep or (),
+            overrides=_overrides(settings),
             out=out,
             progress=lambda text: line.say(f"Searching: {text}"),
         )
     _answer(as_json(found) if json else f"{search_text(found, FIGURES)}\n", found["warnings"], out)
+    _judge(found, strict)
 
 
 @app.command()
 def sensitivity(
-    case: CaseName, settings: Settings = None, jobs: Jobs = None, out: Out = None, json: Json = False
+    case: CaseName,
+    settings: Settings = None,
+    jobs: Jobs = None,
+    out: Out = None,
+    json: Json = False,
+    strict: Strict = False,
 ) -> None:
     """Show how far uncertain inputs move the results."""
     from padfilm.kinds.registry import FIGURES
@@ -207,8 +221,9 @@ def sensitivity(
     from padfilm.studies.design import uncertainty
 
     with ProgressLine(quiet_for=0.5) as line:
-        found = uncertainty.sensitivity(_changed(case, settings), jobs=jobs, out=out, progress=line.bar)
+        found = uncertainty.sensitivity(case, overrides=_overrides(settings), jobs=jobs, out=out, progress=line.bar)
     _answer(as_json(found) if json else f"{sensitivity_text(found, FIGURES)}\n", found["warnings"], out)
+    _judge(found, strict)
 
 
 @app.command()
@@ -237,10 +252,10 @@ def _overrides(settings: list[str] | None) -> dict[str, Any]:
     return dict(map(setting, settings or ()))
 
 
-def _changed(case: str, settings: list[str] | None) -> "Case | str":
-    from padfilm.kinds.registry import load
-
-    return load(case, _overrides(settings)) if settings else case
+def _judge(found: Mapping[str, Any], strict: bool) -> None:
+    if strict and not found.get("within_limits", True):
+        say("A limit is not met.", error=True)
+        raise typer.Exit(3)
 
 
 def _answer(text: str, warnings: list[str], out: Path | None) -> None:

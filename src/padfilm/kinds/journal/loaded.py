@@ -30,6 +30,7 @@ from padfilm.case.units.systems import amount
 from padfilm.kinds import pad_view
 from padfilm.kinds.journal import remarks, showing
 from padfilm.kinds.journal.bore import Bore
+from padfilm.kinds.journal.clearance import clearance_shape
 from padfilm.kinds.journal.description import Description
 from padfilm.kinds.journal.duty import Duty
 from padfilm.kinds.journal.figures import journal_figures
@@ -106,6 +107,9 @@ class LoadedJournal(Description):
             angle=lambda points, pad: bore.middles[pad] + points[0] / bore.arm,
             frames=bore.frames,
         )
+
+    def clearance_shape(self) -> Array:
+        return clearance_shape(self)
 
     def _carries_anything(self, resolution: Resolution) -> bool:
         """Whether cold oil bears a load so slight that only the shape of the bore could be at fault."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
-from padfilm.output.files.ross import ross_bearing
+from padfilm.output.files.ross import RossBearing
 from padfilm.output.text.plain import as_json
 from padfilm.output.text.summary import summarise
 from padfilm.output.view import Solved
@@ -30,6 +30,6 @@ def run_files(solved: Solved, choose: "Callable[[Plots], Mapping[str, Plot]]") -
         **({"faces.csv": faces_csv(solved)} if solved.result.thermal else {}),
         **{f"{name}.png": picture for name, picture in pictures.items()},
         "report.html": report(solved, [(plot.title, pictures[name]) for name, plot in plots.items() if plot.reported]),
-        **({"ross-bearing.toml": ross_bearing([summary["synchronous"]])} if "synchronous" in summary else {}),
+        **RossBearing.of([summary]).files(solved.meanings),
         "results.json": as_json(summary).encode(),
     }

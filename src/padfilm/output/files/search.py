@@ -14,8 +14,10 @@ from padfilm.bearing.results.figures import Figures
 from padfilm.case.document import flattened, plain
 from padfilm.case.records import Inputs
 from padfilm.case.units.quantities import split
+from padfilm.output.checks import DECREMENT, NO_WHIRL, figure
 from padfilm.output.files.folder import publish
 from padfilm.output.plots.canvas import canvas, own_style, png
+from padfilm.output.plots.legend import one_legend
 from padfilm.output.text.plain import as_json, one_line
 from padfilm.output.text.studies import display_of
 
@@ -65,15 +67,15 @@ def _case_files(case: Inputs) -> dict[str, bytes]:
 def _plot(
     points: Sequence[Mapping[str, Any]], levels: Levels, found: Mapping[str, Any] | None, meanings: Figures
 ) -> Figure:
-    results = [flattened(point.get("results", {})) for point in points]
+    results = [point.get("results", {}) for point in points]
     first, keys = next(point["results"] for point in points if "results" in point), list(points[0]["inputs"])
     picture = canvas(f"{first['title']}: the points tried", max(4.3 * len(keys) + 1, 7), 3.2 * len(levels) + 1)
     grid = picture.subplots(len(levels), len(keys), squeeze=False, sharex="col", sharey="row")
     chosen = np.array([found is not None and point["inputs"] == found["inputs"] for point in points])
-    for row, (figure, level) in zip(grid, levels, strict=True):
-        unit = display_of(first)[meanings[figure].measure]
-        y = unit(np.array([each.get(figure, np.nan) for each in results]))
-        row[0].set_ylabel(unit.label(meanings[figure].label.strip()))
+    for row, (result, level) in zip(grid, levels, strict=True):
+        unit = display_of(first)[meanings[result].measure]
+        y = unit(np.array([figure(each, result) for each in results], float))
+        row[0].set_ylabel(unit.label(meanings[result].label.strip()))
         for axes, key in zip(row, keys, strict=True):
             numbers, names = zip(*(split(point["inputs"][key]) for point in points), strict=True)
             x = np.array(numbers)
@@ -83,6 +85,12 @@ def _plot(
             if (failed := np.isnan(y)).any():
                 at_foot = axes.get_xaxis_transform()
                 axes.plot(x[failed], np.full(failed.sum(), 0.03), "kx", transform=at_foot, label="no solution")
+            if (endless := np.isinf(y)).any():
+                axes.plot(
+                    x[endless], np.full(endless.sum(), 0.97), "g^", transform=axes.get_xaxis_transform(), label=NO_WHIRL
+                )
+            if result == DECREMENT and np.nanmax(np.abs(y)) > 10:
+                axes.set_yscale("symlog", linthresh=1)
             if level is not None:
                 axes.axhline(unit(level), color="grey", linestyle="--", label="target or limit")
             if x.min() > 0 and x.max() > 30 * x.min():
@@ -90,9 +98,6 @@ def _plot(
             axes.set_xlabel(one_line(f"{key} ({names[0]})" if names[0] else key), parse_math=False)
             axes.grid(alpha=0.3)
             axes.label_outer()
-    if marks := {
-        name: mark for axes in grid.flat for mark, name in zip(*axes.get_legend_handles_labels(), strict=True)
-    }:
-        picture.legend(marks.values(), marks, loc="outside lower center", ncols=3)
+    one_legend(picture)
     picture.colorbar(dots, ax=grid, label="Order of the points", ticks=MaxNLocator(integer=True))
     return picture

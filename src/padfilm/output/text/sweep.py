@@ -4,13 +4,24 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from padfilm.bearing.results.figures import Figures
+from padfilm.case.document import same_key
 from padfilm.case.units.systems import Display
+from padfilm.output.checks import Results, figure, limit_words, sides, source_words, unmet
 from padfilm.output.text.display import digits
+from padfilm.output.text.inputs import values_text
 from padfilm.output.text.plain import columns, one_line
 from padfilm.output.text.studies import display_of
 from padfilm.output.text.summary import ignoring
 
-_SHOWN = ("peak_temperature", "pad_peak_temperature", "rim_temperature", "min_film", "load", "power_loss")
+_SHOWN = (
+    "peak_temperature",
+    "pad_peak_temperature",
+    "rim_temperature",
+    "bath_temperature",
+    "min_film",
+    "load",
+    "power_loss",
+)
 
 
 def display_for(sweep: Mapping[str, Any]) -> Display:
@@ -21,23 +32,71 @@ def display_for(sweep: Mapping[str, Any]) -> Display:
 def sweep_text(sweep: Mapping[str, Any], meanings: Figures) -> str:
     points, display = sweep["points"], display_for(sweep)
     results = [point.get("results", {}) for point in points]
-    units = {key: display[meanings[key].measure] for key in _SHOWN if any(key in each for each in results)}
-    if "operation.load" in points[0]["inputs"]:
+    limited = [each.result for each in sides(results)]
+    # Oil that leaves is seldom the reason for a sweep, and the table is wide.
+    keys = [*_SHOWN, *(key for key in limited if key != "outlet_temperature" or _troubled(results, key))]
+    units = {
+        key: display[meanings[key].measure] for key in keys if any(key in each.get("units", ()) for each in results)
+    }
+    if any(same_key(key, "operation.load") for key in points[0]["inputs"]):
         units.pop("load", None)
-    inputs = [one_line(key) for key in points[0]["inputs"]]
+    inputs = {one_line(key): values_text([point["inputs"][key] for point in points]) for key in points[0]["inputs"]}
+    judged = ["Limits"] * bool(limited)
     rows = [
-        ["", *inputs, *(meanings[key].label for key in units), ""],
-        ["", *("" for _ in inputs), *(unit.name for unit in units.values()), ""],
+        ["", *inputs, *(meanings[key].label.strip() for key in units), *judged, ""],
+        ["", *("" for _ in inputs), *(unit.name for unit in units.values()), *("" for _ in judged), ""],
     ]
     notes = []
-    for number, (point, found) in enumerate(zip(points, results, strict=True), 1):
-        values = (digits(unit(found[key])) if key in found else "" for key, unit in units.items())
+    for number, (point, found, *given) in enumerate(zip(points, results, *inputs.values(), strict=True), 1):
+        values = (
+            digits(unit(figure(found, key) or 0.0)) if key in found.get("units", ()) else ""
+            for key, unit in units.items()
+        )
         remarks = [point["error"]] if "error" in point else found["warnings"]
         mark = "failed" if "error" in point else "warned" if remarks else ""
-        rows.append([str(number), *(one_line(str(each)) for each in point["inputs"].values()), *values, mark])
+        rows.append([str(number), *given, *values, *(_verdict(found) for _ in judged), mark])
         notes += [f"{number}: {one_line(each)}" for each in remarks]
-    solved = f"{sum(map(bool, results))} of {len(points)} points solved."
-    return "\n\n".join([*_ignored(results), columns(rows, left=()), "\n".join([*notes, solved])])
+    table = columns(rows, left=[len(rows[0]) - 2] * len(judged))
+    parts = [
+        *_ignored(results),
+        table,
+        "\n".join(_limits(results, display, meanings)),
+        "\n".join([*notes, _count(results)]),
+    ]
+    return "\n\n".join(filter(None, parts))
+
+
+def _troubled(results: Sequence[Results], key: str) -> bool:
+    checks = (check for each in results for check in each.get("limits", ()) if check["result"] == key)
+    return any(check["within_error"] or not check["met"] for check in checks)
+
+
+def _verdict(results: Results) -> str:
+    if "limits" not in results:
+        return ""
+    names = ", ".join(each["result"] for each in unmet(results))
+    close = ", ".join(each["result"] for each in results["limits"] if each["within_error"])
+    return (f"not met: {names}" if names else "met") + f"; within the mesh's error: {close}" * bool(close)
+
+
+def _limits(results: Sequence[Results], display: Display, meanings: Figures) -> Iterator[str]:
+    """Each limit with its source, and what was not checked."""
+    rows = []
+    for side in sides(results):
+        words = limit_words(checks := side.along(results), display, meanings)
+        state = f"met at {sum(each['met'] for each in checks)} of {len(checks)}"
+        rows.append([words, state, "; ".join(dict.fromkeys(map(source_words, checks)))])
+    if rows:
+        yield columns(rows, left=(0, 1, 2))
+    lists = [each.get("unchecked", ()) for each in results if each]
+    for sentence in dict.fromkeys(sentence for each in lists for sentence in each):
+        yield "At some points: " * any(sentence not in each for each in lists) + one_line(sentence)
+
+
+def _count(results: Sequence[Results]) -> str:
+    verdicts = [each["within_limits"] for each in results if "within_limits" in each]
+    within = f" Every limit is met at {sum(verdicts)} of them." * bool(verdicts)
+    return f"{sum(map(bool, results))} of {len(results)} points solved.{within}"
 
 
 def _ignored(results: Sequence[Mapping[str, Any]]) -> Iterator[str]:

@@ -59,6 +59,13 @@ class Dial:
     def text(self, u: float) -> str:
         return self.unit.text(math.exp(u) if self.span is None else u * self.span)
 
+    @property
+    def scan(self) -> list[float]:
+        """The settings to try where the slope leads nowhere."""
+        if self.given:
+            return [self.low + (self.high - self.low) * quarter / 4 for quarter in range(4)] + [self.high]
+        return [min(max(self.start + step, self.low), self.high) for step in (-6, -2, -1, 1, 2, 6)]
+
     def over(self, low: float, high: float, start: float) -> "Dial":
         low, high, start = (
             math.log(each) if self.span is None else each / self.span

@@ -9,21 +9,29 @@ from typing import Any
 import numpy as np
 
 from padfilm.arrays import Array
+from padfilm.case.document import canonical, same_key
 from padfilm.case.reading import Source, naming
 from padfilm.errors import CaseError, SolveError
 from padfilm.kinds.registry import FIGURES, Case, run
+from padfilm.output.checks import DECREMENT, Results, sides, within_limits
+from padfilm.output.files.ross import RossBearing
 from padfilm.output.files.run import run_files
+from padfilm.output.text.inputs import inputs_text
 from padfilm.output.text.plain import one_line
-from padfilm.output.text.studies import figure_text, inputs_text
+from padfilm.output.text.studies import figure_text
 from padfilm.studies.design.dials import Dial, Vary, read_dials
-from padfilm.studies.design.goals import Goal
-from padfilm.studies.design.searches import Root, least
+from padfilm.studies.design.goals import CaseLimit, Goal
+from padfilm.studies.design.searches import Root, farthest, least
 from padfilm.studies.design.trials import Folder, Trials
 from padfilm.version import FORMAT, __version__
 
 _MOST_KEYS = 4
 _MET = 1e-3
+_BINDS = 3e-3
+_MOST_LACKING = 5  # if the first so many solutions all lack a result, the case has none
+_LIMITS = "limits"
 Point = dict[str, Any]  # {"inputs", "results" or "error"}
+Settings = tuple[float, ...]
 
 
 def find(
@@ -34,12 +42,15 @@ def find(
     least: str | None = None,
     most: str | None = None,
     keep: str | Sequence[str] = (),
+    overrides: Mapping[str, Any] | None = None,
     out: Folder = None,
     progress: Callable[[str], None] | None = None,
 ) -> dict[str, Any]:
     """Vary inputs `until` a result meets a value, or to make one `least` or `most`, and `keep` others within limits.
 
     `vary` is "KEY" or "KEY=LOW..HIGH", a list of those, or a dict from keys to (low, high).
+    `least` and `most` may name a varied key. `keep="limits"` keeps all the case's limits, the usual ones included.
+    `overrides` are those of `load`.
     Returns what `padfilm find --json` prints: {"inputs", "results", "solves", ...}. `load` takes those inputs.
     Raises SolveError if the target is out of reach. Under `out`, a later call goes on from the saved points.
     """
@@ -47,123 +58,205 @@ def find(
     if len(asked) != 1:
         raise CaseError('Say what to find, with one of --until "RESULT = VALUE", --least RESULT and --most RESULT.')
     ((flag, text),) = asked.items()
-    goal = Goal.read(flag, text, "=" * (flag == "--until"))
-    limits = [Goal.read("--keep", each, "<>") for each in ([keep] if isinstance(keep, str) else keep)]
-    trials = Trials(case, 1, out)
+    kept = [keep] if isinstance(keep, str) else keep
+    limits = [Goal.read("--keep", each, "<>") for each in kept if canonical(each) != _LIMITS]
+    trials = Trials(case, overrides, 1, out)
     with naming(trials.source):
         dials = read_dials(trials, vary)
+    goal = _goal(flag, text, dials, bool(kept))
     if not 0 < len(dials) <= (1 if until else _MOST_KEYS):
         raise CaseError(f"--vary: {flag} takes {'one key' if until else f'one to {_MOST_KEYS} keys'}.")
-    if not until and (open_ended := [each.key for each in dials if not each.given]):
+    to_the_edge = [goal] == dials
+    if not (until or to_the_edge) and (open_ended := [each.key for each in dials if not each.given]):
         raise CaseError(f'--vary {open_ended[0]}: {flag} needs its range. Write it as "{open_ended[0]}=LOW..HIGH".')
 
-    search = _Search(trials, dials, goal, limits, progress or (lambda _: None))
+    search = _Search(trials, dials, flag, goal, limits, len(limits) < len(kept), progress or (lambda _: None))
     try:
-        best = search.meet() if until else search.optimise()
+        best = search.meet() if until else search.optimise(to_the_edge)
     except SolveError:
         search.write(out, None)
         raise
-    found = {"format": FORMAT, "version": __version__, "goal": f"{flag[2:]} {goal}", "keep": list(map(str, limits))}
-    if "ignored" in best["results"]:
-        found["ignored"] = best["results"]["ignored"]
+    results = best["results"]
+    found: dict[str, Any] = {
+        "format": FORMAT,
+        "version": __version__,
+        "goal": f"{flag[2:]} {goal.key if isinstance(goal, Dial) else goal}",
+        "keep": [*map(str, limits), *[_LIMITS] * search.keeps_all],
+        **({"ignored": results["ignored"]} if "ignored" in results else {}),
+        **within_limits([results]),
+    }
     document = found | best | {"solves": trials.store.added, "notes": search.notes, "warnings": []}
-    document["warnings"] = [*best["results"]["warnings"], *search.write(out, document)]
+    document["warnings"] = [*results["warnings"], *search.write(out, document)]
     return document
+
+
+def _goal(flag: str, text: str, dials: Sequence[Dial], limited: bool) -> Goal | Dial:
+    """A result, or else the varied key that is to be least or greatest."""
+    if flag == "--until":
+        return Goal.read(flag, text, "=")
+    # A given load is a result too, but only as an input can it be sought without a range.
+    key = "operation.load" if canonical(text) == "load" and limited else text
+    dial = next((each for each in dials if same_key(each.key, key)), None)
+    if dial and not limited:
+        raise CaseError(f"{flag} {dial.key}: nothing holds it back. Add --keep limits, or a limit of your own.")
+    return dial or Goal.read(flag, text)
 
 
 @dataclass
 class _Search:
     trials: Trials
     dials: Sequence[Dial]
-    goal: Goal
-    limits: Sequence[Goal]
+    flag: str
+    goal: Goal | Dial
+    stated: Sequence[Goal]
+    keeps_all: bool  # of the case's limits, besides those stated
     progress: Callable[[str], None]
-    points: dict[tuple[float, ...], Point] = field(default_factory=dict)  # by their settings
+    points: dict[Settings, Point] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    refusals: list[CaseError] = field(default_factory=list)  # for the points that lack a result
 
     @property
-    def solved(self) -> dict[tuple[float, ...], Point]:
+    def solved(self) -> dict[Settings, Point]:
         return {settings: point for settings, point in self.points.items() if "results" in point}
 
-    def at(self, *settings: float) -> Mapping[str, Any] | None:
+    @property
+    def first(self) -> Results:
+        """The results that give all scales."""
+        results: Results = next(iter(self.solved.values()))["results"]
+        return results
+
+    @property
+    def limits(self) -> list[Goal]:
+        solved = (point["results"] for point in self.solved.values())
+        return [*self.stated, *(map(CaseLimit.of, sides(solved)) if self.keeps_all else ())]
+
+    @property
+    def watched(self) -> list[Goal]:
+        return [self.goal, *self.limits] if isinstance(self.goal, Goal) else self.limits
+
+    def at(self, *settings: float) -> Results | None:
+        """None where there is no solution, or it lacks a result that is asked for."""
         inputs = {dial.key: dial.text(u) for dial, u in zip(self.dials, settings, strict=True)}
         self.progress(f"point {len(self.points) + 1}, {inputs_text(inputs)}")
-        self.points[settings] = {"inputs": inputs, **self.trials.solve([inputs])[0]}
+        point = self.points[settings] = {"inputs": inputs, **self.trials.solve([inputs])[0]}
+        if (results := point.get("results")) is None:
+            return None
+        if self.keeps_all and not self.limits:
+            raise CaseError("--keep limits: no limit applies to this case. Give some under [limits].")
+        if lacking := [each for each in self.watched if each.lacks(results)]:
+            self.points[settings] = {"inputs": inputs, "error": f"It has no {lacking[0].key}."}
+            self.refusals.append(lacking[0].refusal(results))
+            if len(self.refusals) >= _MOST_LACKING and not self.solved:
+                raise self.refusals[0]
         return self.points[settings].get("results")
 
-    def scale(self, goal: Goal) -> float:
-        return goal.scale(next(iter(self.solved.values()))["results"])
+    def rooms(self, results: Results) -> dict[Goal, float]:
+        return {each: each.room(results, self.first) for each in self.limits}
 
     def meet(self) -> Point:
         (dial,), goal = self.dials, self.goal
-
-        def miss(u: float) -> float | None:
-            if (results := self.at(u)) is None:
-                return None
-            value, target = goal.value(results), goal.limit(results)
-            if goal.thermal or target <= 0:
-                return (value - target) / self.scale(goal)
-            # Most figures go as powers of the inputs, so logarithms make nearly straight lines.
-            return math.log(value / target) if value > 1e-3 * target else math.log(1e-3) + value / target - 1e-3
-
-        root, around = Root(miss, dial.low, dial.high), dial.start + np.array([-6, -2, -1, 1, 2, 6])
-        scan = (np.linspace(dial.low, dial.high, 5) if dial.given else np.clip(around, dial.low, dial.high)).tolist()
-        if (u := root.search(dial.start, scan)) is None:
+        assert isinstance(goal, Goal)
+        root = Root(
+            lambda u: None if (found := self.at(u)) is None else goal.miss(found, self.first), dial.low, dial.high
+        )
+        if (u := root.search(dial.start, dial.scan)) is None:
             raise self._unsolved()
-        best = self.points[u,]
         if abs(root.tried[u] or 0.0) > _MET:
-            raise self._failed(
-                best, f"{goal} is out of reach. The nearest is {self._told(best, goal)}.", *self._bar(u, root)
-            )
-        if broken := [each for each in self.limits if each.room(best["results"]) < 0]:
-            raise self._failed(best, f"{goal} breaks the limit {broken[0]}: it gives {self._told(best, broken[0])}.")
+            # Of the decrement it is the sign that counts, and that changes at a jump too.
+            if not (goal.key == DECREMENT and goal.limit(self.first) == 0 and root.jumps):
+                best = self.points[u,]
+                reason = f"{goal} is out of reach. The nearest is {self._told(best, goal)}."
+                raise self._failed(best, reason, *self._bar(u, root))
+            self.notes.append(f"{goal.key} jumps across zero here.")
+        best = self.points[self._on_the_safe_side(goal, root, u),]
+        if broken := [each for each, room in self.rooms(best["results"]).items() if room < 0]:
+            limit, told = broken[0].words(best["results"]), self._told(best, broken[0])
+            raise self._failed(best, f"{goal} breaks the limit {limit}: it gives {told}.")
         return best
+
+    def _on_the_safe_side(self, goal: Goal, root: Root, u: float) -> float:
+        """Where the target is a limit too, the search's tolerance must not decide the verdict."""
+        results = self.points[u,]["results"]
+        for each in (*self.stated, *map(CaseLimit.of, sides([results]))):
+            same = each.key == goal.key and math.isclose(each.limit(results), goal.limit(results), rel_tol=1e-6)
+            if same and (safe := root.onto(1 if each.sign == ">" else -1)) is not None:
+                return safe
+        return u
 
     def _bar(self, u: float, root: Root) -> Iterator[str]:
         """What keeps the search from coming nearer."""
         yield from self._edges((u,))
         if not self.dials[0].given:
             yield "Give --vary a range to search elsewhere."
-        other = min(root.tried.keys() - {u}, key=lambda each: abs(each - u), default=u)
-        if (root.tried[other] or 0.0) * (root.tried[u] or 0.0) < 0:
+        if root.jumps:
             yield "The result jumps across the target there, as it may where the mesh changes. Give cells under [mesh]."
 
-    def optimise(self) -> Point:
-        low, high, start = (np.array([getattr(each, end) for each in self.dials]) for end in ("low", "high", "start"))
-        sign = -1 if self.goal.flag == "--most" else 1
-
-        def costs(results: Mapping[str, Any] | None) -> Array | None:
-            if results is None:
-                return None
-            rooms = (each.room(results) / self.scale(each) for each in self.limits)
-            return np.array([sign * self.goal.value(results) / self.scale(self.goal), *rooms])
-
-        settled = least(
-            lambda x: costs(self.at(*(low + x * (high - low)).tolist())),
-            (start - low) / (high - low),
-            bool(self.limits),
-        )
-        ranks = {
-            settings: (-found[1:].min(initial=0), found[0])
-            for settings, point in self.points.items()
-            if (found := costs(point.get("results"))) is not None
-        }
-        if not ranks:
+    def optimise(self, to_the_edge: bool) -> Point:
+        settled = self._to_the_edge() if to_the_edge else self._descend()
+        if not self.solved:
             raise self._unsolved()
+        ranks = {
+            settings: (-min([0, *self.rooms(point["results"]).values()]), self._cost(settings))
+            for settings, point in self.solved.items()
+        }
         best = self.points[settings := min(ranks, key=ranks.__getitem__)]
-        rooms = {each: each.room(best["results"]) / self.scale(each) for each in self.limits}
+        rooms = self.rooms(results := best["results"])
         if ranks[settings][0] > 0:
-            worst = min(rooms, key=rooms.__getitem__)
-            reason = f"No point tried keeps {' and '.join(map(str, rooms))}. The nearest is {self._told(best, worst)}."
-            raise self._failed(best, reason, *self._edges(settings))
-        self.notes += [*self._edges(settings), *(f"The limit {each} binds." for each in rooms if rooms[each] < 3e-3)]
+            kept, told = (
+                " and ".join(each.words(results) for each in rooms),
+                self._told(best, min(rooms, key=rooms.__getitem__)),
+            )
+            raise self._failed(best, f"No point tried keeps {kept}. The nearest is {told}.", *self._edges(settings))
+        binding = [each for each in rooms if rooms[each] < _BINDS] + self._broken_beside(settings)
+        self.notes += [
+            *self._edges(settings),
+            *dict.fromkeys(f"The limit {each.words(results)} binds." for each in binding),
+        ]
         if not settled:
             self.notes.append(
                 f"This is the best of {len(self.points)} points, but the search had not settled. Narrow the ranges."
             )
         return best
 
-    def _edges(self, settings: tuple[float, ...]) -> Iterator[str]:
+    def _broken_beside(self, settings: Settings) -> list[Goal]:
+        """A limit may bind with room to spare, if its figure jumps."""
+        near = (point for key, point in self.solved.items() if np.abs(np.subtract(key, settings)).max() < _MET)
+        return [each for point in near for each, room in self.rooms(point["results"]).items() if room < 0]
+
+    def _cost(self, settings: Settings) -> float:
+        goal, sign = self.goal, -1 if self.flag == "--most" else 1
+        if isinstance(goal, Dial):
+            return sign * settings[self.dials.index(goal)]
+        return sign * goal.size(self.points[settings]["results"], self.first)
+
+    def _to_the_edge(self) -> bool:
+        """Turns the one dial as far as the limits allow."""
+        (dial,) = self.dials
+        back, end = (dial.low, dial.high) if self.flag == "--most" else (dial.high, dial.low)
+        return farthest(
+            lambda u: None if (found := self.at(u)) is None else min(self.rooms(found).values()),
+            back,
+            dial.start,
+            end,
+            dial.scan,
+        )
+
+    def _descend(self) -> bool:
+        low, high, start = (np.array([getattr(each, end) for each in self.dials]) for end in ("low", "high", "start"))
+        count = 0
+
+        def costs(x: Array) -> Array | None:
+            nonlocal count
+            if (results := self.at(*(settings := tuple((low + x * (high - low)).tolist())))) is None:
+                return None
+            # The optimiser takes a fixed number of limits, so any that only later points have share one place.
+            rooms = list(self.rooms(results).values())
+            count = count or len(rooms)
+            return np.array([self._cost(settings), *rooms[: count - 1], *sorted(rooms[count - 1 :])[:1]])
+
+        return least(costs, (start - low) / (high - low), bool(self.stated) or self.keeps_all)
+
+    def _edges(self, settings: Settings) -> Iterator[str]:
         spans = np.array([each.high - each.low if each.given else 1.0 for each in self.dials])
         for dial, u, span in zip(self.dials, settings, spans, strict=True):
             for name, end in (("lower", dial.low), ("upper", dial.high)):
@@ -182,7 +275,9 @@ class _Search:
         doubts = (f"  Warning: {one_line(each)}" for each in self.trials.case(nearest["inputs"]).warnings)
         return SolveError("\n".join([" ".join(reasons), *doubts]))
 
-    def _unsolved(self) -> SolveError:
+    def _unsolved(self) -> SolveError | CaseError:
+        if self.refusals:
+            return self.refusals[0]
         first = next(iter(self.points.values()))
         return SolveError(
             f"None of {len(self.points)} points has one. At {inputs_text(first['inputs'])}: {first['error']}"
@@ -194,8 +289,9 @@ class _Search:
         from padfilm.output.files.search import write_search  # matplotlib is slow to import
 
         self.progress("writing the files")
-        results = next(iter(self.solved.values()))["results"]
-        levels = [(each.key, each.limit(results) if each.sign else None) for each in (self.goal, *self.limits)]
+        results = found["results"] if found else self.first
+        levels = [(each.key, each.limit(results) if each.sign else None) for each in self.watched]
         case = self.trials.case(found["inputs"]) if found else None
         solved = (case, run_files(run(case), case.bearing.plots)) if case else None
-        return write_search(Path(out), list(self.points.values()), levels, found, solved, FIGURES)
+        notes = write_search(Path(out), list(self.points.values()), levels, found, solved, FIGURES)
+        return [*RossBearing.of([results] if found else []).warnings(), *notes]

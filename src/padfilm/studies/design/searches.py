@@ -15,6 +15,8 @@ _LONGEST = math.log(10)
 _CLOSE = 2e-4  # in the setting, and in the miss
 _MOST_TRIES = 60
 _MARGIN = 2e-4  # by which limits are overfulfilled, as the optimiser nears them from both sides
+_INSIDE = 0.03  # by which a step aims past a limit, so as to cross it
+_EDGE = 0.01  # in the setting: how near to a point without a solution is near enough, as those are slow
 _BUDGETS = (30, 48, 120, 200)  # by the number of inputs
 
 
@@ -43,6 +45,28 @@ class Root:
                         break
                     self._at(unscanned.pop(0))
         return self._best()
+
+    @property
+    def jumps(self) -> bool:
+        """Whether the miss changes its sign between two settings that are as good as one."""
+        return (bracket := self._bracket()) is not None and bracket[1] - bracket[0] < _CLOSE
+
+    def onto(self, sign: float) -> float | None:
+        """After a search: a setting just beside the root at which the miss has this sign, if one is found."""
+        best, solved = self._best(), self._solved
+        if best is None or sign * solved[best] >= 0:
+            return best
+        if self.jumps:
+            return next(u for u in self._bracket() or () if sign * solved[u] > 0)
+        other = min(solved.keys() - {best}, key=lambda u: abs(u - best), default=best)
+        if not (slope := (solved[other] - solved[best]) / ((other - best) or 1.0)):
+            return None
+        past = math.copysign(min(_CLOSE, _CLOSE / abs(slope)), sign * slope)
+        for share in (0.25, 1.0, 3.0):
+            u = min(max(best - solved[best] / slope + share * past, self._low), self._high)
+            if (miss := self._at(u)) is not None and sign * miss >= 0:
+                return u
+        return None
 
     def _at(self, u: float) -> float | None:
         if u not in self.tried:
@@ -120,6 +144,50 @@ class Root:
             optimize.minimize_scalar(size, bounds=(low, high), options={"xatol": 0.01})
             self._dips.update(u for u in self.tried if low < u < high)
         return True
+
+
+def farthest(
+    room: Callable[[float], float | None], back: float, start: float, end: float, scan: Sequence[float]
+) -> bool:
+    """Seeks the setting nearest to `end` at which `room` is not negative, and says whether it settled.
+
+    The caller keeps the best point.
+    """
+    tried: dict[float, float | None] = {}
+    sign = math.copysign(1, end - back)
+
+    def at(u: float) -> float | None:
+        if u not in tried:
+            tried[u] = room(u)
+        return tried[u]
+
+    def lack(u: float) -> float | None:
+        return None if (found := at(u)) is None else 0.0 if found >= 0 else found - _INSIDE
+
+    Root(lack, *sorted((back, end))).search(start, scan)
+    while len(tried) < _MOST_TRIES:
+        safe = sorted((sign * u, found) for u, found in tried.items() if found is not None and found >= 0)
+        if not safe or (inside := sign * safe[-1][0]) == end:
+            return True
+        outside = min((u for u in tried if sign * (u - inside) > 0), key=lambda u: sign * u, default=None)
+        if outside is None:
+            step = _STEP
+            if len(safe) > 1:
+                (before, more), (last, less) = safe[-2:]
+                reach = (less + _INSIDE) * (last - before) / (more - less) if more > less else math.inf
+                step = min(reach, _LONGEST / 2)
+            at(end if step >= abs(end - inside) else inside + sign * step)
+        elif tried[outside] is not None:
+            root = Root(at, *sorted((inside, outside)))
+            root.tried = {u: tried[u] for u in (inside, outside)}
+            root.search(inside, ())
+            root.onto(1)
+            return True
+        elif abs(outside - inside) > _EDGE:
+            at((inside + outside) / 2)
+        else:
+            return True
+    return False
 
 
 def least(costs: Callable[[Array], Array | None], start: Array, limited: bool) -> bool:

@@ -13,6 +13,7 @@ from padfilm.case.document import canonical, flattened, key_parts, overridden, p
 from padfilm.case.reading import Source, naming
 from padfilm.errors import CaseError
 from padfilm.kinds.registry import FIGURES, Case
+from padfilm.output.checks import within_limits
 from padfilm.studies.design.trials import Trials
 from padfilm.studies.workers.cluster import ClusterError
 from padfilm.version import FORMAT, __version__
@@ -53,9 +54,8 @@ def swept(
     report: Callable[[int, int], None],
 ) -> tuple[dict[str, Any], ClusterError | None]:
     """The sweep as far as it came, and what stopped it."""
-    trials = Trials(case, jobs, out, report)
+    trials = Trials(case, None, jobs, out, report)
     with naming(trials.source):
-        # Only the points are checked, since the case may lack what they give it.
         fixed = {key: value for key, value in overrides.items() if _path(key)[0] != "sweep"}
         document, table = overridden(trials.document, fixed), values or trials.table("sweep")
         if edits := {key: value for key, value in overrides.items() if key not in fixed}:
@@ -74,13 +74,27 @@ def swept(
         "version": __version__,
         "case": plain(document),
         "warnings": [],
+        **within_limits(each.get("results", {}) for each in done),
         "points": points,
     }
     if out is not None:
-        from padfilm.output.files.sweep import write_sweep  # matplotlib is slow to import
-
-        result["warnings"] = write_sweep(Path(out), result, plain(axes), next(iter(cases.values())).title, FIGURES)
+        result["warnings"] = _write(Path(out), result, plain(axes), cases)
     return result, stop
+
+
+def _write(folder: Path, found: Mapping[str, Any], axes: Mapping[str, Any], cases: Mapping[int, Case]) -> list[str]:
+    from padfilm.output.files.sweep import write_sweep  # matplotlib is slow to import
+    from padfilm.output.plots.grid import Grid, Varied
+    from padfilm.output.plots.locus import Bored
+
+    given = [
+        {key: each.value for key, each in cases[index].quantities.items()} if index in cases else {}
+        for index in range(len(found["points"]))
+    ]
+    varied = [Varied.of(key, values) for key, values in axes.items()]
+    grid = Grid(next(iter(cases.values())).title, varied, found["points"], given, FIGURES)
+    bores = {index: each.bearing for index, each in cases.items() if isinstance(each.bearing, Bored)}
+    return write_sweep(folder, found, grid, bores)
 
 
 def _path(key: str) -> list[str]:

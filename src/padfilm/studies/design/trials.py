@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from padfilm.case.document import canonical, copied, overridden
+from padfilm.case.document import canonical, overridden
 from padfilm.case.files import Attachments
 from padfilm.case.reading import Source, naming, open_source
 from padfilm.errors import CaseError
@@ -20,8 +20,14 @@ Folder = str | os.PathLike[str] | None
 
 class Trials:
     def __init__(
-        self, case: Case | Source, jobs: int | None, out: Folder, report: Callable[[int, int], None] | None = None
+        self,
+        case: Case | Source,
+        overrides: Changes | None,
+        jobs: int | None,
+        out: Folder,
+        report: Callable[[int, int], None] | None = None,
     ) -> None:
+        """Only the points are checked, since the case may lack what they give it."""
         if jobs is not None and jobs < 1:
             raise CaseError("jobs: it must be at least 1. Leave it out to use all cores.")
         if isinstance(case, Case):
@@ -30,8 +36,7 @@ class Trials:
         else:
             self.source, document, self._files = open_source(case)
         with naming(self.source):
-            self.document: dict[str, Any] = copied(document)
-        self._base = {key: value for key, value in self.document.items() if canonical(key) != "sweep"}
+            self.document: dict[str, Any] = overridden(document, overrides or {})
         self._jobs, self._report = jobs, report or (lambda *_: None)
         self.store = Store(None if out is None else Path(out))
 
@@ -39,7 +44,8 @@ class Trials:
         return next((value for key, value in self.document.items() if canonical(key) == name), None)
 
     def case(self, changes: Changes) -> Case:
-        return check(self.source, overridden(self._base, changes), self._files)
+        base = {key: value for key, value in self.document.items() if canonical(key) != "sweep"}
+        return check(self.source, overridden(base, changes), self._files)
 
     def checked(self, points: Sequence[Changes]) -> tuple[dict[int, Case], dict[int, Outcome]]:
         """The points that are sound, and the refusals of the others."""

@@ -1,0 +1,52 @@
+"""Where in a sweep every limit is met, between its points too."""
+
+import numpy as np
+
+from padfilm.arrays import Array
+from padfilm.output.checks import DECREMENT, Results, Side, sides
+from padfilm.output.plots.grid import Grid
+
+SAFE, UNSAFE, FAILED = "#cdebc5", "tab:red", "0.35"
+CAPPED = 100.0  # the size of the decrement where no mode oscillates
+_FINE = 600  # places along each axis
+
+
+def states(grid: Grid) -> dict[str, Array]:
+    """Which points are of each sort, by its words in a legend."""
+    failed = grid.of(lambda each: not each).astype(bool)
+    met = grid.of(lambda each: each.get("within_limits", True)).astype(bool) & ~failed
+    return {"met": met, "not met": ~met & ~failed, "failed": failed}
+
+
+def fine_places(count: int) -> Array:
+    """As indices: from half a cell before the first point to half a cell after the last, and on every point."""
+    steps = 2 * max(_FINE // (2 * count), 1)
+    return np.asarray(np.arange(count * steps + 1) / steps - 0.5)
+
+
+def fine_margins(grid: Grid, side: Side) -> Array:
+    """At the `fine_places`: straight between numbers, and in steps between choices. NaN beside a failed point."""
+    margins = grid.of(lambda results: _margin(side, results))
+    for axis, each in enumerate(grid.varied):
+        count = len(each.values)
+        places = np.clip(fine_places(count), 0, count - 1)
+        places = places.round() if each.numbers is None else places
+        low, high = (margins.take(end(places).astype(int), axis) for end in (np.floor, np.ceil))
+        share = np.expand_dims(places % 1, tuple(other for other in range(margins.ndim) if other != axis))
+        # Nothing tells how a margin runs toward one without end, so the lesser holds all the way.
+        with np.errstate(invalid="ignore"):
+            margins = np.where(np.isinf(low) | np.isinf(high), np.minimum(low, high), low + share * (high - low))
+    return margins
+
+
+def safe_region(grid: Grid) -> Array:
+    """At the `fine_places`."""
+    return np.asarray(np.all([fine_margins(grid, each) >= 0 for each in sides(grid.results)], axis=0))
+
+
+def _margin(side: Side, results: Results) -> float | None:
+    if (check := side.at(results)) is None:
+        return np.inf if results else None
+    if "value" not in check or (side.result == DECREMENT and abs(check["value"]) >= CAPPED):
+        return np.inf if check["met"] else -np.inf
+    return float(max(check["margin"], 0.0) if check["met"] else check["margin"])
