@@ -20,6 +20,7 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 PADFILM = [sys.executable, "-m", "padfilm"]
 PEERS = {"ngsolve": "ngsolve", "skfem": "scikit-fem", "ross": "ross-rotordynamics==3.1.0"}
+PEERS["ross2"] = "ross-rotordynamics==2.3.0 plotly<6"  # it does not import with the newest plotly
 REFERENCE_FILM = 78.2e-6  # thrust-hydro, by extrapolated finite volumes
 SOLVE = [sys.executable, HERE / "timed_solve.py"]
 REFINED = ["pad.pivot.angle=36 deg"]
@@ -43,7 +44,7 @@ def peer(name: str, python: str = sys.executable) -> str:
     if not (folder / "ready").exists():
         print(f"Installing {PEERS[name]}", file=sys.stderr)
         subprocess.run([python, "-m", "venv", folder], check=True)
-        subprocess.run([folder / "bin" / "python", "-m", "pip", "install", "-q", PEERS[name]], check=True)
+        subprocess.run([folder / "bin" / "python", "-m", "pip", "install", "-q", *PEERS[name].split()], check=True)
         (folder / "ready").touch()
     return str(folder / "bin" / "python")
 

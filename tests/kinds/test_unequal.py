@@ -130,8 +130,9 @@ def test_the_files_hold_every_pad_and_the_coefficients_for_ross(tmp_path):
         assert set(np.concatenate(grid.cell_data["pad"])) == {1, 2, 3, 4, 5, 6}
         assert grid.point_data["temperature"].max() == pytest.approx(solution.summary["peak_temperature"])
     (run,) = tomllib.loads((tmp_path / "ross-bearing.toml").read_text()).values()
-    assert run["speed"] + run["kzz"] == pytest.approx([100 * np.pi, solution.summary["coefficients"][1]["kzz"]])
+    assert run["speed"] == pytest.approx([100 * np.pi]) and run["frequency"][1] == pytest.approx(100 * np.pi)
+    assert run["kzz"] == [[each["kzz"] for each in solution.summary["coefficients"]]]
 
     padfilm.sweep(solution.case, {"operation.speed": ["3000 rpm", "1500 rpm"]}, jobs=1, out=tmp_path / "sweep")
     (swept,) = tomllib.loads((tmp_path / "sweep" / "ross-bearing.toml").read_text()).values()
-    assert [*swept["speed"], swept["czz"][1]] == pytest.approx([50 * np.pi, 100 * np.pi, run["czz"][0]], rel=1e-5)
+    assert [*swept["speed"], *swept["czz"][1]] == pytest.approx([50 * np.pi, 100 * np.pi, *run["czz"][0]], rel=1e-5)

@@ -25,17 +25,22 @@ def fine_places(count: int) -> Array:
 
 
 def fine_margins(grid: Grid, side: Side) -> Array:
-    """At the `fine_places`: straight between numbers, and in steps between choices. NaN beside a failed point."""
+    """At the `fine_places`: straight between numbers, and in steps between choices.
+
+    NaN beside a failed point, and beyond the numbers that were swept.
+    """
     margins = grid.of(lambda results: _margin(side, results))
     for axis, each in enumerate(grid.varied):
         count = len(each.values)
-        places = np.clip(fine_places(count), 0, count - 1)
-        places = places.round() if each.numbers is None else places
+        inside = np.clip(fine_places(count), 0, count - 1)
+        places = inside.round() if each.numbers is None else inside
         low, high = (margins.take(end(places).astype(int), axis) for end in (np.floor, np.ceil))
         share = np.expand_dims(places % 1, tuple(other for other in range(margins.ndim) if other != axis))
         # Nothing tells how a margin runs toward one without end, so the lesser holds all the way.
         with np.errstate(invalid="ignore"):
             margins = np.where(np.isinf(low) | np.isinf(high), np.minimum(low, high), low + share * (high - low))
+        if each.numbers is not None:
+            np.moveaxis(margins, axis, 0)[inside != fine_places(count)] = np.nan
     return margins
 
 

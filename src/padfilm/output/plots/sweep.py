@@ -32,6 +32,10 @@ def plotted(grid: Grid) -> list[str]:
     bath = ["bath_temperature", "fresh_flow"] if np.isfinite(grid.figure("bath_temperature")).any() else []
     figures = {key: grid.figure(key) for key in dict.fromkeys([*main, *bath, *limited, DECREMENT, CRITICAL_MASS])}
     figures = {key: each for key, each in figures.items() if np.isfinite(each).any()}
+    if (peak := figures.get("peak_temperature")) is not None and "peak_temperature" not in limited:
+        faces = (each for key, each in figures.items() if key.endswith("_peak_temperature"))
+        if any(np.allclose(peak, each, rtol=_FLAT, equal_nan=True) for each in faces):
+            del figures["peak_temperature"]
     inputs = [grid.input(key) for key in ("operation.load", *(each.key for each in grid.varied))]
     broken = {check["result"] for results in grid.results for check in unmet(results)}
 
@@ -196,7 +200,7 @@ def _border(axes: Axes, grid: Grid, side: Side) -> None:
     margins, colour = fine_margins(grid, side), _LIMIT_COLOURS[sides(grid.results).index(side) % len(_LIMIT_COLOURS)]
     met, broken = (margins >= 0).any(), (margins < 0).any()
     words = limit_words(side.along(grid.results), grid.display, grid.meanings)
-    words += "" if met and broken else ": met at all" if met else ": met at none"
+    words += "" if met and broken else ": met throughout" if met else ": met nowhere"
     axes.plot([], [], color=colour, linewidth=2 * (met and broken), label=words)
     if met and broken:
         size = np.abs(margins[np.isfinite(margins)]).max(initial=0) or 1.0

@@ -43,8 +43,8 @@ def sweep_text(sweep: Mapping[str, Any], meanings: Figures) -> str:
     inputs = {one_line(key): values_text([point["inputs"][key] for point in points]) for key in points[0]["inputs"]}
     judged = ["Limits"] * bool(limited)
     rows = [
-        ["", *inputs, *(meanings[key].label.strip() for key in units), *judged, ""],
-        ["", *("" for _ in inputs), *(unit.name for unit in units.values()), *("" for _ in judged), ""],
+        ["", *inputs, *(meanings[key].label.strip() for key in units), "", *judged],
+        ["", *("" for _ in inputs), *(unit.name for unit in units.values()), "", *("" for _ in judged)],
     ]
     notes = []
     for number, (point, found, *given) in enumerate(zip(points, results, *inputs.values(), strict=True), 1):
@@ -54,9 +54,9 @@ def sweep_text(sweep: Mapping[str, Any], meanings: Figures) -> str:
         )
         remarks = [point["error"]] if "error" in point else found["warnings"]
         mark = "failed" if "error" in point else "warned" if remarks else ""
-        rows.append([str(number), *given, *values, *(_verdict(found) for _ in judged), mark])
+        rows.append([str(number), *given, *values, mark, *(_verdict(found) for _ in judged)])
         notes += [f"{number}: {one_line(each)}" for each in remarks]
-    table = columns(rows, left=[len(rows[0]) - 2] * len(judged))
+    table = columns(rows, left=[len(rows[0]) - 1] * len(judged))
     parts = [
         *_ignored(results),
         table,
