@@ -1,6 +1,6 @@
 """What ROSS 2 or 3 makes of padfilm's files. Argument: a JSON file of questions, each with a name.
 
-One with a `mass` asks for the threshold speed of a stiff rotor on two bearings, between two `speeds`.
+One with a `mass` asks for the threshold speed of a stiff rotor on two bearings, between two `speeds`, if any.
 Any other asks for the coefficients at its `speeds`.
 """
 
@@ -31,9 +31,10 @@ def threshold(files, mass, speeds, matched=False):
     def decrement(speed):
         modes = rotor.run_modal(speed, num_modes=24, sparse=False, **({"matched_whirl": True} if matched else {}))
         whirling = (modes.wd > 0.1 * abs(speed)) & (modes.wd < abs(speed))
-        return np.nanmin(modes.log_dec[whirling])
+        return np.nanmin(modes.log_dec[whirling], initial=100.0)
 
-    return brentq(decrement, *speeds, rtol=1e-6)
+    crosses = decrement(speeds[0]) * decrement(speeds[1]) < 0
+    return brentq(decrement, *speeds, rtol=1e-6) if crosses else None
 
 
 questions = json.loads(Path(sys.argv[1]).read_text("utf-8"))

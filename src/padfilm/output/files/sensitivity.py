@@ -18,7 +18,7 @@ from padfilm.output.text.inputs import value_text
 from padfilm.output.text.plain import as_json, one_line
 from padfilm.output.text.studies import ENDS, display_of, moved, range_verdict
 
-_FIRST = ("pad_peak_temperature", "peak_temperature", "min_film", "load", "power_loss")
+_FIRST = ("min_film", "load", "power_loss")  # after one peak temperature
 
 
 @own_style()
@@ -29,12 +29,13 @@ def write_sensitivity(folder: Path, found: Mapping[str, Any], meanings: Figures)
 
 def _tornado(found: Mapping[str, Any], meanings: Figures) -> Figure:
     base, effects, moving = found["results"], found["effects"], moved(found)
-    keys = [key for key in _FIRST if key in moving] or moving[:3]
-    if _FIRST[0] in keys and _FIRST[1] in keys:
-        keys.remove(_FIRST[1])
     checks = [each for each in found.get("limits", ()) if each["result"] in found["range"]]
-    keys += [key for each in checks if (key := each["result"]) not in keys and (key == DECREMENT or not each["met"])]
-    keys = list(dict.fromkeys(keys))
+    # A face's peak tells more than that of the whole field, and has the longer name.
+    peak = sorted((key for key in moving if key.endswith("peak_temperature")), key=len)[-1:]
+    keys = [*peak, *(key for key in _FIRST if key in moving)] or moving[:3]
+    keys = list(
+        dict.fromkeys(keys + [each["result"] for each in checks if each["result"] == DECREMENT or not each["met"]])
+    )
     picture = canvas(
         f"{base['title']}. {range_verdict(found)}" if "limits" in found else base["title"],
         9,

@@ -92,7 +92,7 @@ class Varied:
 def plain_ticks(axis: Axis, ratio: float) -> None:
     """On a logarithmic axis."""
     axis.set_major_locator(LogLocator(subs=(1, 3) if ratio < 1e3 else (1,)))
-    axis.set_major_formatter("{x:g}")
+    axis.set_major_formatter("{x:.8g}")
     axis.set_minor_formatter(NullFormatter())
 
 

@@ -1,5 +1,6 @@
 """A search's answer and a table of sensitivities, as text."""
 
+import itertools
 import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -88,10 +89,9 @@ def sensitivity_text(found: Mapping[str, Any], meanings: Figures) -> str:
     places = {
         key: max(len(digits(unit(base[key]), 3).partition(".")[2]), int(unit.zero != 0)) for key, unit in units.items()
     }
-    heads = [
-        textwrap.wrap(meanings[key].label, max(9, len(meanings[key].label) // 2 + 3), max_lines=2) for key in units
-    ]
-    rows = [["", "", *(each[line] if each[line:] else "" for each in heads)] for line in (0, 1)]
+    labels = [meanings[key].label.strip() for key in units]
+    heads = [textwrap.wrap(each, max(9, len(each) // 2 + 3), break_long_words=False) for each in labels]
+    rows = [["", "", *line] for line in itertools.zip_longest(*heads, fillvalue="")]
     rows.append(["", "", *(unit.name for unit in units.values())])
     rows.append(["As written", "", *(f"{unit(base[key]):.{places[key]}f}" for key, unit in units.items())])
     for effect in found["effects"]:

@@ -6,7 +6,7 @@ from typing import Any
 from padfilm.bearing.results.figures import Figures
 from padfilm.case.document import same_key
 from padfilm.case.units.systems import Display
-from padfilm.output.checks import Results, figure, limit_words, sides, source_words, unmet
+from padfilm.output.checks import DECREMENT, Results, figure, limit_words, sides, source_words, unmet
 from padfilm.output.text.display import digits
 from padfilm.output.text.inputs import values_text
 from padfilm.output.text.plain import columns, one_line
@@ -34,7 +34,7 @@ def sweep_text(sweep: Mapping[str, Any], meanings: Figures) -> str:
     results = [point.get("results", {}) for point in points]
     limited = [each.result for each in sides(results)]
     # Oil that leaves is seldom the reason for a sweep, and the table is wide.
-    keys = [*_SHOWN, *(key for key in limited if key != "outlet_temperature" or _troubled(results, key))]
+    keys = [*_SHOWN, DECREMENT, *(key for key in limited if key != "outlet_temperature" or _troubled(results, key))]
     units = {
         key: display[meanings[key].measure] for key in keys if any(key in each.get("units", ()) for each in results)
     }
