@@ -33,7 +33,7 @@ def sort_of(warning: str) -> str:
 
 def figure_text(results: Mapping[str, Any], key: str, meanings: Figures) -> str:
     if key not in results["units"]:
-        return f"no {key}, as {NO_WHIRL}"
+        return f"{key} = none ({NO_WHIRL})"
     return f"{key} = {value_words(key, figure(results, key) or 0.0, display_of(results), meanings)}"
 
 
