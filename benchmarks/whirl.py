@@ -58,6 +58,8 @@ def compare(folder: Path, pythons: list[str]) -> None:
                 "speeds": [speeds[0] * RPM, speeds[-1] * RPM],
                 "matched": major == 3 and "dynamics.frequencies" in changes,
             }
+        unlike = [folder / title / name for title in ("Two grooves", "A soft lining")]
+        questions["It builds on unlike bearings"] = questions["Two grooves"] | {"files": unlike}
         (file := folder / "questions.json").write_text(json.dumps(questions, default=str), "utf-8")
         answers = once([python, HERE / "peers" / "rotor_ross.py", file]).answer
 

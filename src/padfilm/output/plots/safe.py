@@ -3,11 +3,11 @@
 import numpy as np
 
 from padfilm.arrays import Array
+from padfilm.bearing.equilibrium.whirl import GREATEST_DECREMENT
 from padfilm.output.checks import DECREMENT, Results, Side, sides
 from padfilm.output.plots.grid import Grid
 
 SAFE, UNSAFE, FAILED = "#cdebc5", "tab:red", "0.35"
-CAPPED = 100.0  # the size of the decrement where no mode oscillates
 _FINE = 600  # places along each axis
 
 
@@ -52,6 +52,6 @@ def safe_region(grid: Grid) -> Array:
 def _margin(side: Side, results: Results) -> float | None:
     if (check := side.at(results)) is None:
         return np.inf if results else None
-    if "value" not in check or (side.result == DECREMENT and abs(check["value"]) >= CAPPED):
+    if "value" not in check or (side.result == DECREMENT and abs(check["value"]) >= GREATEST_DECREMENT):
         return np.inf if check["met"] else -np.inf
     return float(max(check["margin"], 0.0) if check["met"] else check["margin"])

@@ -9,12 +9,13 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 from padfilm.arrays import Array
+from padfilm.bearing.equilibrium.whirl import GREATEST_DECREMENT
 from padfilm.case.parts.limits import OWN
 from padfilm.output.checks import CRITICAL_MASS, DECREMENT, NO_WHIRL, Side, bound, limit_words, sides, unmet
 from padfilm.output.plots.canvas import canvas
 from padfilm.output.plots.grid import Grid, plain_ticks
 from padfilm.output.plots.legend import one_legend
-from padfilm.output.plots.safe import CAPPED, FAILED, SAFE, UNSAFE, fine_margins, fine_places, safe_region, states
+from padfilm.output.plots.safe import FAILED, SAFE, UNSAFE, fine_margins, fine_places, safe_region, states
 from padfilm.output.text.display import digits
 
 _SUPPLY = "operation.supply_flow"
@@ -63,7 +64,7 @@ def sweep_plot(title: str, grid: Grid, keys: Sequence[str]) -> Figure:
         axes.set_title(unit.label(meaning.label.strip()), fontsize="medium")
         values = unit(grid.figure(key))
         if key == DECREMENT:
-            values = np.where(np.abs(values) >= CAPPED, np.copysign(np.inf, values), values)
+            values = np.where(np.abs(values) >= GREATEST_DECREMENT, np.copysign(np.inf, values), values)
         if maps:
             _map(axes, grid, key, values, own)
         else:
