@@ -3,6 +3,7 @@
 import csv
 import json
 import math
+import re
 
 import numpy as np
 import pytest
@@ -33,6 +34,10 @@ LOSS = 0.02 * 0.08 / 30e-6 * (4 * math.log(2) - 2)
 # Both are met from 10 to 20 m/s.
 WINDOW = WEDGE | {"limits": {"load": f"> {10 * LOAD} N/m", "power_loss": f"< {400 * LOSS} W/m"}}
 JOURNAL = {"model": {"film_temperature": "constant", "error_estimate": False}, "mesh": {"along": 24, "width": 4}}
+
+
+def rows_of(table):
+    return [each for each in table.splitlines() if re.match(r"\d  ", each)]
 
 
 def number(found, key=SPEED):
@@ -139,7 +144,7 @@ def test_only_the_worst_combination_crosses_a_limit():
 def test_a_sweep_names_the_limit_that_each_point_does_not_meet(tmp_path, monkeypatch):
     monkeypatch.setattr("padfilm.output.files.sweep.plotted", lambda _: [])
     found = padfilm.sweep(WINDOW, {SPEED: ["6.666666666667 m/s", "15 m/s", "25 m/s", "1 kg"]}, jobs=1, out=tmp_path)
-    lines = (text := sweep_text(found, FIGURES)).splitlines()[2:6]
+    lines = rows_of(text := sweep_text(found, FIGURES))
     assert [each.rpartition("  ")[2] for each in lines] == ["not met: load", "met", "not met: power_loss", "failed"]
     assert "6.6667 m/s" in lines[0] and "No temperature is found" in text
     with (tmp_path / "sweep.csv").open() as stream:
@@ -152,7 +157,7 @@ def test_a_sweep_tells_a_margin_within_the_meshs_error():
     load = solved(WEDGE, changes)["load"]
     changes |= {"limits.load": f"> {load * (1 - 1e-8)} N/m"}
     text = sweep_text(padfilm.sweep(WEDGE, {SPEED: ["15 m/s", "30 m/s"]}, overrides=changes, jobs=1), FIGURES)
-    assert ["within the mesh's error: load" in each for each in text.splitlines()[2:4]] == [True, False]
+    assert ["within the mesh's error: load" in each for each in rows_of(text)] == [True, False]
 
 
 @pytest.mark.parametrize(

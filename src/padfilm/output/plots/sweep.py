@@ -18,7 +18,7 @@ from padfilm.output.plots.legend import one_legend
 from padfilm.output.plots.safe import FAILED, SAFE, UNSAFE, fine_margins, fine_places, safe_region, states
 from padfilm.output.text.display import digits
 
-_SUPPLY = "operation.supply_flow"
+_LOAD, _SUPPLY = "operation.load", "operation.supply_flow"
 _FLAT = 1e-4  # of a figure: less is the iteration's noise
 _GIVEN = 2e-3  # a journal's load is integrated afresh, and so differs a little from the one given
 _MOST_WRITTEN = 6  # cells along an axis, up to which each shows its value
@@ -37,7 +37,8 @@ def plotted(grid: Grid) -> list[str]:
         faces = (each for key, each in figures.items() if key.endswith("_peak_temperature"))
         if any(np.allclose(peak, each, rtol=_FLAT, equal_nan=True) for each in faces):
             del figures["peak_temperature"]
-    inputs = [grid.input(key) for key in ("operation.load", *(each.key for each in grid.varied))]
+    inputs = [grid.input(key) for key in (_LOAD, *(each.key for each in grid.varied))]
+    inputs += [grid.figure("load")] * (grid.axis_of(_LOAD) is not None)  # it may be given by its parts
     broken = {check["result"] for results in grid.results for check in unmet(results)}
 
     def tells(values: Array) -> bool:
@@ -81,6 +82,11 @@ def _flat_range(values: Array) -> tuple[float, float] | tuple[None, None]:
     if not len(known) or np.ptp(known) > 1e-6 * abs(middle := float(known.mean())):
         return None, None
     return middle - 0.01 * abs(middle), middle + (0.01 * abs(middle) or 1.0)
+
+
+def _spans_decades(key: str, values: Array) -> bool:
+    known = values[np.isfinite(values)]
+    return key == CRITICAL_MASS and len(known) > 0 and bool(0 < 10 * known.min() < known.max())
 
 
 def _broken(grid: Grid, limits: Sequence[Side]) -> Array:
@@ -129,7 +135,7 @@ def _curve(axes: Axes, grid: Grid, key: str, values: Array, limits: Sequence[Sid
 
 def _scale(axes: Axes, key: str, drawn: Array, values: Array) -> None:
     known = drawn[np.isfinite(drawn)]
-    if key == CRITICAL_MASS and len(known) and 0 < 10 * known.min() < known.max():
+    if _spans_decades(key, known):
         axes.set_yscale("log")
         plain_ticks(axes.yaxis, known.max() / known.min())
     elif key == DECREMENT and np.abs(known).max(initial=0) > 10:
@@ -162,7 +168,8 @@ def _shade(axes: Axes, grid: Grid, safe: Array) -> None:
 def _map(axes: Axes, grid: Grid, key: str, values: Array, limits: Sequence[Side]) -> None:
     """A cell for each point, so that one that failed shows as a gap, not as an interpolation."""
     low, high = _flat_range(values)
-    image = axes.imshow(values.T, origin="lower", aspect="auto", cmap="YlOrRd", vmin=low, vmax=high)
+    norm = "log" if _spans_decades(key, values) else None
+    image = axes.imshow(values.T, "YlOrRd", norm, origin="lower", aspect="auto", vmin=low, vmax=high)
     axes.figure.colorbar(image, ax=axes)
     axes.set_facecolor("lightgrey")
     failed = states(grid)["failed"]

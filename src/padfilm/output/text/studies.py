@@ -2,7 +2,7 @@
 
 import itertools
 import textwrap
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from padfilm.bearing.results.figures import Figures
@@ -78,6 +78,13 @@ def range_verdict(found: Mapping[str, Any]) -> str:
     return "The range crosses a limit."
 
 
+def heads(keys: Iterable[str], meanings: Figures) -> list[tuple[str, ...]]:
+    """The lines over the figures' columns, which are kept narrow."""
+    labels = (meanings[key].label.strip() for key in keys)
+    wrapped = (textwrap.wrap(each, max(10, len(each) * 2 // 3), break_long_words=False) for each in labels)
+    return list(itertools.zip_longest(*wrapped, fillvalue=""))
+
+
 def moved(found: Mapping[str, Any]) -> list[str]:
     """The figures that the inputs move: a given load, for one, is not among them."""
     return [key for key, (low, high) in found["range"].items() if high - low > 1e-6 * abs(high)] or list(found["range"])
@@ -89,9 +96,7 @@ def sensitivity_text(found: Mapping[str, Any], meanings: Figures) -> str:
     places = {
         key: max(len(digits(unit(base[key]), 3).partition(".")[2]), int(unit.zero != 0)) for key, unit in units.items()
     }
-    labels = [meanings[key].label.strip() for key in units]
-    heads = [textwrap.wrap(each, max(9, len(each) // 2 + 3), break_long_words=False) for each in labels]
-    rows = [["", "", *line] for line in itertools.zip_longest(*heads, fillvalue="")]
+    rows = [["", "", *line] for line in heads(units, meanings)]
     rows.append(["", "", *(unit.name for unit in units.values())])
     rows.append(["As written", "", *(f"{unit(base[key]):.{places[key]}f}" for key, unit in units.items())])
     for effect in found["effects"]:

@@ -10,7 +10,7 @@ from padfilm.output.checks import DECREMENT, Results, figure, limit_words, sides
 from padfilm.output.text.display import digits
 from padfilm.output.text.inputs import values_text
 from padfilm.output.text.plain import columns, one_line
-from padfilm.output.text.studies import display_of
+from padfilm.output.text.studies import display_of, heads
 from padfilm.output.text.summary import ignoring
 
 _SHOWN = (
@@ -34,7 +34,7 @@ def sweep_text(sweep: Mapping[str, Any], meanings: Figures) -> str:
     results = [point.get("results", {}) for point in points]
     limited = [each.result for each in sides(results)]
     # Oil that leaves is seldom the reason for a sweep, and the table is wide.
-    keys = [*_SHOWN, DECREMENT, *(key for key in limited if key != "outlet_temperature" or _troubled(results, key))]
+    keys = [*_SHOWN, *(key for key in limited if key != "outlet_temperature" or _troubled(results, key)), DECREMENT]
     units = {
         key: display[meanings[key].measure] for key in keys if any(key in each.get("units", ()) for each in results)
     }
@@ -42,10 +42,9 @@ def sweep_text(sweep: Mapping[str, Any], meanings: Figures) -> str:
         units.pop("load", None)
     inputs = {one_line(key): values_text([point["inputs"][key] for point in points]) for key in points[0]["inputs"]}
     judged = ["Limits"] * bool(limited)
-    rows = [
-        ["", *inputs, *(meanings[key].label.strip() for key in units), "", *judged],
-        ["", *("" for _ in inputs), *(unit.name for unit in units.values()), "", *("" for _ in judged)],
-    ]
+    first, *further = [*heads(units, meanings), [unit.name for unit in units.values()]]
+    rows = [["", *inputs, *first, "", *judged]]
+    rows += [["", *[""] * len(inputs), *line, "", *[""] * len(judged)] for line in further]
     notes = []
     for number, (point, found, *given) in enumerate(zip(points, results, *inputs.values(), strict=True), 1):
         values = (
