@@ -23,7 +23,10 @@ from padfilm.output.text.studies import display_of, sort_of
 _KEYS = [kind + pair for kind in "kc" for pair in ("xx", "xy", "yx", "yy", "zz")]
 _FAITHFUL = 0.03  # of the greatest stiffness or damping: how near interpolation must come to the synchronous ones
 _UNITS = "All is in SI, with speeds and frequencies in rad/s. Set n to the bearing's node."
-_SYNCHRONOUS = "The coefficients are those at the frequency of the shaft."
+_SYNCHRONOUS = (
+    "The coefficients are those at the frequency of the shaft. Whirl is slower, so with tilting pads or a soft lining "
+    "they may overstate a rotor's stability."
+)
 
 
 @dataclass(frozen=True)
