@@ -48,7 +48,7 @@ def sweep_text(sweep: Mapping[str, Any], meanings: Figures) -> str:
     notes = []
     for number, (point, found, *given) in enumerate(zip(points, results, *inputs.values(), strict=True), 1):
         values = (
-            digits(unit(figure(found, key) or 0.0)) if key in found.get("units", ()) else ""
+            digits(unit(figure(found, key) or 0.0)) if key in found.get("units", ()) else "none" * bool(found)
             for key, unit in units.items()
         )
         remarks = [point["error"]] if "error" in point else found["warnings"]

@@ -2,8 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -12,26 +10,19 @@ from padfilm.arrays import Array
 from padfilm.case.document import canonical, same_key
 from padfilm.case.reading import Source, naming
 from padfilm.errors import CaseError, SolveError
-from padfilm.kinds.registry import FIGURES, Case, run
-from padfilm.output.checks import DECREMENT, Results, sides, within_limits
-from padfilm.output.files.ross import RossBearing
-from padfilm.output.files.run import run_files
-from padfilm.output.text.inputs import inputs_text
-from padfilm.output.text.plain import one_line
-from padfilm.output.text.studies import figure_text
+from padfilm.kinds.registry import Case
+from padfilm.output.checks import DECREMENT, sides, within_limits
 from padfilm.studies.design.dials import Dial, Vary, read_dials
 from padfilm.studies.design.goals import CaseLimit, Goal
 from padfilm.studies.design.searches import Root, farthest, least
+from padfilm.studies.design.trail import Point, Settings, Trail
 from padfilm.studies.design.trials import Folder, Trials
 from padfilm.version import FORMAT, __version__
 
 _MOST_KEYS = 4
 _MET = 1e-3
 _BINDS = 3e-3
-_MOST_LACKING = 5  # if the first so many solutions all lack a result, the case has none
 _LIMITS = "limits"
-Point = dict[str, Any]  # {"inputs", "results" or "error"}
-Settings = tuple[float, ...]
 
 
 def find(
@@ -102,57 +93,7 @@ def _goal(flag: str, text: str, dials: Sequence[Dial], limited: bool) -> Goal | 
     return dial or Goal.read(flag, text)
 
 
-@dataclass
-class _Search:
-    trials: Trials
-    dials: Sequence[Dial]
-    flag: str
-    goal: Goal | Dial
-    stated: Sequence[Goal]
-    keeps_all: bool  # of the case's limits, besides those stated
-    progress: Callable[[str], None]
-    points: dict[Settings, Point] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
-    refusals: list[CaseError] = field(default_factory=list)  # for the points that lack a result
-
-    @property
-    def solved(self) -> dict[Settings, Point]:
-        return {settings: point for settings, point in self.points.items() if "results" in point}
-
-    @property
-    def first(self) -> Results:
-        """The results that give all scales."""
-        results: Results = next(iter(self.solved.values()))["results"]
-        return results
-
-    @property
-    def limits(self) -> list[Goal]:
-        solved = (point["results"] for point in self.solved.values())
-        return [*self.stated, *(map(CaseLimit.of, sides(solved)) if self.keeps_all else ())]
-
-    @property
-    def watched(self) -> list[Goal]:
-        return [self.goal, *self.limits] if isinstance(self.goal, Goal) else self.limits
-
-    def at(self, *settings: float) -> Results | None:
-        """None where there is no solution, or it lacks a result that is asked for."""
-        inputs = {dial.key: dial.text(u) for dial, u in zip(self.dials, settings, strict=True)}
-        self.progress(f"point {len(self.points) + 1}, {inputs_text(inputs)}")
-        point = self.points[settings] = {"inputs": inputs, **self.trials.solve([inputs])[0]}
-        if (results := point.get("results")) is None:
-            return None
-        if self.keeps_all and not self.limits:
-            raise CaseError("--keep limits: no limit applies to this case. Give some under [limits].")
-        if lacking := [each for each in self.watched if each.lacks(results)]:
-            self.points[settings] = {"inputs": inputs, "error": f"It has no {lacking[0].key}."}
-            self.refusals.append(lacking[0].refusal(results))
-            if len(self.refusals) >= _MOST_LACKING and not self.solved:
-                raise self.refusals[0]
-        return self.points[settings].get("results")
-
-    def rooms(self, results: Results) -> dict[Goal, float]:
-        return {each: each.room(results, self.first) for each in self.limits}
-
+class _Search(Trail):
     def meet(self) -> Point:
         (dial,), goal = self.dials, self.goal
         assert isinstance(goal, Goal)
@@ -160,18 +101,18 @@ class _Search:
             lambda u: None if (found := self.at(u)) is None else goal.miss(found, self.first), dial.low, dial.high
         )
         if (u := root.search(dial.start, dial.scan)) is None:
-            raise self._unsolved()
+            raise self.unsolved()
         if abs(root.tried[u] or 0.0) > _MET:
             # Of the decrement it is the sign that counts, and that changes at a jump too.
             if not (goal.key == DECREMENT and goal.limit(self.first) == 0 and root.jumps):
                 best = self.points[u,]
-                reason = f"{goal} is out of reach. The nearest is {self._told(best, goal)}."
-                raise self._failed(best, reason, *self._bar(u, root))
+                reason = f"{goal} is out of reach. The nearest is {self.told(best, goal)}."
+                raise self.failed(best, reason, *self._bar(u, root))
             self.notes.append(f"{goal.key} jumps across zero here.")
         best = self.points[self._on_the_safe_side(goal, root, u),]
         if broken := [each for each, room in self.rooms(best["results"]).items() if room < 0]:
-            limit, told = broken[0].words(best["results"]), self._told(best, broken[0])
-            raise self._failed(best, f"{goal} breaks the limit {limit}: it gives {told}.")
+            limit, told = broken[0].words(best["results"]), self.told(best, broken[0])
+            raise self.failed(best, f"{goal} breaks the limit {limit}: it gives {told}.")
         return best
 
     def _on_the_safe_side(self, goal: Goal, root: Root, u: float) -> float:
@@ -185,7 +126,7 @@ class _Search:
 
     def _bar(self, u: float, root: Root) -> Iterator[str]:
         """What keeps the search from coming nearer."""
-        yield from self._edges((u,))
+        yield from self.edges((u,))
         if not self.dials[0].given:
             yield "Give --vary a range to search elsewhere."
         if root.jumps:
@@ -194,7 +135,7 @@ class _Search:
     def optimise(self, to_the_edge: bool) -> Point:
         settled = self._to_the_edge() if to_the_edge else self._descend()
         if not self.solved:
-            raise self._unsolved()
+            raise self.unsolved()
         ranks = {
             settings: (-min([0, *self.rooms(point["results"]).values()]), self._cost(settings))
             for settings, point in self.solved.items()
@@ -204,12 +145,12 @@ class _Search:
         if ranks[settings][0] > 0:
             kept, told = (
                 " and ".join(each.words(results) for each in rooms),
-                self._told(best, min(rooms, key=rooms.__getitem__)),
+                self.told(best, min(rooms, key=rooms.__getitem__)),
             )
-            raise self._failed(best, f"No point tried keeps {kept}. The nearest is {told}.", *self._edges(settings))
+            raise self.failed(best, f"No point tried keeps {kept}. The nearest is {told}.", *self.edges(settings))
         binding = [each for each in rooms if rooms[each] < _BINDS] + self._broken_beside(settings)
         self.notes += [
-            *self._edges(settings),
+            *self.edges(settings),
             *dict.fromkeys(f"The limit {each.words(results)} binds." for each in binding),
         ]
         if not settled:
@@ -255,43 +196,3 @@ class _Search:
             return np.array([self._cost(settings), *rooms[: count - 1], *sorted(rooms[count - 1 :])[:1]])
 
         return least(costs, (start - low) / (high - low), bool(self.stated) or self.keeps_all)
-
-    def _edges(self, settings: Settings) -> Iterator[str]:
-        spans = np.array([each.high - each.low if each.given else 1.0 for each in self.dials])
-        for dial, u, span in zip(self.dials, settings, spans, strict=True):
-            for name, end in (("lower", dial.low), ("upper", dial.high)):
-                if abs(u - end) < 1e-3 * span:
-                    yield f"{dial.key} is on the {name} bound of its range."
-        failed = {key: np.abs(np.subtract(key, settings) / spans).max() for key in self.points.keys() - self.solved}
-        if failed and failed[nearest := min(failed, key=failed.__getitem__)] <= 0.02:
-            point = self.points[nearest]
-            yield f"Close by, at {inputs_text(point['inputs'])}, there is no solution: {point['error']}"
-
-    def _told(self, point: Point, goal: Goal) -> str:
-        return f"{figure_text(point['results'], goal.key, FIGURES)}, at {inputs_text(point['inputs'])}"
-
-    def _failed(self, nearest: Point, *reasons: str) -> SolveError:
-        """What was said of the inputs may be the true cause, as where the varied key has no effect."""
-        doubts = (f"  Warning: {one_line(each)}" for each in self.trials.case(nearest["inputs"]).warnings)
-        return SolveError("\n".join([" ".join(reasons), *doubts]))
-
-    def _unsolved(self) -> SolveError | CaseError:
-        if self.refusals:
-            return self.refusals[0]
-        first = next(iter(self.points.values()))
-        return SolveError(
-            f"None of {len(self.points)} points has one. At {inputs_text(first['inputs'])}: {first['error']}"
-        )
-
-    def write(self, out: Folder, found: Mapping[str, Any] | None) -> list[str]:
-        if out is None or not self.solved:
-            return []
-        from padfilm.output.files.search import write_search  # matplotlib is slow to import
-
-        self.progress("writing the files")
-        results = found["results"] if found else self.first
-        levels = [(each.key, each.limit(results) if each.sign else None) for each in self.watched]
-        case = self.trials.case(found["inputs"]) if found else None
-        solved = (case, run_files(run(case), case.bearing.plots)) if case else None
-        notes = write_search(Path(out), list(self.points.values()), levels, found, solved, FIGURES)
-        return [*RossBearing.of([results] if found else []).warnings(), *notes]

@@ -13,7 +13,7 @@ from padfilm.case.table import Quantity, shown
 from padfilm.case.units.quantities import split
 from padfilm.errors import CaseError, SolveError
 from padfilm.kinds.registry import FIGURES, Case
-from padfilm.output.checks import Side, figure, sides, within_limits
+from padfilm.output.checks import CRITICAL_MASS, NO_WHIRL, Side, figure, sides, within_limits
 from padfilm.output.text.inputs import inputs_text
 from padfilm.output.text.studies import ASSUMPTION, ENDS, sort_of
 from padfilm.studies.design.dials import Typed
@@ -100,6 +100,11 @@ def sensitivity(
                 f"The range leaves out {inputs_text(each['inputs'])}, which has no solution: {each['error']}"
                 for each in points
                 if "error" in each
+            ),
+            *(
+                f"The range of {key} leaves out points that have none{f', as {NO_WHIRL}' * (key == CRITICAL_MASS)}."
+                for key, each in values.items()
+                if len(each) < len(solved)
             ),
             *_further_warnings(results, points),
         ],
