@@ -64,6 +64,12 @@ def test_between_choices_nothing_is_interpolated():
     assert fine_places(2)[safe_region(found)].min() == pytest.approx(0.5, abs=0.01)
 
 
+def test_standstill_between_two_safe_speeds_is_not_safe():
+    found = grid({"operation.speed": [-1, 1, 2]}, lambda _: {"min_film": 1.0})
+    safe = fine_places(3)[safe_region(found)]
+    assert (safe[0], safe[1], safe[-1]) == (0, 1, 2)
+
+
 def test_figures_that_are_given_or_flat_get_no_panel():
     def figures(x):
         return {

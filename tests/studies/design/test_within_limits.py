@@ -116,6 +116,12 @@ def test_the_threshold_speed_is_where_the_mass_is_critical():
     assert below[DECREMENT] > 0 > above[DECREMENT]
 
 
+def test_where_no_mass_whirls_any_limit_on_the_critical_mass_is_kept():
+    asked = {"most": SPEED, "keep": "whirl.critical_mass > 1000 kg", "overrides": JOURNAL}
+    found = padfilm.find("journal-two-groove", f"{SPEED}=250..350 rpm", **asked)
+    assert number(found) == 350 and "whirl.critical_mass = none" in search_text(found, FIGURES)
+
+
 def test_the_varied_key_may_complete_the_case():
     lacking = {SPEED: None, "oil.viscosity": "40 mPa*s"}
     found = padfilm.find(WEDGE, f"{SPEED}=1..30 m/s", until=f"load = {16 * LOAD} N/m", overrides=lacking)

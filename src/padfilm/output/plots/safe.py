@@ -5,7 +5,7 @@ import numpy as np
 from padfilm.arrays import Array
 from padfilm.bearing.equilibrium.whirl import GREATEST_DECREMENT
 from padfilm.output.checks import DECREMENT, Results, Side, sides
-from padfilm.output.plots.grid import Grid
+from padfilm.output.plots.grid import SPEED, Grid
 
 SAFE, UNSAFE, FAILED = "#cdebc5", "tab:red", "0.35"
 _FINE = 600  # places along each axis
@@ -27,7 +27,7 @@ def fine_places(count: int) -> Array:
 def fine_margins(grid: Grid, side: Side) -> Array:
     """At the `fine_places`: straight between numbers, and in steps between choices.
 
-    NaN beside a failed point, and beyond the numbers that were swept.
+    NaN beside a failed point, between speeds of both signs, where the shaft stands still, and beyond the numbers swept.
     """
     margins = grid.of(lambda results: _margin(side, results))
     for axis, each in enumerate(grid.varied):
@@ -40,7 +40,9 @@ def fine_margins(grid: Grid, side: Side) -> Array:
         with np.errstate(invalid="ignore"):
             margins = np.where(np.isinf(low) | np.isinf(high), np.minimum(low, high), low + share * (high - low))
         if each.numbers is not None:
-            np.moveaxis(margins, axis, 0)[inside != fine_places(count)] = np.nan
+            below, above = (each.numbers[end(places).astype(int)] for end in (np.floor, np.ceil))
+            stands = (below * above < 0) & (axis == grid.axis_of(SPEED))
+            np.moveaxis(margins, axis, 0)[stands | (inside != fine_places(count))] = np.nan
     return margins
 
 
