@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from padfilm.arrays import Array
 from padfilm.kinds.registry import Case, load, run
 from padfilm.output.files.folder import publish
+from padfilm.output.files.ross import RossBearing
 from padfilm.output.files.run import run_files
 from padfilm.output.text.plain import one_line
 from padfilm.output.text.summary import Summary, summarise
@@ -61,9 +62,10 @@ class Solution:
     def write(self, folder: str | os.PathLike[str]) -> list[str]:
         """Write the results, field, faces, plots and report, whole or not at all.
 
-        Returns a note for each file of the user's that had one of their names and was renamed.
+        Returns a note for each trap in the file for ROSS, and for each file of the user's that was renamed to make way.
         """
-        return publish(Path(folder), "run", run_files(self._solved, self.case.bearing.plots))
+        files = run_files(self._solved, self.case.bearing.plots)
+        return [*RossBearing.of([self.summary]).warnings(), *publish(Path(folder), "run", files)]
 
     @cached_property
     def _plots(self) -> "dict[str, Plot]":

@@ -74,7 +74,6 @@ def run(
 ) -> None:
     """Solve one case."""
     from padfilm.api import load, solve
-    from padfilm.output.files.ross import RossBearing
 
     checked = load(case, _overrides(settings))
     if out is not None:
@@ -84,7 +83,7 @@ def run(
     say(as_json(solution.summary) if json else f"{solution.summary}\n", end="")
     _warn(solution.summary["warnings"])
     if out is not None:
-        _written(out, [*RossBearing.of([solution.summary]).warnings(), *solution.write(out)])
+        _written(out, solution.write(out))
     _judge(solution.summary, strict)
 
 
@@ -98,7 +97,6 @@ def tables(
     ] = None,
     out: Out = None,
     json: Json = False,
-    strict: Strict = False,
 ) -> None:
     """Reproduce Bai's convergence study."""
     if not all(1e-6 <= each <= 1e9 for each in peclet or ()):

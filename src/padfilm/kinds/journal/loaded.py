@@ -184,7 +184,7 @@ class LoadedJournal(Description):
             for name, plot in pad_view.plots(self.bearing, shared).items()
             if name not in ("pad", "surface")
         }
-        return of_journal(shared, solved_outline(shared.result), self.clearance, self.duty) | others
+        return of_journal(shared, solved_outline(shared.result), self) | others
 
 
 def _unit(angle: float) -> Array:

@@ -11,19 +11,23 @@ from matplotlib.figure import Figure
 from padfilm.arrays import Array
 from padfilm.bearing.results.result import Result
 from padfilm.kinds.journal.bore import Bore
+from padfilm.kinds.journal.clearance import clearance_shape
+from padfilm.kinds.journal.description import Description
 from padfilm.kinds.journal.duty import Duty
 from padfilm.kinds.journal.showing import section
 from padfilm.kinds.journal.sleeve import Sleeve
 from padfilm.output.plots.canvas import Plot
+from padfilm.output.plots.locus import draw_clearance
 from padfilm.output.plots.recesses import bands
-from padfilm.output.plots.ring import draw_locus, of_recesses, ring_maps
+from padfilm.output.plots.ring import of_recesses, ring_maps
 from padfilm.output.plots.solution import ANGLE, Panel, Plots, in_degrees
 
 _YIELDING: Panel = ("Yields to the pressure", "film", lambda result: _without_ripple(result.bent.pressed), "magma")
 _SWELLING: Panel = ("Swells with the heat", "film", lambda result: -result.bent.thermal, "magma")
 
 
-def of_journal(plots: Plots, bore: Bore, clearance: float, duty: Duty) -> dict[str, Plot]:
+def of_journal(plots: Plots, bore: Bore, journal: Description) -> dict[str, Plot]:
+    duty = journal.duty
     labels = f"{ANGLE}, motion {'←' if bore.backward else '→'}", plots.display["length"].label("Axial place")
     place, pad = partial(_unwrapping, plots, bore), plots.result.pad
     assert pad is not None
@@ -42,7 +46,7 @@ def of_journal(plots: Plots, bore: Bore, clearance: float, duty: Duty) -> dict[s
         )
         found["lining"] = _then(ring_maps(plots, title, place, labels, True, panels), in_degrees)
     title = f"The shaft in its magnified clearance, with the pressure {plane}"
-    return found | {"shaft": Plot(title, partial(_shaft, plots, bore, clearance, duty))}
+    return found | {"shaft": Plot(title, partial(_shaft, plots, bore, journal))}
 
 
 def _then(plot: Plot, finish: Callable[[Axes], None]) -> Plot:
@@ -126,8 +130,8 @@ def _drawn_gap(result: Result, clearance: float) -> Array:
     return np.asarray(result.flow.gap - np.maximum(result.pad.face.depth - clearance / 2, 0))
 
 
-def _shaft(plots: Plots, bore: Bore, clearance: float, duty: Duty, figure: Figure) -> None:
-    figures = plots.result.figures
+def _shaft(plots: Plots, bore: Bore, journal: Description, figure: Figure) -> None:
+    figures, clearance, duty, film = plots.result.figures, journal.clearance, journal.duty, plots.display["film"]
     left, right = figure.subplots(1, 2)
     centre, radius = complex(figures["position.x"], figures["position.y"]) / clearance, 4.0
     shaft = centre + radius * np.exp(1j * np.linspace(0, 2 * np.pi, 181))
@@ -153,7 +157,9 @@ def _shaft(plots: Plots, bore: Bore, clearance: float, duty: Duty, figure: Figur
         _arrow(left, start, end, 0.35 * bore.sense)
     left.set(aspect="equal", xticks=[], yticks=[])
     left.legend(loc="upper left", fontsize="small")
-    draw_locus(right, np.array([centre]))
+    draw_clearance(right, clearance_shape(journal), film)
+    right.plot(film(figures["position.x"]), film(figures["position.y"]), "o", label="the shaft's centre")
+    right.legend(loc="lower center", bbox_to_anchor=(0.5, 1), fontsize="small", frameon=False)
 
 
 def _arrow(axes: Axes, start: complex, end: complex, bend: float) -> None:

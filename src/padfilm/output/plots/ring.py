@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -81,21 +80,6 @@ def of_recesses(plots: Plots, place: Place, labels: tuple[str, str], count: int,
     # The report's own drawing shows them.
     title = "The face as it was meshed, with its recesses numbered as in the results"
     return {"recesses": Plot(title, paint, 7.5 if to_scale else 4.5, reported=False)}
-
-
-def draw_locus(axes: Axes, places: Array) -> None:
-    """The shaft's centre, as complex numbers in shares of the assembled clearance."""
-    circle = np.exp(1j * np.linspace(0, 2 * np.pi, 181))
-    axes.plot(circle.real, circle.imag, color="grey", linewidth=1, label="assembled clearance")
-    for radius in (0.25, 0.5, 0.75):
-        axes.plot(radius * circle.real, radius * circle.imag, color="grey", linewidth=0.4)
-    axes.plot(places.real, places.imag, "o", markersize=5, label="centre of the shaft")
-    for number, place in list(enumerate(places, 1))[:: -(-len(places) // 12)] if len(places) > 1 else ():
-        axes.annotate(str(number), (place.real, place.imag), (5, 3), textcoords="offset points", fontsize="small")
-    axes.axhline(0, color="grey", linewidth=0.4)
-    axes.axvline(0, color="grey", linewidth=0.4)
-    axes.set(xlabel="x over the clearance", ylabel="y over the clearance", aspect="equal")
-    axes.legend(loc="upper left", fontsize="small")
 
 
 def _listed(plots: Plots, name: str, key: str) -> Array:
