@@ -99,7 +99,7 @@ def test_a_coarse_mesh_draws_a_warning_on_the_coefficients():
 
 
 def constant(stiffness, damping):
-    return lambda _: np.array([stiffness, damping], float)
+    return lambda omega: np.array(stiffness) + 1j * omega * damping
 
 
 def test_a_spring_and_a_damper_have_their_own_decrement():
@@ -128,8 +128,7 @@ def test_a_quick_mode_on_soft_pivots_is_found_though_the_slow_ones_are_overdampe
     spring, damper, mass = 1e8, 1e7, 100.0
 
     def film(omega):
-        dynamic = 1 / (1 / spring + 1 / (1e5 + 1j * max(omega, 1e-6) * damper))
-        return np.array([dynamic.real * np.eye(2), dynamic.imag / max(omega, 1e-6) * np.eye(2)])
+        return np.eye(2) / (1 / spring + 1 / (1e5 + 1j * omega * damper))
 
     found, omega = whirl(film, 1.0, mass), math.sqrt(spring / mass)
     assert found["frequency"] == pytest.approx(omega / math.tau, rel=1e-3)

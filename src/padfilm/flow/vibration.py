@@ -47,16 +47,26 @@ class Vibration:
         self.conductance = reynolds.conductance(form)
         letting_in = reynolds.wet * bilinear(cells, VALUE, along(cells, by_gap))
         self.let_in = SparseSum(reynolds.size)([(cells.nodes, letting_in.matrices())])
+        pace = np.resize(reynolds.line_widths, reynolds.size) * pressure.columns.drag * reynolds.sliding_speed
+        self._transit = reynolds.areas / np.where(pace > 0, pace, np.inf)  # the time that streaks take past each node
 
-    def at(self, omega: float, storing: bool = True) -> "Vibrating":
+    @property
+    def delay(self) -> float:
+        """The longest time that streaks take to reach a film that they feed."""
+        network, ruptured, lines = self.reynolds.network, self.pressure.ruptured, len(self.reynolds.line_widths)
+        fed = (network.free | network.drains.any(axis=0))[network.place] & ~ruptured
+        feeding = (ruptured & fed[network.nodes[network.downstream]][network.place]).reshape(-1, lines).any(axis=0)
+        feeding |= self.pressure.starved.any() or not all(each.feed.holds_pressure for each in network.recesses)
+        return float((self._transit * ruptured).reshape(-1, lines).sum(axis=0)[feeding].max(initial=0.0))
+
+    def at(self, omega: complex, storing: bool = True) -> "Vibrating":
         """For a motion as exp(iωt).
 
         Streaks store oil, and bring a change in their flow to the next whole film only at their own pace.
         Without `storing`, they only widen as the gap closes.
         """
         reynolds, pressure, network = self.reynolds, self.pressure, self.reynolds.network
-        pace = np.resize(reynolds.line_widths, reynolds.size) * pressure.columns.drag * reynolds.sliding_speed
-        lag = 1j * omega * storing * network.gather(reynolds.areas / np.where(pace > 0, pace, np.inf))
+        lag = 1j * omega * storing * network.gather(self._transit)
         ruptured = reynolds.anchored(network.solved & pressure.ruptured[network.nodes], -pressure.gap[network.nodes])
         equations = Equations(network, self.conductance, reynolds.spread, ruptured, pressure.starved, lag)
         return Vibrating(self, equations, 1j * omega * reynolds.areas * (storing | ~pressure.ruptured))

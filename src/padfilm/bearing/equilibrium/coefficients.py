@@ -12,12 +12,11 @@ from padfilm.bearing.equilibrium.dynamics import Dynamics, Yielding
 from padfilm.bearing.equilibrium.inertia import inertia
 from padfilm.bearing.equilibrium.mount import fixed
 from padfilm.bearing.equilibrium.runner import Runner
+from padfilm.bearing.equilibrium.spectrum import STILL
 from padfilm.bearing.equilibrium.whirl import whirl
 from padfilm.bearing.ring import Ring
 from padfilm.bearing.state import Coupled
 from padfilm.flow.vibration import Vibration
-
-_STILL = 1e-7  # of the shaft's speed, or at rest of 1 rad/s: the frequency that stands for none
 
 
 def vibrations(ring: Ring, now: Coupled) -> list[Vibration]:
@@ -27,7 +26,7 @@ def vibrations(ring: Ring, now: Coupled) -> list[Vibration]:
 
 def held_coefficients(ring: Ring, films: list[Vibration], yielding: Yielding | None) -> dict[str, float]:
     """The films' own, in the runner's first motion. A pad that could move keeps its place and its shape."""
-    pad, omega = ring.pad, _STILL * (ring.pad.bearing.speed or 1.0)
+    pad, omega = ring.pad, STILL * (ring.pad.bearing.speed or 1.0)
     held = Dynamics(ring, films, fixed(pad.domain.plan), None if len(pad.mount.motions) else yielding, whole=False)
     found = held.stiffness(omega, 1).item()
     return {"stiffness": found.real, "damping": found.imag / omega}
@@ -39,23 +38,28 @@ def coefficients(ring: Ring, films: list[Vibration], yielding: Yielding | None, 
     mount = ring.mount.on_links() if ring.equalised else ring.mount
     mount = replace(mount, mass=inertia(ring.pad, mount.motions))
     dynamics = Dynamics(ring, films, mount, yielding, travel=runner.inlet_travel(position))
-    reported, shifts = {*runner.frequencies, speed}, len(runner.names[0])
+    still = STILL * (speed or 1.0)
+    reported, shifts = {max(each, still) for each in (*runner.frequencies, speed)}, len(runner.names[0])
 
     @cache
-    def at(omega: float) -> tuple[Array, Array]:
-        count, omega = runner.motions.shape[1] if omega in reported else shifts, max(omega, _STILL * (speed or 1.0))
-        found = dynamics.stiffness(omega, count)
+    def at(omega: complex) -> Array:
+        found = dynamics.stiffness(omega, runner.motions.shape[1] if omega in reported else shifts)
         # Around a centred shaft, a whole film has damping and cross-coupling, and no direct stiffness but round-off.
-        return found.real * (np.abs(found.real) >= 1e-8 * np.abs(np.diag(found))[:, None]), found.imag / omega
+        return np.asarray(found - found.real * (np.abs(found.real) < 1e-8 * np.abs(np.diag(found))[:, None]))
+
+    def named(omega: float) -> dict[str, float]:
+        found = at(moving := max(omega, still))
+        return _named(runner, found.real, found.imag / moving)
 
     figures: dict[str, float] = {}
     if runner.mass is not None:
-        found = whirl(lambda omega: np.array(at(omega))[:, :shifts, :shifts], speed, runner.mass)
+        delay = (sum if ring.pad.bearing.evacuated else max)([each.delay for each in films])
+        found = whirl(lambda omega: at(omega)[:shifts, :shifts], speed, runner.mass, delay)
         figures = {f"whirl.{key}": value for key, value in found.items()}
     for index, omega in enumerate(runner.frequencies):
-        own = {"frequency": omega / (2 * np.pi), **_named(runner, *at(omega))}
+        own = {"frequency": omega / (2 * np.pi), **named(omega)}
         figures |= {f"coefficients[{index}].{key}": value for key, value in own.items()}
-    synchronous = {"speed": -speed if ring.pad.shape.outline.backward else speed, **_named(runner, *at(speed))}
+    synchronous = {"speed": -speed if ring.pad.shape.outline.backward else speed, **named(speed)}
     return figures | {f"synchronous.{key}": value for key, value in synchronous.items()}
 
 

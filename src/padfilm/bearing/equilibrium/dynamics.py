@@ -31,8 +31,8 @@ class Dynamics:
     whole: bool = True
     travel: Array | None = None  # of the inlet, with each of the runner's motions
 
-    def stiffness(self, omega: float, count: int) -> Array:
-        """K + iωC in the runner's first few motions."""
+    def stiffness(self, omega: complex, count: int) -> Array:
+        """K + iωC in the runner's first few motions, which die away if ω has an imaginary part."""
         ring, pads = self.ring, _Pads(self, omega, count)
         found = pads.condensed
         share = ring.pad.bearing.carry_over * bool(self.whole and pads.inlets)
@@ -77,7 +77,7 @@ class _Pads:
     that is brought to each inlet's groove.
     """
 
-    def __init__(self, dynamics: Dynamics, omega: float, count: int) -> None:
+    def __init__(self, dynamics: Dynamics, omega: complex, count: int) -> None:
         ring, mount = dynamics.ring, dynamics.mount
         self._count, self._areas = count, ring.pad.reynolds.areas
         self.inlets, pads, own = len(ring.pad.reynolds.network.inlets), len(ring.runner.motions), len(mount.motions)

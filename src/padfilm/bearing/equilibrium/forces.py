@@ -27,7 +27,7 @@ def forces(
     runner: Array,
     mount: Mount,
     position: Array,
-    vibration: tuple[float, Inverse] | None = None,
+    vibration: tuple[complex, Inverse] | None = None,
 ) -> Forces:
     """At frozen viscosity. `runner` holds the runner's motions over this pad, and `position` is the pad's own.
 
@@ -45,6 +45,13 @@ def forces(
     values[own] -= resisting
     stiffness[own, own] += springs - omega**2 * mount.mass
     return Forces(values, stiffness, float(reynolds.areas @ pressure.values), responses @ reynolds.areas, answers)
+
+
+def static_stiffness(reynolds: Reynolds, pressure: Pressure, runner: Array, mount: Mount) -> Array:
+    """What one pad, free to move, gives the runner at frozen viscosity."""
+    whole = forces(reynolds, pressure, runner, mount, mount.seated(reynolds.areas * pressure.values)).stiffness
+    its, own = slice(len(runner)), slice(len(runner), None)
+    return np.asarray(whole[its, its] - whole[its, own] @ np.linalg.solve(whole[own, own], whole[own, its]))
 
 
 def holds_its_tilt(reynolds: Reynolds, pressure: Pressure, mount: Mount) -> bool:

@@ -1,5 +1,6 @@
 """Whether a bearing will do: the usual limits, and a result checked against them and the case's own."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -19,9 +20,10 @@ BABBITT_LIMIT = 403.15
 _HOTTEST_OIL = 394.15
 _LEAST_FILM = 10e-6
 _JOURNAL_FILM, _PER_DIAMETER = 5e-6, 4e-5
-_DECREMENT = "whirl.log_decrement"
+_DECREMENT, _STABILITY = "whirl.log_decrement", "a rigid rotor's stability"
 # Babbitts conduct at least 20 W/(m·K), and have a modulus of at least 29 GPa. Polymers have far less of both.
 _METAL_CONDUCTS, _METAL_MODULUS = 10.0, 20e9
+_SLIGHT_DECREMENT = 0.01  # to which the exact one is found
 _EQUAL = 1e-9  # of a bound: a film that is given at its limit meets it, whatever the round-off
 _UNBOUNDED = "whirl.critical_mass"  # left out where it is infinite
 
@@ -74,8 +76,14 @@ class Verdict:
         found = {"limits": [each.document() for each in self.checks], "within_limits": self.met} if self.checks else {}
         return found | ({"unchecked": list(self.unchecked)} if self.unchecked else {})
 
-    def warnings(self) -> Iterator[str]:
+    def warnings(self, figures: Mapping[str, float]) -> Iterator[str]:
+        exact = figures.get("whirl.exact_decrement", math.inf)
         for each in self.checks:
+            if each.result == _DECREMENT and each.above and each.met and exact < each.bound - _SLIGHT_DECREMENT:
+                yield (
+                    f"{_DECREMENT} meets its limit, but the coefficients change so much with frequency that it "
+                    f"overstates the damping. The mode's exact decrement is {exact:.2g}, which does not meet it."
+                )
             if each.value is None and not each.met:
                 yield (
                     f"limits.{each.result}: this bearing has no such result, or none in that unit, so the limit counts "
@@ -100,10 +108,11 @@ def verdict(
     for key, each in {**usual, **own}.items():
         if isinstance(each, str):
             unchecked.append(each)
-        elif not each and isinstance(usual.get(key), Limit):
+            continue
+        kept = [each] if isinstance(each, Limit) else each
+        if isinstance(first := usual.get(key), Limit) and all(one.above != first.above for one in kept):
             unchecked.append(f"The case drops the usual limit of {key}.")
-        else:
-            limits += [each] if isinstance(each, Limit) else each
+        limits += kept
 
     def check(limit: Limit) -> Check:
         key, bound = limit.result, limit.bound
@@ -132,14 +141,15 @@ def of_pads(figures: Mapping[str, float], domain: Domain, name: str, lining: Seq
 
 
 def of_journal(figures: Mapping[str, float], diameter: float) -> Usual:
-    whirl: Limit | str = Limit(_DECREMENT, True, 0.0, "a rigid rotor's stability")
+    whirl: Limit | str = Limit(_DECREMENT, True, 0.0, _STABILITY)
     if "whirl.mass" not in figures:
         whirl = "In one direction no film holds the shaft, so whirl is not checked."
     elif _DECREMENT not in figures:
         whirl = "With no load the rotor's mass is not known, so whirl is not checked. Give dynamics.mass."
+    any_whirls = _DECREMENT not in figures and figures.get(_UNBOUNDED) == 0
     return {
         "min_film": Limit("min_film", True, _JOURNAL_FILM + _PER_DIAMETER * diameter, "Trumpler"),
-        _DECREMENT: whirl,
+        **({_UNBOUNDED: Limit(_UNBOUNDED, True, 0.0, _STABILITY)} if any_whirls else {_DECREMENT: whirl}),
     }
 
 

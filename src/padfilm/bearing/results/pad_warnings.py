@@ -1,13 +1,15 @@
 """The warnings of a bearing with pads."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from padfilm.arrays import Array
 from padfilm.bearing.effects.bending import likely_crown
 from padfilm.bearing.effects.lining import column_compliance
-from padfilm.bearing.equilibrium.forces import holds_its_tilt
+from padfilm.bearing.equilibrium.forces import holds_its_tilt, static_stiffness
+from padfilm.bearing.equilibrium.mount import Mount
 from padfilm.bearing.equilibrium.search import IDLE
 from padfilm.bearing.geometry.face import at_profile_points
 from padfilm.bearing.pad import Pad
@@ -25,6 +27,7 @@ from padfilm.flow.turbulence import reynolds_number
 _FAR_TOO_HOT = 100.0  # K: no one viscosity stands for an oil that warms so much
 _NO_FLOW = 1e-6  # of the oil that goes round
 _YIELDING = 0.1  # of the least film
+_FELT = 0.03  # of the bearing's stiffness, in the direction where that is least
 _UNLOADED = 0.05  # of an even share of the load
 
 
@@ -47,6 +50,7 @@ def ring_warnings(ring: Ring, now: Coupled, result: Result) -> Iterator[str]:
             which = f"Pad {idle[0]} is" if len(idle) == 1 else f"Pads {', '.join(idle)} are"
             yield f"{which} unloaded, with under {_UNLOADED:.0%} of an even share. A tilting pad may then flutter."
     yield from _tipping(ring, now, loads)
+    yield from _on_the_verge(ring, now, loads)
     if bearing.pivot is not None and bearing.pivot.ball is not None:
         force = max(pad.mount.pressing(areas * flow.pressure) for flow in now.flows)
         yield from advice.on_ball(bearing.pivot.ball, force)
@@ -132,3 +136,25 @@ def _tipping(ring: Ring, now: Coupled, loads: Array) -> Iterator[str]:
                 f"Pad {index + 1} balances, but its film does not hold that tilt, so it may flutter and the dynamic "
                 "coefficients are in doubt. More preload or crown, or a pivot farther downstream, steadies it."
             )
+
+
+def _on_the_verge(ring: Ring, now: Coupled, loads: Array) -> Iterator[str]:
+    """An idle pad that the slightest motion would load has no slope, and only its feeble spring gives it one."""
+    idle = np.flatnonzero(loads < IDLE * loads.sum())
+    if not (ring.shared and len(ring.mount.tilts) and ring.runner.load.any() and len(idle)):
+        return
+
+    def stiffness(index: int, mount: Mount) -> Array:
+        return static_stiffness(
+            ring.pads[index].reynolds, now.pressures[index], ring.runner.loaded_motions[index], mount
+        )
+
+    own = [stiffness(index, ring.mount) for index in range(ring.films)]
+    doubled = replace(ring.mount, springs=2 * ring.mount.springs - ring.pad.mount.springs)
+    felt = _FELT * np.linalg.norm(sum(own), -2)
+    if verging := [str(each + 1) for each in idle if np.linalg.norm(stiffness(each, doubled) - own[each]) > felt]:
+        which = f"Pad {verging[0]} is" if len(verging) == 1 else f"Pads {', '.join(verging)} are"
+        yield (
+            f"{which} idle, but the slightest motion would load {'it' if len(verging) == 1 else 'them'}. The force is "
+            "then not linear, so the coefficients and the whirl are in doubt. Some preload cures that."
+        )

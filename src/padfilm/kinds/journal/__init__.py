@@ -49,6 +49,7 @@ KIND = Kind(
         "lining_deflection": Figure("The lining yields by, at most", "film"),
         "whirl.mass": Figure("Rotor's mass, as taken", "mass", estimated=False),
         "whirl.log_decrement": Figure("Whirl, log. decrement", "number"),
+        "whirl.exact_decrement": Figure("Whirl, exact decrement", "number"),
         "whirl.frequency": Figure("Whirl, frequency", "frequency"),
         "whirl.critical_mass": Figure("Critical mass for whirl", "mass"),
         "whirl.ratio": Figure("Whirl ratio at the critical mass", "number"),
