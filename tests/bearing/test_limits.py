@@ -132,3 +132,14 @@ def test_a_setting_replaces_a_limit_whose_key_is_quoted():
     assert overridden(case, {"limits.whirl.log_decrement": "none"}) == {"limits": {"whirl.log_decrement": "none"}}
     assert overridden(case, {"limits.whirl.log_decrement": None}) == {"limits": {}}
     assert padfilm.load("journal-dam", case).limits["whirl.log_decrement"][0].bound == 0.1
+
+
+def test_a_bound_on_the_other_side_says_that_the_usual_one_is_dropped():
+    found = solved("journal-textbook", QUICK | {"limits.min_film": "< 1 mm"})
+    assert any("drops the usual limit of min_film" in each for each in found["unchecked"])
+
+
+def test_a_bearing_on_which_any_mass_whirls_fails_though_the_mass_is_not_known():
+    found = solved("journal-textbook", QUICK | {"operation.load": "0 N"})
+    assert found["whirl.critical_mass"] == 0
+    assert not limits(found)["whirl.critical_mass"]["met"]

@@ -135,6 +135,48 @@ def test_a_quick_mode_on_soft_pivots_is_found_though_the_slow_ones_are_overdampe
     assert found["log_decrement"] == pytest.approx(math.pi * spring / (damper * omega), rel=5e-3)
 
 
+@pytest.mark.parametrize("first", [0, 100])
+def test_the_decrements_sign_is_true_where_stiffness_is_delayed(first):
+    """Growing modes are counted by the phase of the determinant along the axis of frequencies."""
+    for seed in range(first, first + 20):
+        random = np.random.default_rng(seed)
+        stiffness = np.diag(random.uniform(0.5, 3, 2)) + random.uniform(0, 0.5) * np.array([[0, 1], [-1, 0]])
+        damping, late = np.diag(random.uniform(0.7, 2, 2)), random.normal(size=(2, 2)) * random.uniform(0, 1)
+        delay, mass = random.uniform(2, 10), math.exp(random.uniform(-2, 3))
+
+        def film(omega, parts=(stiffness, damping, late, delay)):
+            return parts[0] + 1j * omega * parts[1] + parts[2] * np.exp(-1j * omega * parts[3])
+
+        omega = np.linspace(0, 200, 20001)[:, None, None]
+        phase = np.unwrap(np.angle(np.linalg.det(film(omega) - mass * omega**2 * np.eye(2))))
+        growing = round(2 - (phase[-1] - phase[0]) / math.pi)
+        assert (whirl(film, 1.0, mass, delay)["log_decrement"] < 0) == (growing > 0), seed
+
+
+def test_the_exact_decrement_is_that_of_the_true_root():
+    """A spring beside a damper in series with another: (Ms² + k)(cs + k₁) + k₁cs = 0."""
+    mass, spring, series, damper = 1.0, 1.0, 2.0, 0.7
+    root = max(np.roots([mass * damper, mass * series, (spring + series) * damper, spring * series]), key=np.imag)
+    found = whirl(lambda omega: np.eye(2) * (spring + 1 / (1 / series + 1 / (1j * omega * damper))), 1.0, mass)
+    assert found["exact_decrement"] == pytest.approx(-math.tau * root.real / root.imag, rel=2e-3)
+    assert found["log_decrement"] != pytest.approx(found["exact_decrement"], rel=0.05)
+
+
+def test_a_decrement_that_overstates_the_damping_does_not_pass_in_silence():
+    changes = QUICK | {"operation.load": "3 kN", "limits": {"whirl.log_decrement": "> 0.8"}}
+    found = solved("journal-hole", changes)
+    assert found["whirl.exact_decrement"] < 0.8 < found["whirl.log_decrement"]
+    assert warned(found, "overstates the damping")
+
+
+@pytest.mark.parametrize(
+    ("preload", "first", "doubtful"), [(0, "270 deg", True), (0, "45 deg", False), (0.3, "270 deg", False)]
+)
+def test_a_pad_that_the_slightest_motion_would_load_is_told(preload, first, doubtful):
+    changes = thin(20) | PADS | QUICK | {"geometry.preload": preload, "geometry.first_pad": first}
+    assert warned(solved("journal-two-groove", changes | {"pad.pivot.position": "50 %"}), "slightest") == doubtful
+
+
 def test_coefficients_are_taken_at_the_whirls_own_frequency():
     """Streaks feed this film, so that its coefficients at the shaft's frequency would give another answer."""
     critical = solved("journal-starved", QUICK)["whirl"]

@@ -108,7 +108,9 @@ def _least_damped(omega: Array, stiffness: Array, damping: Array, mass: float) -
     # Where stiffness is delayed, it looks like negative damping to a slow motion, and feigns a mode that grows.
     masses, _, growing = _crossings(omega, stiffness, damping)
     stable = not (growing[masses < mass][-1:] > 0).any()
-    return min(each for each in modes if not (stable and each[0] < -_SLIGHT))
+    least = min(each for each in modes if not (stable and each[0] < -_SLIGHT))
+    # It may hide one too, which then has no decrement of this kind.
+    return least if stable or least[0] <= _SLIGHT else (-GREATEST_DECREMENT, 0.0)
 
 
 def _exact_decrement(dynamic: Dynamic, spectrum: Spectrum, mass: float, decrement: float, omega: float) -> float | None:

@@ -1,7 +1,6 @@
 """The warnings of a bearing with pads."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -9,7 +8,6 @@ from padfilm.arrays import Array
 from padfilm.bearing.effects.bending import likely_crown
 from padfilm.bearing.effects.lining import column_compliance
 from padfilm.bearing.equilibrium.forces import holds_its_tilt, static_stiffness
-from padfilm.bearing.equilibrium.mount import Mount
 from padfilm.bearing.equilibrium.search import IDLE
 from padfilm.bearing.geometry.face import at_profile_points
 from padfilm.bearing.pad import Pad
@@ -28,6 +26,7 @@ _FAR_TOO_HOT = 100.0  # K: no one viscosity stands for an oil that warms so much
 _NO_FLOW = 1e-6  # of the oil that goes round
 _YIELDING = 0.1  # of the least film
 _FELT = 0.03  # of the bearing's stiffness, in the direction where that is least
+_SLIGHTEST = 0.01  # of a film: a motion
 _UNLOADED = 0.05  # of an even share of the load
 
 
@@ -139,20 +138,15 @@ def _tipping(ring: Ring, now: Coupled, loads: Array) -> Iterator[str]:
 
 
 def _on_the_verge(ring: Ring, now: Coupled, loads: Array) -> Iterator[str]:
-    """An idle pad that the slightest motion would load has no slope, and only its feeble spring gives it one."""
-    idle = np.flatnonzero(loads < IDLE * loads.sum())
-    if not (ring.shared and len(ring.mount.tilts) and ring.runner.load.any() and len(idle)):
+    """A pad that carries next to nothing, and yet is stiff, loses that stiffness within the least vibration."""
+    idle = loads < IDLE * loads.sum()
+    if not (ring.shared and len(ring.mount.tilts) and ring.runner.load.any() and idle.any()):
         return
-
-    def stiffness(index: int, mount: Mount) -> Array:
-        return static_stiffness(
-            ring.pads[index].reynolds, now.pressures[index], ring.runner.loaded_motions[index], mount
-        )
-
-    own = [stiffness(index, ring.mount) for index in range(ring.films)]
-    doubled = replace(ring.mount, springs=2 * ring.mount.springs - ring.pad.mount.springs)
-    felt = _FELT * np.linalg.norm(sum(own), -2)
-    if verging := [str(each + 1) for each in idle if np.linalg.norm(stiffness(each, doubled) - own[each]) > felt]:
+    films = zip(ring.pads, now.pressures, ring.runner.loaded_motions, strict=True)
+    own = np.array([static_stiffness(pad.reynolds, pressure, motions, ring.mount) for pad, pressure, motions in films])
+    sizes, gaps = np.linalg.norm(own, axis=(1, 2)), np.array([each.gap.min() for each in now.pressures])
+    felt = sizes > _FELT * np.linalg.norm(own.sum(axis=0), -2)
+    if verging := [str(each + 1) for each in np.flatnonzero(idle & felt & (loads < _SLIGHTEST * gaps * sizes))]:
         which = f"Pad {verging[0]} is" if len(verging) == 1 else f"Pads {', '.join(verging)} are"
         yield (
             f"{which} idle, but the slightest motion would load {'it' if len(verging) == 1 else 'them'}. The force is "
