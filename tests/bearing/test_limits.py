@@ -143,3 +143,23 @@ def test_a_bearing_on_which_any_mass_whirls_fails_though_the_mass_is_not_known()
     found = solved("journal-textbook", QUICK | {"operation.load": "0 N"})
     assert found["whirl.critical_mass"] == 0
     assert not limits(found)["whirl.critical_mass"]["met"]
+
+
+@pytest.mark.parametrize(
+    ("film", "own", "met", "told"),
+    [
+        ("8 um", "< 18 um", True, True),
+        ("8 um", "> 5 um", True, True),
+        ("8 um", "> 9 um", False, False),
+        ("8 um", ["> 5 um", "< 7 um"], False, False),
+        ("12 um", "> 5 um", True, False),
+        ("8 um", "none", True, False),
+    ],
+)
+def test_a_usual_limit_that_an_own_one_masks_is_told(film, own, met, told):
+    """The film is given. Its usual limit of 10 µm is 0.3937 mil."""
+    gap = {"film.inlet_thickness": "20 um", "film.outlet_thickness": film, "operation.speed": "1 m/s"}
+    found = solved("slider", gap | {"limits.min_film": own, "units": "US", "model.error_estimate": False})
+    assert found["within_limits"] is met
+    assert {each["source"] for each in found["limits"] if each["result"] == "min_film"} <= {"the case"}
+    assert warned(found, "replaces: above 0.3937 mil (a rule of thumb)") is told

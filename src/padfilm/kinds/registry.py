@@ -105,5 +105,5 @@ def run(case: Case, progress: Progress = lambda _: None) -> Solved:
         result, stored = found.result, Display("SI", found.result.per_width).stored
         units = {key: stored(FIGURES[key].measure) for key in result.figures}
         checked = verdict(result.usual, case.limits, result.figures, found.errors, units)
-        warnings = (*found.warnings, *checked.warnings(result.figures))
+        warnings = (*found.warnings, *checked.warnings(result.figures, FIGURES))
         return Solved(result, found.errors, warnings, case, FIGURES, case.bearing.view(result), checked)

@@ -8,8 +8,10 @@ from typing import Any
 import numpy as np
 
 from padfilm.bearing.geometry.domain import Domain
+from padfilm.bearing.results.figures import Figures
 from padfilm.case.parts.limits import Limit
 from padfilm.case.records import Layer
+from padfilm.case.units.systems import amount
 from padfilm.heat.problem import UPPER_FACE
 from padfilm.mesh.mesh import nodes_of
 
@@ -67,6 +69,7 @@ class Check:
 class Verdict:
     checks: tuple[Check, ...]
     unchecked: tuple[str, ...]  # sentences
+    masked: tuple[Check, ...]  # usual limits that are not met, where the case's own in their place are
 
     @property
     def met(self) -> bool:
@@ -76,7 +79,13 @@ class Verdict:
         found = {"limits": [each.document() for each in self.checks], "within_limits": self.met} if self.checks else {}
         return found | ({"unchecked": list(self.unchecked)} if self.unchecked else {})
 
-    def warnings(self, figures: Mapping[str, float]) -> Iterator[str]:
+    def warnings(self, figures: Mapping[str, float], meanings: Figures) -> Iterator[str]:
+        for each in self.masked:
+            bound = amount(each.bound, meanings[each.result].measure, 4).strip()
+            yield (
+                f"{each.result} meets the case's limit, but not the usual one that this replaces: "
+                f"{'above' if each.above else 'below'} {bound} ({each.source}). Check your limit's sign and unit."
+            )
         exact = figures.get("whirl.exact_decrement", math.inf)
         for each in self.checks:
             if each.result == _DECREMENT and each.above and each.met and exact < each.bound - _SLIGHT_DECREMENT:
@@ -123,7 +132,10 @@ def verdict(
             met = (value - bound) * (1 if limit.above else -1) > -_EQUAL * abs(bound)
         return Check(key, limit.above, bound, limit.source, value, float(errors.get(key, 0.0)), met)
 
-    return Verdict(tuple(map(check, limits)), tuple(dict.fromkeys(unchecked)))
+    passed = (usual.get(key) for key, kept in own.items() if kept and all(check(each).met for each in kept))
+    replaced = (check(each) for each in passed if isinstance(each, Limit))
+    masked = tuple(each for each in replaced if not each.met)
+    return Verdict(tuple(map(check, limits)), tuple(dict.fromkeys(unchecked)), masked)
 
 
 def of_pads(figures: Mapping[str, float], domain: Domain, name: str, lining: Sequence[Layer] = ()) -> Usual:
