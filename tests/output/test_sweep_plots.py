@@ -132,3 +132,29 @@ def test_inputs_are_rounded_and_not_in_pythons_form():
     ]
     assert value_text(["1 kN", {"a": [1, 2]}]) == "1 kN, { a = [1, 2] }"
     assert values_text(["1.0000011 mm", "1.0000022 mm"]) == ["1.000001 mm", "1.000002 mm"]
+
+
+def short_of_oil(x, y=0):
+    return {"min_film": 5e-6 if y == 2 else 2e-5, "warnings": ["Short of oil."] * (x == 2)}
+
+
+def test_warned_points_are_not_plain_green():
+    safe, film = sweep_plot("", grid({"x": [0, 1, 2], "y": [0, 1, 2]}, short_of_oil), ["min_film"]).axes[:2]
+    marks = {each.get_label(): each.get_xydata().tolist() for each in safe.lines}
+    assert marks["met, but with a warning"] == [[2, 0], [2, 1]]
+    assert marks["met"] == [[0, 0], [0, 1], [1, 0], [1, 1]]
+    assert safe.get_title().startswith("Safe region")
+    (line,) = film.collections
+    assert all(each.get_bbox_patch() and each.zorder > line.zorder for each in film.texts)
+
+
+def test_a_curve_is_shaded_apart_around_a_warned_point():
+    (axes,) = sweep_plot("", grid({"x": [0, 1, 2, 3]}, short_of_oil), ["min_film"]).axes
+    x = {each.get_label(): each for each in axes.collections}["met, but with a warning"].get_paths()[0].vertices[:, 0]
+    assert [x.min(), x.max()] == pytest.approx([1.5, 2.5], abs=0.01)
+
+
+def test_the_fresh_oil_is_plotted_without_a_bath():
+    found = grid({"x": [1, 2]}, lambda x: {"min_film": 2e-5, "fresh_flow": x})
+    assert plotted(found) == ["fresh_flow"]
+    assert "the supply" not in [each.get_label() for each in sweep_plot("", found, ["fresh_flow"]).axes[0].lines]

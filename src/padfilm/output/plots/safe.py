@@ -8,6 +8,7 @@ from padfilm.output.checks import DECREMENT, Results, Side, sides
 from padfilm.output.plots.grid import SPEED, Grid
 
 SAFE, UNSAFE, FAILED = "#cdebc5", "tab:red", "0.35"
+WARNED, WARNED_SHADE = "darkorange", "#ffe9a8"
 _FINE = 600  # places along each axis
 
 
@@ -16,6 +17,17 @@ def states(grid: Grid) -> dict[str, Array]:
     failed = grid.of(lambda each: not each).astype(bool)
     met = grid.of(lambda each: each.get("within_limits", True)).astype(bool) & ~failed
     return {"met": met, "not met": ~met & ~failed, "failed": failed}
+
+
+def warned(grid: Grid) -> Array:
+    """The points that meet every limit, but drew a warning."""
+    return np.asarray(states(grid)["met"] & grid.of(lambda each: bool(each.get("warnings"))).astype(bool))
+
+
+def fine_warned(grid: Grid) -> Array:
+    """At the `fine_places`: whether the nearest point drew a warning."""
+    nearest = (np.clip(fine_places(count).round(), 0, count - 1).astype(int) for count in grid.order.shape)
+    return np.asarray(grid.of(lambda each: bool(each.get("warnings"))).astype(bool)[np.ix_(*nearest)])
 
 
 def fine_places(count: int) -> Array:

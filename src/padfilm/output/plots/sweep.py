@@ -15,7 +15,19 @@ from padfilm.output.checks import CRITICAL_MASS, DECREMENT, NO_WHIRL, Side, boun
 from padfilm.output.plots.canvas import canvas
 from padfilm.output.plots.grid import Grid, plain_ticks
 from padfilm.output.plots.legend import one_legend
-from padfilm.output.plots.safe import FAILED, SAFE, UNSAFE, fine_margins, fine_places, safe_region, states
+from padfilm.output.plots.safe import (
+    FAILED,
+    SAFE,
+    UNSAFE,
+    WARNED,
+    WARNED_SHADE,
+    fine_margins,
+    fine_places,
+    fine_warned,
+    safe_region,
+    states,
+    warned,
+)
 from padfilm.output.text.display import digits
 
 _LOAD, _SUPPLY = "operation.load", "operation.supply_flow"
@@ -23,15 +35,16 @@ _FLAT = 1e-4  # of a figure: less is the iteration's noise
 _GIVEN = 2e-3  # a journal's load is integrated afresh, and so differs a little from the one given
 _MOST_WRITTEN = 6  # cells along an axis, up to which each shows its value
 _ENDLESS = {CRITICAL_MASS: NO_WHIRL, DECREMENT: "no mode oscillates"}
-_LIMIT_COLOURS = ("tab:blue", "tab:purple", "tab:orange", "tab:brown", "tab:pink", "tab:cyan")
+_LIMIT_COLOURS = ("tab:blue", "tab:purple", "tab:olive", "tab:brown", "tab:pink", "tab:cyan")
+_WITH_WARNING = "met, but with a warning"
 
 
 def plotted(grid: Grid) -> list[str]:
     """The figures that are worth a panel: those that vary and are not given, and those that do not meet a limit."""
     limited = [each.result for each in sides(grid.results)]
     main = [key for key, each in grid.meanings.items() if each.main]
-    bath = ["bath_temperature", "fresh_flow"] if np.isfinite(grid.figure("bath_temperature")).any() else []
-    figures = {key: grid.figure(key) for key in dict.fromkeys([*main, *bath, *limited, DECREMENT, CRITICAL_MASS])}
+    oil = ["bath_temperature", "fresh_flow"]
+    figures = {key: grid.figure(key) for key in dict.fromkeys([*main, *oil, *limited, DECREMENT, CRITICAL_MASS])}
     figures = {key: each for key, each in figures.items() if np.isfinite(each).any()}
     if (peak := figures.get("peak_temperature")) is not None and "peak_temperature" not in limited:
         faces = (each for key, each in figures.items() if key.endswith("_peak_temperature"))
@@ -116,8 +129,8 @@ def _curve(axes: Axes, grid: Grid, key: str, values: Array, limits: Sequence[Sid
         )
         words = f"{'limit' if limits[0].along(grid.results)[0]['source'] == OWN else 'usual limit'} {words}"
         axes.set_title(f"{axes.get_title()}\n{words}", fontsize="medium")
-    if key == "fresh_flow":
-        level(unit(grid.input(_SUPPLY)), ":", "black", "the supply")
+    if key == "fresh_flow" and np.isfinite(supply := grid.input(_SUPPLY)).any():
+        level(unit(supply), ":", "black", "the supply")
     if key == CRITICAL_MASS:
         level(unit(grid.figure("whirl.mass")), "-.", "black", "the rotor's mass")
     if (broken := _broken(grid, limits)).any():
@@ -158,11 +171,10 @@ def _shade(axes: Axes, grid: Grid, safe: Array) -> None:
         straight = np.log(varied.numbers) if axes.get_xscale() == "log" else varied.numbers
         x = np.interp(x, np.arange(len(straight)), straight)
         x = np.exp(x) if axes.get_xscale() == "log" else x
-    if safe.any():
-        edge = axes.get_xaxis_transform()
-        axes.fill_between(
-            x, 0, 1, safe.tolist(), color=SAFE, linewidth=0, transform=edge, zorder=0, label="every limit is met"
-        )
+    edge, doubtful = axes.get_xaxis_transform(), safe & fine_warned(grid)
+    for where, colour, label in ((safe, SAFE, "every limit is met"), (doubtful, WARNED_SHADE, _WITH_WARNING)):
+        if where.any():
+            axes.fill_between(x, 0, 1, where.tolist(), color=colour, linewidth=0, transform=edge, zorder=0, label=label)
 
 
 def _map(axes: Axes, grid: Grid, key: str, values: Array, limits: Sequence[Side]) -> None:
@@ -180,22 +192,34 @@ def _map(axes: Axes, grid: Grid, key: str, values: Array, limits: Sequence[Side]
     for (i, j), value in np.ndenumerate(values) if max(values.shape) <= _MOST_WRITTEN else ():
         text = digits(value, 3) if np.isfinite(value) else "failed" if failed[i, j] else "none"
         dark = np.isfinite(value) and np.asarray(image.norm(value)) > 0.65
-        axes.text(i, j, text, ha="center", va="center", fontsize="small", color="white" if dark else "black")
+        # A patch of the cell's own colour keeps a limit's line out of the digits.
+        cell = image.to_rgba(value) if np.isfinite(value) else "lightgrey" if np.isnan(value) else "lightblue"
+        box = {"facecolor": cell, "linewidth": 0, "pad": 1}
+        axes.text(i, j, text, ha="center", va="center", fontsize="small", color="white" if dark else "black", bbox=box)
     for side in limits:
         _border(axes, grid, side)
     _frame(axes, grid)
 
 
 def _verdict_map(axes: Axes, grid: Grid) -> None:
-    axes.set_title("Where the limits are met", fontsize="medium")
+    axes.set_title("Safe region: where the limits are met", fontsize="medium", fontweight="bold")
+    axes.spines[:].set_linewidth(2.5)
     x, y = (fine_places(count) for count in grid.order.shape)
     extent = (x[0], x[-1], y[0], y[-1])
-    colours = ListedColormap(["white", SAFE])
-    axes.imshow(safe_region(grid).T, colours, origin="lower", aspect="auto", extent=extent, vmin=0, vmax=1)
+    colours = ListedColormap(["white", SAFE, WARNED_SHADE])
+    shades = safe_region(grid) * (1 + fine_warned(grid))
+    axes.imshow(
+        shades.T, colours, origin="lower", aspect="auto", extent=extent, vmin=0, vmax=2, interpolation="nearest"
+    )
     axes.fill([], [], color=SAFE, label="every limit is met")
     size = min(7.0, 100 / max(grid.order.shape))
-    marks = (("o", "green", "met"), ("X", UNSAFE, "not met"), ("x", FAILED, "no solution"))
-    for where, (mark, colour, label) in zip(states(grid).values(), marks, strict=True):
+    sorts, doubtful = states(grid), warned(grid)
+    for where, mark, colour, label in (
+        (sorts["met"] & ~doubtful, "o", "green", "met"),
+        (doubtful, "D", WARNED, _WITH_WARNING),
+        (sorts["not met"], "X", UNSAFE, "not met"),
+        (sorts["failed"], "x", FAILED, "no solution"),
+    ):
         if where.any():
             axes.plot(*np.nonzero(where), mark, color=colour, markersize=size, label=label)
     for side in sides(grid.results):
