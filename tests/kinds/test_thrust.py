@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from helpers import CELSIUS, COARSE, ISOVISCOUS, conserves, ordinary_thrust, solved, warned
@@ -5,6 +7,7 @@ from helpers import CELSIUS, COARSE, ISOVISCOUS, conserves, ordinary_thrust, sol
 import padfilm
 from padfilm.bearing.faults import Unsettled
 from padfilm.bearing.pad import flat_pads
+from padfilm.bearing.results.advice import on_rupture
 from padfilm.case.records import Resolution
 from padfilm.kinds.thrust import Thrust
 
@@ -138,3 +141,10 @@ def test_a_collar_whose_face_would_swing_is_told(material, swings):
     """The swing goes as 1/√(kρc), and that root is twenty times smaller in PEEK."""
     found = solved("thrust", {"collar.material": material, "operation.speed": "1500 rpm"} | COARSE)
     assert warned(found, "may swing") == swings
+
+
+@pytest.mark.parametrize(("ruptured", "told"), [([1], None), ([50], "5.0%"), ([40, *[0] * 9], "0.4%")])
+def test_a_rupture_is_told_unless_it_is_slight_on_every_pad(ruptured, told):
+    """Of a thousand nodes with equal areas."""
+    flows = [SimpleNamespace(fill=np.where(np.arange(1000) < each, 0.9, 1.0)) for each in ruptured]
+    assert [each.split()[5] for each in on_rupture(flows, np.ones(1000))] == [told] * bool(told)

@@ -19,6 +19,8 @@ from padfilm.mesh.mesh import nodes_of
 _TAYLOR = 41.2  # Re·√(c/R) at which vortices appear around a turning shaft
 _FEW = 3.0  # kelvins, over which an oil thins by about a tenth
 _FAR = 30.0  # kelvins outside an oil's data
+# Of a pad's area. The pressure beside a rupture is nearly ambient, so the load moves by far less than this share.
+_SLIGHT_RUPTURE = 0.01
 _SMALL_CONTACT = 0.5  # of a ball's width: its face then slopes by 30° at the rim, where Hertz takes it as flat
 _DENTING = 4.2e9  # the contact stress at a ball bearing's static rating
 
@@ -44,10 +46,11 @@ def on_unknown_density(reynolds: float) -> Iterator[str]:
 
 
 def on_rupture(flows: Sequence[Flow], areas: Array) -> Iterator[str]:
-    if share := np.mean([areas[flow.fill < 1].sum() for flow in flows]) / areas.sum():
+    shares = np.array([areas[flow.fill < 1].sum() for flow in flows]) / areas.sum()
+    if shares.max() > _SLIGHT_RUPTURE:  # whole pads must not hide one that is ruptured
         yield (
-            f"The film ruptures (cavitates) over {max(share, 0.001):.1%} of its area, where the pressure would fall "
-            "below ambient. That part carries no load."
+            f"The film ruptures (cavitates) over {max(shares.mean(), 0.001):.1%} of its area, where the pressure "
+            "would fall below ambient. That part carries no load."
         )
 
 
