@@ -208,10 +208,10 @@ def _verdict_map(axes: Axes, grid: Grid) -> None:
     extent = (x[0], x[-1], y[0], y[-1])
     colours = ListedColormap(["white", SAFE, WARNED_SHADE])
     shades = safe_region(grid) * (1 + fine_warned(grid))
-    axes.imshow(
-        shades.T, colours, origin="lower", aspect="auto", extent=extent, vmin=0, vmax=2, interpolation="nearest"
-    )
+    axes.imshow(colours(shades.T), origin="lower", aspect="auto", extent=extent)
     axes.fill([], [], color=SAFE, label="every limit is met")
+    if shades.max() > 1:
+        axes.fill([], [], color=WARNED_SHADE, label="met, near a point with a warning")
     size = min(7.0, 100 / max(grid.order.shape))
     sorts, doubtful = states(grid), warned(grid)
     for where, mark, colour, label in (
