@@ -116,3 +116,12 @@ def test_whirl_without_a_number_is_told_in_words():
     assert heavy["eccentricity"] > 0.85 and row(heavy, "Critical mass for whirl") == ["no mass whirls"]
     limit, value, margin, status, _ = row(light, "Whirl, log. decrement")
     assert (limit, margin, status, value[0]) == ("above 0", value, "not met", "-")
+
+
+@pytest.mark.parametrize(("mass", "whirls"), [("4000 kg", False), ("5500 kg", True)])
+def test_a_rotor_that_will_whirl_is_told_so_and_its_mass_stands_by_the_critical_one(mass, whirls):
+    """Neither meets the limit, but only the heavier is above the critical mass."""
+    changes = {"dynamics.mass": mass, "limits.whirl.log_decrement": "> 5", "mesh": {"along": 16, "width": 4}}
+    found = solved("journal-two-groove", changes | {"model.error_estimate": False})
+    assert ("The rotor will whirl" in opening(found)) is whirls
+    assert re.search(rf"Critical mass for whirl.*\nRotor's mass, as taken +{mass[:4]} +kg\nThe ", str(found))

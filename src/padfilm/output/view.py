@@ -46,6 +46,7 @@ class Solved(Estimated):
     meanings: Figures
     view: View
     verdict: Verdict
+    origin: str = ""  # a sentence, if a search chose its inputs
 
     @property
     def frames(self) -> tuple[Frame, ...]:

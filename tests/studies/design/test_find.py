@@ -179,3 +179,9 @@ def test_the_optimiser_beats_a_sweep_among_ridges_holes_and_limits(seed):
     list(map(costs, np.array(list(itertools.product(np.linspace(0, 1, 7), repeat=2)))))
     assert solves < 49
     assert found <= best() + 1e-4
+
+
+def test_the_report_says_that_a_search_found_its_point(tmp_path):
+    padfilm.find(SLIDER, "operation.speed", until="load = 300 kN/m", keep="min_film > 20 um", out=tmp_path)
+    verdict = (tmp_path / "report.html").read_text("utf-8").partition("</section>")[0]
+    assert "A search found this point. It varied operation.speed until load = 300 kN/m, keeping min_film" in verdict

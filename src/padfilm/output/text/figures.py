@@ -7,7 +7,7 @@ from itertools import groupby
 from padfilm.output.text.display import digits, supported
 from padfilm.output.view import Solved
 
-_MOST_MAIN = 8
+_MOST_MAIN = 9
 _NO_HEAT = 1e-7  # of the heat generated: what round-off and the iteration leave of an insulated solid's
 _SLIGHT_RISE = 2.0  # K: below it, temperatures take two more decimals
 

@@ -55,6 +55,17 @@ def search_text(found: Mapping[str, Any], meanings: Figures) -> str:
     return "\n\n".join(filter(None, [ignoring(results.get("ignored", ())), *texts[:2], verdict, *texts[2:]]))
 
 
+def origin_sentence(found: Mapping[str, Any]) -> str:
+    """For the report on a found point, which often lies on the very edge of a limit."""
+    aim, _, goal = found["goal"].partition(" ")
+    aimed = f"until {goal}" if aim == "until" else f"for the {aim} {goal}"
+    kept = " and ".join("within the limits" if each == "limits" else each for each in found["keep"])
+    return one_line(
+        f"A search found this point. It varied {' and '.join(found['inputs'])} {aimed}"
+        f"{f', keeping {kept}' * bool(kept)}, and ended at {inputs_text(found['inputs'])}."
+    )
+
+
 def _verdict(head: str, checks: Sequence[Check], results: Mapping[str, Any], meanings: Figures) -> str:
     display = display_of(results)
     rows = [

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from padfilm.bearing.results.limits import Check
 from padfilm.case.parts.limits import OWN
+from padfilm.output.checks import DECREMENT
 from padfilm.output.text.figures import line, rounded
 from padfilm.output.text.words import Words, counted
 from padfilm.output.view import Solved
@@ -34,7 +35,10 @@ class Judgement:
 def judgement(solved: Solved) -> Judgement:
     checks = solved.verdict.checks
     rows = [_row(solved, each) for each in checks]
-    notes = [
+    notes = [solved.origin] * bool(solved.origin)
+    if any(each.result == DECREMENT and each.above and not each.met and (each.value or 0) < 0 for each in checks):
+        notes.append("The rotor will whirl: its decrement is negative, so any vibration grows.")
+    notes += [
         f"{row.label}: its margin is smaller than the mesh's error of "
         f"{solved.words(check.error, _of_difference(solved, check), 1)}, "
         "so it may lie on either side."

@@ -1,7 +1,7 @@
 """The points that a search has tried: their room within the limits, what to say of them, and their files."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +14,7 @@ from padfilm.output.files.ross import RossBearing
 from padfilm.output.files.run import run_files
 from padfilm.output.text.inputs import inputs_text
 from padfilm.output.text.plain import one_line
-from padfilm.output.text.studies import figure_text
+from padfilm.output.text.studies import figure_text, origin_sentence
 from padfilm.studies.design.dials import Dial
 from padfilm.studies.design.goals import CaseLimit, Goal
 from padfilm.studies.design.trials import Folder, Trials
@@ -110,7 +110,9 @@ class Trail:
         self.progress("writing the files")
         results = found["results"] if found else self.first
         levels = [(each.key, each.limit(results) if each.sign else None) for each in self.watched]
-        case = self.trials.case(found["inputs"]) if found else None
-        solved = (case, run_files(run(case), case.bearing.plots)) if case else None
+        solved = None
+        if found:
+            case = self.trials.case(found["inputs"])
+            solved = case, run_files(replace(run(case), origin=origin_sentence(found)), case.bearing.plots)
         notes = write_search(Path(out), list(self.points.values()), levels, found, solved, FIGURES)
         return [*RossBearing.of([results] if found else []).warnings(), *notes]
