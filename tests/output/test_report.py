@@ -134,3 +134,31 @@ def test_a_thrust_bearing_prints_on_four_pages(tmp_path, changes):
         own = [f"--user-data-dir={tmp_path / 'profile'}", f"--print-to-pdf={pdf}", source.as_uri()]
         subprocess.run([BROWSER, *(f"--{each}" for each in flags.split()), *own], check=True, capture_output=True)
         assert len(re.findall(rb"/Type /Page\b", pdf.read_bytes())) == 4
+
+
+LOBED = {
+    "kind": "journal",
+    "oil": {"grade": "ISO VG 32"},
+    "model": {"film_temperature": "averaged", "error_estimate": False},
+    "geometry": {"diameter": "100 mm", "length": "75 mm", "radial_clearance": "75 um", "pads": 2, "arc": "160 deg"},
+    "operation": {"speed": "5400 rpm", "load": "3.5 kN", "supply_temperature": "49 degC", "carry_over": 0.7},
+    "mesh": {"along": 16, "width": 4},
+}
+
+
+def test_a_journals_film_is_that_of_the_loaded_lobe():
+    """The load points down. Its mean pressure is 3.5 kN over 100 mm × 75 mm."""
+    solution = padfilm.solve(padfilm.load(LOBED))
+    assert solution.summary["peak_location"]["point"][1] > 0  # the upper lobe is the hotter
+    angles, pressure = solution.plot("film").axes[0].lines[0].get_data()
+    assert (np.sin(np.radians(angles)) < 0).all()
+    assert pressure.max() > 3.5 / 7.5
+
+
+@pytest.mark.parametrize("speed", ["5400 rpm", "-5400 rpm"])
+def test_the_grooves_between_lobes_are_drawn_unwrapped(speed):
+    """Each spans 20° of a radius of 50 mm, and with the lobes they make one turn."""
+    paths = drawn(page(LOBED, {"operation.speed": speed}), 1)
+    sizes = [complex(np.ptp(each.real), np.ptp(each.imag)) for each in paths["fed"]]
+    assert sizes == pytest.approx([50 * np.radians(20) + 75j] * 2, abs=0.5)
+    assert np.ptp(np.concatenate(paths["fed"] + paths["solid"]).real) == pytest.approx(100 * np.pi, abs=1)

@@ -178,10 +178,12 @@ class LoadedJournal(Description):
     def plots(self, shared: "Plots") -> "dict[str, Plot]":
         from padfilm.kinds.journal.plots import of_journal  # matplotlib is slow to import
 
+        # The hottest lobe may be the idle one, whose pressure is flat.
+        of_one = pad_view.plots(self.bearing, shared) | {"film": shared.most_loaded().of_flow()["film"]}
         # The pictures of the whole bore show all that those of one film would.
         others = {
             name: replace(plot, reported=False) if name in ("faces", "film") else plot
-            for name, plot in pad_view.plots(self.bearing, shared).items()
+            for name, plot in of_one.items()
             if name not in ("pad", "surface")
         }
         return of_journal(shared, solved_outline(shared.result), self) | others

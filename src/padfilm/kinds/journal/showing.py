@@ -124,8 +124,14 @@ def _hollows(solved: Bore, pad: Pad) -> Iterator[tuple[str, Array]]:
     for recess in sorted(pad.shape.recesses, key=lambda each: each.along[0] - each.along[1]):
         for middle in solved.middles[list(recess.pads)]:
             yield role_of(recess), np.sort(middle + solved.sense * (np.array(recess.along) - 0.5) * solved.arc)
-    for middle in solved.middles if pad.bearing.pivot is None and not isinstance(solved, Sleeve) else ():
-        yield "fed", middle + solved.arc / 2 + np.array([0.0, math.tau / solved.pads - solved.arc])
+    for span in _grooves(solved, pad, solved.middles + solved.arc / 2):
+        yield "fed", span
+
+
+def _grooves(solved: Bore, pad: Pad, ends: Array) -> Iterator[Array]:
+    """The angles of the groove that follows each lobe's end. A sleeve's grooves are among its recesses."""
+    for end in ends if pad.bearing.pivot is None and not isinstance(solved, Sleeve) else ():
+        yield end + np.array([0.0, math.tau / solved.pads - solved.arc])
 
 
 def _unwrapped(journal: Description, solved: Bore, pad: Pad) -> Sketch:
@@ -133,6 +139,9 @@ def _unwrapped(journal: Description, solved: Bore, pad: Pad) -> Sketch:
     angles = solved.angles(plan)
     for index, own in enumerate(angles):
         PlacedFace(pad, np.array([solved.arm * own, plan.flat[1]])).draw(sketch, index)
+    for first, last in _grooves(solved, pad, angles.max(axis=1)):
+        sides = solved.arm * np.array([first, max(last, first + _NARROWEST)])
+        sketch.add("fed", np.append(sides, sides[::-1] + 1j * solved.width))
     start, end, gap = angles.min(), angles.max(), 0.03 * math.tau * solved.arm
 
     def at(angle: float) -> float:

@@ -12,7 +12,7 @@ from matplotlib.ticker import MaxNLocator, MultipleLocator
 from matplotlib.tri import Triangulation
 
 from padfilm.arrays import Array
-from padfilm.bearing.results.result import Face
+from padfilm.bearing.results.result import Face, first_greatest
 from padfilm.case.units.systems import Shown
 from padfilm.flow.turbulence import LAMINAR, TURBULENT
 from padfilm.output import fields
@@ -37,12 +37,13 @@ _FILL: Panel = ("Oil in the gap", "share", lambda result: result.flow.fill, "YlO
 
 
 class Plots:
-    """The plots from which a kind chooses. Where pads differ, those of one pad show the hottest."""
+    """The plots from which a kind chooses. Where pads differ, those of one pad show the hottest, or `index`."""
 
-    def __init__(self, solved: Solved) -> None:
+    def __init__(self, solved: Solved, index: int | None = None) -> None:
+        self._solved = solved
         self.case, self.display, self.view, self.words = solved.case, solved.display, solved.view, solved.words
         whole = solved.result
-        self.index = whole.hottest if whole.thermal else whole.worst
+        self.index = index if index is not None else whole.hottest if whole.thermal else whole.worst
         own = whole.films[self.index]
         self.result = replace(
             whole, field=own.field, faces=own.faces, flow=own.flow, reynolds=own.reynolds, bent=own.bent, pad=own.pad
@@ -56,6 +57,10 @@ class Plots:
         self.panels = _PRESSURE, _FILM, *([_FACE] if whole.thermal else [_FILL] * streaks)
         self.solid = len(self.mesh.points) == 3
         self.averaged = self.result.domain is not None and self.result.domain.averaged
+
+    def most_loaded(self) -> "Plots":
+        """The plots of the pad that bears the most."""
+        return Plots(self._solved, first_greatest([each.figures["load"] for each in self._solved.result.films]))
 
     @property
     def panel_names(self) -> str:
