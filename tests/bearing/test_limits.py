@@ -109,7 +109,7 @@ def test_a_film_that_is_given_at_its_limit_meets_it():
     [
         ({"min_film": "20 um"}, 'may be the least or the most. Write "> 20 um" or "< 20 um"'),
         ({"min_film": "> 20"}, "it has no unit"),
-        ({"min_film": "> 20 degC"}, "not a unit of that"),
+        ({"min_film": "> 20 degC"}, "a length is needed. Give it in a unit like µm."),
         ({"min_film": "= 20 um"}, "Write a bound like"),
         ({"min_film": True}, "Write a bound like"),
         ({"min_film": []}, "Write a bound like"),
@@ -163,3 +163,13 @@ def test_a_usual_limit_that_an_own_one_masks_is_told(film, own, met, told):
     assert found["within_limits"] is met
     assert {each["source"] for each in found["limits"] if each["result"] == "min_film"} <= {"the case"}
     assert warned(found, "replaces: above 0.3937 mil (a rule of thumb)") is told
+
+
+def test_a_bound_without_a_unit_is_asked_for_in_the_cases_units():
+    assert "in a unit like mil." in refusal("journal-two-groove", {"units": "US", "limits.min_film": "> 0.001"})
+
+
+def test_a_limit_on_the_wrong_face_names_the_right_one():
+    found = solved("journal-two-groove", QUICK | {"limits.pad_peak_temperature": "< 99 degC"})
+    assert warned(found, "Did you mean sleeve_peak_temperature?")
+    assert "Did you mean pad_peak_temperature?" in refusal("thrust", {"limits.sleeve_peak_temperature": "< 99 degC"})

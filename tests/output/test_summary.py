@@ -125,3 +125,17 @@ def test_a_rotor_that_will_whirl_is_told_so_and_its_mass_stands_by_the_critical_
     found = solved("journal-two-groove", changes | {"model.error_estimate": False})
     assert ("The rotor will whirl" in opening(found)) is whirls
     assert re.search(rf"Critical mass for whirl.*\nRotor's mass, as taken +{mass[:4]} +kg\nThe ", str(found))
+
+
+@pytest.mark.parametrize(("typed", "shown"), [("1 mm", "39.37 mil"), ("1.2345678 mil", "1.2345678 mil")])
+def test_only_a_converted_bound_is_rounded(typed, shown):
+    found = solved("slider", QUICK | {"limits.min_film": f"> {typed}", "units": "US"})
+    assert row(found, "Least film")[0] == f"above {shown}"
+
+
+@pytest.mark.parametrize(("source", "differs"), [("journal-textbook", False), ("journal-starved", True)])
+def test_the_exact_decrement_is_shown_only_where_it_differs(source, differs):
+    """Only a starved film's coefficients change with frequency."""
+    found = solved(source, {"model.error_estimate": False, "mesh": {"along": 24, "width": 6}})
+    assert "exact_decrement" in found["whirl"]
+    assert ("exact decrement  " in str(found)) is differs

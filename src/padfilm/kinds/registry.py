@@ -76,7 +76,7 @@ def check(source: str, document: Mapping[str, Any], attachments: Attachments) ->
         meshing = bearing.meshing
         resolution = read_resolution(root, meshing.cells, meshing.may_pin)
     figures = SHARED | dict(KINDS[kind].figures) if kind else FIGURES
-    limits = read_limits(root, {key: each.measure for key, each in figures.items()})
+    limits = read_limits(root, {key: each.measure for key, each in figures.items()}, units or "SI")
     root.finish()
     _on_encoding(findings, document)
     findings.raise_errors()

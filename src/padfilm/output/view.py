@@ -38,6 +38,7 @@ class View:
     distance: Callable[[Array], Array] = itemgetter(0)  # of points, along that axis
     bands: tuple[tuple[float, float], ...] = ()  # stretches of that axis to shade
     frames: tuple[Frame, ...] = ()  # of each pad, where there are several
+    echoes: Mapping[str, str] = field(default_factory=dict)  # a figure is left out where it reads as this other does
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ import numpy as np
 
 from padfilm.bearing.geometry.domain import Domain
 from padfilm.bearing.results.figures import Figures
-from padfilm.case.parts.limits import Limit
+from padfilm.case.parts.limits import Limit, other_face
 from padfilm.case.records import Layer
 from padfilm.case.units.systems import amount
 from padfilm.heat.problem import UPPER_FACE
@@ -41,6 +41,7 @@ class Check:
     value: float | None
     error: float  # of the value, from the mesh
     met: bool
+    typed: float | None  # the number in a user's bound
 
     @property
     def margin(self) -> float | None:
@@ -96,7 +97,8 @@ class Verdict:
             if each.value is None and not each.met:
                 yield (
                     f"limits.{each.result}: this bearing has no such result, or none in that unit, so the limit counts "
-                    "as not met. `padfilm run --json` lists the results and their units."
+                    f"as not met. {other_face(each.result, figures)}"
+                    "`padfilm run --json` lists the results and their units."
                 )
             elif each.close:
                 yield (
@@ -130,7 +132,7 @@ def verdict(
             met = key == _UNBOUNDED and limit.above and "whirl.mass" in figures
         else:
             met = (value - bound) * (1 if limit.above else -1) > -_EQUAL * abs(bound)
-        return Check(key, limit.above, bound, limit.source, value, float(errors.get(key, 0.0)), met)
+        return Check(key, limit.above, bound, limit.source, value, float(errors.get(key, 0.0)), met, limit.typed)
 
     passed = (usual.get(key) for key, kept in own.items() if kept and all(check(each).met for each in kept))
     replaced = (check(each) for each in passed if isinstance(each, Limit))

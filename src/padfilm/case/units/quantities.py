@@ -12,6 +12,10 @@ _LONGEST = 100  # characters
 _EXTREME = 1e30  # beyond this, or below its inverse, products leave the range of a float
 
 
+class WrongDimension(ValueError):
+    """A known unit, but of another quantity."""
+
+
 @dataclass(frozen=True)
 class Measure:
     """What a key holds."""
@@ -121,7 +125,7 @@ def convert(number: float, unit: str, *measures: Measure) -> tuple[float, Measur
         (each.factor, measure) for each in readings for measure in measures if each.dimension == measure.unit.dimension
     ]
     if not fits:
-        raise ValueError(f"{unit!r} is not a unit of that")
+        raise WrongDimension(f"{unit!r} is not a unit of that")
     factor, measure = fits[0]
     if not all(math.isclose(other, factor, rel_tol=1e-12) for other, _ in fits):
         raise ValueError(f"{unit!r} may mean more than one unit: mind the capitals and the brackets")

@@ -106,6 +106,7 @@ class LoadedJournal(Description):
             section=partial(showing.section, bore),
             angle=lambda points, pad: bore.middles[pad] + points[0] / bore.arm,
             frames=bore.frames,
+            echoes={"whirl.exact_decrement": "whirl.log_decrement"},
         )
 
     def clearance_shape(self) -> Array:

@@ -43,6 +43,9 @@ def listing(solved: Solved) -> Listing:
     alike = solved.result.worst_pad is None
     keys = [key for key in {**figures, **view.worded} if solved.meanings[key].shown]
     lines = {key: line(solved, key) for key in keys if not (alike and key.startswith("pads["))}
+    for key, other in view.echoes.items():
+        if key in lines and other in lines and lines[key].value == lines[other].value:
+            del lines[key]
     main = [lines.pop(key) for key in [each for each in view.headline if each in lines][:_MOST_MAIN]]
     cells = [lines.pop(key) for key in list(lines) if solved.meanings[key].cell]
     # The backflow is no part of the sum, so it must not stand among the parts.

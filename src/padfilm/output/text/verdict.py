@@ -1,5 +1,6 @@
 """Whether the bearing will do, in words. Silence must never read as a pass, so there is always a sentence."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -78,7 +79,9 @@ def _row(solved: Solved, check: Check) -> Row:
     if check.value is None and present:  # the bound is a whole bearing's and the result per width, or the reverse
         display = replace(display, per_width=not display.per_width)
     label = solved.view.labels.get(key, solved.meanings[key].label).strip()
-    bound = Words(solved.case, display)(check.bound, solved.meanings[key].measure, 7 if check.source == OWN else 4)
+    measure = solved.meanings[key].measure
+    as_typed = check.typed is not None and math.isclose(display[measure](check.bound), check.typed)
+    bound = Words(solved.case, display)(check.bound, measure, 12 if as_typed else 4)
     value, margin = solved.view.worded.get(key, "not in that unit" if present else "no such result"), ""
     if check.margin is not None and key not in solved.view.worded:
         shown, unit = line(solved, key), display[_of_difference(solved, check)]

@@ -4,8 +4,9 @@ import math
 from dataclasses import dataclass
 
 from padfilm.bearing.state import KELVINS
-from padfilm.case.parts.limits import comparison, in_stored, listed, result_key, stored_units
+from padfilm.case.parts.limits import comparison, either_width, in_stored, listed, other_face, result_key
 from padfilm.case.table import shown
+from padfilm.case.units.systems import Display
 from padfilm.errors import CaseError
 from padfilm.kinds.registry import FIGURES
 from padfilm.output.checks import CRITICAL_MASS, DECREMENT, Results, Side, bound, figure, limit_words
@@ -30,7 +31,7 @@ class Goal:
         except ValueError as reason:
             raise CaseError(f"{flag} {shown(key.strip())}: {reason}") from None
         if signs:
-            goal._in(*stored_units(FIGURES[goal.key].measure))
+            goal._in(*either_width("SI", "US"))
         return goal
 
     @property
@@ -47,10 +48,11 @@ class Goal:
 
     def refusal(self, results: Results) -> CaseError:
         # It is a result's true name, so one that is like it would be another result.
-        return CaseError(f"{self.flag} {self.key}: this case has no such result. {listed(results['units'])}")
+        hint = other_face(self.key, results["units"]) or listed(results["units"])
+        return CaseError(f"{self.flag} {self.key}: this case has no such result. {hint}".strip())
 
     def limit(self, results: Results) -> float:
-        return self._in(display_of(results).stored(FIGURES[self.key].measure))
+        return self._in(display_of(results))
 
     def scale(self, results: Results) -> float:
         """The size beside which a miss is small. It must be taken from the same results throughout a search."""
@@ -89,9 +91,10 @@ class Goal:
             return 1 - 1 / (1 + abs(share))
         return math.asinh(share) if self.key == DECREMENT else share
 
-    def _in(self, *stored: str) -> float:
+    def _in(self, *displays: Display) -> float:
+        measure = FIGURES[self.key].measure
         try:
-            return 0.0 if self.typed == "0" and not self.thermal else in_stored(self.typed, *stored)[0]
+            return 0.0 if self.typed == "0" and not self.thermal else in_stored(self.typed, measure, displays)[0]
         except ValueError as reason:
             raise CaseError(f"{self.flag} {self.key}: {reason}") from None
 
