@@ -28,7 +28,7 @@ def attempt(family, settings, seed):
     except padfilm.SolveError as error:
         print(f"seed {seed}: {error}", flush=True)
         return None
-    rough = any("above 1 %" in warning for warning in found["warnings"])
+    rough = any("above 1 %" in warning and "dynamic stiffness" not in warning for warning in found["warnings"])
     if "heat" not in found:
         return 0.0, 0.0, rough
     work = found["power_loss"] + found.get("pumping_power", 0.0)

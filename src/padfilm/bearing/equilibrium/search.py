@@ -207,7 +207,8 @@ class Equilibrium:
             # Where a pad would tip away from its balance, it is lent a stiffness, so that it follows its moment.
             least = np.linalg.eigvals(stiffness).real.min(initial=0.0)
             stiffness = stiffness - 2 * least * np.eye(len(stiffness))
-        compliance = np.linalg.inv(stiffness) if found.carried > 0 or self.shared else 0 * stiffness
+        # A film that presses at one node alone holds only one of the tilts.
+        compliance = np.linalg.pinv(stiffness) if found.carried > 0 or self.shared else 0 * stiffness
         step, follows = compliance @ found.values[own], -compliance @ found.stiffness[own, runner]
         return _Pad(
             replace(seat, pressure=pressure),
