@@ -89,6 +89,7 @@ class PadBearing:
             speed,
             _likely_ratio(shape, self.pivot, film),
             lining=self.pad.layers[0].thickness if self.bends and len(self.pad.layers) > 1 else None,
+            bends=bool(self.deformation and self.deformation.pad),
             reynolds=self.turbulent * (self.oil.density or 0.0) * speed * typical / self.first_viscosity,
         )
 

@@ -79,9 +79,9 @@ class Body:
         fronts = dissection(grid, order, None, 10 - 3 * order).repeated(len(axes))
         return expansion, pressure, ~held, definite_inverse(matrix, fronts)
 
-    def displacement(self, warming: Array, pressure: Array, force: Array | None = None) -> Array:
+    def displacement(self, warming: Array, pressure: Array | None, force: Array | None = None) -> Array:
         """(axis, node), as seen from the support. `force` is any further one on each node."""
-        load = self._expansion @ warming + self._pressure @ pressure
+        load = self._expansion @ warming + (0.0 if pressure is None else self._pressure @ pressure)
         if force is not None:
             load += force[:, self.nodes].T.ravel()
         load -= (self._motions[self._free] @ load) @ self._reactions[self._free]

@@ -6,6 +6,7 @@ from itertools import combinations_with_replacement
 import numpy as np
 
 from padfilm.arrays import Array
+from padfilm.bearing.effects.pad_body import PadBody
 from padfilm.bearing.effects.revolved import Revolved, elastic_parts
 from padfilm.bearing.equilibrium.yielding import newton_step
 from padfilm.bearing.pad import Pad
@@ -13,8 +14,7 @@ from padfilm.bearing.results.result import Bent
 from padfilm.bearing.ring import Ring
 from padfilm.bearing.state import Coupled, Effect
 from padfilm.case.records import Deformation
-from padfilm.elasticity.body import Body, nodal_stress
-from padfilm.elasticity.supports import Support
+from padfilm.elasticity.body import nodal_stress
 from padfilm.flow.film import Flow
 from padfilm.heat.problem import LOWER_FACE, UPPER_FACE
 from padfilm.heat.temperature import Field
@@ -32,7 +32,7 @@ class Bending:
     def __init__(self, ring: Ring, deformation: Deformation) -> None:
         self.ring, self.pad, self.domain, self.flat_at = ring, ring.pad, ring.pad.domain, deformation.flat_at
         pad = ring.pad
-        self.body = _pad_body(pad, deformation) if deformation.pad else None
+        self.body = PadBody(pad, deformation) if deformation.pad else None
         grows = {LOWER_FACE: deformation.runner and bool(pad.bearing.runner.layers), UPPER_FACE: deformation.sleeve}
         self.revolved = [
             Revolved(pad, ring.meridian, face, self.flat_at) for face in grows if grows[face] and ring.meridian
@@ -57,11 +57,7 @@ class Bending:
         if self.body is not None:
             loads = zip(now.fields, now.flows, strict=True)
             widening += [
-                self._of_face(
-                    self.body.displacement(
-                        growth * (field.temperature - self.flat_at), self.domain.from_plan @ flow.pressure
-                    )
-                )
+                self.body.widening(self.body.displacement(growth * (field.temperature - self.flat_at), flow.pressure))
                 for field, flow in loads
             ]
             if (housing := self.ring.housing) is not None:
@@ -82,12 +78,9 @@ class Bending:
     @cached_property
     def _pressed(self) -> Remembered:
         """All pads, motions and frequencies press on one body in much the same few ways."""
-        body, none = self.body, np.zeros(self.domain.mesh.size)
+        body = self.body
         assert body is not None
-        return Remembered(
-            lambda pressure: self._of_face(body.displacement(none, self.domain.from_plan @ pressure)),
-            self.pad.reynolds.areas,
-        )
+        return Remembered(lambda each: body.widening(body.displacement(pressure=each)), self.pad.reynolds.areas)
 
     def bent(self, now: Coupled) -> list[Bent]:
         domain, body = self.domain, self.body
@@ -108,23 +101,14 @@ class Bending:
             return [Bent(moved, stress, 0 * domain.gap, 0 * domain.gap, 0.0)] * len(now.flows)
 
         def one(field: Field, flow: Flow) -> Bent:
-            none = np.zeros(domain.mesh.size)
-            parts = (
-                body.displacement(field.temperature - self.flat_at, none),
-                body.displacement(none, domain.from_plan @ flow.pressure),
-            )
-            thermal, pressed = (off_plane(self.pad, self._of_face(each)) for each in parts)
-            own = body.stress(parts[0] + parts[1])
+            parts = body.displacement(field.temperature - self.flat_at), body.displacement(pressure=flow.pressure)
+            thermal, pressed = (off_plane(self.pad, body.widening(each)) for each in parts)
+            displaced, own = body.on_mesh(parts[0] + parts[1])
             # Where a lining's bond meets a free edge the stress is singular, and its peak would measure the mesh.
             peak = own[nodes_of(domain.mesh.boundaries[UPPER_FACE])].max()
-            return Bent(moved + domain.flattened(parts[0] + parts[1]), stress + own, thermal, pressed, float(peak))
+            return Bent(moved + displaced, stress + own, thermal, pressed, float(peak))
 
         return list(map(one, now.fields, now.flows))
-
-    def _of_face(self, displacement: Array) -> Array:
-        return self.domain.on_plan(
-            nodes_of(self.domain.mesh.boundaries[UPPER_FACE]), self.domain.flattened(displacement)[-1]
-        )
 
 
 def off_plane(pad: Pad, heights: Array) -> Array:
@@ -156,20 +140,3 @@ def likely_crown(pad: Pad, warming: Array) -> float:
     slope, *strain = np.linalg.solve(products, moments)
     heights = slope / 2 * (plan.flat**2).sum(axis=0) + volume / areas.sum() / 2 * np.dot(strain, quadratics(plan.flat))
     return float(np.ptp(off_plane(pad, heights)))
-
-
-def _pad_body(pad: Pad, deformation: Deformation) -> Body:
-    domain, mesh, name, pivot = pad.domain, pad.domain.mesh, pad.bearing.pad.name, pad.bearing.pivot
-    offsets = None
-    if deformation.patch is not None and pivot is not None:
-        outline = pad.shape.outline
-        arms = outline.tilts(domain.plan, pivot)
-        arms = arms * np.array([outline.length, outline.width or 0.0])[: len(arms), None]
-        if domain.curved:  # the pivot lies on the back, and the plan is drawn at the face
-            arms[0] *= 1 + sum(each.thickness for each in pad.bearing.pad.layers) / outline.arm
-        offsets = arms @ domain.from_plan.T / (deformation.patch / 2)
-    support = Support(mesh.boundaries[f"{name}.top"], deformation.bonded, deformation.bed or 0.0, offsets)
-    parts = elastic_parts(domain, name)
-    levels = len(nodes_of(block for group, _ in parts for block in group)) // domain.plan.flat.shape[1]
-    grid = (*domain.plan.shape, levels) if len(domain.plan.shape) == 2 else None
-    return Body(domain.solid_mesh.points, parts, mesh.boundaries[UPPER_FACE], support, grid)

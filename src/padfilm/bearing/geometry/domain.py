@@ -42,6 +42,7 @@ class Domain:
     fast_runner: bool = False  # its temperature is constant along the motion
     averaged: bool = False  # each column has one temperature
     curved: bool = False  # the solids are rolled onto the frame's cylinder; a film is always drawn flat
+    elastic: "Domain | None" = None  # the pad alone, on the coarser mesh on which it bends
     circumference: float | None = None  # if the mesh is a section along the axis: that of the ring which it sweeps
 
     def problem(self, datum: float, pinned_inlet: Coefficient | None = None) -> Problem:

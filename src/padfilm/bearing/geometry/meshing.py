@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from padfilm.bearing.geometry.domain import Domain
+from padfilm.bearing.geometry.elastic_mesh import elastic_domain
 from padfilm.bearing.geometry.face import kinks, profile
 from padfilm.bearing.geometry.outline import Drawn
 from padfilm.bearing.geometry.scales import Scales
@@ -79,6 +80,8 @@ def pad_domain(
         least=1 if scales.lining is None else max(round(resolution.cells["solid"] / 3), 1),
     )
     domain = _joined(with_inlet_mixing(stack(plan, gap, film, upper, lower, resolution), resolution))
+    if scales.bends and not plane:
+        domain = replace(domain, elastic=elastic_domain(outline, pad, resolution, gap))
     return _with_grooves(domain, outline.pitch, runner) if outline.pitch > 1 + 1e-9 and runner.layers else domain
 
 

@@ -12,6 +12,7 @@ class Scales:
     speed: float = 0.0
     ratio: float = 1.0  # of the greatest film to the least
     lining: float | None = None  # its thickness, if it bends
+    bends: bool = False  # whether the pad does, as a body of its own
     reynolds: float = 0.0  # where turbulence is modelled
     even: float = 0.0  # further weight on an even spacing along the pad, where its film is thinnest far from both edges
     side: float = 1.0  # the share of the width within which the pressure gathers at a side, if that is small

@@ -165,6 +165,7 @@ class LoadedJournal(Description):
             lining=layers[0].thickness
             if (bearing.lining or (bearing.bends and bearing.pivot)) and len(layers) > 1
             else None,
+            bends=bool(bearing.deformation and bearing.deformation.pad),
             reynolds=self.reynolds,
             even=4 * bore.arc,
             side=self.edge or 1.0,
