@@ -1,5 +1,7 @@
 """The pressure's gradient at the nodes, such that the flow between them conserves oil."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy import sparse
 
@@ -9,7 +11,7 @@ from padfilm.mesh.cells import Cells, SparseSum, dot
 from padfilm.mesh.forms import VALUE, bilinear, linear, partial
 from padfilm.mesh.layered import Plan
 from padfilm.mesh.spacing import SLIVER
-from padfilm.solver.banded import semidefinite_inverse
+from padfilm.solver.banded import Inverse, semidefinite_inverse
 
 # A film's freedom to flow sideways is fill to this power. It must fade smoothly, for the coupling loop to settle, yet
 # be all but gone once a fifth of the width is void.
@@ -47,6 +49,8 @@ class Conserving:
         ends = grooves if plan.periodic else np.isin(plan.shares[0], (0, 1))[network.nodes]
         self._freedom = np.where(ends & network.inlets.any(), LEAST_SIDEWAYS, 1.0) * _in_slivers(plan)[network.nodes]
         self._rims = -(self._slopes @ rims + self._adjoint @ rims).T
+        mirror, fixed = network.mirror, (areas, *speed, self._freedom, 1.0 * network.members)
+        self._mirrored = mirror if mirror and all(map(mirror.holds, fixed)) else None
 
     def gradient(
         self, pressure: Array, driven: Array, conductance: Array, fill: Array, feed: Array, recess_flows: Array
@@ -68,7 +72,8 @@ class Conserving:
         gradient, weights = gradient.reshape(driven.shape) / areas, np.tile(conductance / areas, len(driven))
         weighted = self._divergence.copy()
         weighted.data *= weights[weighted.indices]
-        inverse = semidefinite_inverse(weighted @ adjoint + sparse.diags_array(1.0 * self._dry))
+        given = (pressure[own], *driven, conductance, fill, feed[own])
+        inverse = self._inverse(weighted, adjoint, given)
         if len(rims):  # changes that move each rim's flow, and leave the divergence alone
             by_rim = by_rim - adjoint @ inverse(weighted @ by_rim)
             by_rim = by_rim @ np.linalg.inv((rims * weights) @ by_rim)
@@ -84,6 +89,17 @@ class Conserving:
             change += by_rim @ (rims @ (flow - weights * change) - recess_flows[self._enclosed])
             gradient += change.reshape(driven.shape) / areas
         return np.asarray(gradient[:, self._network.place])
+
+    def _inverse(self, weighted: Sparse, adjoint: Sparse, given: Sequence[Array]) -> Inverse:
+        """On one side alone, if all that is `given` is its own mirror image."""
+        if not (self._mirrored and all(map(self._mirrored.holds, given))):
+            return semidefinite_inverse(weighted @ adjoint + sparse.diags_array(1.0 * self._dry))
+        near, spread = self._mirrored.near, self._mirrored.spread
+        twice = sparse.diags_array(1.0 + self._mirrored.side[near])  # a near row stands for its image too
+        half = semidefinite_inverse(
+            twice @ weighted[near] @ (adjoint @ spread) + sparse.diags_array(1.0 * self._dry[near])
+        )
+        return lambda load: np.asarray(spread @ half(spread.T @ load))
 
     def _sideways(self, share: Array) -> Sparse:
         """Keeps a nodal vector's part along the motion, and this share of its part across."""

@@ -13,7 +13,7 @@ import numpy as np
 from padfilm.arrays import Array
 from padfilm.case.records import Feed
 from padfilm.flow.network import Network
-from padfilm.solver.banded import Inverse, factored
+from padfilm.flow.stencil import Stencil
 
 _MOST_STEPS = 100  # of Newton's method on the feeds: one is exact unless there is an orifice
 
@@ -42,7 +42,8 @@ class Solution:
 class Conductance:
     """How pressure drives oil between the nodes."""
 
-    band: Array
+    stencil: Stencil
+    entries: Array
     times: Callable[[Array], Array]  # the oil that a pressure drives out of each node
 
 
@@ -63,7 +64,7 @@ class Equations:
         self._network, self._conductance, self._spread = network, conductance, spread
         self._ruptured, self._whole = ruptured, network.free & ~ruptured
         self._lag = np.broadcast_to(lag, network.size)
-        self._inverse = self._factored()
+        self._inverse = conductance.stencil.inverse(conductance.entries, ruptured, self._lag)
         self._units = [self._of_recess(index, each) for index, each in enumerate(starved)]
 
     def solve(self, inflow: Array, offered: Array | float = 0.0) -> Solution:
@@ -105,19 +106,6 @@ class Equations:
         scale = np.abs(np.diag(matrix))  # pascals and cubic metres lie many powers of ten apart
         return np.asarray(np.linalg.solve(matrix / scale[:, None], -misfit / scale))
 
-    def _factored(self) -> Inverse:
-        network, lag, width = self._network, self._lag, self._network.half_band
-        band = self._conductance.band.astype(lag.dtype, order="F")
-        nodes = np.flatnonzero(self._ruptured)
-        band[:, nodes] = 0.0
-        # A ruptured node passes its deficit on to the next. Each stores the mean of the deficits to either side,
-        # so that a wave in the streaks does not fade.
-        band[2 * width, nodes] = -1 - lag[nodes] / 2
-        nodes = nodes[network.solved[network.downstream[nodes]]]
-        ahead = network.downstream[nodes]
-        band[2 * width + ahead - nodes, nodes] = 1 - lag[ahead] / 2
-        return factored(band)
-
     def _outflow(self, pressure: Array, deficit: Array) -> Array:
         """The left side of every node's equation."""
         arriving = np.zeros(len(deficit), np.result_type(deficit, self._lag))
@@ -144,7 +132,7 @@ class Equations:
     def _solution(self, inflow: Array, offered: Array | float) -> Solution:
         """With every recess's unknown at zero."""
         network = self._network
-        unknown = self._inverse((inflow + offered) * network.solved)
+        unknown = self._inverse(inflow + offered)
         pressure, deficit, none = unknown * self._whole, unknown * self._ruptured, np.zeros(len(network.recesses))
         if not network.recesses:
             return Solution(pressure, deficit, unknown, none, none, none)

@@ -8,6 +8,7 @@ import numpy as np
 from padfilm.arrays import Array
 from padfilm.case.records import Feed
 from padfilm.mesh.layered import Plan
+from padfilm.solver.mirror import Mirror
 
 
 @dataclass(frozen=True)
@@ -32,8 +33,7 @@ class Network:
         grid = rows[:, None] * row + np.arange(row)
         self.place, self.size = grid.ravel(), int(grid.max()) + 1
         self.nodes = np.unique(self.place, return_index=True)[1]  # one for each unknown
-        interleaved = rows[1] != 1
-        self.half_band = plan.order * (row * (1 + interleaved) + len(shape) - 1)
+        self.mirror = Mirror.across((self.size // row, row)) if len(shape) == 2 else None
         self.downstream = np.vstack([grid[1:], grid[-1:]]).ravel()[self.nodes]
 
         within = np.ones(shape, dtype=bool)

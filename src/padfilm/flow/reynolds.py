@@ -14,10 +14,11 @@ from padfilm.flow.columns import Columns
 from padfilm.flow.conserving import Conserving
 from padfilm.flow.equations import Conductance, Equations, Solution
 from padfilm.flow.network import FedRecess, Network
+from padfilm.flow.stencil import Stencil
 from padfilm.mesh.cells import Cells, dot
 from padfilm.mesh.forms import VALUE, Form, along, bilinear, linear, partial
 from padfilm.mesh.layered import Plan
-from padfilm.solver.banded import Inverse, packed
+from padfilm.solver.banded import Inverse
 
 # A front moves past a node once or twice as it finds its place. A node that changes sides this often never will stop.
 MOST_SWAPS = 6
@@ -60,6 +61,7 @@ class Reynolds:
         grad = [partial(cells, axis) for axis in range(len(plan.shape))]
         self.laplacian = reduce(add, (bilinear(cells, each, each) for each in grad))
         self.spread = np.array([self._shares(index) for index in range(len(recesses))]).reshape(-1, network.size)
+        self._stencil = Stencil(network, self._unknowns)
         self.conserving = Conserving(plan, network, speed)
 
     def solve(
@@ -76,7 +78,7 @@ class Reynolds:
         inflow = network.gather(self.cells.scatter(dragged, self.size))
         given = 0.0 if offered is None else offered @ self.inlet_shares
         # Pressures count as flows through the diagonal, so that one threshold serves both unknowns.
-        stiffness, noise = conductance.band[2 * network.half_band], 1e-11 * np.abs(dragged).max()
+        stiffness, noise = self._stencil.diagonal(conductance.entries), 1e-11 * np.abs(dragged).max()
 
         ruptured = network.solved & (False if last is None else last.ruptured[network.nodes])
         starved = np.zeros(len(network.recesses), dtype=bool) if last is None else last.starved
@@ -200,24 +202,14 @@ class Reynolds:
         return np.asarray(self._at(columns.mobility) * self.cells.at(gap) ** 3)
 
     def conductance(self, form: Form) -> Conductance:
-        network, unknowns, matrices = self.network, self._unknowns, (self.wet * form).matrices()
+        unknowns, matrices = self._unknowns, (self.wet * form).matrices()
 
         def times(pressure: Array) -> Array:
             found = np.zeros_like(pressure)
             np.add.at(found, unknowns, np.einsum("ijc,jc->ic", matrices, pressure[unknowns]))
             return found
 
-        rows, columns_, kept = self._entries
-        band = packed(rows, columns_, matrices[kept], network.size, network.half_band)
-        band[2 * network.half_band, ~network.free] = 1.0
-        return Conductance(band, times)
-
-    @cached_property
-    def _entries(self) -> tuple[Array, Array, Array]:
-        """The rows and columns of those entries of the cells' matrices that go into the band, and which they are."""
-        rows, columns = np.broadcast_arrays(self._unknowns[:, None], self._unknowns[None])
-        kept = self.network.solved[rows] & self.network.free[columns] & self.wet
-        return rows[kept], columns[kept], kept
+        return Conductance(self._stencil, self._stencil.entries(matrices), times)
 
     def _driven(self, gap: Array, drag: Array, flung: Array | None) -> Array:
         """∫ (drag·h·U + h³·flung)·∇v on each cell: the flow that no pressure drives."""

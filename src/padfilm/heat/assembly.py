@@ -15,6 +15,7 @@ from padfilm.mesh.cells import Cells, SparseSum, batches, dot
 from padfilm.mesh.forms import VALUE, Derivative, Form, along, partial
 from padfilm.mesh.mesh import nodes_of
 from padfilm.solver.linear import Operator
+from padfilm.solver.mirror import ALIKE, Mirror
 
 Term = tuple[Form, Array]  # with its cells' loads
 
@@ -36,6 +37,7 @@ class Assembler:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
+        self._leaders = _leaders(problem)
         self.solids = self._sum(self._solid_terms(), lazily=False)
         self.bath_load = np.zeros(problem.mesh.size)  # for each kelvin of the bath's rise
         for cells, h, _, _ in (
@@ -43,8 +45,11 @@ class Assembler:
         ):
             self.bath_load += cells.scatter(forms.source(cells, h), problem.mesh.size)
         self.held: dict[str, Array] = {}  # the nodes that each wall holds at its temperature
-        self._known, self.spread = self._constraints()
-        self._gather: Sparse = None if self.spread is None else self.spread.T.tocsr()
+        self._known, free, self.spread = self._constraints()
+        grid = problem.mesh.grid
+        # Of the unknowns, if the mesh is its own image across the pad's middle.
+        mirrored = grid is not None and len(grid) == 3 and _even(problem.mesh.points.reshape(-1, *grid))
+        self.mirror = Mirror.across(grid).among(free) if grid and mirrored else None
 
     @property
     def unknowns(self) -> int:
@@ -81,11 +86,11 @@ class Assembler:
             yield replace(pool, nodes=pool.nodes[self.unknowns_at(pool.nodes) >= 0])
 
     def system(self, film: System | None, bath: float) -> System:
-        """The equations of the unknowns, with the bath at a rise above the datum."""
+        """At the nodes, for the unknown part of the rise, with the bath at a rise above the datum."""
         solids = self.solids
         if film is not None:
             solids = System(solids.operator + film.operator, solids.load + film.load + bath * self.bath_load)
-        return self._reduce(solids)
+        return System(solids.operator, solids.surplus(self._known)) if self._known.any() else solids
 
     def rise(self, unknowns: Array) -> Array:
         """The rise above the datum at every node."""
@@ -129,14 +134,14 @@ class Assembler:
                 yield forms.exchange(cells, np.maximum(-outflow, 0), entering)
 
     def _sum(self, terms: Iterable[Term], lazily: bool) -> System:
-        size = self.problem.mesh.size
+        size, leaders = self.problem.mesh.size, self._leaders
         load, parts, kept = np.zeros(size), [], []
         for form, loads in terms:
             np.add.at(load, form.cells.nodes.ravel(), loads.ravel())
             if lazily:
                 kept.append(form)
             else:
-                parts.append((form.cells.nodes, form.matrices()))
+                parts.append(_matrices(form, leaders))
         if not lazily:
             return System(Operator.of(SparseSum(size)(parts)), load)
         nodes = np.concatenate([form.cells.nodes.ravel() for form in kept])
@@ -144,12 +149,10 @@ class Assembler:
         def times(rise: Array) -> Array:
             return np.bincount(nodes, np.concatenate([form.times(rise).ravel() for form in kept]), size)
 
-        return System(
-            Operator(times, lambda: SparseSum(size)([(each.cells.nodes, each.matrices()) for each in kept])), load
-        )
+        return System(Operator(times, lambda: SparseSum(size)([_matrices(each, leaders) for each in kept])), load)
 
-    def _constraints(self) -> tuple[Array, Sparse | None]:
-        """The known part of the rise, and the matrix that adds the unknowns to it."""
+    def _constraints(self) -> tuple[Array, Array, Sparse | None]:
+        """The known part of the rise, the nodes that are unknowns, and the matrix that adds those to it."""
         problem, mesh = self.problem, self.problem.mesh
         fixed = [
             (name, nodes_of(mesh.boundaries[name]), wall.temperature)
@@ -162,7 +165,7 @@ class Assembler:
             fixed.append((INLET, np.setdiff1d(nodes_of(mesh.boundaries[INLET]), faces), problem.pinned_inlet))
         known, free = np.zeros(mesh.size), np.ones(mesh.size, dtype=bool)
         if not fixed and problem.ties is None:
-            return known, None
+            return known, free, None
         ties = sparse.eye_array(mesh.size, format="csr") if problem.ties is None else problem.ties
         for name, wall_nodes, temperature in fixed:
             leaders = np.unique(ties[wall_nodes].indices)
@@ -170,13 +173,33 @@ class Assembler:
             known[nodes] = _at_nodes(temperature, mesh.points, nodes) - problem.datum
             free[nodes] = False
         free &= ties.diagonal() != 0
-        return ties @ known, ties.tocsc()[:, np.flatnonzero(free)].tocsr()
+        return ties @ known, free, ties.tocsc()[:, np.flatnonzero(free)].tocsr()
 
-    def _reduce(self, system: System) -> System:
-        if self.spread is None:
-            return system
-        load = system.surplus(self._known) if self._known.any() else system.load
-        return System(system.operator.between(self._gather, self.spread), self._gather @ load)
+
+def _even(points: Array) -> bool:
+    """Whether a grid's lines along its first axis are as long as their images across the second."""
+    lengths = np.linalg.norm(np.diff(points, axis=1), axis=0).sum(axis=0)
+    return bool(np.allclose(lengths, lengths[::-1], rtol=ALIKE, atol=0))
+
+
+def _leaders(problem: Problem) -> Array | None:
+    """The node that each is equal to, if the ties are so simple."""
+    ties = problem.ties
+    return ties.indices if ties is not None and (np.diff(ties.indptr) == 1).all() else None
+
+
+def _matrices(form: Form, leaders: Array | None) -> tuple[Array, Array]:
+    """The cells' nodes and matrices. Where all cells have the same nodes tied, those are merged into their leader.
+
+    The matrix is then a ninth as large, and the same once the ties are applied.
+    """
+    nodes = form.cells.nodes
+    if leaders is not None:
+        tied = leaders[nodes]
+        _, first, groups = np.unique(tied[:, 0], return_index=True, return_inverse=True)
+        if len(first) < len(nodes) and (tied[first[groups]] == tied).all():
+            return tied[first], form.matrices(tuple(groups.tolist()))
+    return nodes, form.matrices()
 
 
 def _medium_term(cells: Cells, medium: Medium, weight: Coefficient, feed: tuple[Array, Array] | None = None) -> Term:

@@ -2,20 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
-from scipy import sparse
 
-from padfilm.arrays import Array, Sparse
+from padfilm.arrays import Array
 from padfilm.heat.assembly import Assembler, System
 from padfilm.heat.balance import Balance, Streams, heat_balance, streams
+from padfilm.heat.joining import Joined, Lopsided
 from padfilm.heat.problem import Film, Problem
-from padfilm.solver.linear import LinearSolver, Operator
-from padfilm.solver.ordering import Dissection, dissection
-
-# By dimension and order: how many of a grid's last halvings are left out, as small dense fronts do not pay.
-_UNSPLIT = {(2, 1): 0, (2, 2): 0, (3, 1): 7, (3, 2): 6}
 
 
 @dataclass(frozen=True)
@@ -57,53 +52,29 @@ class HeatSolver:
         An `exact` solver takes no rough steps.
         """
         self._exact = exact
-        self._assembler = Assembler(problem)
-        self._places = _places(self._assembler, count)
-        self.unknowns = int(self._places.max(initial=-1)) + 1
-        self._linear = LinearSolver(
-            None if problem.mesh.grid is None else partial(_dissection, self._assembler, self._places),
-            len(problem.mesh.points) == 3,
-        )
+        self._assembler = assembler = Assembler(problem)
+        self._count, shared = count, () if problem.shared is None else assembler.unknowns_at(problem.shared)
+        self.unknowns = count * assembler.unknowns - (count - 1) * len(set(shared) - {-1})
+        self._joined = Joined(assembler, count, assembler.mirror)
         self._films: Sequence[Film | None] = ()
         self._equations: list[System | None] = []
-        self._system: System | None = None
-        self._last: Array | None = None
+        self._systems: list[System] = []
 
     def solve(self, film: Film | None = None) -> Field:
-        return self.solve_all((film,))[0]
+        return self.solve_all([film])[0]
 
     def solve_all(self, films: Sequence[Film | None], rough: bool = False) -> tuple[Field, ...]:
         assembler = self._assembler
-        if self._system is None or films is not self._films:
+        if films is not self._films:
             self._films, self._equations = films, [assembler.film(film) if film else None for film in films]
-            self._system = self._joined(
-                [assembler.system(*each) for each in zip(self._equations, map(assembler.bath, films), strict=True)]
-            )
-        self._last = self._linear.solve(self._system.operator, self._system.load, self._last, rough and not self._exact)
-        rises = map(assembler.rise, self._last[self._places])
+            self._systems = list(map(assembler.system, self._equations, map(assembler.bath, films)))
+        try:
+            found = self._joined.solve(self._systems, rough and not self._exact)
+        except Lopsided:
+            self._joined = Joined(assembler, self._count, None)
+            found = self._joined.solve(self._systems, rough and not self._exact)
+        rises = map(assembler.rise, found)
         return tuple(Field(assembler, *each, self.unknowns) for each in zip(films, self._equations, rises, strict=True))
-
-    def _joined(self, systems: list[System]) -> System:
-        if len(systems) == 1:
-            return systems[0]
-        # The functions below hold no `self`: such a cycle would keep the factors alive after the solve.
-        places, size, unknowns = self._places, self._places.size, self.unknowns
-        gather = sparse.csr_array((np.ones(size), (places.ravel(), np.arange(size))))
-
-        def times(x: Array) -> Array:
-            return np.asarray(
-                gather
-                @ np.concatenate([each.operator.times(own) for each, own in zip(systems, x[places], strict=True)])
-            )
-
-        def matrix() -> Sparse:
-            apart = [
-                sparse.csr_array((each.data, own[each.indices], each.indptr), (len(own), unknowns))
-                for each, own in zip((each.operator.build() for each in systems), places, strict=True)
-            ]
-            return gather @ sparse.vstack(apart, format="csr")
-
-        return System(Operator(times, matrix), gather @ np.concatenate([each.load for each in systems]))
 
 
 class Isothermal(HeatSolver):
@@ -112,20 +83,3 @@ class Isothermal(HeatSolver):
     def solve_all(self, films: Sequence[Film | None], rough: bool = False) -> tuple[Field, ...]:
         rise = np.zeros(self._assembler.problem.mesh.size)
         return tuple(Field(self._assembler, film, None, rise, self.unknowns) for film in films)
-
-
-def _dissection(assembler: Assembler, places: Array) -> Dissection:
-    mesh = assembler.problem.mesh
-    assert mesh.grid is not None
-    return dissection(mesh.grid, mesh.order, assembler.spread, _UNSPLIT[len(mesh.grid), mesh.order]).joined(places)
-
-
-def _places(assembler: Assembler, count: int) -> Array:
-    """The number in the whole system of each film's unknowns, (film, unknown)."""
-    problem, size = assembler.problem, assembler.unknowns
-    places = np.arange(count * size, dtype=np.int32).reshape(count, size)
-    if problem.shared is None or count == 1:
-        return places
-    shared = assembler.unknowns_at(problem.shared)
-    places[:, shared[shared >= 0]] = places[0, shared[shared >= 0]]
-    return np.unique(places, return_inverse=True)[1].reshape(count, size).astype(np.int32)

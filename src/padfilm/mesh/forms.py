@@ -66,9 +66,10 @@ class Form:
     def __add__(self, other: "Form") -> "Form":
         return Form(self.cells, _summed([*self.weights.items(), *other.weights.items()]))
 
-    def matrices(self) -> Array:
-        """(test node, trial node, cell)"""
-        products, count = _products(self.cells.element, tuple(self.weights)), len(self.cells.nodes)
+    def matrices(self, groups: tuple[int, ...] = ()) -> Array:
+        """(test node, trial node, cell). Given each node's group, a group's shape functions are summed into one."""
+        groups = groups or tuple(range(len(self.cells.nodes)))
+        products, count = _products(self.cells.element, tuple(self.weights), groups), max(groups) + 1
         return np.asarray(products @ np.concatenate(list(self.weights.values()))).reshape(count, count, -1)
 
     def times(self, field: Array) -> Array:
@@ -97,7 +98,8 @@ def _summed(items: Iterable[tuple[Key, Any]]) -> dict[Key, Any]:
 
 
 @cache
-def _products(element: Element, pairs: tuple[tuple[Orders, Orders], ...]) -> Array:
+def _products(element: Element, pairs: tuple[tuple[Orders, Orders], ...], groups: tuple[int, ...]) -> Array:
     """(test node × trial node, pair × point)"""
-    tables = [element.table(test)[:, None] * element.table(trial) for test, trial in pairs]
-    return np.concatenate(tables, axis=2).reshape(element.nodes.shape[1] ** 2, -1)
+    merged = np.eye(max(groups) + 1)[:, groups]
+    tables = [(merged @ element.table(test))[:, None] * (merged @ element.table(trial)) for test, trial in pairs]
+    return np.concatenate(tables, axis=2).reshape(len(merged) ** 2, -1)

@@ -1,13 +1,89 @@
 """Narrow matrices in LAPACK's banded storage."""
 
 from collections.abc import Callable
+from functools import cache, cached_property
 
 import numpy as np
 from scipy.linalg import lapack
 
 from padfilm.arrays import Array, Sparse
+from padfilm.solver.mirror import ALIKE, Mirror
 
 Inverse = Callable[[Array], Array]
+
+
+class _Band:
+    """Where some entries lie in one. Its diagonal is row 2·width: pivoting fills the rows above the entries."""
+
+    def __init__(self, rows: Array, columns: Array, size: int) -> None:
+        self._size, self._width = size, int(np.abs(rows - columns).max(initial=0))
+        self._places = columns.astype(np.intp) * (3 * self._width + 1) + 2 * self._width + rows - columns
+
+    def inverse(self, entries: Array) -> Inverse:
+        """Entries in one place are summed. A singular matrix gives numbers that are not finite."""
+        width, band = self._width, np.zeros((self._size, 3 * self._width + 1), entries.dtype)
+        if not self._size:
+            return lambda load: load
+        np.add.at(band.ravel(), self._places, entries)
+        factor, solve = lapack.get_lapack_funcs(("gbtrf", "gbtrs"), (band,))
+        factors, pivots, _ = factor(band.T, width, width, overwrite_ab=True)
+        return lambda load: np.asarray(solve(factors, width, width, load, pivots)[0])
+
+
+class Pattern:
+    """The entries of many narrow matrices, which are given in any order and kept once each.
+
+    A matrix that is its own mirror image parts into an even and an odd one. Each is half as long and half as wide, and
+    so costs an eighth; the odd one is factored only once a load calls for it.
+    """
+
+    def __init__(self, rows: Array, columns: Array, size: int, mirror: Mirror | None) -> None:
+        keys, self.places = np.unique(rows.astype(np.int64) * size + columns, return_inverse=True)
+        (self.rows, self.columns), self._size, self._mirror = np.divmod(keys, size or 1), size, mirror
+        self._images = None
+        if mirror is not None and len(keys):
+            images = mirror.image[self.rows] * size + mirror.image[self.columns]
+            found = np.minimum(np.searchsorted(keys, images), len(keys) - 1)
+            self._images = found if (keys[found] == images).all() else None
+
+    def inverse(self, entries: Array) -> Inverse:
+        mirror = self._mirror
+        if mirror is None or not self._alike(entries):
+            return self._whole.inverse(entries)
+        kept, signs, band = self._half
+        even = band.inverse(entries[kept])
+        odd = cache(lambda: band.inverse(entries[kept] * signs))
+
+        def inverse(load: Array) -> Array:
+            near, far = load[mirror.near], load[mirror.image[mirror.near]]
+            found = even((near + far) / 2)[mirror.place]
+            if np.abs(near - far).max() > ALIKE * np.abs(near).max():
+                found += mirror.side * odd()((near - far) / 2)[mirror.place]
+            return np.asarray(found)
+
+        return inverse
+
+    def _alike(self, entries: Array) -> bool:
+        """Each entry counts against its column's diagonal one, as the unknowns may be of unlike kinds."""
+        if self._images is None:
+            return False
+        sizes = np.abs(entries[self.rows == self.columns])
+        return bool((np.abs(entries - entries[self._images]) <= ALIKE * sizes[self.columns]).all())
+
+    @cached_property
+    def _whole(self) -> _Band:
+        return _Band(self.rows, self.columns, self._size)
+
+    @cached_property
+    def _half(self) -> tuple[Array, Array, _Band]:
+        """The entries of the near rows, their signs in the odd matrix, and their band."""
+        mirror = self._mirror
+        assert mirror is not None
+        kept = np.flatnonzero(mirror.side[self.rows] >= 0)
+        rows, columns = self.rows[kept], self.columns[kept]
+        # An odd solution is zero on the plane, so only the diagonal stays there.
+        signs = np.where(rows == columns, 1, mirror.side[rows] * mirror.side[columns])
+        return kept, signs, _Band(mirror.place[rows], mirror.place[columns], len(mirror.near))
 
 
 def half_bandwidth(matrix: Sparse) -> int:
@@ -15,34 +91,23 @@ def half_bandwidth(matrix: Sparse) -> int:
     return int(np.abs(matrix.indices - _rows(matrix)).max(initial=0))
 
 
-def packed(rows: Array, columns: Array, entries: Array, size: int, width: int) -> Array:
-    """Entries summed into a band. Its diagonal is row 2·width: pivoting fills the rows above the entries."""
-    depth = 3 * width + 1
-    where = columns.astype(np.intp) * depth + 2 * width + rows - columns
-    return np.bincount(where.ravel(), entries.ravel(), depth * size).reshape(size, depth).T
-
-
-def band_of(matrix: Sparse) -> Array:
-    return packed(_rows(matrix), matrix.indices, matrix.data, matrix.shape[0], half_bandwidth(matrix))
-
-
-def factored(band: Array) -> Inverse:
-    """The inverse of a band, which is overwritten. That of a singular one gives numbers that are not finite."""
-    width = len(band) // 3
-    factor, solve = lapack.get_lapack_funcs(("gbtrf", "gbtrs"), (band,))
-    factors, pivots, _ = factor(band, width, width, overwrite_ab=True)
-    return lambda load: np.asarray(solve(factors, width, width, load, pivots)[0])
+def banded_inverse(matrix: Sparse) -> Inverse:
+    return _Band(_rows(matrix), matrix.indices, matrix.shape[0]).inverse(matrix.data)
 
 
 def semidefinite_inverse(matrix: Sparse) -> Inverse:
     """Inverts a symmetric matrix on its range; a slight shift takes care of its one null vector."""
-    band = band_of(matrix)
-    upper = band[len(band) // 3 : 2 * (len(band) // 3) + 1]
-    upper[-1] *= 1 + 1e-12
-    factor, failed = lapack.dpbtrf(upper)
+    rows, size = _rows(matrix), matrix.shape[0]
+    lower = rows >= matrix.indices
+    columns, depths = matrix.indices[lower].astype(np.intp), (rows - matrix.indices)[lower]
+    depth = int(depths.max()) + 1
+    band = np.zeros((size, depth))
+    np.add.at(band.ravel(), columns * depth + depths, matrix.data[lower])
+    band[:, 0] *= 1 + 1e-12
+    factor, failed = lapack.dpbtrf(band.T, lower=True, overwrite_ab=True)
     if failed:
         raise np.linalg.LinAlgError
-    return lambda load: np.asarray(lapack.dpbtrs(factor, load)[0])
+    return lambda load: np.asarray(lapack.dpbtrs(factor, load, lower=True)[0])
 
 
 def _rows(matrix: Sparse) -> Array:

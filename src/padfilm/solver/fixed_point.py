@@ -38,24 +38,32 @@ class Anderson:
     """Proposes the next x for x = g(x) from the last few, never farther away than `reach`."""
 
     def __init__(self, reach: float = np.inf, memory: int = 8) -> None:
-        self._reach, self._memory = reach, memory
-        self._points: list[Array] = []
-        self._residuals: list[Array] = []
-        self._damping = 1.0
+        self._reach, self._memory, self._damping = reach, memory, 1.0
+        self._last: tuple[Array, Array] | None = None
+        self._sizes: list[float] = []  # of the residuals that are remembered
+        # The secants: how x moved and how the residual changed, and the changes' products. The oldest is overwritten.
+        self._count, self._secants, self._products = 0, np.zeros((2, 0, 0)), np.zeros((memory, memory))
 
     def step(self, x: Array, residual: Array) -> Array:
         """The next x, given residual = g(x) − x."""
-        if self._residuals and np.linalg.norm(residual) > 2 * min(map(np.linalg.norm, self._residuals)):
-            # The old secants mislead: keep only the last, and tread more carefully.
-            self._points, self._residuals = self._points[-1:], self._residuals[-1:]
-            self._damping = max(self._damping / 2, 0.2)
-        self._points = [*self._points[-self._memory :], x]
-        self._residuals = [*self._residuals[-self._memory :], residual]
+        size = float(np.linalg.norm(residual))
+        if self._sizes and size > 2 * min(self._sizes):
+            # The old secants mislead: keep only the last point, and tread more carefully.
+            self._count, self._sizes, self._damping = 0, self._sizes[-1:], max(self._damping / 2, 0.2)
         step = self._damping * residual
-        if len(self._points) > 1:
-            moves, changes = np.diff(self._points, axis=0), np.diff(self._residuals, axis=0)
-            products = changes @ changes.T
+        if self._last is None:
+            self._secants = np.empty((2, self._memory, len(x)))
+        else:
+            moves, changes, products = self._remembered(x - self._last[0], residual - self._last[1])
             lengths = np.sqrt(np.diag(products)) + 1e-150
             weights = np.linalg.lstsq(products / np.outer(lengths, lengths), changes @ residual / lengths, 1e-13)[0]
-            step = step - weights / lengths @ (moves + self._damping * changes)
+            step = step - weights / lengths @ moves - self._damping * weights / lengths @ changes
+        self._last, self._sizes = (x, residual), [*self._sizes[-self._memory :], size]
         return np.asarray(x + step / max(1.0, np.abs(step).max() / self._reach))
+
+    def _remembered(self, move: Array, change: Array) -> tuple[Array, Array, Array]:
+        newest, self._count = self._count % self._memory, self._count + 1
+        moves, changes = self._secants[:, : self._count]
+        moves[newest], changes[newest], products = move, change, self._products[: self._count, : self._count]
+        products[newest] = products[:, newest] = changes @ change
+        return moves, changes, products

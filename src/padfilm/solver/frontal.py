@@ -12,6 +12,10 @@ from scipy.linalg import get_lapack_funcs
 from padfilm.arrays import Array, Sparse
 from padfilm.solver.banded import Inverse
 
+_SLICE = 600  # entries that an index copies in the time that a slice takes to begin
+
+Runs = list[tuple[slice, slice]]
+
 
 class _Front(NamedTuple):
     """Unknowns that are eliminated together, and the later ones that they touch.
@@ -29,83 +33,98 @@ class _Front(NamedTuple):
 
 def frontal_inverse(matrix: Sparse, starts: Array, definite: bool = False) -> Inverse:
     """Of a matrix whose unknowns are in their order of elimination, with a front from each of `starts` to the next."""
-    sides = (matrix,) if definite else (matrix, matrix.tocsc())
+    sides, size = (matrix,) if definite else (matrix, matrix.tocsc()), matrix.shape[0]
     waiting: dict[int, list[tuple[Array, Array]]] = {}  # what each front inherits
-    fronts, room, place = [], np.zeros(0), np.zeros(matrix.shape[0], dtype=np.intp)
+    fronts, place, touched = [], np.zeros(size, dtype=np.intp), np.zeros(size, dtype=bool)
     for number, (start, stop) in enumerate(pairwise(starts.tolist())):
-        count, inherited = stop - start, waiting.pop(number, [])
-        entries = [_entries(each, start, stop) for each in sides]
-        touched = np.concatenate([*(columns for _, columns, _ in entries), *(nodes for nodes, _ in inherited)])
-        touched = np.sort(touched[touched >= stop])
-        border = touched[np.diff(touched, prepend=-1) > 0]
-        place[start:stop], place[border] = np.arange(count), count + np.arange(len(border))
+        count, earlier = stop - start, waiting.pop(number, [])
+        columns = [each.indices[each.indptr[start] : each.indptr[stop]].astype(np.intp) for each in sides]
+        for nodes in (*columns, *(nodes for nodes, _ in earlier)):
+            touched[nodes] = True
+        border = stop + np.flatnonzero(touched[stop:])
+        touched[border], width = False, count + len(border)
+        # Entries that are already eliminated fall into a last column, which is dropped.
+        place[:start], place[start:stop], place[border] = width, np.arange(count), np.arange(count, width)
 
-        size = count + len(border)
-        if size**2 > len(room):  # fresh memory costs more than the sums that go into it
-            room = np.empty(size**2 + size**2 // 2, dtype=matrix.dtype)
-        block = room[: size**2].reshape(size, size)
-        block[:] = 0
-        for (rows, columns, values), target in zip(entries, (block, block.T), strict=False):
-            target[rows, place[columns]] = values
-        while inherited:
-            nodes, update = inherited.pop()
-            _extend_add(block, place[nodes], update, definite)
-        fronts.append(front := (_cholesky if definite else _lu)(block, slice(start, stop), border))
+        panels = [_panel(each, start, stop, place[own], width) for each, own in zip(sides, columns, strict=True)]
+        top, left = panels[0], None if definite else panels[1][:, count:].T.copy()
+        inherited = []
+        for nodes, taken in earlier:
+            places = place[nodes]
+            split = int(np.searchsorted(places, count))
+            own, later = _runs(places[:split]), _runs(places[split:] - count)
+            _add(top, own, _runs(places), places, taken[:split], np.subtract)
+            if left is not None:
+                _add(left, later, own, places[:split], taken[split:, :split], np.subtract)
+            inherited.append((later, places[split:] - count, taken[split:, split:]))
+        pivots = slice(start, stop)
+        fronts.append(front := _cholesky(top, pivots, border) if left is None else _lu(top, left, pivots, border))
         if len(border):
-            update = front.lower @ front.upper
-            parent = int(np.searchsorted(starts, border[0], side="right")) - 1
-            waiting.setdefault(parent, []).append((border, np.subtract(block[count:, count:], update, out=update)))
+            taken = front.lower @ front.upper
+            for runs, places, passed in inherited:
+                _add(taken, runs, runs, places, passed, np.add, definite)
+            waiting.setdefault(int(np.searchsorted(starts, border[0], side="right")) - 1, []).append((border, taken))
 
     def inverse(load: Array) -> Array:
         x = load.copy()
         for own, border, down, lower, _, _ in fronts:
-            x[own] = found = down @ x[own]
-            x[border] -= lower @ found
+            x[own] = found = down.dot(x[own])
+            x[border] -= lower.dot(found)
         for own, border, _, _, upper, up in reversed(fronts):
-            found = x[own] - upper @ x[border]
-            x[own] = found if up is None else up @ found
+            found = x[own] - upper.dot(x[border])
+            x[own] = found if up is None else up.dot(found)
         return x
 
     return inverse
 
 
-def _entries(matrix: Sparse, start: int, stop: int) -> tuple[Array, Array, Array]:
-    """Those of some rows that are not eliminated yet."""
-    span = slice(matrix.indptr[start], matrix.indptr[stop])
-    rows, later = (
-        np.repeat(np.arange(stop - start), np.diff(matrix.indptr[start : stop + 1])),
-        matrix.indices[span] >= start,
-    )
-    return rows[later], matrix.indices[span][later], matrix.data[span][later]
+def _panel(matrix: Sparse, start: int, stop: int, places: Array, width: int) -> Array:
+    """Some rows as a dense block, with their entries at these places."""
+    panel, bounds = np.zeros((stop - start, width + 1), matrix.dtype), matrix.indptr[start : stop + 1]
+    places += np.repeat(np.arange(0, panel.size, width + 1), bounds[1:] - bounds[:-1])
+    panel.ravel()[places] = matrix.data[bounds[0] : bounds[-1]]
+    return panel[:, :width]
 
 
-def _cholesky(block: Array, own: slice, border: Array) -> _Front:
-    """Only the block's upper triangle is read."""
-    count, (potrf, trtri) = own.stop - own.start, get_lapack_funcs(("potrf", "trtri"), dtype=block.dtype)
-    factor, failed = potrf(block[:count, :count].T, lower=True)
+def _cholesky(top: Array, own: slice, border: Array) -> _Front:
+    """Only the upper triangle is read."""
+    count, (potrf, trtri) = len(top), get_lapack_funcs(("potrf", "trtri"), dtype=top.dtype)
+    factor, failed = potrf(top[:, :count].T, lower=True)
     if failed:
         raise np.linalg.LinAlgError
     root = trtri(factor, lower=True, overwrite_c=True)[0]
-    upper = root @ block[:count, count:]
+    upper = root @ top[:, count:]
     return _Front(own, border, root, upper.T, upper, root.T)
 
 
-def _lu(block: Array, own: slice, border: Array) -> _Front:
+def _lu(top: Array, left: Array, own: slice, border: Array) -> _Front:
     """Rows are exchanged within the front only. A singular one gives numbers that are not finite."""
-    count, (getrf, getri) = own.stop - own.start, get_lapack_funcs(("getrf", "getri"), dtype=block.dtype)
-    factors, pivots, singular = getrf(block[:count, :count].T)
-    inverse = getri(factors, pivots, lwork=64 * count, overwrite_lu=True)[0].T * (np.nan if singular else 1)
-    return _Front(own, border, inverse, block[count:, :count].copy(), inverse @ block[:count, count:], None)
+    count, (getrf, getri) = len(top), get_lapack_funcs(("getrf", "getri"), dtype=top.dtype)
+    factors, pivots, singular = getrf(top[:, :count].T)
+    inverse = getri(factors, pivots, lwork=64 * count, overwrite_lu=True)[0].T
+    if singular:
+        inverse[:] = np.nan
+    return _Front(own, border, inverse, left, inverse @ top[:, count:], None)
 
 
-def _extend_add(block: Array, places: Array, update: Array, upper_only: bool) -> None:
-    """An update's places come in a few long runs, which slices copy quickly."""
-    cuts = [0, *(np.flatnonzero(np.diff(places) != 1) + 1).tolist(), len(places)]
-    runs = [(slice(low, high), slice(places[low], places[high - 1] + 1)) for low, high in pairwise(cuts)]
-    for number, (rows, to_rows) in enumerate(runs):
-        if len(places) < 25 * len(runs):
-            columns = slice(rows.start * upper_only, None)
-            block[to_rows, places[columns]] += update[rows, columns]
+def _runs(places: Array) -> Runs:
+    """Rising places come in a few long runs: where each lies among them, and where it goes."""
+    if not len(places):
+        return []
+    cuts = [0, *((places[1:] != places[:-1] + 1).nonzero()[0] + 1).tolist(), len(places)]
+    runs = zip(pairwise(cuts), places[cuts[:-1]].tolist(), strict=True)
+    return [(slice(low, high), slice(at, at + high - low)) for (low, high), at in runs]
+
+
+def _add(
+    target: Array, rows: Runs, columns: Runs, places: Array, block: Array, sign: np.ufunc, upper_only: bool = False
+) -> None:
+    """`places` are those of the columns, for rows that are too few to be worth slicing."""
+    for number, (own, to_rows) in enumerate(rows):
+        source, line = block[own], target[to_rows]
+        if source.size < _SLICE * len(columns):
+            line[:, places] = sign(line[:, places], source)
             continue
-        for columns, to_columns in runs[number * upper_only :]:
-            block[to_rows, to_columns] += update[rows, columns]
+        for each, to_columns in columns[number * upper_only :]:
+            view = line[:, to_columns]
+            sign(view, source[:, each], out=view)

@@ -12,7 +12,7 @@ from scipy.sparse.linalg import splu
 from padfilm.arrays import Array, Sparse
 from padfilm.errors import SolveError
 from padfilm.solver import reuse
-from padfilm.solver.banded import Inverse, band_of, factored, half_bandwidth
+from padfilm.solver.banded import Inverse, banded_inverse, half_bandwidth
 from padfilm.solver.fixed_point import Anderson
 from padfilm.solver.frontal import frontal_inverse
 from padfilm.solver.ordering import Dissection
@@ -25,6 +25,8 @@ _ACCEPTED = 1e-11  # the largest backward error that passes
 _ROUGH = 0.02  # of the first correction
 _BORROWED = 4  # steps of a rough solve, beyond which a neighbouring point's factors do not pay
 _STEPS = 16  # beyond these, new factors are cheaper
+# Fresh factors take two steps for a rough solve, and cost about thirty. They pay once old ones take this many.
+_STALE = 6
 
 
 @dataclass(frozen=True)
@@ -41,9 +43,6 @@ class Operator:
     def __add__(self, other: "Operator") -> "Operator":
         return Operator(lambda x: self.times(x) + other.times(x), lambda: self.build() + other.build())
 
-    def between(self, left: Sparse, right: Sparse) -> "Operator":
-        return Operator(lambda x: left @ self.times(right @ x), lambda: left @ self.build() @ right)
-
 
 class LinearSolver:
     """Solves a run of similar systems, with the last factors as the preconditioner of the next."""
@@ -52,7 +51,7 @@ class LinearSolver:
         """The grid that is ordered may be `solid`: in three dimensions."""
         self._ordering, self._solid = ordering, solid
         self._inverse: Inverse | None = None
-        self._borrowed = False
+        self._borrowed = self._stale = False
         self._sizes = np.zeros(0)  # of each row's entries, summed
 
     def solve(self, operator: Operator, load: Array, guess: Array | None = None, rough: bool = False) -> Array:
@@ -60,15 +59,15 @@ class LinearSolver:
         if self._inverse is None and self._solid and (left := reuse.take(("factors", len(load)))) is not None:
             inverse, self._sizes, start = left
             self._keep(inverse, start, borrowed=True)
-            guess = start if guess is None else guess
+            guess = start if guess is None or not guess.any() else guess
             del left, inverse
-        if self._inverse is not None:
+        if self._inverse is not None and not (rough and self._stale):
             steps = _BORROWED if self._borrowed and rough else _STEPS
             if (found := self._iterate(operator, load, guess, self._inverse, rough, steps)) is not None:
                 self._keep(self._inverse, found, self._borrowed)
                 return found
         reuse.leave(("factors", len(load)), None)  # frees them before the new ones are made
-        self._inverse, matrix = None, operator.build()
+        self._inverse, self._stale, matrix = None, False, operator.build()
         self._sizes = (
             sparse.csr_array((np.abs(matrix.data), matrix.indices, matrix.indptr)) @ np.ones(len(load))
             if len(load)
@@ -94,7 +93,7 @@ class LinearSolver:
     def _inverses(self, matrix: Sparse) -> Iterator[Inverse]:
         """Ever more careful inverses."""
         if half_bandwidth(matrix) <= _NARROW:
-            yield factored(band_of(matrix))
+            yield banded_inverse(matrix)
         else:
             dissection = None if self._ordering is None else self._ordering()
             for precision in (np.float32, np.float64)[matrix.nnz < _LARGE :]:
@@ -131,6 +130,7 @@ class LinearSolver:
                 return np.asarray(plain)  # secants between corrections of round-off would only add noise
             solution = accelerator.step(solution, correction)
             if rough and sizes[-1] <= _ROUGH * sizes[0]:
+                self._stale = len(sizes) >= _STALE
                 return solution
         return None
 

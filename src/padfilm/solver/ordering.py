@@ -25,11 +25,13 @@ class Dissection:
         boxes[places[:, self.order]] = (
             np.repeat(np.arange(count), np.diff(self.starts)) + count * np.arange(len(places))[:, None]
         )
-        return _grouped(np.where(uses > 1, count * len(places), boxes))
+        within = np.empty_like(boxes)
+        within[places[:, self.order]] = np.arange(len(self.order))
+        return _grouped(np.where(uses > 1, count * len(places), boxes), within)
 
 
-def _grouped(boxes: Array) -> Dissection:
-    ranked = np.argsort(boxes, kind="stable")
+def _grouped(boxes: Array, within: Array) -> Dissection:
+    ranked = np.lexsort((within, boxes))
     return Dissection(ranked, np.flatnonzero(np.diff(boxes[ranked], prepend=-1, append=-1)))
 
 
@@ -59,4 +61,5 @@ def dissection(grid: tuple[int, ...], order: int, spread: Sparse | None, unsplit
         first = np.minimum.reduceat(first[columns.indices], columns.indptr[:-1])
         last = np.maximum.reduceat(last[columns.indices], columns.indptr[:-1])
     height = np.maximum(np.frexp(first ^ last)[1].astype(np.int64), unsplit)
-    return _grouped((first | ((1 << height) - 1)) * 64 + height)
+    # Parting nodes follow their cells' paths too, so that what each later half touches lies together.
+    return _grouped((first | ((1 << height) - 1)) * 64 + height, first + last)
