@@ -11,12 +11,13 @@ from padfilm.arrays import Array, Sparse
 from padfilm.case.records import Elastic
 from padfilm.elasticity import forms
 from padfilm.elasticity.supports import Support, rigid_motions
-from padfilm.mesh.cells import Cells, SparseSum, batches, node_means
+from padfilm.mesh.cells import Cells, batches, node_means
 from padfilm.mesh.mesh import Group, nodes_of
 from padfilm.solver import reuse
 from padfilm.solver.banded import Inverse
 from padfilm.solver.linear import definite_inverse, direct_inverse
 from padfilm.solver.ordering import dissection
+from padfilm.solver.sums import Unsummed
 
 
 class Body:
@@ -71,8 +72,8 @@ class Body:
             held = np.isin(np.arange(matrix.shape[0]), pins)
         if support.stiffness:
             matrix = matrix + sparse.kron(support.stiffness * contact, np.diag(axes[-1]), format="csr")
-        matrix.data *= np.repeat(~held, np.diff(matrix.indptr)) & ~held[matrix.indices]
-        matrix = matrix + sparse.diags_array(1.0 * held, format="csr")
+        rows = np.repeat(np.arange(len(held), dtype=np.int32), np.diff(matrix.indptr))
+        matrix.data *= ~(held[rows] | held[matrix.indices]) | (rows == matrix.indices)
         if grid is None:
             return expansion, pressure, ~held, direct_inverse(matrix)
         order = self._parts[0][0][0].element.order
@@ -97,21 +98,19 @@ class Body:
     def _hoop(self, cells: Cells) -> Array | None:
         return 1 / cells.x[0] if self._revolved else None
 
+    def _freedoms(self, cells: Cells) -> Array:
+        """Those of each cell, (axis and node, cell)."""
+        count = len(self._points)
+        return np.concatenate([count * np.searchsorted(self.nodes, cells.nodes) + axis for axis in range(count)])
+
     def _stiffness(self, regions: Sequence[tuple[Cells, Elastic]]) -> Sparse:
-        terms = [
-            (np.searchsorted(self.nodes, c.nodes), forms.stiffness(c, solid, self._hoop(c))) for c, solid in regions
-        ]
-        add, count = SparseSum(len(self.nodes)), len(self._points)
-        sums = [add([(nodes, local[pair]) for nodes, local in terms]) for pair in np.ndindex(count, count)]
-        blocks = np.stack([each.data for each in sums], axis=1).reshape(-1, count, count)
-        return sparse.bsr_array((blocks, sums[0].indices, sums[0].indptr)).tocsr()
+        terms = ((own := self._freedoms(c), own, forms.stiffness(c, solid, self._hoop(c))) for c, solid in regions)
+        return Unsummed.of_cells(terms, (self._motions.shape[1], self._motions.shape[1])).between()
 
     def _loads(self, terms: Sequence[tuple[Cells, Array]]) -> Sparse:
         """The matrix that takes a field at the mesh's nodes to the body's load."""
-        size, count = self._points.shape[::-1]
-        add = SparseSum(size)
-        by_axis = sparse.vstack([add([(c.nodes, local[axis]) for c, local in terms]) for axis in range(count)], "csr")
-        return by_axis[(self.nodes[:, None] + size * np.arange(count)).ravel()]
+        parts = ((self._freedoms(c), c.nodes, np.concatenate(local)) for c, local in terms)
+        return Unsummed.of_cells(parts, (self._motions.shape[1], self._points.shape[1])).between()
 
 
 def nodal_stress(

@@ -18,15 +18,18 @@ def lame(solid: Elastic) -> tuple[float, float, float]:
 
 
 def stiffness(cells: Cells, solid: Elastic, hoop: Array | None) -> Array:
-    """∫ λ (∇·u)(∇·v) + 2μ ε(u):ε(v), as (test axis, trial axis, test node, trial node, cell)."""
+    """∫ λ (∇·u)(∇·v) + 2μ ε(u):ε(v), as (test axis and node, trial axis and node, cell)."""
     (lam, mu, _), grad = lame(solid), cells.grad()
     slopes = _products(cells, grad, hoop)
     spread = slopes if hoop is None else _products(cells, _divergence(cells, hoop), hoop)
-    matrix = lam * spread + mu * slopes.swapaxes(0, 1)
-    matrix[np.diag_indices(len(grad))] += mu * np.trace(slopes)
+    shear = mu * np.trace(slopes, axis1=1, axis2=3)
+    matrix = lam * spread
+    matrix += mu * slopes.swapaxes(1, 3)
+    for axis in range(len(grad)):
+        matrix[:, axis, :, axis] += shear
     if hoop is not None:
-        matrix[0, 0] += bilinear(cells, 2 * mu * hoop * VALUE, VALUE).matrices()
-    return np.asarray(matrix)
+        matrix[:, 0, :, 0] += bilinear(cells, 2 * mu * hoop * VALUE, VALUE).matrices().transpose(2, 0, 1)
+    return matrix.reshape(len(matrix), -1, grad[..., 0, 0].size).transpose(1, 2, 0)
 
 
 def expansion(cells: Cells, solid: Elastic, hoop: Array | None) -> Array:
@@ -62,12 +65,12 @@ def _divergence(cells: Cells, hoop: Array | None) -> Array:
 
 
 def _products(cells: Cells, factors: Array, hoop: Array | None) -> Array:
-    """∫ of each factor (axis, node) times each other, as (axis, axis, node, node, cell)."""
+    """∫ of each factor (axis, node) times each other, as (cell, axis, node, axis, node)."""
     axes, nodes, _, count = factors.shape
     rows = np.ascontiguousarray(
         (factors * np.sqrt(cells.dx * _ring(hoop))).reshape(axes * nodes, -1, count).transpose(2, 0, 1)
     )
-    return np.asarray((rows @ rows.swapaxes(1, 2)).reshape(count, axes, nodes, axes, nodes).transpose(1, 3, 2, 4, 0))
+    return np.asarray((rows @ rows.swapaxes(1, 2)).reshape(count, axes, nodes, axes, nodes))
 
 
 def _ring(hoop: Array | None) -> Array | float:

@@ -1,6 +1,7 @@
 """The pressure's gradient at the nodes, such that the flow between them conserves oil."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -35,7 +36,7 @@ class Conserving:
         self._forward = speed / np.maximum(np.sqrt(dot(speed, speed)), 1e-300)
         self._mass = add([(unknowns, bilinear(cells, VALUE, VALUE).matrices())])
         areas = np.bincount(unknowns.ravel(), linear(cells, VALUE).ravel(), network.size)
-        self._dry, self._areas = areas == 0, np.where(areas == 0, 1.0, areas)
+        self._areas = np.where(areas == 0, 1.0, areas)
         # ∫ v ∂w/∂x for each axis: side by side the weak divergence, and stacked the gradient at the nodes.
         forms = (bilinear(cells, partial(cells, axis), VALUE) for axis in range(len(speed)))
         slopes = [add([(unknowns, form.matrices())]) for form in forms]
@@ -50,7 +51,7 @@ class Conserving:
         self._freedom = np.where(ends & network.inlets.any(), LEAST_SIDEWAYS, 1.0) * _in_slivers(plan)[network.nodes]
         self._rims = -(self._slopes @ rims + self._adjoint @ rims).T
         mirror, fixed = network.mirror, (areas, *speed, self._freedom, 1.0 * network.members)
-        self._mirrored = mirror if mirror and all(map(mirror.holds, fixed)) else None
+        self._mirror = mirror if mirror and all(map(mirror.holds, fixed)) else None
 
     def gradient(
         self, pressure: Array, driven: Array, conductance: Array, fill: Array, feed: Array, recess_flows: Array
@@ -61,21 +62,18 @@ class Conserving:
         """
         own, areas, rims = self._network.nodes, self._areas, self._rims
         driven, conductance, fill = (fill * driven)[:, own], (fill * conductance)[own], fill[own]
-        gradient, adjoint, by_rim = self._slopes @ pressure[own], self._adjoint, rims.T
+        gradient, sideways = self._slopes @ pressure[own], np.ones_like(fill)
         if len(driven) == 2 and fill.min() < 1:
             # Streaks do not run sideways. Else the ripple from a front would draw cold oil in at their edges.
-            allowed = self._sideways(np.maximum(fill**SIDEWAYS_POWER, LEAST_SIDEWAYS))
-            gradient, adjoint, by_rim = allowed @ gradient, allowed @ adjoint, allowed @ by_rim
-        if self._freedom.min() < 1:
-            freedom = sparse.diags_array(np.tile(self._freedom, len(driven)))
-            adjoint, by_rim = freedom @ adjoint, freedom @ by_rim
-        gradient, weights = gradient.reshape(driven.shape) / areas, np.tile(conductance / areas, len(driven))
-        weighted = self._divergence.copy()
-        weighted.data *= weights[weighted.indices]
-        given = (pressure[own], *driven, conductance, fill, feed[own])
-        inverse = self._inverse(weighted, adjoint, given)
+            sideways = np.maximum(fill**SIDEWAYS_POWER, LEAST_SIDEWAYS)
+        # This keeps a vector's part along the motion, and that share of its part across.
+        allowed = sideways * np.eye(len(driven))[..., None] + (1 - sideways) * self._forward[:, None] * self._forward
+        gradient = (allowed * gradient.reshape(driven.shape)).sum(axis=1) / areas
+        free, weights = _by_node(self._freedom * allowed), np.tile(conductance / areas, len(driven))
+        inverse = self._inverse(weights, free, (pressure[own], *driven, conductance, fill, feed[own]))
+        by_rim = free @ rims.T
         if len(rims):  # changes that move each rim's flow, and leave the divergence alone
-            by_rim = by_rim - adjoint @ inverse(weighted @ by_rim)
+            by_rim = by_rim - inverse(self._divergence @ (weights[:, None] * by_rim))
             by_rim = by_rim @ np.linalg.inv((rims * weights) @ by_rim)
 
         size = (self._sizes @ (np.abs(driven) + conductance * np.abs(gradient)).ravel()).max()
@@ -85,26 +83,36 @@ class Conserving:
             divergence = self._divergence @ flow - fed
             if done >= PASSES and np.abs(divergence).max() <= _TOLERABLE * size:
                 break
-            change = adjoint @ inverse(divergence)
+            change = inverse(divergence)
             change += by_rim @ (rims @ (flow - weights * change) - recess_flows[self._enclosed])
             gradient += change.reshape(driven.shape) / areas
         return np.asarray(gradient[:, self._network.place])
 
-    def _inverse(self, weighted: Sparse, adjoint: Sparse, given: Sequence[Array]) -> Inverse:
-        """On one side alone, if all that is `given` is its own mirror image."""
-        if not (self._mirrored and all(map(self._mirrored.holds, given))):
-            return semidefinite_inverse(weighted @ adjoint + sparse.diags_array(1.0 * self._dry))
-        near, spread = self._mirrored.near, self._mirrored.spread
-        twice = sparse.diags_array(1.0 + self._mirrored.side[near])  # a near row stands for its image too
-        half = semidefinite_inverse(
-            twice @ weighted[near] @ (adjoint @ spread) + sparse.diags_array(1.0 * self._dry[near])
-        )
-        return lambda load: np.asarray(spread @ half(spread.T @ load))
+    def _inverse(self, weights: Array, free: Sparse, given: Sequence[Array]) -> Inverse:
+        """The least change that makes a divergence. If all that is `given` is its own image, one side is solved."""
+        halved = self._mirror is not None and all(map(self._mirror.holds, given))
+        divergence, adjoint, gather = self._half if halved else (self._divergence, self._adjoint, None)
+        weighted, changes = divergence.copy(), free @ adjoint
+        weighted.data *= weights[weighted.indices]
+        inverse = semidefinite_inverse(weighted @ changes)
+        return lambda load: np.asarray(changes @ inverse(load if gather is None else gather @ load))
 
-    def _sideways(self, share: Array) -> Sparse:
-        """Keeps a nodal vector's part along the motion, and this share of its part across."""
-        tensor = share * np.eye(2)[..., None] + (1 - share) * self._forward[:, None] * self._forward
-        return sparse.block_array([[sparse.diags_array(each) for each in row] for row in tensor], format="csr")
+    @cached_property
+    def _half(self) -> tuple[Sparse, Sparse, Sparse]:
+        mirror = self._mirror
+        assert mirror is not None
+        twice = sparse.diags_array(1.0 + mirror.side[mirror.near])  # a near row stands for its image too
+        return twice @ self._divergence[mirror.near], self._adjoint @ mirror.spread, mirror.spread.T.tocsr()
+
+
+def _by_node(tensors: Array) -> Sparse:
+    """The matrix that applies each node's tensor (axis, axis, node) to a vector (axis and node)."""
+    axes, _, size = tensors.shape
+    columns = np.tile(np.arange(axes * size, dtype=np.int32).reshape(axes, size).T, (axes, 1))
+    bounds = np.arange(0, columns.size + 1, axes, dtype=np.int32)
+    matrix = sparse.csr_array((tensors.transpose(0, 2, 1).flatten(), columns.ravel(), bounds))
+    matrix.eliminate_zeros()
+    return matrix
 
 
 def _in_slivers(plan: Plan) -> Array:

@@ -11,13 +11,15 @@ from scipy import sparse
 from padfilm.arrays import Array, Coefficient, Sparse
 from padfilm.heat import forms
 from padfilm.heat.problem import FILM, INLET, LOWER_FACE, UPPER_FACE, Film, Medium, Pool, Problem
-from padfilm.mesh.cells import Cells, SparseSum, batches, dot
+from padfilm.mesh.cells import Cells, batches, dot
 from padfilm.mesh.forms import VALUE, Derivative, Form, along, partial
 from padfilm.mesh.mesh import nodes_of
 from padfilm.solver.linear import Operator
 from padfilm.solver.mirror import ALIKE, Mirror
+from padfilm.solver.sums import Unsummed
 
-Term = tuple[Form, Array]  # with its cells' loads
+Term = tuple[Form, Array, float]  # with its cells' loads, and the heat that they make
+Passage = tuple[str, Cells, Array]  # an opening's facets with ρc u·n, or a fed film's cells with what they lose
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,8 @@ class System:
 
     operator: Operator
     load: Array
+    generated: float = 0.0  # the heat that its media make
+    passages: tuple[Passage, ...] = ()  # a film's
 
     def surplus(self, rise: Array) -> Array:
         """The heat left over at each node."""
@@ -37,7 +41,8 @@ class Assembler:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self._leaders = _leaders(problem)
+        self._leaders, mesh = _leaders(problem), problem.mesh
+        self._facets = {name: list(batches(mesh.points, mesh.boundaries[name])) for name in problem.walls}
         self.solids = self._sum(self._solid_terms(), lazily=False)
         self.bath_load = np.zeros(problem.mesh.size)  # for each kelvin of the bath's rise
         for cells, h, _, _ in (
@@ -68,14 +73,15 @@ class Assembler:
 
     def film(self, film: Film) -> System:
         """The film's equations, one for each node of the mesh."""
-        system, size = self._sum(self._film_terms(film), lazily=True), self.problem.mesh.size
+        passages, size = self.passages(film), self.problem.mesh.size
+        system = replace(self._sum(self._film_terms(film, passages), lazily=True), passages=passages)
         if not (pools := list(self.pools(film))):
             return system
         diagonal, load = np.zeros(size), system.load.copy()
         for pool in pools:
             diagonal[pool.nodes] += pool.conductance
             load[pool.nodes] += pool.conductance * self.pool_rise(film, pool)
-        return System(system.operator + Operator.of(sparse.diags_array(diagonal, format="csr")), load)
+        return replace(system, operator=system.operator + Operator.of(sparse.diags_array(diagonal).tocsr()), load=load)
 
     def pool_rise(self, film: Film, pool: Pool) -> Array:
         return np.asarray(_at_nodes(film.entering(pool.opening), film.points, pool.nodes) - self.problem.datum)
@@ -96,17 +102,19 @@ class Assembler:
         """The rise above the datum at every node."""
         return unknowns if self.spread is None else np.asarray(self.spread @ unknowns + self._known)
 
-    def openings(self, film: Film) -> Iterator[tuple[str, Cells, Array]]:
-        """The facets through which oil may pass, with ρc u·n."""
-        if (convection := film.medium.convection) is not None:
-            for name, facets in self.problem.lands(film).openings.items():
-                for cells in batches(film.points, facets):
-                    yield name, cells, dot(convection(cells), cells.normal)
+    def passages(self, film: Film) -> tuple[Passage, ...]:
+        lands, convection, found = self.problem.lands(film), film.medium.convection, []
+        if convection is not None:
+            for name, facets in lands.openings.items():
+                found += [(name, each, dot(convection(each), each.normal)) for each in batches(film.points, facets)]
+        if film.feed is not None:
+            found += [(FILM, each, -film.feed(each)) for each in batches(film.points, lands.cells)]
+        return tuple(found)
 
     def wall(self, name: str, bath: float = 0.0) -> Iterator[tuple[Cells, Array, Array, Array]]:
         """A wall's facets, with its heat-transfer coefficient, ambient rise and heat flux."""
         problem, wall = self.problem, self.problem.walls[name]
-        for cells in batches(problem.mesh.points, problem.mesh.boundaries[name]):
+        for cells in self._facets[name]:
             weight = cells.at(problem.weights.get(name, 1.0))
             ambient = cells.at(bath) if wall.in_bath else cells.at(wall.ambient) - problem.datum
             yield cells, weight * cells.at(wall.heat_transfer), ambient, weight * cells.at(wall.heat_flux)
@@ -119,37 +127,41 @@ class Assembler:
         for name in problem.walls:
             for cells, h, ambient, flux in self.wall(name):
                 form, load = forms.exchange(cells, h, ambient)
-                yield form, load + forms.source(cells, flux)
+                yield form, load + forms.source(cells, flux), 0.0
 
-    def _film_terms(self, film: Film) -> Iterator[Term]:
+    def _film_terms(self, film: Film, passages: Iterable[Passage]) -> Iterator[Term]:
         problem = self.problem
-        for cells in batches(film.points, problem.lands(film).cells):
-            feed = None
-            if film.feed is not None:
-                feed = np.maximum(film.feed(cells), 0), cells.at(film.entering(FILM)) - problem.datum
-            yield _medium_term(cells, film.medium, 1.0, feed)
-        if problem.pinned_inlet is None:
-            for name, cells, outflow in self.openings(film):
-                entering = cells.at(film.entering(name)) - problem.datum
-                yield forms.exchange(cells, np.maximum(-outflow, 0), entering)
+        if film.feed is None:
+            for cells in batches(film.points, problem.lands(film).cells):
+                yield _medium_term(cells, film.medium, 1.0)
+        for name, cells, outflow in passages:
+            inflow = np.maximum(-outflow, 0), cells.at(film.entering(name)) - problem.datum
+            if name == FILM:
+                yield _medium_term(cells, film.medium, 1.0, inflow)
+            elif problem.pinned_inlet is None:
+                yield *forms.exchange(cells, *inflow), 0.0
 
     def _sum(self, terms: Iterable[Term], lazily: bool) -> System:
         size, leaders = self.problem.mesh.size, self._leaders
-        load, parts, kept = np.zeros(size), [], []
-        for form, loads in terms:
+        load, parts, kept, generated = np.zeros(size), [], [], 0.0
+        for form, loads, heat in terms:
+            generated += heat
             np.add.at(load, form.cells.nodes.ravel(), loads.ravel())
             if lazily:
                 kept.append(form)
             else:
                 parts.append(_matrices(form, leaders))
         if not lazily:
-            return System(Operator.of(SparseSum(size)(parts)), load)
+            return System(Operator.of(Unsummed.of_cells(parts, (size, size)).between()), load, generated)
         nodes = np.concatenate([form.cells.nodes.ravel() for form in kept])
 
         def times(rise: Array) -> Array:
             return np.bincount(nodes, np.concatenate([form.times(rise).ravel() for form in kept]), size)
 
-        return System(Operator(times, lambda: SparseSum(size)([_matrices(each, leaders) for each in kept])), load)
+        def matrix(left: Sparse | None, right: Sparse | None) -> Sparse:
+            return Unsummed.of_cells((_matrices(each, leaders) for each in kept), (size, size)).between(left, right)
+
+        return System(Operator(times, matrix), load, generated)
 
     def _constraints(self) -> tuple[Array, Array, Sparse | None]:
         """The known part of the rise, the nodes that are unknowns, and the matrix that adds those to it."""
@@ -188,8 +200,8 @@ def _leaders(problem: Problem) -> Array | None:
     return ties.indices if ties is not None and (np.diff(ties.indptr) == 1).all() else None
 
 
-def _matrices(form: Form, leaders: Array | None) -> tuple[Array, Array]:
-    """The cells' nodes and matrices. Where all cells have the same nodes tied, those are merged into their leader.
+def _matrices(form: Form, leaders: Array | None) -> tuple[Array, Array, Array]:
+    """The cells' rows, columns and matrices. Nodes that are tied alike in all cells are merged into their leader.
 
     The matrix is then a ninth as large, and the same once the ties are applied.
     """
@@ -198,8 +210,8 @@ def _matrices(form: Form, leaders: Array | None) -> tuple[Array, Array]:
         tied = leaders[nodes]
         _, first, groups = np.unique(tied[:, 0], return_index=True, return_inverse=True)
         if len(first) < len(nodes) and (tied[first[groups]] == tied).all():
-            return tied[first], form.matrices(tuple(groups.tolist()))
-    return nodes, form.matrices()
+            return tied[first], tied[first], form.matrices(tuple(groups.tolist()))
+    return nodes, nodes, form.matrices()
 
 
 def _medium_term(cells: Cells, medium: Medium, weight: Coefficient, feed: tuple[Array, Array] | None = None) -> Term:
@@ -224,7 +236,7 @@ def _medium_term(cells: Cells, medium: Medium, weight: Coefficient, feed: tuple[
                 rises = cells.gradient(medium.eddy)
                 further = sum((-k * rises[axis] * slope for axis, slope in zip(axes, slopes, strict=True)), further)
             terms.append(forms.streamline(cells, carried, k, slopes, further, rate, phi + rate * entering))
-    return reduce(add, (form for form, _ in terms)), reduce(add, (load for _, load in terms))
+    return reduce(add, (form for form, _ in terms)), reduce(add, (load for _, load in terms)), cells.integral(phi)
 
 
 def _at_nodes(coefficient: Coefficient, points: Array, nodes: Array) -> Array:

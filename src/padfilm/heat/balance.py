@@ -1,14 +1,13 @@
 """Where the heat goes. Wall heat comes from the weak form's residual, not from differentiating T."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from padfilm.arrays import Array
-from padfilm.heat.assembly import Assembler, System
-from padfilm.heat.problem import FILM, Film
-from padfilm.mesh.cells import batches
+from padfilm.heat.assembly import Assembler, Passage, System
+from padfilm.heat.problem import Film
 
 
 @dataclass(frozen=True)
@@ -74,13 +73,9 @@ def unaccounted(generated: float, *sinks: float) -> float:
     return float(abs(generated - sum(sinks)) / supplied) if supplied > 0 else 0.0
 
 
-def streams(assembler: Assembler, film: Film, rise: Array) -> tuple[Streams, Streams]:
+def streams(assembler: Assembler, film: Film, passages: Iterable[Passage], rise: Array) -> tuple[Streams, Streams]:
     """The oil that enters and that leaves by each opening."""
     entering, leaving = Streams(), Streams()
-    passages = list(assembler.openings(film))
-    if film.feed is not None:
-        inside = batches(film.points, assembler.problem.lands(film).cells)
-        passages += [(FILM, cells, -film.feed(cells)) for cells in inside]
     for name, cells, outflow in passages:
         supply = cells.at(film.entering(name)) - assembler.problem.datum
         for found, rate, carried in ((entering, -outflow, supply), (leaving, outflow, cells.at(rise))):
@@ -106,12 +101,5 @@ def heat_balance(
             cells.integral(h * (cells.at(rise) - ambient) - flux)
             for cells, h, ambient, flux in assembler.wall(name, bath)
         )
-    media = {**problem.solids} if film is None else {**problem.solids, FILM: film.medium}
-    regions = {**problem.mesh.regions} if film is None else {**problem.mesh.regions, FILM: problem.lands(film).cells}
-    generated = sum(
-        cells.integral(cells.at(problem.weights.get(name, 1.0)) * cells.at(medium.heating))
-        for name, medium in media.items()
-        if not isinstance(medium.heating, float) or medium.heating != 0
-        for cells in batches(problem.mesh.points if film is None else film.points, regions[name])
-    )
+    generated = assembler.solids.generated + (0.0 if equations is None else equations.generated)
     return Balance(generated, *oil, walls, from_film)

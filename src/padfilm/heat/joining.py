@@ -13,6 +13,7 @@ from padfilm.mesh.mesh import Mesh
 from padfilm.solver.linear import LinearSolver, Operator
 from padfilm.solver.mirror import Mirror
 from padfilm.solver.ordering import Dissection, dissection
+from padfilm.solver.sums import between
 
 # By dimension and order: how many of a grid's last halvings are left out, as small dense fronts do not pay.
 _UNSPLIT = {(2, 1): 0, (2, 2): 0, (3, 1): 7, (3, 2): 6}
@@ -66,8 +67,8 @@ class Joined:
                 raise Lopsided
             return gathered(heat)
 
-        def matrix() -> Sparse:
-            return reduce(add, (gather @ operator.build() @ spread for operator, spread, gather in parts))
+        def matrix(left: Sparse | None, right: Sparse | None) -> Sparse:
+            return between(left, reduce(add, (each.between(gather, spread) for each, spread, gather in parts)), right)
 
         return System(Operator(times, matrix), gathered(loads))
 

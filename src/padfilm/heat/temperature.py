@@ -36,7 +36,10 @@ class Field:
     @cached_property
     def streams(self) -> tuple[Streams, Streams]:
         """The oil that enters and that leaves."""
-        return (Streams(), Streams()) if self.film is None else streams(self.assembler, self.film, self.rise)
+        if self.film is None:
+            return Streams(), Streams()
+        passages = self.film_equations.passages if self.film_equations else self.assembler.passages(self.film)
+        return streams(self.assembler, self.film, passages, self.rise)
 
     @cached_property
     def balance(self) -> Balance:
@@ -81,5 +84,5 @@ class Isothermal(HeatSolver):
     """Solves nothing: all stays at the datum. Its fields still tell the flow through each opening."""
 
     def solve_all(self, films: Sequence[Film | None], rough: bool = False) -> tuple[Field, ...]:
-        rise = np.zeros(self._assembler.problem.mesh.size)
-        return tuple(Field(self._assembler, film, None, rise, self.unknowns) for film in films)
+        assembler, rise = self._assembler, np.zeros(self._assembler.problem.mesh.size)
+        return tuple(Field(assembler, film, None, rise, self.unknowns) for film in films)

@@ -28,8 +28,8 @@ class Cells:
         local = points[:, self.nodes] - points[:, None, self.nodes[0]]
         jacobian = self._slopes.transpose(0, 2, 1)[:, None] @ local
         # Round-off must not couple axes that are square to each other: forms leave out what is exactly zero.
-        sizes = np.abs(jacobian).max(axis=2, keepdims=True)
-        jacobian *= sizes > 1e-13 * sizes.max(axis=0)
+        squares = np.einsum("rdqc,rdqc->rdc", jacobian, jacobian)[:, :, None]
+        jacobian *= squares > 1e-26 * squares.max(axis=0)
         if len(jacobian) < len(points):
             self.normal = _normal(jacobian)
             jacobian = np.concatenate([jacobian, self.normal[None]])
@@ -63,7 +63,7 @@ class Cells:
         if isinstance(coefficient, np.ndarray):
             return np.asarray(self._values.T @ coefficient[..., self.nodes])
         value = coefficient(*self.x) if callable(coefficient) else coefficient
-        return np.broadcast_to(value, self.determinant.shape)
+        return np.full(self.determinant.shape, value)
 
     def gradient(self, field: Array) -> Array:
         """The gradient of a nodal field; on a facet, the part that lies in it."""
@@ -177,7 +177,7 @@ def _normal(tangents: Array) -> Array:
     if len(tangents) == 1:
         normal = np.array([tangents[0, 1], -tangents[0, 0]])
     else:
-        normal = np.cross(tangents[0], tangents[1], axis=0)
+        normal = _cross(*tangents, out=np.empty_like(tangents[0]))
     return np.asarray(normal / np.sqrt(dot(normal, normal)))
 
 
@@ -188,7 +188,13 @@ def _cofactors(m: Array) -> Array:
     if len(m) == 2:
         return np.array([[m[1, 1], -m[1, 0]], [-m[0, 1], m[0, 0]]])
     found = np.empty_like(m)
-    for i, j in np.ndindex(3, 3):
-        np.multiply(m[i - 2, j - 2], m[i - 1, j - 1], out=found[i, j])
-        found[i, j] -= m[i - 2, j - 1] * m[i - 1, j - 2]
+    for i in range(3):
+        _cross(m[i - 2], m[i - 1], out=found[i])
     return found
+
+
+def _cross(a: Array, b: Array, /, *, out: Array) -> Array:
+    for j in range(3):
+        np.multiply(a[j - 2], b[j - 1], out=out[j])
+        out[j] -= a[j - 1] * b[j - 2]
+    return out

@@ -70,7 +70,8 @@ class Form:
         """(test node, trial node, cell). Given each node's group, a group's shape functions are summed into one."""
         groups = groups or tuple(range(len(self.cells.nodes)))
         products, count = _products(self.cells.element, tuple(self.weights), groups), max(groups) + 1
-        return np.asarray(products @ np.concatenate(list(self.weights.values()))).reshape(count, count, -1)
+        by_cell = np.concatenate(list(self.weights.values())).T @ products.T
+        return np.asarray(by_cell).reshape(-1, count, count).transpose(1, 2, 0)
 
     def times(self, field: Array) -> Array:
         """Its matrices times a nodal field, (test node, cell)."""

@@ -7,7 +7,6 @@ import numpy as np
 from scipy import sparse
 
 from padfilm.arrays import Array, Sparse
-from padfilm.mesh.elements import box
 
 # A jump in the gap or the flow is spread over one cell of this share of the length.
 SLIVER = 1e-5
@@ -56,11 +55,10 @@ class Grading:
         )
         marks = np.concatenate([[0], np.cumsum(counts)]).astype(int)
         wanted = np.interp(np.arange(marks[-1] + 1), marks, effort)
-        low, high = np.zeros_like(wanted), np.ones_like(wanted)
-        for _ in range(56):  # bisection, to the last bit
-            middle = (low + high) / 2
-            short = self.effort(middle) < wanted
-            low, high = np.where(short, middle, low), np.where(short, high, middle)
+        low = np.zeros_like(wanted)
+        for step in 16.0 ** -np.arange(1, 15):  # one hexadecimal digit at a time, to the last bit
+            trials = np.minimum(low + step * np.arange(1, 16)[:, None], 1.0)
+            low += step * (self.effort(trials) < wanted).sum(axis=0)
         low[marks] = stops
         return low
 
@@ -97,11 +95,11 @@ def interpolation(nodes: Array, order: int, targets: Array) -> Sparse:
     edges = nodes[::order]
     cell = np.clip(np.searchsorted(edges, targets, side="right") - 1, 0, len(edges) - 2)
     local = np.clip((targets - edges[cell]) / np.diff(edges)[cell], 0, 1)
-    line = box(1, order)
-    columns = order * cell + np.rint(order * line.nodes[0]).astype(int)[:, None]
-    rows = np.broadcast_to(np.arange(len(targets)), columns.shape)
-    entries = line.shape(local[None])[0].ravel(), (rows.ravel(), columns.ravel())
-    return sparse.csr_array(entries, shape=(len(targets), len(nodes)))
+    values = [1 - local, local]
+    if order == 2:
+        values = [(1 - local) * (1 - 2 * local), 4 * local * (1 - local), local * (2 * local - 1)]
+    columns, bounds = order * cell[:, None] + np.arange(order + 1), (order + 1) * np.arange(len(targets) + 1)
+    return sparse.csr_array((np.transpose(values).ravel(), columns.ravel(), bounds), (len(targets), len(nodes)))
 
 
 def resample(values: Array, nodes: Sequence[Array], order: int, targets: Sequence[Array]) -> Array:

@@ -10,7 +10,7 @@ def tie(size: int, followers: Array, leaders: Array, weights: Sparse | None = No
     """Make each follower equal to its own leader, or to a weighted mean of all the leaders."""
     followers, leaders = followers.ravel(), leaders.ravel()
     means = sparse.coo_array(sparse.eye_array(len(followers)) if weights is None else weights)
-    free = np.setdiff1d(np.arange(size), followers)
+    free = np.flatnonzero(np.bincount(followers, minlength=size) == 0)
     where = np.concatenate([free, followers[means.row]]), np.concatenate([free, leaders[means.col]])
     matrix = sparse.csr_array((np.concatenate([np.ones(len(free)), means.data]), where), shape=(size, size))
     matrix.eliminate_zeros()

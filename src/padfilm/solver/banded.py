@@ -31,7 +31,7 @@ class _Band:
 
 
 class Pattern:
-    """The entries of many narrow matrices, which are given in any order and kept once each.
+    """The entries of many narrow matrices, which are given in any order and kept once each. They fill the diagonal.
 
     A matrix that is its own mirror image parts into an even and an odd one. Each is half as long and half as wide, and
     so costs an eighth; the odd one is factored only once a load calls for it.
@@ -40,11 +40,6 @@ class Pattern:
     def __init__(self, rows: Array, columns: Array, size: int, mirror: Mirror | None) -> None:
         keys, self.places = np.unique(rows.astype(np.int64) * size + columns, return_inverse=True)
         (self.rows, self.columns), self._size, self._mirror = np.divmod(keys, size or 1), size, mirror
-        self._images = None
-        if mirror is not None and len(keys):
-            images = mirror.image[self.rows] * size + mirror.image[self.columns]
-            found = np.minimum(np.searchsorted(keys, images), len(keys) - 1)
-            self._images = found if (keys[found] == images).all() else None
 
     def inverse(self, entries: Array) -> Inverse:
         mirror = self._mirror
@@ -65,10 +60,22 @@ class Pattern:
 
     def _alike(self, entries: Array) -> bool:
         """Each entry counts against its column's diagonal one, as the unknowns may be of unlike kinds."""
-        if self._images is None:
+        if self._pairs is None:
             return False
-        sizes = np.abs(entries[self.rows == self.columns])
-        return bool((np.abs(entries - entries[self._images]) <= ALIKE * sizes[self.columns]).all())
+        own, images, diagonals = (entries.take(each) for each in self._pairs)
+        return bool((np.abs(own - images) <= ALIKE * np.abs(diagonals)).all())
+
+    @cached_property
+    def _pairs(self) -> Array | None:
+        """Entries, their images, and their columns' diagonal ones; if each has an image."""
+        assert self._mirror is not None
+        keys, image = self.rows * self._size + self.columns, self._mirror.image
+        wanted = image[self.rows] * self._size + image[self.columns]
+        images = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
+        if not len(keys) or (keys[images] != wanted).any():
+            return None
+        own = np.flatnonzero(keys < wanted)
+        return np.array([own, images[own], np.flatnonzero(self.rows == self.columns)[self.columns[own]]])
 
     @cached_property
     def _whole(self) -> _Band:
@@ -96,14 +103,14 @@ def banded_inverse(matrix: Sparse) -> Inverse:
 
 
 def semidefinite_inverse(matrix: Sparse) -> Inverse:
-    """Inverts a symmetric matrix on its range; a slight shift takes care of its one null vector."""
+    """Inverts a symmetric matrix on its range; a slight shift takes care of its one null vector. Rows may be empty."""
     rows, size = _rows(matrix), matrix.shape[0]
     lower = rows >= matrix.indices
     columns, depths = matrix.indices[lower].astype(np.intp), (rows - matrix.indices)[lower]
-    depth = int(depths.max()) + 1
+    depth = int(depths.max(initial=0)) + 1
     band = np.zeros((size, depth))
     np.add.at(band.ravel(), columns * depth + depths, matrix.data[lower])
-    band[:, 0] *= 1 + 1e-12
+    band[:, 0] = np.where(band[:, 0] == 0, 1.0, (1 + 1e-12) * band[:, 0])
     factor, failed = lapack.dpbtrf(band.T, lower=True, overwrite_ab=True)
     if failed:
         raise np.linalg.LinAlgError

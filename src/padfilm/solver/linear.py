@@ -16,6 +16,7 @@ from padfilm.solver.banded import Inverse, banded_inverse, half_bandwidth
 from padfilm.solver.fixed_point import Anderson
 from padfilm.solver.frontal import frontal_inverse
 from padfilm.solver.ordering import Dissection
+from padfilm.solver.sums import between
 
 _NARROW = 80  # up to this half bandwidth, LAPACK's banded solver is the quicker
 _LARGE = 150_000  # entries above which single-precision factors are worth the refinement they need
@@ -34,14 +35,19 @@ class Operator:
     """A matrix that can act on a vector without being built."""
 
     times: Callable[[Array], Array]
-    build: Callable[[], Sparse]
+    between: Callable[[Sparse | None, Sparse | None], Sparse]  # builds it, with a factor on either side or none
 
     @classmethod
     def of(cls, matrix: Sparse) -> "Operator":
-        return cls(matrix.__matmul__, lambda: matrix)
+        return cls(matrix.__matmul__, lambda left, right: between(left, matrix, right))
 
     def __add__(self, other: "Operator") -> "Operator":
-        return Operator(lambda x: self.times(x) + other.times(x), lambda: self.build() + other.build())
+        return Operator(
+            lambda x: self.times(x) + other.times(x), lambda *sides: self.between(*sides) + other.between(*sides)
+        )
+
+    def build(self) -> Sparse:
+        return self.between(None, None)
 
 
 class LinearSolver:

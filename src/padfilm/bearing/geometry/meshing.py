@@ -63,7 +63,7 @@ def pad_domain(
 
     if averaged:
         domain = stack(plan, gap, np.array([0.0, 1.0]), Side(pad, 0.0), Side(runner, 0.0), resolution)
-        domain = with_levels(domain, wall_levels()) if scales.reynolds else domain
+        domain = with_levels(domain, wall_levels()) if scales.reynolds and not scales.laminar else domain
         columns = np.arange(domain.mesh.size).reshape(-1, order + 1)
         return _joined(replace(domain, ties=constant_along(domain.mesh.size, columns, 1), averaged=True))
     feature = scales.lobe * outline.length * min(3 * (along.start or 1.0), 0.03)

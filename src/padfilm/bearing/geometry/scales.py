@@ -14,6 +14,7 @@ class Scales:
     lining: float | None = None  # its thickness, if it bends
     bends: bool = False  # whether the pad does, as a body of its own
     reynolds: float = 0.0  # where turbulence is modelled
+    laminar: bool = False  # whether it is sure to stay so, however hot it runs
     even: float = 0.0  # further weight on an even spacing along the pad, where its film is thinnest far from both edges
     side: float = 1.0  # the share of the width within which the pressure gathers at a side, if that is small
     lobe: float = 1.0  # the share of the outline that mesh.along counts: one lobe of a whole sleeve

@@ -22,6 +22,9 @@ _SLOPING_EDGE = 0.04  # of the length: about where it then peaks
 # A soft lining stands up in a lip at each end, which is this share of its thickness wide; and bounds, in lengths.
 _LINING_EDGE, _LINING_EDGES = 0.15, (1e-3, 1e-2)
 
+_HOTTEST_RISE = 200.0  # K: no oil survives more
+_WIDEST = 3.0  # clearances: a film is at most two, and somewhat more before a tilting pad
+
 
 @dataclass(frozen=True)
 class Description:
@@ -117,6 +120,15 @@ class Description:
         if self.bearing.lining:
             return float(np.clip(_LINING_EDGE * self.bearing.lining[0].thickness / self.bore.width, *_LINING_EDGES))
         return _SLOPING_EDGE if self.narrowing > _SLOPING * self.clearance and not self.rolls else None
+
+    @property
+    def surely_laminar(self) -> bool:
+        """In the widest gap that a plain bore may have, and at the least viscosity."""
+        bearing = self.bearing
+        hottest = bearing.supply_temperature + _HOTTEST_RISE * bearing.thermal
+        thinning = bearing.first_viscosity / float(bearing.oil.viscosity.at(np.array(hottest)))
+        widest = _WIDEST * (self.clearance + self.drawn.gap.depth + max(map(abs, self.heights))) / self.clearance
+        return not (self.recesses or bearing.bends) and self.reynolds * thinning * widest < LAMINAR
 
     @property
     def reynolds(self) -> float:

@@ -167,6 +167,7 @@ class LoadedJournal(Description):
             else None,
             bends=bool(bearing.deformation and bearing.deformation.pad),
             reynolds=self.reynolds,
+            laminar=self.surely_laminar,
             even=4 * bore.arc,
             side=self.edge or 1.0,
         )
