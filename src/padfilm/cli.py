@@ -1,5 +1,7 @@
 """The command line: parses, calls and prints. Each command imports only what it needs."""
 
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -17,6 +19,7 @@ from padfilm.output.text.progress import ProgressLine
 from padfilm.output.text.streams import say, widen_streams
 from padfilm.version import __version__
 
+_UNCOLLECTED = 50_000  # new objects between collections: imports and plots make millions, and few are garbage
 app = typer.Typer(
     add_completion=False,
     no_args_is_help=True,
@@ -281,6 +284,8 @@ def _fail(status: int, message: str) -> None:
 def main() -> None:
     # Solves use one BLAS thread, so no others need start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(_UNCOLLECTED)
+    atexit.register(gc.freeze)  # else the last collection walks every library that was imported
     widen_streams()
     for number in STOPS:  # so that half-written files are cleared away
         if signal.getsignal(number) is not signal.SIG_IGN:

@@ -46,8 +46,7 @@ def gap_range(plan: Plan, shape: Drawn, gap: Array, cells: Array | None = None) 
     if cells is not None and cells.any() and not cells.all():
         between = between[_in_cells(plan, cells, fine)]
         at_points = at_points.ravel()[_in_cells(plan, cells, [table[0], *plan.axes[1:]]).ravel()]
-    gaps = np.append(between, at_points)
-    return float(gaps.min()), float(gaps.max())
+    return float(at_points.min(initial=between.min())), float(at_points.max(initial=between.max()))
 
 
 def _in_cells(plan: Plan, cells: Array, grid: list[Array]) -> Array:

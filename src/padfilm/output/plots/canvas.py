@@ -9,10 +9,12 @@ from dataclasses import dataclass
 
 import matplotlib.style
 from matplotlib.backend_bases import RendererBase
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from padfilm.output.text.plain import one_line
 
+_DPI = 120
 _WIDTH = 9.0  # inches, of every plot of a solution: their letters are then alike in the report
 
 
@@ -64,5 +66,12 @@ def png(figure: Figure) -> bytes:
     stream = io.BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a title may be in any script
-        figure.savefig(stream, format="png", dpi=120)
+        # savefig would draw it twice: once for its layout alone.
+        canvas, dpi = figure.canvas, figure.dpi
+        try:
+            figure.set_dpi(_DPI)
+            FigureCanvasAgg(figure).print_png(stream, pil_kwargs={"compress_level": 3})  # type: ignore[no-untyped-call]
+        finally:
+            figure.set_canvas(canvas)
+            figure.set_dpi(dpi)
     return stream.getvalue()
