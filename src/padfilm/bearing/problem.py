@@ -1,5 +1,7 @@
 """A ring's equations on one mesh: built once, and solved from any state."""
 
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -13,6 +15,7 @@ from padfilm.bearing.effects.viscosity import thinning
 from padfilm.bearing.equilibrium.continuation import Easing, with_continuation
 from padfilm.bearing.equilibrium.jacking import fault_at_rest
 from padfilm.bearing.faults import THINNEST_FILM, Fault
+from padfilm.bearing.guesses import first_state
 from padfilm.bearing.ring import Ring
 from padfilm.bearing.state import Coupled, Effect, State
 from padfilm.case.parts.supports import support_key
@@ -20,6 +23,7 @@ from padfilm.heat.temperature import HeatSolver, Isothermal
 from padfilm.solver.fixed_point import Part
 
 _ROUGHLY = 3e-3  # the tolerance of a state that is no result
+_EDDY_PASSES = 4  # each leaves about a third of what the eddies lack
 _BRIEFLY = 0.25  # of the usual iterations, for a step in the growth: one that is short enough takes a dozen
 
 
@@ -31,8 +35,9 @@ class RingProblem:
         self.ring = ring
         self.bending = Bending(ring, bearing.deformation) if bearing.deformation and bearing.bends else None
         self._of_the_oil = [thinning(bearing.oil, pad.domain, ring.supply.warming), *ring.supply.effects]
-        if bearing.turbulent:
-            self._of_the_oil.append(turbulence(bearing.oil, [each.oil_speed for each in ring.pads]))
+        self._eddies = turbulence(bearing.oil, [each.oil_speed for each in ring.pads]) if bearing.turbulent else None
+        if self._eddies is not None:
+            self._of_the_oil.append(self._eddies)
         if bearing.centrifugal:
             self._of_the_oil.append(swirl(pad))
         # Around recesses an averaged film's oil may circle many times, and old factors then misjudge a rough step.
@@ -43,6 +48,20 @@ class RingProblem:
     @property
     def parts(self) -> list[Part]:
         return [effect.part for effect in self._effects(Easing())]
+
+    def first_state(self) -> State:
+        """With its eddies, which follow from the flow alone: heat factored without them would soon be of no use."""
+        state = first_state(self.ring)
+        if self._eddies is None or not self.ring.pad.bearing.thermal or self.ring.pad.bearing.averaged:
+            return state
+        with suppress(Fault, np.linalg.LinAlgError):  # the solve will meet it again, and explain it
+            for _ in range(_EDDY_PASSES):
+                flowing = self.ring.flows(Easing(), state)
+                eddy = np.asarray(self._eddies.step(Coupled(state, flowing.flows, ())))
+                if eddy.max() == 1 or flowing.seating is None or flowing.seating.fault:
+                    break
+                state = replace(state, eddy=eddy, seating=flowing.seating)
+        return state
 
     def solve(self, first: State, progress: Progress) -> Coupled:
         pad, attempt = self.ring.pad, partial(self._attempt, progress)

@@ -4,19 +4,23 @@ from collections.abc import Callable
 from functools import cache, cached_property
 
 import numpy as np
+from scipy import sparse
 from scipy.linalg import lapack
+from scipy.sparse.linalg import splu
 
 from padfilm.arrays import Array, Sparse
 from padfilm.solver.mirror import ALIKE, Mirror
 
 Inverse = Callable[[Array], Array]
 
+_WIDE = 56 * 8  # bytes in half a band's width, beyond which SuperLU is the quicker
+
 
 class _Band:
     """Where some entries lie in one. Its diagonal is row 2·width: pivoting fills the rows above the entries."""
 
     def __init__(self, rows: Array, columns: Array, size: int) -> None:
-        self._size, self._width = size, int(np.abs(rows - columns).max(initial=0))
+        self._size, self._width, self._at = size, int(np.abs(rows - columns).max(initial=0)), (rows, columns)
         self._places = columns.astype(np.intp) * (3 * self._width + 1) + 2 * self._width + rows - columns
 
     def inverse(self, entries: Array) -> Inverse:
@@ -28,6 +32,19 @@ class _Band:
         factor, solve = lapack.get_lapack_funcs(("gbtrf", "gbtrs"), (band,))
         factors, pivots, _ = factor(band.T, width, width, overwrite_ab=True)
         return lambda load: np.asarray(solve(factors, width, width, load, pivots)[0])
+
+    def quickest_inverse(self, entries: Array) -> Inverse:
+        """Of a plane grid's matrix, whose pivots lie on the diagonal. A wide band is mostly zeros."""
+        if self._width * entries.itemsize <= _WIDE:
+            return self.inverse(entries)
+        matrix = sparse.csc_array((entries, self._at), (self._size, self._size))
+        matrix.eliminate_zeros()
+        try:
+            options = {"SymmetricMode": True, "Equil": False}
+            factors = splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=1e-4, options=options)
+        except RuntimeError:
+            return lambda load: np.full_like(load, np.nan)
+        return lambda load: np.asarray(factors.solve(load))
 
 
 class Pattern:
@@ -44,10 +61,10 @@ class Pattern:
     def inverse(self, entries: Array) -> Inverse:
         mirror = self._mirror
         if mirror is None or not self._alike(entries):
-            return self._whole.inverse(entries)
+            return self._whole.quickest_inverse(entries)
         kept, signs, band = self._half
-        even = band.inverse(entries[kept])
-        odd = cache(lambda: band.inverse(entries[kept] * signs))
+        even = band.quickest_inverse(entries[kept])
+        odd = cache(lambda: band.quickest_inverse(entries[kept] * signs))
 
         def inverse(load: Array) -> Array:
             near, far = load[mirror.near], load[mirror.image[mirror.near]]

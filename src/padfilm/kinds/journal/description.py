@@ -123,12 +123,14 @@ class Description:
 
     @property
     def surely_laminar(self) -> bool:
-        """In the widest gap that a plain bore may have, and at the least viscosity."""
+        """In the widest gap that it may have, and at the least viscosity. A feed may drive oil at any speed."""
         bearing = self.bearing
         hottest = bearing.supply_temperature + _HOTTEST_RISE * bearing.thermal
         thinning = bearing.first_viscosity / float(bearing.oil.viscosity.at(np.array(hottest)))
-        widest = _WIDEST * (self.clearance + self.drawn.gap.depth + max(map(abs, self.heights))) / self.clearance
-        return not (self.recesses or bearing.bends) and self.reynolds * thinning * widest < LAMINAR
+        deepest = max((max(each.depth or (0.0,)) for each in self.drawn.recesses), default=0.0)
+        widest = _WIDEST * (1 + (self.drawn.gap.depth + max(map(abs, self.heights)) + deepest) / self.clearance)
+        pumped = any(each.feed is not None and not each.groove for each in self.drawn.recesses)
+        return not (pumped or bearing.bends) and self.reynolds * thinning * widest < LAMINAR
 
     @property
     def reynolds(self) -> float:
