@@ -11,27 +11,29 @@ from padfilm.case.records import Resolution, Solid
 from padfilm.mesh.spacing import Grading
 
 # Its cells are shares of those under [mesh], so that a finer mesh and the error estimate reach it too.
-# Along and across: a lining rounds off at the edges, and needs more cells if it swells as a polymer does.
-_USUAL, _SWELLING = (0.67, 0.89), (0.87, 1.1)
-_THROUGH = 0.6
-_SWELLS = 3.0  # times as much as its backing; babbitt does so twice as much as steel
-_ROUNDING = 0.4  # of the lining's thickness: the size of the features at an edge
-_RIMS = (0.005, 0.3)  # of the pad: the least and the greatest such size
-_SKIN = 0.3  # of the pad's length: the depth within which its face's strain changes
+# Along and across: the least share, and that for each e-fold by which the cells shrink toward the edges.
+_SHARES = {"along": (0.6, 0.055), "width": (0.8, 0.075)}
+_THROUGH = 0.8  # in a lined pad
+_ROUNDING = 0.5  # of a lining's thickness: the size of the features where it rounds off at an edge
+_RIMS = (0.002, 0.15)  # of the pad: the least and the greatest such size
+_SKIN = 0.02  # of the pad's length: the depth to which the cold inlet strains it
+_SWELLS, _MORE = 3.0, 1.3  # a lining that expands so many times as its backing, as polymers do, gets more cells
+_THICK = 0.1  # of the pad: a lining that bends in itself
 
 
 def elastic_domain(outline: Outline, pad: Solid, resolution: Resolution, gap: float) -> Domain:
-    assert outline.width is not None
     cells, face, back = resolution.cells, pad.layers[0], pad.layers[-1]
-    assert face.elastic is not None and back.elastic is not None
+    assert face.elastic is not None and back.elastic is not None and outline.width is not None
     lined, swells = len(pad.layers) > 1, face.elastic.expansion > _SWELLS * back.elastic.expansion
-    shares, rounding = _SWELLING if swells else _USUAL, _ROUNDING * face.thickness if lined else np.inf
-    rims = np.clip(rounding / np.array([outline.length, outline.width]), *_RIMS)
-    cuts = [
-        Grading(rim, rim, even=4.0).edges(max(round(share * cells[axis]), 2))
-        for rim, share, axis in zip(rims, shares, ("along", "width"), strict=True)
-    ]
-    own = Resolution(cells={"solid": max(round(_THROUGH * cells["solid"]), 1)})
-    upper = Side(pad, _SKIN * outline.length, least=max(round(cells["solid"] / (3 if swells else 5)), 1))
+    cuts = []
+    for (axis, (least, rate)), size in zip(_SHARES.items(), (outline.length, outline.width), strict=True):
+        rim = float(np.clip(_ROUNDING * face.thickness / size if lined else np.inf, *_RIMS))
+        grading = Grading(rim, rim)
+        share = max(least, rate * grading.whole_effort) * (_MORE if swells else 1.0)
+        cuts.append(grading.edges(max(round(share * cells[axis]), 2)))
+
+    thick = lined and face.thickness > _THICK * sum(each.thickness for each in pad.layers)
+    upper = Side(pad, _SKIN * outline.length, least=max(round(cells["solid"] / (3 if swells or thick else 5)), 1))
+    own = Resolution(cells={"solid": max(round(cells["solid"] * (_THROUGH if lined else 1.0)), 1)})
     nothing = Side(replace(pad, name="", layers=()), 0.0)
     return stack(outline.plan(cuts, own.order), gap, np.array([0.0, 1.0]), upper, nothing, own)
