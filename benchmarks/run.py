@@ -4,6 +4,7 @@ Run it with the Python in which padfilm is installed, on Linux or macOS. It exit
 """
 
 import argparse
+import compileall
 import json
 import os
 import platform
@@ -25,6 +26,9 @@ REFERENCE_FILM = 78.2e-6  # thrust-hydro, by extrapolated finite volumes
 SOLVE = [sys.executable, HERE / "timed_solve.py"]
 REFINED = ["pad.pivot.angle=36 deg"]
 SIZES = [(15, 9, 9, 4), (22, 14, 14, 6), (33, 20, 20, 9), (60, 36, 36, 16)]  # cells: along, width, film, solid
+BENDING = [(15, 9, 9, 5), (32, 19, 20, 11)]  # ten times the unknowns
+RELEASE = "052561a"
+SPEEDS = 'sweep={ "operation.speed" = { from = "2000 rpm", to = "6500 rpm", count = 10 } }'
 Row = tuple[str, ...]
 
 
@@ -47,6 +51,18 @@ def peer(name: str, python: str = sys.executable) -> str:
         subprocess.run([folder / "bin" / "python", "-m", "pip", "install", "-q", *PEERS[name].split()], check=True)
         (folder / "ready").touch()
     return str(folder / "bin" / "python")
+
+
+def released() -> list[str]:
+    """What to put before a command to run it on the release, with the same libraries."""
+    folder = HERE / ".peers" / RELEASE
+    if not folder.exists():
+        with tempfile.TemporaryDirectory() as source:
+            subprocess.run(["git", "clone", "-q", HERE.parent, source], check=True)
+            subprocess.run(["git", "-C", source, "checkout", "-q", RELEASE], check=True)
+            install = ["install", "-q", "--no-deps", "--target", folder, source]
+            subprocess.run([sys.executable, "-m", "pip", *install], check=True)
+    return ["env", f"PYTHONPATH={folder}"]
 
 
 def once(command: list) -> Timing:
@@ -80,6 +96,42 @@ def agree(what: str, value: float, other: float, tolerance: float) -> str:
 def row(work: str, ours: Timing, name: str, theirs: Timing, agreement: str = "") -> Row:
     ratios = f"{ours.seconds / theirs.seconds:.3g}", f"{ours.megabytes / theirs.megabytes:.2f}"
     return work, str(ours), name, str(theirs), *ratios, agreement
+
+
+def beyond_estimate(ours: dict, theirs: dict, errors: dict, path: str = "") -> Iterator[str]:
+    """The figures that differ by more than the release's own error estimate. Its coefficients were wrong."""
+    for key, error in errors.items():
+        if key in ours and key not in ("synchronous", "coefficients", "pads", "stiffness", "damping"):
+            if isinstance(error, dict):
+                yield from beyond_estimate(ours[key], theirs[key], error, f"{key}.")
+            elif abs(ours[key] - theirs[key]) > max(error, 1e-6 * abs(theirs[key]), 1e-6 * (key == "imbalance")):
+                yield f"{path}{key} {abs(ours[key] / theirs[key] - 1):.0e}"
+
+
+def release(options: argparse.Namespace) -> Iterator[Row]:
+    before = released()
+    for name in ("thrust-elastic", "thrust-centre", "journal-fillon", "thrust", "thrust-fast", "journal-two-groove"):
+        ours, theirs = race([[*SOLVE, name], [*before, *SOLVE, name]], options.repeats)
+        agree(name, ours.answer["min_film"], theirs.answer["min_film"], 0.005)
+        beyond = ", ".join(beyond_estimate(ours.answer, theirs.answer, theirs.answer["error_estimate"]))
+        yield row(f"{name}, solve only", ours, RELEASE, theirs, beyond or "less than its estimate")
+    with tempfile.TemporaryDirectory() as folder:
+        run = [*PADFILM, "run", "thrust-elastic", "--out"]
+        ours, theirs = race([[*run, f"{folder}/ours"], [*before, *run, f"{folder}/theirs"]], options.repeats)
+    yield row("padfilm run thrust-elastic --out", ours, RELEASE, theirs)
+    command = [*PADFILM, "sweep", "journal-fillon", "--json", "--jobs=1", "--set", SPEEDS]
+    ours, theirs = race([command, [*before, *command]], min(options.repeats, 2))
+    films = [sum(point["results"]["min_film"] for point in each.answer["points"]) for each in (ours, theirs)]
+    yield row("sweep journal-fillon, ten speeds", ours, RELEASE, theirs, agree("the sweep", *films, 0.005))
+
+
+def plain(options: argparse.Namespace) -> Iterator[Row]:
+    ross = [peer("ross", options.python313), HERE / "peers" / "plain_ross.py"]
+    command = [*SOLVE, "journal-two-groove", "model.film_temperature=constant"]
+    ours, *others = race([command, ross, [*ross, 20, 10]], options.repeats)
+    for name, theirs in zip(("ROSS, its default mesh", "ROSS, 20 × 10"), others, strict=True):
+        same = agree("the eccentricity", ours.answer["eccentricity"], theirs.answer["eccentricity"], 0.02)
+        yield row("journal-two-groove, constant temperature", ours, name, theirs, same)
 
 
 def large(options: argparse.Namespace) -> Iterator[Row]:
@@ -136,16 +188,17 @@ def journal(options: argparse.Namespace) -> Iterator[Row]:
         agree(f"{key}, as ROSS loads it", value, written[key], 1e-9)
 
 
+def on_one_mesh(name: str, cells: tuple[int, ...]) -> list:
+    counts = map("mesh.{}={}".format, ("along", "width", "film", "solid"), cells)
+    return [*SOLVE, name, "model.error_estimate=false", *counts]
+
+
 def growth(options: argparse.Namespace) -> Iterator[Row]:
-    commands = [
-        [
-            *SOLVE,
-            "thrust",
-            "model.error_estimate=false",
-            *map("mesh.{}={}".format, ("along", "width", "film", "solid"), cells),
-        ]
-        for cells in SIZES
-    ]
+    usual, fine = race([on_one_mesh("thrust-elastic", cells) for cells in BENDING], options.repeats)
+    same = agree("the finer mesh", fine.answer["min_film"], usual.answer["min_film"], 0.01)
+    name = f"itself, {usual.answer['unknowns']:,}"
+    yield row(f"thrust-elastic, {fine.answer['unknowns']:,} unknowns", fine, name, usual, same)
+    commands = [on_one_mesh("thrust", cells) for cells in SIZES]
     timings = race(commands[:3], options.repeats) + [once(each) for each in commands[3:] if options.million]
     for each in timings:
         same = agree("the finer mesh", each.answer["min_film"], timings[0].answer["min_film"], 0.01)
@@ -188,7 +241,9 @@ def sweep(options: argparse.Namespace) -> Iterator[Row]:
 
 
 def main() -> None:
-    suites = {suite.__name__: suite for suite in (start, thrust, unequal, journal, growth, large, sweep)}
+    suites = {
+        suite.__name__: suite for suite in (release, start, thrust, unequal, journal, plain, growth, large, sweep)
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", action="append", choices=suites, help="run just this part; may be repeated")
     parser.add_argument("--repeats", type=int, default=3)
@@ -197,8 +252,9 @@ def main() -> None:
     parser.add_argument("--plot", type=Path, default=HERE / "growth.png", help="for time and memory against unknowns")
     options = parser.parse_args()
     chosen = options.only or list(suites)
-    if {"thrust", "journal"}.intersection(chosen) and options.python313 is None:
+    if {"thrust", "journal", "plain"}.intersection(chosen) and options.python313 is None:
         parser.error("ROSS needs Python 3.13. Name one with --python313.")
+    compileall.compile_dir(HERE.parent / "src", quiet=1)  # as an installed package is
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print(
         "| Work | padfilm | Peer | Peer's figures | Time ratio | Memory ratio | Answers differ by |\n"

@@ -1,6 +1,8 @@
 """The property tests at full length: python tests/survey.py FAMILY COUNT [KEY=VALUE]..."""
 
+import statistics
 import sys
+import time
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
@@ -22,23 +24,28 @@ FAMILIES = {
 
 
 def attempt(family, settings, seed):
-    case, changes = FAMILIES[family](seed)
+    """The processor's time, and what was found unless the solve failed."""
+    (case, changes), start = FAMILIES[family](seed), time.process_time()
     try:
         found = solved(case, changes | settings)
     except padfilm.SolveError as error:
         print(f"seed {seed}: {error}", flush=True)
-        return None
+        return time.process_time() - start, None
+    seconds = time.process_time() - start
     rough = any("above 1 %" in warning and "dynamic stiffness" not in warning for warning in found["warnings"])
     if "heat" not in found:
-        return 0.0, 0.0, rough
+        return seconds, (0.0, 0.0, rough)
     work = found["power_loss"] + found.get("pumping_power", 0.0)
-    return found["heat.imbalance"], abs(found["heat.generated"] / work - 1), rough
+    return seconds, (found["heat.imbalance"], abs(found["heat.generated"] / work - 1), rough)
 
 
 if __name__ == "__main__":
     family, count, settings = sys.argv[1], int(sys.argv[2]), dict(map(setting, sys.argv[3:]))
     with ProcessPoolExecutor() as pool:
-        outcomes = pool.map(partial(attempt, family, settings), range(count))
-        imbalance, mismatch, rough = zip(*filter(None, outcomes), strict=True)
+        times, outcomes = zip(*pool.map(partial(attempt, family, settings), range(count)), strict=True)
+    imbalance, mismatch, rough = zip(*filter(None, outcomes), strict=True)
     print(f"{len(rough)} of {count} converged; {sum(rough)} with a mesh error above 1 %.")
     print(f"Largest imbalance {max(imbalance):.0e}; dissipation differs from the work done by {max(mismatch):.0e}.")
+    usual, slowest = statistics.median(times), sorted(range(count), key=times.__getitem__, reverse=True)[:5]
+    print(f"Median time {usual:.1f} s; {sum(each > 5 * usual for each in times)} took over five times that.")
+    print("Slowest:", ", ".join(f"seed {seed}, {times[seed]:.1f} s" for seed in slowest))

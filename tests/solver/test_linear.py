@@ -3,8 +3,12 @@ import pytest
 from scipy import sparse
 
 from padfilm.errors import SolveError
+from padfilm.solver.banded import Pattern
+from padfilm.solver.fixed_point import Anderson
 from padfilm.solver.linear import LinearSolver, Operator, definite_inverse
+from padfilm.solver.mirror import Mirror
 from padfilm.solver.ordering import dissection
+from padfilm.solver.sums import Unsummed
 
 
 def transport(side, drift):
@@ -37,3 +41,46 @@ def test_dense_fronts_invert_a_definite_matrix(grid):
     matrix = sparse.csr_array(sparse.kron(sparse.kronsum(sparse.kronsum(*lines[:0:-1]), lines[0]), [[2, 1], [1, 3]]))
     wanted = np.random.default_rng(0).random(matrix.shape[0])
     assert definite_inverse(matrix, dissection(grid, 2, None, 2).repeated(2))(matrix @ wanted) == pytest.approx(wanted)
+
+
+def grid_matrix(grid, lopsided):
+    """Its entries in a pattern's order. It carries along the first axis, and is alike on both sides of the second."""
+    along, across = (
+        sparse.diags_array([-1.0 - d, 2.0, -1.0 + d], offsets=[-1, 0, 1], shape=(n, n))
+        for n, d in zip(grid, (0.4, lopsided), strict=True)
+    )
+    matrix = sparse.coo_array(sparse.kronsum(across, along))
+    pattern = Pattern(matrix.row, matrix.col, matrix.shape[0], Mirror.across(grid))
+    return matrix, pattern, np.bincount(pattern.places, matrix.data)
+
+
+@pytest.mark.parametrize("grid", [(12, 7), (12, 8), (5, 131)], ids=["with a middle line", "without", "wide"])
+@pytest.mark.parametrize("lopsided", [0.0, 1e-6])
+@pytest.mark.parametrize("factor", [1.0, 1 + 2j])
+def test_a_mirror_changes_no_solution(grid, lopsided, factor):
+    matrix, pattern, entries = grid_matrix(grid, lopsided)
+    uneven, inverse = factor * np.random.default_rng(0).random(grid), pattern.inverse(factor * entries)
+    for wanted in (uneven, uneven + uneven[:, ::-1], uneven - uneven[:, ::-1]):
+        assert inverse(factor * (matrix @ wanted.ravel())) == pytest.approx(wanted.ravel(), abs=1e-11)
+
+
+@pytest.mark.parametrize(
+    "right", [None, [[1, 0], [0, 1], [1, 0]], [[1, 0], [0, 0], [0, 1]], [[0.5, 0.5], [0, 1], [1, 0]]]
+)
+def test_cells_are_summed_between_two_matrices(right):
+    nodes, local = np.array([[0, 1], [1, 2]]), np.arange(1.0, 9).reshape(2, 2, 2)
+    whole, left = np.array([[1, 3, 0], [5, 7 + 2, 4], [0, 6, 8]]), np.array([[1.0, 0, 2], [0, 1, 0]])
+    found = Unsummed.of_cells([(nodes, nodes, local)], (3, 3)).between(
+        sparse.csr_array(left), right and sparse.csr_array(right)
+    )
+    assert found.toarray() == pytest.approx(left @ whole @ (right or np.eye(3)))
+
+
+def test_anderson_solves_a_linear_problem_in_as_many_steps_as_it_has_unknowns():
+    random = np.random.default_rng(0)
+    matrix, wanted = np.eye(5) + 0.15 * random.normal(size=(5, 5)), random.random(5)
+    for memory, steps in ((8, 6), (2, 30)):
+        accelerator, x = Anderson(memory=memory), np.zeros(5)
+        for _ in range(steps):
+            x = accelerator.step(x, matrix @ (wanted - x))
+        assert x == pytest.approx(wanted, abs=1e-9)
