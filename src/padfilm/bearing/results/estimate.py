@@ -19,6 +19,7 @@ from padfilm.errors import SolveError
 from padfilm.heat.problem import OUTLET, SIDES
 from padfilm.heat.temperature import Field
 from padfilm.mesh.cells import summit
+from padfilm.solver.memory import keep_freed_memory
 from padfilm.solver.threads import one_thread
 
 _WORRYING = 0.01
@@ -51,6 +52,7 @@ class Estimated:
 
 
 def estimated(model: Model, inputs: Inputs, meanings: Figures, progress: Progress) -> Estimated:
+    keep_freed_memory()
     # Every number that counts is checked below. The matrices that reach BLAS are small: its threads only cost time.
     with np.errstate(all="ignore"), one_thread():
         try:
