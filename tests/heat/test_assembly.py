@@ -10,7 +10,7 @@ from padfilm.flow.film import curl
 from padfilm.heat.problem import FILM, Film, Medium, Problem
 from padfilm.heat.temperature import HeatSolver
 from padfilm.mesh.cells import batches, dot
-from padfilm.mesh.layered import Stratum, layered, sector
+from padfilm.mesh.layered import Stratum, layered, rectangle, sector
 
 K_PAD = 3.0
 
@@ -63,3 +63,14 @@ def test_a_curl_loses_no_oil_on_a_distorted_mesh(order):
     inside = sum(c.integral(dot(curl(c, stream), c.gradient(weight))) for c in batches(points, mesh.blocks))
     facets = batches(points, [block for group in mesh.boundaries.values() for block in group])
     assert inside == pytest.approx(sum(c.integral(dot(curl(c, stream), c.normal) * c.at(weight)) for c in facets))
+
+
+def test_a_wall_on_one_side_of_an_even_block_is_not_mirrored():
+    """Its load is even. With y from the cooled side, T = Φ/h + Φ(y − y²/2)/k."""
+    cuts = np.linspace(0, 1, 4)
+    mesh = layered(rectangle([cuts, cuts], (1.0, 1.0), 2), [Stratum("block", "block", cuts)])
+    problem = Problem(
+        mesh, {"block": Medium(2.0, heating=6.0)}, {"block.inner": Wall(heat_transfer=3.0, ambient=0.0)}, 0.0
+    )
+    y = mesh.points[1]
+    assert HeatSolver(problem).solve().rise == pytest.approx(2 + 3 * (y - y**2 / 2))

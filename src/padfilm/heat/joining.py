@@ -49,6 +49,8 @@ class Joined:
         """The unknowns of each film, from its equations at the nodes. It starts from the last answer."""
         system = self._joined(systems) if self._spreads else systems[0]
         self._last = self._linear.solve(system.operator, system.load, self._last, rough)
+        if self._mirror is not None and not rough:  # a matrix that is built from both sides no longer tells
+            system.operator.times(self._last)
         return np.asarray(self._last[self._places])
 
     def _joined(self, systems: Sequence[System]) -> System:

@@ -26,8 +26,8 @@ _ACCEPTED = 1e-11  # the largest backward error that passes
 _ROUGH = 0.02  # of the first correction
 _BORROWED = 4  # steps of a rough solve, beyond which a neighbouring point's factors do not pay
 _STEPS = 16  # beyond these, new factors are cheaper
-# Fresh factors take two steps for a rough solve, and cost about thirty. They pay once old ones take this many.
-_STALE = 6
+_LEAST_STEPS = 2  # one to correct, and one to see that it did
+_STALE = 4  # more steps of a rough solve than fresh factors took. New ones cost about thirty, and then pay.
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,8 @@ class LinearSolver:
         """The grid that is ordered may be `solid`: in three dimensions."""
         self._ordering, self._solid = ordering, solid
         self._inverse: Inverse | None = None
-        self._borrowed = self._stale = False
+        self._borrowed = False
+        self._steps = self._fresh_steps = _LEAST_STEPS  # of the last rough solve, and of the first with these factors
         self._sizes = np.zeros(0)  # of each row's entries, summed
 
     def solve(self, operator: Operator, load: Array, guess: Array | None = None, rough: bool = False) -> Array:
@@ -67,13 +68,13 @@ class LinearSolver:
             self._keep(inverse, start, borrowed=True)
             guess = start if guess is None or not guess.any() else guess
             del left, inverse
-        if self._inverse is not None and not (rough and self._stale):
+        if self._inverse is not None and not (rough and self._steps >= self._fresh_steps + _STALE):
             steps = _BORROWED if self._borrowed and rough else _STEPS
             if (found := self._iterate(operator, load, guess, self._inverse, rough, steps)) is not None:
                 self._keep(self._inverse, found, self._borrowed)
                 return found
         reuse.leave(("factors", len(load)), None)  # frees them before the new ones are made
-        self._inverse, self._stale, matrix = None, False, operator.build()
+        self._inverse, self._steps, matrix = None, _LEAST_STEPS, operator.build()
         self._sizes = (
             sparse.csr_array((np.abs(matrix.data), matrix.indices, matrix.indptr)) @ np.ones(len(load))
             if len(load)
@@ -84,6 +85,7 @@ class LinearSolver:
         for inverse in self._inverses(matrix):
             if (found := self._iterate(Operator.of(matrix), load, guess, inverse, rough)) is not None:
                 self._keep(inverse, found)
+                self._fresh_steps = self._steps
                 return found
             del inverse
         raise SolveError(
@@ -136,7 +138,7 @@ class LinearSolver:
                 return np.asarray(plain)  # secants between corrections of round-off would only add noise
             solution = accelerator.step(solution, correction)
             if rough and sizes[-1] <= _ROUGH * sizes[0]:
-                self._stale = len(sizes) >= _STALE
+                self._steps = len(sizes)
                 return solution
         return None
 
