@@ -9,8 +9,8 @@ from padfilm.solver.mirror import Mirror
 
 TINY = {"mesh": {"along": 6, "width": 3, "film": 3, "solid": 2}, "model.error_estimate": False}
 FLAT = {"mesh": {"along": 18, "width": 4}, "model.error_estimate": False}
-COOLED = {"pad.walls": {"heat_transfer": "100 W/(m^2*K)", "ambient": "40 degC"}}
-COOLED |= {"pad.inner": {"heat_transfer": "5000 W/(m^2*K)", "ambient": "40 degC"}}
+COOLED = {"geometry.width": "80 mm", "operation.load": "10 kN", "pad.pivot.position": "48 mm"}
+COOLED |= {"pad.inner": {"heat_transfer": "5000 W/(m^2*K)", "ambient": "45 degC"}}
 FIGURES = ("min_film", "power_loss", "peak_temperature", "side_flow", "synchronous.kxx", "synchronous.cyy")
 
 
@@ -19,7 +19,7 @@ FIGURES = ("min_film", "power_loss", "peak_temperature", "side_flow", "synchrono
     [
         ("journal-fillon", TINY),
         ("journal-fillon", TINY | {"pad.pivot": {"position": "50 %", "diameter": "10 mm"}, "mesh.width": 4}),
-        ("journal-fillon", TINY | COOLED),
+        ("slider-tilting", TINY | COOLED),
         ("journal-fillon", TINY | {"operation.misalignment": "0.002 mrad"}),
         ("journal-hole", FLAT),
     ],
