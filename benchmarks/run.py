@@ -28,7 +28,7 @@ REFINED = ["pad.pivot.angle=36 deg"]
 SIZES = [(15, 9, 9, 4), (22, 14, 14, 6), (33, 20, 20, 9), (60, 36, 36, 16)]  # cells: along, width, film, solid
 BENDING = [(15, 9, 9, 5), (32, 19, 20, 11)]  # ten times the unknowns
 RELEASE = "052561a"
-SPEEDS = 'sweep={ "operation.speed" = { from = "2000 rpm", to = "6500 rpm", count = 10 } }'
+SPEEDS = '\n[sweep]\n"operation.speed" = { from = "2000 rpm", to = "6500 rpm", count = 10 }\n'
 Row = tuple[str, ...]
 
 
@@ -119,8 +119,14 @@ def release(options: argparse.Namespace) -> Iterator[Row]:
         run = [*PADFILM, "run", "thrust-elastic", "--out"]
         ours, theirs = race([[*run, f"{folder}/ours"], [*before, *run, f"{folder}/theirs"]], options.repeats)
     yield row("padfilm run thrust-elastic --out", ours, RELEASE, theirs)
-    command = [*PADFILM, "sweep", "journal-fillon", "--json", "--jobs=1", "--set", SPEEDS]
-    ours, theirs = race([command, [*before, *command]], min(options.repeats, 2))
+
+
+def speeds(options: argparse.Namespace) -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as folder:
+        case, example = Path(folder, "speeds.toml"), HERE.parent / "src/padfilm/examples/journal-fillon.toml"
+        case.write_text(example.read_text("utf-8") + SPEEDS, "utf-8")
+        command = [*PADFILM, "sweep", case, "--json", "--jobs=1"]
+        ours, theirs = race([command, [*released(), *command]], options.repeats)
     films = [sum(point["results"]["min_film"] for point in each.answer["points"]) for each in (ours, theirs)]
     yield row("sweep journal-fillon, ten speeds", ours, RELEASE, theirs, agree("the sweep", *films, 0.005))
 
@@ -242,7 +248,8 @@ def sweep(options: argparse.Namespace) -> Iterator[Row]:
 
 def main() -> None:
     suites = {
-        suite.__name__: suite for suite in (release, start, thrust, unequal, journal, plain, growth, large, sweep)
+        suite.__name__: suite
+        for suite in (release, speeds, start, thrust, unequal, journal, plain, growth, large, sweep)
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", action="append", choices=suites, help="run just this part; may be repeated")
