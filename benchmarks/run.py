@@ -247,10 +247,8 @@ def sweep(options: argparse.Namespace) -> Iterator[Row]:
 
 
 def main() -> None:
-    suites = {
-        suite.__name__: suite
-        for suite in (release, speeds, start, thrust, unequal, journal, plain, growth, large, sweep)
-    }
+    parts = (release, speeds, start, thrust, unequal, journal, plain, growth, large, sweep)
+    suites = {suite.__name__: suite for suite in parts}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", action="append", choices=suites, help="run just this part; may be repeated")
     parser.add_argument("--repeats", type=int, default=3)
