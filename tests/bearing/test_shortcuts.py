@@ -4,6 +4,7 @@ import pytest
 from helpers import solved
 
 from padfilm.bearing.geometry import meshing
+from padfilm.case.document import flattened
 from padfilm.kinds.journal.description import Description
 from padfilm.solver.mirror import Mirror
 
@@ -26,10 +27,10 @@ FIGURES = ("min_film", "power_loss", "peak_temperature", "side_flow", "synchrono
     ids=["line pivots", "point pivots", "one side cooled", "a slight slope", "a hole"],
 )
 def test_one_side_of_a_mirror_gives_the_answer_of_both(name, changes, monkeypatch):
-    halved = solved(name, changes)
+    halved = flattened(solved(name, changes))
     monkeypatch.setattr(Mirror, "among", lambda *_: None)
     monkeypatch.setattr(Mirror, "holds", lambda *_: False)
-    whole = solved(name, changes)
+    whole = flattened(solved(name, changes))
     keys = [key for key in FIGURES if key in whole]
     assert [halved[key] for key in keys] == pytest.approx([whole[key] for key in keys], rel=2e-5)
 
