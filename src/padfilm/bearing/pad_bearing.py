@@ -41,6 +41,10 @@ class PadBearing:
         return held is not None and (held.pad or held.runner or held.sleeve or bool(held.lining))
 
     @property
+    def pad_bends(self) -> bool:
+        return self.deformation is not None and self.deformation.pad
+
+    @property
     def bed(self) -> float | None:
         return self.deformation.bed if self.deformation else None
 
@@ -89,7 +93,7 @@ class PadBearing:
             speed,
             _likely_ratio(shape, self.pivot, film),
             lining=self.pad.layers[0].thickness if self.bends and len(self.pad.layers) > 1 else None,
-            bends=bool(self.deformation and self.deformation.pad),
+            bends=self.pad_bends,
             reynolds=self.turbulent * (self.oil.density or 0.0) * speed * typical / self.first_viscosity,
         )
 

@@ -30,26 +30,27 @@ class Joined:
     def __init__(self, assembler: Assembler, count: int, mirror: Mirror | None) -> None:
         """`mirror` is that of one film's unknowns."""
         mesh, spread = assembler.problem.mesh, assembler.spread
-        self._mirror, self._of_nodes = mirror, Mirror.across(mesh.grid) if mirror and mesh.grid else None
+        self._of_nodes = Mirror.across(mesh.grid) if mirror and mesh.grid else None
         places = _places(assembler, count, mirror)
-        self.size = int(places.max(initial=-1)) + 1
+        size = int(places.max(initial=-1)) + 1
         self._places = places if mirror is None else places[:, mirror.place]
         if mirror is not None:
             spread = mirror.spread if spread is None else spread @ mirror.spread
         ordering = None if mesh.grid is None else partial(_dissection, mesh, spread, places, mirror is not None)
-        self._linear, self._last = LinearSolver(ordering, len(mesh.points) == 3), np.zeros(self.size)
+        self._linear = LinearSolver(ordering, len(mesh.points) == 3)
+        self._last: Array | None = None
         self._spreads: list[tuple[Sparse, Sparse]] = []  # for each film, from the whole system to its nodes and back
         if count > 1 or spread is not None:
             own = sparse.eye_array(mesh.size, format="csr") if spread is None else spread
             for each in places:
-                spread = sparse.csr_array((own.data, each[own.indices], own.indptr), (mesh.size, self.size))
+                spread = sparse.csr_array((own.data, each[own.indices], own.indptr), (mesh.size, size))
                 self._spreads.append((spread, spread.T.tocsr()))
 
     def solve(self, systems: Sequence[System], rough: bool) -> Array:
         """The unknowns of each film, from its equations at the nodes. It starts from the last answer."""
         system = self._joined(systems) if self._spreads else systems[0]
         self._last = self._linear.solve(system.operator, system.load, self._last, rough)
-        if self._mirror is not None and not rough:  # a matrix that is built from both sides no longer tells
+        if self._of_nodes is not None and not rough:  # a matrix that is built from both sides no longer tells
             system.operator.times(self._last)
         return np.asarray(self._last[self._places])
 

@@ -66,7 +66,7 @@ class LinearSolver:
         if self._inverse is None and self._solid and (left := reuse.take(("factors", len(load)))) is not None:
             inverse, self._sizes, start = left
             self._keep(inverse, start, borrowed=True)
-            guess = start if guess is None or not guess.any() else guess
+            guess = start if guess is None else guess
             del left, inverse
         if self._inverse is not None and not (rough and self._steps >= self._fresh_steps + _STALE):
             steps = _BORROWED if self._borrowed and rough else _STEPS

@@ -116,7 +116,7 @@ def _pad_result(pad: Pad, flow: Flow, field: Field, bent: Bent | None) -> Result
     if bearing.oil.density is not None:
         reynolds = film_reynolds(pad, flow, bearing.oil.density)
         figures["reynolds_number"] = float(reynolds.max())
-    if bent is not None and bearing.deformation and bearing.deformation.pad:
+    if bent is not None and bearing.pad_bends:
         figures |= {"crown": float(np.ptp(bent.thermal + bent.pressed)), "peak_stress": bent.peak_stress}
     return Result(
         field, figures, faces, len(domain.plan.shape) == 1, domain, flow, reynolds=reynolds, bent=bent, pad=pad

@@ -165,7 +165,7 @@ class LoadedJournal(Description):
             lining=layers[0].thickness
             if (bearing.lining or (bearing.bends and bearing.pivot)) and len(layers) > 1
             else None,
-            bends=bool(bearing.deformation and bearing.deformation.pad),
+            bends=bearing.pad_bends,
             reynolds=self.reynolds,
             laminar=self.surely_laminar,
             even=4 * bore.arc,

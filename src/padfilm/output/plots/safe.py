@@ -19,15 +19,19 @@ def states(grid: Grid) -> dict[str, Array]:
     return {"met": met, "not met": ~met & ~failed, "failed": failed}
 
 
+def _drew_warning(grid: Grid) -> Array:
+    return grid.of(lambda each: bool(each.get("warnings"))).astype(bool)
+
+
 def warned(grid: Grid) -> Array:
     """The points that meet every limit, but drew a warning."""
-    return np.asarray(states(grid)["met"] & grid.of(lambda each: bool(each.get("warnings"))).astype(bool))
+    return np.asarray(states(grid)["met"] & _drew_warning(grid))
 
 
 def fine_warned(grid: Grid) -> Array:
     """At the `fine_places`: whether the nearest point drew a warning."""
     nearest = (np.clip(fine_places(count).round(), 0, count - 1).astype(int) for count in grid.order.shape)
-    return np.asarray(grid.of(lambda each: bool(each.get("warnings"))).astype(bool)[np.ix_(*nearest)])
+    return np.asarray(_drew_warning(grid)[np.ix_(*nearest)])
 
 
 def fine_places(count: int) -> Array:
