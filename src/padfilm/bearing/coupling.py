@@ -18,6 +18,7 @@ Progress = Callable[[str], None]
 TOLERANCE = 1e-6  # on each part, in its own scale
 _ITERATIONS = 150
 _THIN = 5 * THINNEST_FILM  # a film that has thinned to this may be why the iteration fails
+_FAR, _STRAYING = 0.03, 20  # an iteration has strayed if so large a change has not halved in so many steps
 _PATIENCE = 6  # iterations for which a pad may lack an equilibrium while its oil warms up
 
 
@@ -29,10 +30,15 @@ def couple(
     progress: Progress,
     tolerance: float = TOLERANCE,
     effort: float = 1.0,
+    patient: bool = True,
 ) -> Coupled:
-    """Iterate from a first guess, for a share `effort` of the usual time. `flows` and effects must change nothing."""
+    """Iterate from a first guess, for a share `effort` of the usual time. `flows` and effects must change nothing.
+
+    A caller that has another way to try need not be `patient` with an iteration that strays.
+    """
     iterations = math.ceil(effort * _ITERATIONS)
     accelerator, parts, faults = Anderson(reach=0.8, memory=30), [each.part for each in effects], 0
+    best, gained = math.inf, 0
     for iteration in range(1, iterations + 1):
         flowing, before = flows(state), pack(state, parts)
         state, fault = replace(state, seating=flowing.seating), flowing.seating.fault if flowing.seating else None
@@ -51,9 +57,12 @@ def couple(
             raise fault
         if change <= tolerance:
             return now
+        best, gained = (change, iteration) if change < best / 2 else (best, gained)
+        if not patient and best > _FAR and iteration - gained >= _STRAYING:
+            break
         state = unpack(accelerator.step(before, residual), state, parts)
     thin = min(flow.gap.min() for flow in flowing.flows) < _THIN
-    raise (DisagreeingWhenThin if thin else Disagreeing)(iterations=iterations, thin=amount(_THIN, "film"))
+    raise (DisagreeingWhenThin if thin else Disagreeing)(iterations=iteration, thin=amount(_THIN, "film"))
 
 
 def _unsettled_heat(now: Coupled, effects: Sequence[Effect], found: Mapping[str, Any]) -> float:

@@ -15,7 +15,6 @@ from padfilm.bearing.effects.viscosity import thinning
 from padfilm.bearing.equilibrium.continuation import Easing, with_continuation
 from padfilm.bearing.equilibrium.jacking import fault_at_rest
 from padfilm.bearing.faults import THINNEST_FILM, Fault
-from padfilm.bearing.guesses import first_state
 from padfilm.bearing.ring import Ring
 from padfilm.bearing.state import Coupled, Effect, State
 from padfilm.case.parts.supports import support_key
@@ -34,8 +33,9 @@ class RingProblem:
         pad, bearing, supply = ring.pad, ring.pad.bearing, ring.pad.bearing.supply_temperature
         self.ring = ring
         self.bending = Bending(ring, bearing.deformation) if bearing.deformation and bearing.bends else None
-        self._of_the_oil = [thinning(bearing.oil, pad.domain, ring.supply.warming), *ring.supply.effects]
-        self._eddies = turbulence(bearing.oil, [each.oil_speed for each in ring.pads]) if bearing.turbulent else None
+        thins = thinning(bearing.oil, pad.domain, ring.supply.warming)
+        self._of_the_oil, speeds = [thins, *ring.supply.effects], [each.oil_speed for each in ring.pads]
+        self._eddies = turbulence(bearing.oil, speeds, thins) if bearing.turbulent else None
         if self._eddies is not None:
             self._of_the_oil.append(self._eddies)
         if bearing.centrifugal:
@@ -49,9 +49,8 @@ class RingProblem:
     def parts(self) -> list[Part]:
         return [effect.part for effect in self._effects(Easing())]
 
-    def first_state(self) -> State:
-        """With its eddies, which follow from the flow alone: heat factored without them would soon be of no use."""
-        state = first_state(self.ring)
+    def with_eddies(self, state: State) -> State:
+        """They follow from the flow alone, and heat that was factored without them would soon be of no use."""
         if self._eddies is None or not self.ring.pad.bearing.thermal or self.ring.pad.bearing.averaged:
             return state
         with suppress(Fault, np.linalg.LinAlgError):  # the solve will meet it again, and explain it
@@ -67,7 +66,7 @@ class RingProblem:
         pad, attempt = self.ring.pad, partial(self._attempt, progress)
         try:
             if self.bending is None:
-                return attempt(Easing(), first)
+                return attempt(Easing(), first, True)
             may_seize = not pad.bearing.averaged and self.ring.runner.taken_up(1.0) == 0
             return with_continuation(attempt, first, pad.likely_film, bool(pad.bearing.load), may_seize)
         except Fault as fault:
@@ -91,10 +90,10 @@ class RingProblem:
     def _effects(self, easing: Easing) -> list[Effect]:
         return [*self._of_the_oil, *([self.bending.effect(easing.growth)] if self.bending else [])]
 
-    def _attempt(self, progress: Progress, easing: Easing, state: State) -> Coupled:
+    def _attempt(self, progress: Progress, easing: Easing, state: State, patient: bool) -> Coupled:
         tolerance = TOLERANCE if easing == Easing() else _ROUGHLY
         flows, effort = partial(self.ring.flows, easing), 1.0 if easing.growth == 1 else _BRIEFLY
-        now = couple(self._heat, state, flows, self._effects(easing), progress, tolerance, effort)
+        now = couple(self._heat, state, flows, self._effects(easing), progress, tolerance, effort, patient)
         if self.ring.moves and min(flow.gap.min() for flow in now.flows) < THINNEST_FILM:
             raise faults.TooThin() if self.ring.pad.bearing.load else faults.Closed()
         return now

@@ -4,7 +4,7 @@ from functools import partial
 
 from padfilm.bearing.coupling import Progress
 from padfilm.bearing.effects.swirl import centrifugal_change
-from padfilm.bearing.guesses import corrected, leave_correction, transferred
+from padfilm.bearing.guesses import corrected, first_state, leave_correction, transferred
 from padfilm.bearing.problem import RingProblem
 from padfilm.bearing.results.pad_figures import ring_result
 from padfilm.bearing.results.result import Result
@@ -16,11 +16,11 @@ def solve_ring(ring: Ring, resolution: Resolution, start: Result | None, progres
     """`start` is the result on another mesh, if there is one."""
     problem, pad = RingProblem(ring, resolution.pinned_inlet), ring.pad
     if start is None:
-        now, flung = problem.solve(problem.first_state(), progress), 0.0
+        now, flung = problem.solve(problem.with_eddies(first_state(ring)), progress), 0.0
         if pad.bearing.speed and not pad.bearing.centrifugal and pad.shape.outline.curvature(pad.domain.plan).any():
             flung = centrifugal_change(ring, now, partial(problem.try_effect, progress))
     else:
-        guess = transferred(ring, start)
+        guess = problem.with_eddies(transferred(ring, start))
         now, flung = problem.solve(corrected(guess, problem.parts), progress), start.flung
         if len(pad.domain.plan.shape) == 2:  # a plane mesh is too quick to gain
             leave_correction(guess, now.state, problem.parts)

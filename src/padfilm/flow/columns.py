@@ -52,9 +52,14 @@ class Columns:
         # The flow per width is q = drag·h·U + h³·(flung − mobility·∇p): ½ and 1/12μ in a uniform oil.
         self.drag = first / self.fluidity
         self.mobility = second - first * self.drag
+        self._body_force = force
         self._force = None if force is None else force @ levels.moments[0]  # F = ∫₀^η f ds
         if self._force is not None:
             self._force_moments = (self._force / self._effective) @ levels.moments[:2, None]
+
+    def refilled(self, viscosity: Array, eddy: Array) -> "Columns":
+        """With other oil, under the same body force."""
+        return Columns(self.levels, viscosity, eddy, self._body_force)
 
     @property
     def flung(self) -> Array | None:

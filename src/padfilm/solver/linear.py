@@ -1,5 +1,6 @@
 """Nonsymmetric sparse systems: factor once, reuse the factors, and check every residual."""
 
+import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -28,6 +29,7 @@ _BORROWED = 4  # steps of a rough solve, beyond which a neighbouring point's fac
 _STEPS = 16  # beyond these, new factors are cheaper
 _LEAST_STEPS = 2  # one to correct, and one to see that it did
 _STALE = 4  # more steps of a rough solve than fresh factors took. New ones cost about thirty, and then pay.
+_USUAL = 20_000  # unknowns, for which those two hold. On a solid grid, factors outgrow a step as their square root.
 
 
 @dataclass(frozen=True)
@@ -68,8 +70,9 @@ class LinearSolver:
             self._keep(inverse, start, borrowed=True)
             guess = start if guess is None else guess
             del left, inverse
-        if self._inverse is not None and not (rough and self._steps >= self._fresh_steps + _STALE):
-            steps = _BORROWED if self._borrowed and rough else _STEPS
+        dearer = max(math.sqrt(len(load) / _USUAL), 1.0) if self._solid else 1.0
+        if self._inverse is not None and not (rough and self._steps >= self._fresh_steps + dearer * _STALE):
+            steps = _BORROWED if self._borrowed and rough else round(dearer * _STEPS)
             if (found := self._iterate(operator, load, guess, self._inverse, rough, steps)) is not None:
                 self._keep(self._inverse, found, self._borrowed)
                 return found

@@ -21,13 +21,13 @@ class Easing:
     growth: float = 1.0  # the share of the solids' thermal strain that is applied
 
 
-Attempt = Callable[[Easing, State], Coupled]
+Attempt = Callable[[Easing, State, bool], Coupled]  # and whether it is patient, as no other would follow
 
 
 def with_continuation(attempt: Attempt, first: State, crown: float, loaded: bool, may_seize: bool) -> Coupled:
     """`crown` is about the film's thickness: enough to carry any usual pivot. Heat `may_seize` a shaft in its bore."""
     try:
-        return attempt(Easing(), first)
+        return attempt(Easing(), first, not loaded)
     except SolveError as error:
         failure = error
     if isinstance(failure, faults.ForwardPivot):
@@ -57,8 +57,8 @@ def _grown(attempt: Attempt, first: State) -> Coupled | None:
     """Let the solids grow step by step. The first iterations run too hot, and may close a gap that stays open."""
     peaks = []
 
-    def noting(easing: Easing, state: State) -> Coupled:
-        now = attempt(easing, state)
+    def noting(easing: Easing, state: State, patient: bool) -> Coupled:
+        now = attempt(easing, state, patient)
         peaks.append(max(field.temperature.max() for field in now.fields))
         return now
 
@@ -74,15 +74,16 @@ def _follow(
     """How much of the way is left, the last solution, and what stopped it there."""
     left, step = 1.0, 0.25
     try:
-        now = attempt(easing(left), state)
+        now = attempt(easing(left), state, True)
     except SolveError as error:
         return left, None, error
     while left > 0:
+        shorter = min(step, left) / 2
         try:
-            now = attempt(easing(max(left - step, 0.0)), now.state)
+            now = attempt(easing(max(left - step, 0.0)), now.state, shorter < _SHORTEST)
             left = max(left - step, 0.0)
         except SolveError as error:
-            step = min(step, left) / 2
-            if step < _SHORTEST:
+            if shorter < _SHORTEST:
                 return left, now, error
+            step = shorter
     return left, now, None
