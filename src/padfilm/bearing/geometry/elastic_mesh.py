@@ -21,10 +21,14 @@ _SWELLS, _MORE = 3.0, 1.3  # a lining that expands so many times as its backing,
 _THICK = 0.1  # of the pad: a lining that bends in itself
 
 
+def lining_swells(pad: Solid) -> bool:
+    face, back = pad.layers[0].elastic, pad.layers[-1].elastic
+    return face is not None and back is not None and face.expansion > _SWELLS * back.expansion
+
+
 def elastic_domain(outline: Outline, pad: Solid, resolution: Resolution, gap: float) -> Domain:
-    cells, face, back = resolution.cells, pad.layers[0], pad.layers[-1]
-    assert face.elastic is not None and back.elastic is not None and outline.width is not None
-    lined, swells = len(pad.layers) > 1, face.elastic.expansion > _SWELLS * back.elastic.expansion
+    assert outline.width is not None
+    cells, face, lined, swells = resolution.cells, pad.layers[0], len(pad.layers) > 1, lining_swells(pad)
     cuts = []
     for (axis, (least, rate)), size in zip(_SHARES.items(), (outline.length, outline.width), strict=True):
         rim = float(np.clip(_ROUNDING * face.thickness / size if lined else np.inf, *_RIMS))

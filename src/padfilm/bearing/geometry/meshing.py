@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from padfilm.bearing.geometry.domain import Domain
-from padfilm.bearing.geometry.elastic_mesh import elastic_domain
+from padfilm.bearing.geometry.elastic_mesh import elastic_domain, lining_swells
 from padfilm.bearing.geometry.face import kinks, profile
 from padfilm.bearing.geometry.outline import Drawn
 from padfilm.bearing.geometry.scales import Scales
@@ -15,6 +15,9 @@ from padfilm.case.records import Resolution, Solid
 from padfilm.flow.turbulence import sublayer, wall_levels
 from padfilm.mesh.spacing import Grading
 from padfilm.mesh.ties import constant_along, tie
+
+# Of the pad's length: the narrowest rim that the mesh follows. The least film lies on it, and a polymer's is deep.
+_METAL_RIM, _POLYMER_RIM = 0.01, 0.003
 
 
 def along_grading(graetz: float, plane: bool, outlet: float = 0.1) -> Grading:
@@ -36,7 +39,9 @@ def pad_domain(
     outline, order, plane = shape.outline, resolution.order, shape.outline.width is None
     gap, graetz = scales.gap, scales.graetz
     # A lining that swells rounds off within about its own thickness of each edge of a pad.
-    rim = np.inf if scales.lining is None or scales.periodic else max(scales.lining / 2, 0.01 * outline.length)
+    rim = np.inf
+    if scales.lining is not None and not scales.periodic:
+        rim = max(scales.lining / 2, (_POLYMER_RIM if lining_swells(pad) else _METAL_RIM) * outline.length)
     # The pressure of a steep wedge gathers where the gap is within twice its least.
     outlet = min(0.1, 0.15 / scales.ratio, rim / outline.length)
     if plane and not averaged:

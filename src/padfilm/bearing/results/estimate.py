@@ -10,7 +10,7 @@ from typing import Protocol
 import numpy as np
 
 from padfilm.bearing.coupling import Progress
-from padfilm.bearing.faults import Unsettled
+from padfilm.bearing.faults import Fault, Unsettled
 from padfilm.bearing.geometry.stack import Meshing, check_size
 from padfilm.bearing.results.figures import Figures
 from padfilm.bearing.results.result import Result
@@ -141,7 +141,9 @@ def _from_coarser(
     """The whole change from a coarser mesh, which bounds the error while that at least halves from one to the next."""
     try:
         coarse = model.solve(_scaled(mesh, 1 / ratio), None, progress)
-    except Unsettled:
+    except SolveError as error:
+        if isinstance(error, Fault) and not isinstance(error, Unsettled):
+            raise
         # At the limit of a pad's balance the coarser mesh alone may fail. Then go one finer instead.
         coarse, mesh, refinements = model.solve(mesh, None, progress), _scaled(mesh, ratio), refinements - 1
     result = model.solve(mesh, coarse, progress)
