@@ -1,11 +1,21 @@
 """What saves time must change no answer."""
 
-import pytest
-from helpers import solved
+from types import SimpleNamespace
 
+import numpy as np
+import pytest
+from helpers import elastic_thrust, solved
+
+from padfilm import SolveError, load, solve
+from padfilm.bearing import faults, problem
+from padfilm.bearing.coupling import couple
+from padfilm.bearing.effects.eddies import turbulence
+from padfilm.bearing.equilibrium.continuation import Easing, with_continuation
 from padfilm.bearing.geometry import meshing
+from padfilm.bearing.state import Effect, Flowing, State
 from padfilm.case.document import flattened
 from padfilm.kinds.journal.description import Description
+from padfilm.solver.fixed_point import Part
 from padfilm.solver.mirror import Mirror
 
 TINY = {"mesh": {"along": 6, "width": 3, "film": 3, "solid": 2}, "model.error_estimate": False}
@@ -50,3 +60,62 @@ def test_the_estimate_covers_the_mesh_on_which_a_pad_bends(name, monkeypatch):
     shared = solved(name, {"model.error_estimate": False})
     for key in ("min_film", "pivot_film", "max_film", "crown", "pad_peak_temperature"):
         assert 0 < abs(own[key] - shared[key]) < own[f"error_estimate.{key}"], key
+
+
+def with_iterations(name, changes):
+    told = []
+    return solve(load(name, changes), progress=told.append).summary, len(told)
+
+
+def test_eddies_that_look_ahead_reach_the_same_answer_sooner(monkeypatch):
+    ahead, few = with_iterations("thrust-fast", TINY | {"mesh.film": 6})
+    monkeypatch.setattr(problem, "turbulence", lambda oil, speeds, _: turbulence(oil, speeds))
+    lagging, many = with_iterations("thrust-fast", TINY | {"mesh.film": 6})
+    assert [ahead[key] for key in FIGURES[:4]] == pytest.approx([lagging[key] for key in FIGURES[:4]], rel=2e-5)
+    assert few < many
+
+
+@pytest.mark.parametrize(("drift", "patient", "iterations"), [(0.5, False, 21), (0.5, True, 150), (0.01, False, 150)])
+def test_only_an_iteration_that_strays_far_is_given_up_early(drift, patient, iterations):
+    heat = SimpleNamespace(unknowns=1, solve_all=lambda *_: ())
+    flowing = Flowing([SimpleNamespace(gap=np.ones(1))], [])
+    runs_away = Effect(Part("feed_rise", 1.0), lambda now: now.state.feed_rise + drift)
+    with pytest.raises(faults.Disagreeing, match=f"after {iterations} iterations"):
+        couple(heat, State(*np.ones((4, 1))), lambda _: flowing, [runs_away], lambda _: None, patient=patient)
+
+
+@pytest.mark.parametrize("loaded", [True, False])
+def test_the_attempt_that_ends_a_search_is_patient(loaded):
+    tried = []
+
+    def attempt(easing, state, patient):
+        tried.append(patient)
+        if easing.load > 0.5:
+            raise faults.Disagreeing(iterations=1)
+        return SimpleNamespace(state=easing)
+
+    with pytest.raises(faults.Disagreeing):
+        with_continuation(attempt, Easing(), 1.0, loaded, may_seize=False)
+    assert tried[-1] and tried[0] != loaded
+
+
+def test_a_breakdown_on_the_coarser_mesh_alone_costs_no_result(monkeypatch):
+    solving, broken = problem.RingProblem.solve, [SolveError("The film's pressure cannot be found.")]
+
+    def breaking_once(*arguments):
+        if broken:
+            raise broken.pop()
+        return solving(*arguments)
+
+    monkeypatch.setattr(problem.RingProblem, "solve", breaking_once)
+    assert solve(load("thrust-hydro")).summary["min_film"] == pytest.approx(78.2e-6, rel=2e-3)
+    assert not broken
+
+
+@pytest.mark.slow
+def test_the_estimate_covers_the_rim_of_a_thin_polymer_lining():
+    """3 mm of PEEK on a pad that is 470 mm long. The least film lies on its rim."""
+    usual = solved("thrust-elastic", elastic_thrust(5) | {"mesh": {"film": 5, "solid": 3}})
+    fine = {"mesh": {"along": 28, "width": 19, "film": 5, "solid": 3}, "model.error_estimate": False}
+    truth = solved("thrust-elastic", elastic_thrust(5) | fine)["min_film"]
+    assert abs(usual["min_film"] - truth) < usual["error_estimate.min_film"]
