@@ -1,4 +1,4 @@
-"""scikit-fem's Lagrange elements, with their nodes in the order of VTK and Gmsh."""
+"""scikit-fem's Lagrange elements, with their nodes in the order of VTK."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,9 +14,15 @@ from padfilm.arrays import Array
 _LINE = "0 2 1"
 _TRIANGLE = "00 20 02 10 11 01"
 _QUAD = "00 20 22 02 10 21 12 01 11"
+_TETRAHEDRON = "000 200 020 002 100 110 010 001 101 011"
 _HEXAHEDRON = (
     "000 200 220 020 002 202 222 022 100 210 120 010 102 212 122 012 001 201 221 021 011 211 101 121 110 112 111"
 )
+# The corners of each facet, anticlockwise as seen from outside.
+_FACETS = {_TETRAHEDRON: (_TRIANGLE, "021 013 123 032"), _HEXAHEDRON: (_QUAD, "0321 4567 0154 1265 2376 3047")}
+# Points of equal weight at the barycentric coordinates (a, a, a, 1 − 3a), for each order. They are exact to degree 2
+# and 3: enough for the volume and the patch test of a curved cell. scikit-fem's of degree 3 has a negative weight.
+_ORBITS = {1: ((5 - 5**0.5) / 20,), 2: (0.112956794512511, 0.3288616499302029)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +42,9 @@ class Element:
 
     @cached_property
     def quadrature(self) -> tuple[Array, Array]:
+        if self.layout == _TETRAHEDRON:
+            points = np.hstack([a + (1 - 4 * a) * np.eye(4)[1:] for a in _ORBITS[self.order]])
+            return points, np.full(points.shape[1], 1 / (6 * points.shape[1]))
         points, weights = get_quadrature(self.lagrange.refdom, 2 * self.order + 1)
         return points, weights
 
@@ -48,6 +57,18 @@ class Element:
         """Second derivatives at the quadrature points, (axis, axis, node, point)."""
         slopes_at_nodes = self.shape(self.nodes)[1]
         return np.asarray(np.einsum("rnm,smq->rsnq", slopes_at_nodes, self.at_quadrature[1]))
+
+    @cached_property
+    def facets(self) -> tuple["Element", Array]:
+        """A solid's facets: their element, and their nodes (facet, node), which run so that the normal points out."""
+        layout, words = _FACETS[self.layout]
+        weights = _find(layout, 1).shape(_find(layout, self.order).nodes)[0]
+        nodes = [self.numbers(self.nodes[:, list(map(int, word))] @ weights) for word in words.split()]
+        return _find(layout, self.order), np.array(nodes)
+
+    def numbers(self, points: Array) -> Array:
+        """Which of its nodes stand at these reference points."""
+        return np.asarray(np.abs(points[:, :, None] - self.nodes[:, None]).sum(axis=0).argmin(axis=1))
 
     def table(self, orders: tuple[int, ...]) -> Array:
         """A derivative of the shape functions at the quadrature points, (node, point)."""
@@ -72,6 +93,8 @@ ELEMENTS = {
         Element("triangle6", 2, skfem.ElementTriP2(), _TRIANGLE),
         Element("quad", 1, skfem.ElementQuad1(), _QUAD),
         Element("quad9", 2, skfem.ElementQuad2(), _QUAD),
+        Element("tetra", 1, skfem.ElementTetP1(), _TETRAHEDRON),
+        Element("tetra10", 2, skfem.ElementTetP2(), _TETRAHEDRON),
         Element("hexahedron", 1, skfem.ElementHex1(), _HEXAHEDRON),
         Element("hexahedron27", 2, skfem.ElementHex2(), _HEXAHEDRON),
     )

@@ -1,9 +1,9 @@
-"""A Gmsh file as a plane mesh: its cells and its physical groups."""
+"""A Gmsh file's cells and physical groups, and the plane mesh that they make."""
 
 import re
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,8 +11,8 @@ from padfilm.arrays import Array
 from padfilm.errors import CaseError
 from padfilm.mesh.elements import ELEMENTS
 from padfilm.mesh.mesh import Block
-from padfilm.mesh.msh import TYPES, DamageError, Msh, read_msh
-from padfilm.mesh.topology import corners, edge_keys
+from padfilm.mesh.msh import TYPES, DamageError, Elements, Msh, places, read_msh
+from padfilm.mesh.topology import corners, distinct, edge_keys
 
 Tag = tuple[int, int]  # dimension, number
 
@@ -38,8 +38,11 @@ class GmshFile:
         return f"Its surface groups are: {surfaces}. Its line groups are: {lines}."
 
 
-def read_gmsh(content: bytes, decode: Callable[[bytes], str]) -> GmshFile:
-    """`decode` makes text of bytes. Raises CaseError with the reason, but without the file's name."""
+def read_elements(content: bytes, decode: Callable[[bytes], str]) -> tuple[Array, list[Elements], dict[Tag, str]]:
+    """The points (3, node), the elements with their nodes counted from 0, and the groups' names.
+
+    `decode` makes text of bytes. Raises CaseError with the reason, but without the file's name.
+    """
     if b"$MeshFormat\n" not in content and b"$MeshFormat\r\n" not in content:
         try:
             content = re.sub(r"(?m)^[ \t]+", "", decode(content)).encode()
@@ -48,12 +51,12 @@ def read_gmsh(content: bytes, decode: Callable[[bytes], str]) -> GmshFile:
     try:
         found = read_msh(content)
         labels = re.findall(r'(?m)^[ \t]*([0-9])[ \t]+([0-9]{1,18})[ \t]+"(.*)"', decode(found.names))
-        return _plane_mesh(found, {(int(dimension), int(tag)): name for dimension, tag, name in labels})
+        return *_counted_from_zero(found), {(int(dimension), int(tag)): name for dimension, tag, name in labels}
     except DamageError as reason:
         raise CaseError(f"it is damaged: {reason}. Export it from Gmsh again.") from None
 
 
-def _plane_mesh(found: Msh, names: dict[Tag, str]) -> GmshFile:
+def _counted_from_zero(found: Msh) -> tuple[Array, list[Elements]]:
     tags, points = np.concatenate([np.zeros(0, int), *found.tags]), np.concatenate([np.zeros((0, 3)), *found.points])
     # Tags may be sparse, and partitions may list a node twice.
     tags, first, again = np.unique(tags, return_index=True, return_inverse=True)
@@ -61,19 +64,22 @@ def _plane_mesh(found: Msh, names: dict[Tag, str]) -> GmshFile:
         raise DamageError("a coordinate is not finite")
     if (points != points[first][again]).any():
         raise DamageError("two nodes have one tag")
-    points = points[first].T
+    parts = [each for each in found.elements if len(each.nodes) and TYPES[each.type][1] > 0]
+    return points[first].T, [replace(each, nodes=places(tags, each.nodes)) for each in parts]
 
+
+def read_gmsh(content: bytes, decode: Callable[[bytes], str]) -> GmshFile:
+    points, elements, names = read_elements(content, decode)
+    if any(TYPES[each.type][1] == 3 for each in elements):
+        raise CaseError("it holds solid cells. Give plane triangles or quadrilaterals of order 1 or 2.")
     lines: dict[int, list[Array]] = defaultdict(list)
     surfaces: dict[int, list[Array]] = defaultdict(list)
     blocks, start = [], 0
     for kind, (name, dimension, _) in TYPES.items():
-        parts = [each for each in found.elements if each.type == kind and len(each.nodes)]
-        if not parts or dimension == 0:
+        parts = [each for each in elements if each.type == kind]
+        if not parts:
             continue
-        listed = np.concatenate([each.nodes for each in parts])
-        if not np.isin(listed, tags).all():
-            raise DamageError("a cell refers to a node that is not there")
-        nodes = np.searchsorted(tags, listed)
+        nodes = np.concatenate([each.nodes for each in parts])
         if dimension == 1:
             members = edge_keys(nodes[:, :2])
         else:
@@ -83,9 +89,9 @@ def _plane_mesh(found: Msh, names: dict[Tag, str]) -> GmshFile:
                 points = np.hstack([points, centres])
             block = Block(ELEMENTS["quad9" if name == "quad8" else name], nodes)
             # MSH 2.2 lists a cell once for each group that it is in.
-            _, first, number = np.unique(np.sort(corners(block)), axis=0, return_index=True, return_inverse=True)
+            first, number = distinct(np.sort(corners(block)))
             blocks.append(Block(block.element, nodes[first]))
-            members, start = start + number.ravel(), start + len(first)
+            members, start = start + number, start + len(first)
         for part, own in zip(
             parts, np.split(members, np.cumsum([len(each.nodes) for each in parts])[:-1]), strict=True
         ):

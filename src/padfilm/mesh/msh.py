@@ -19,8 +19,18 @@ TYPES = {
     3: ("quad", 2, 4),
     16: ("quad8", 2, 8),
     10: ("quad9", 2, 9),
+    4: ("tetra", 3, 4),
+    11: ("tetra10", 3, 10),
+    5: ("hexahedron", 3, 8),
+    17: ("hexahedron20", 3, 20),
+    12: ("hexahedron27", 3, 27),
+    6: ("wedge", 3, 6),
+    18: ("wedge15", 3, 15),
+    13: ("wedge18", 3, 18),
+    7: ("pyramid", 3, 5),
+    19: ("pyramid13", 3, 13),
+    14: ("pyramid14", 3, 14),
 }
-_SOLID = {4, 5, 6, 7, 11, 12, 13, 14, 17, 18, 19}
 _AGAIN = "Open it in Gmsh and export it as version 4.1 or 2.2: gmsh OLD.msh -save -format msh41 -o NEW.msh"
 _SECTION = re.compile(rb"\$(\w{1,60})[ \t]*\r?\n")
 _CHUNK = 1 << 22  # bytes of text that are split at a time
@@ -87,6 +97,14 @@ def read_msh(content: bytes) -> Msh:
     return found
 
 
+def places(tags: Array, wanted: Array) -> Array:
+    """Where the nodes of some cells stand among the sorted tags."""
+    found = np.searchsorted(tags, wanted)
+    if (found == len(tags)).any() or (tags[found] != wanted).any():
+        raise DamageError("a cell refers to a node that is not there")
+    return np.asarray(found)
+
+
 def _sections(content: bytes) -> Iterator[tuple[str, bytes]]:
     """Each section's name and body, so that what stands within one is never taken for another."""
     at = 0
@@ -150,7 +168,7 @@ class _Stream:
 
 
 def _entities(stream: _Stream, partitioned: bool) -> dict[tuple[int, int], tuple[int, ...]]:
-    """The physical groups of each point, curve and surface."""
+    """The physical groups of each point, curve, surface and volume."""
     if partitioned:
         stream.one()
         stream.take("int", 2 * stream.one())  # the ghosts
@@ -279,5 +297,4 @@ def _count_of_nodes(kind: int) -> int:
         return TYPES[kind][2]
     if not 0 < kind <= 140:
         raise DamageError("an element is of no known type")
-    cells = "solid cells" if kind in _SOLID else f"cells of a higher order (Gmsh's type {kind})"
-    raise CaseError(f"it holds {cells}. Give plane triangles or quadrilaterals of order 1 or 2.")
+    raise CaseError(f"it holds cells of a higher order (Gmsh's type {kind}). Give cells of order 1 or 2.")

@@ -1,4 +1,4 @@
-"""Unstructured plane meshes: their edges, the turning of their cells, and refinement."""
+"""Unstructured meshes: their edges, the turning of their cells, and refinement."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,9 +8,13 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from padfilm.arrays import Array
-from padfilm.mesh.cells import Cells
-from padfilm.mesh.elements import Element, at_order
+from padfilm.mesh.cells import batches
+from padfilm.mesh.elements import ELEMENTS, Element, at_order, box
 from padfilm.mesh.mesh import Block, Mesh
+
+_PARTS = 64  # a new node's weights on its cell's corners are multiples of (1/4)³
+# What is left of a triangle or a tetrahedron without its corners' halves, as cells between the middles of its edges.
+_CORES = {2: [[4, 5, 3]], 3: [[4, 9, 5, 6], [4, 9, 6, 7], [4, 9, 7, 8], [4, 9, 8, 5]]}
 
 
 def corners(block: Block) -> Array:
@@ -45,6 +49,16 @@ def repeated(keys: Array) -> Array:
     return np.asarray(counts[where] > 1)
 
 
+def distinct(rows: Array) -> tuple[Array, Array]:
+    """Where each distinct row first comes, and the number of each row among them. numpy.unique takes far longer."""
+    ranked = np.lexsort(rows.T[::-1])
+    fresh = np.ones(len(rows), bool)
+    fresh[1:] = np.diff(rows[ranked], axis=0).any(axis=1)
+    numbers = np.empty_like(ranked)
+    numbers[ranked] = fresh.cumsum() - 1
+    return ranked[fresh], numbers
+
+
 def pieces(ends: Array) -> Array:
     """The number of the connected piece that each edge is in."""
     size = ends.max(initial=0) + 1
@@ -53,37 +67,44 @@ def pieces(ends: Array) -> Array:
 
 
 def anticlockwise(points: Array, block: Block) -> tuple[Block, Array]:
-    """The cells, all running anticlockwise, and which of them are folded or flat."""
+    """The cells, all running anticlockwise or right-handed, and which of them are folded or flat."""
     element = block.element
     with np.errstate(divide="ignore", invalid="ignore"):
-        inside, at_nodes = (Cells(points, block, where).determinant for where in (None, element.nodes))
+        inside, at_nodes = (
+            np.hstack([cells.determinant for cells in batches(points, [block], where)])
+            for where in (None, element.nodes)
+        )
     turn = np.sign(inside.sum(axis=0))
     largest = np.abs(inside).max(axis=0)
     # Gmsh's recombination leaves a few corners slightly re-entrant, which does no harm.
     folded = ((turn * inside).min(axis=0) <= 1e-12 * largest) | ((turn * at_nodes).min(axis=0) < -0.05 * largest)
-    mirror = np.abs(element.nodes[::-1, :, None] - element.nodes[:, None]).sum(axis=0).argmin(axis=1)
+    mirror = element.numbers(element.nodes[::-1])
     return Block(element, np.where(turn[:, None] < 0, block.nodes[:, mirror], block.nodes)), folded
 
 
 def remeshed(mesh: Mesh, order: int, halved: bool) -> Mesh:
-    """The same shapes in cells of an order, each one cut in four if `halved`."""
-    groups = [*mesh.regions.values(), *mesh.boundaries.values()]
-    names, places, elements = [], [], []
-    for block in (block for group in groups for block in group):
+    """The same shapes in cells of an order. If `halved`, each plane one is cut in four and each solid one in eight."""
+    given = [block for group in (*mesh.regions.values(), *mesh.boundaries.values()) for block in group]
+    width = max(corners(block).shape[1] for block in given)
+    names, places, layouts = [], [], []
+    for block in given:
         element = at_order(block.element, order)
-        samples = _children(element) if halved else element.nodes
+        if halved and at_order(element, 1) is ELEMENTS["tetra"]:
+            block = _shortest_diagonal_first(mesh.points, block)
+        samples, layout = np.unique(_children(element) if halved else element.nodes, axis=1, return_inverse=True)
         # A new node is known by the corners that it lies between and its weights on them.
-        weights = np.rint(16 * at_order(element, 1).shape(samples)[0].T).astype(int)
-        name = np.where(weights > 0, corners(block)[:, None].astype(np.int64) * 17 + weights, -1)
-        name = np.pad(name, ((0, 0), (0, 0), (0, 4 - name.shape[2])), constant_values=-1)
-        names.append(np.sort(name, axis=2).reshape(-1, 4))
-        places.append((mesh.points[:, block.nodes] @ block.element.shape(samples)[0]).reshape(2, -1))
-        elements.append(element)
+        weights = np.rint(_PARTS * at_order(element, 1).shape(samples)[0].T).astype(int)
+        name = np.where(weights > 0, corners(block)[:, None].astype(np.int64) * (_PARTS + 1) + weights, -1)
+        name = np.pad(name, ((0, 0), (0, 0), (0, width - name.shape[2])), constant_values=-1)
+        names.append(np.sort(name, axis=2).reshape(-1, width))
+        places.append((mesh.points[:, block.nodes] @ block.element.shape(samples)[0]).reshape(len(mesh.points), -1))
+        layouts.append((element, samples.shape[1], layout.ravel()))
     # Cells come before facets, so a shared node takes its place from a cell, which may be curved.
-    _, first, numbers = np.unique(np.concatenate(names), axis=0, return_index=True, return_inverse=True)
-    parts = np.split(numbers.ravel(), np.cumsum([len(each) for each in names])[:-1])
-    blocks = iter(
-        Block(each, part.reshape(-1, each.nodes.shape[1])) for each, part in zip(elements, parts, strict=True)
+    first, numbers = distinct(np.concatenate(names))
+    parts = np.split(numbers, np.cumsum([len(each) for each in names])[:-1])
+    blocks = (
+        Block(element, part.reshape(-1, count)[:, layout].reshape(-1, element.nodes.shape[1]))
+        for (element, count, layout), part in zip(layouts, parts, strict=True)
     )
     regions, boundaries = (
         {name: tuple(next(blocks) for _ in group) for name, group in named.items()}
@@ -93,12 +114,21 @@ def remeshed(mesh: Mesh, order: int, halved: bool) -> Mesh:
 
 
 def _children(element: Element) -> Array:
-    """The reference nodes of a cell's halves or quarters, one after another."""
-    linear = at_order(element, 1).nodes
-    children = [(element.nodes + corner[:, None]) / 2 for corner in linear.T]
-    if linear.shape[1] == 3:
-        children.append((1 - element.nodes) / 2)
+    """The reference nodes of a cell's halves, quarters or eighths, one after another."""
+    linear, dimension = at_order(element, 1), len(element.nodes)
+    children = [(element.nodes + corner[:, None]) / 2 for corner in linear.nodes.T]
+    if linear is not box(dimension, 1):
+        weights = linear.shape(element.nodes)[0]
+        children += [at_order(element, 2).nodes[:, core] @ weights for core in _CORES[dimension]]
     return np.concatenate(children, axis=1)
+
+
+def _shortest_diagonal_first(points: Array, block: Block) -> Block:
+    """Tetrahedra, turned so that each one's core is cut along its shortest diagonal, which keeps the best shapes."""
+    element, ends = block.element, points[:, corners(block)]
+    diagonals = 2 * (ends[..., :1] + ends[..., 1:]) - ends.sum(axis=2, keepdims=True)
+    turns = np.array([element.numbers(np.roll(element.nodes, turn, axis=0)) for turn in range(3)])
+    return Block(element, np.take_along_axis(block.nodes, turns[(diagonals**2).sum(axis=0).argmin(axis=1)], axis=1))
 
 
 def sampler(points: Array, blocks: Sequence[Block], xs: Array, ys: Array) -> sparse.csr_array:
