@@ -120,19 +120,19 @@ def _sections(content: bytes) -> Iterator[tuple[str, bytes]]:
         at = end + len(closing)
 
 
-def _floats(name: str, text: bytes) -> Array:
+def numbers_in(section: str, text: bytes) -> Array:
     parts, start = [np.zeros(0)], 0
     while start < len(text):
         stop = text.find(b"\n", start + _CHUNK) + 1 or len(text)
         try:
             parts.append(np.fromiter(map(float, text[start:stop].split()), float))
         except ValueError:
-            raise DamageError(f"its ${name} section holds something that is not a number") from None
+            raise DamageError(f"its {section} section holds something that is not a number") from None
         start = stop
     return np.concatenate(parts)
 
 
-def _whole(numbers: Array) -> Array:
+def whole(numbers: Array) -> Array:
     if not ((np.abs(numbers) < 2**53) & (numbers == np.round(numbers))).all():
         raise DamageError("a count or a tag is not a whole number")
     return numbers.astype(np.int64)
@@ -143,7 +143,7 @@ class _Stream:
 
     def __init__(self, name: str, body: bytes, order: str | None, size: int) -> None:
         self._name, self._at = name, 0
-        self._numbers = _floats(name, body) if order is None else None
+        self._numbers = numbers_in(f"${name}", body) if order is None else None
         self._body, self._types = body, {"int": f"{order}i4", "size": f"{order}i{size}", "real": f"{order}f8"}
 
     def take(self, kind: str, count: int) -> Array:
@@ -157,7 +157,7 @@ class _Stream:
             return np.frombuffer(self._body, self._types[kind], count, start).astype(
                 float if kind == "real" else np.int64
             )
-        return self._numbers[start : self._at] if kind == "real" else _whole(self._numbers[start : self._at])
+        return self._numbers[start : self._at] if kind == "real" else whole(self._numbers[start : self._at])
 
     def one(self, kind: str = "size") -> int:
         return int(self.take(kind, 1)[0])
@@ -219,7 +219,7 @@ def _text_rows(name: str, text: bytes, count: int, least: int) -> tuple[Array, A
     codes = np.frombuffer(text, np.uint8)
     words = np.flatnonzero(np.diff((codes > 32).view(np.int8), prepend=np.int8(0)) == 1)
     lengths = np.diff(np.searchsorted(words, np.flatnonzero(codes == 10)), prepend=0, append=len(words))
-    numbers, lengths = _floats(name, text), lengths[lengths > 0]
+    numbers, lengths = numbers_in(f"${name}", text), lengths[lengths > 0]
     if len(lengths) != count or lengths.min(initial=least) < least or lengths.sum() != len(numbers):
         raise DamageError(f"its ${name} section does not hold the {count:,} lines that it announces")
     return numbers, lengths.cumsum() - lengths, lengths
@@ -247,7 +247,7 @@ def _nodes_2(found: Msh, body: bytes, order: str | None, parametric: bool) -> No
     count, body = _counted("Nodes", body)
     if order is None:
         numbers, starts, _ = _text_rows("Nodes", body, count, 4)
-        found.tags.append(_whole(numbers[starts]))
+        found.tags.append(whole(numbers[starts]))
         found.points.append(numbers[starts[:, None] + [1, 2, 3]])
         return
     # A parametric node goes on with its entity's dimension and tag, and a coordinate for each of one or two dimensions.
@@ -264,7 +264,7 @@ def _elements_2(found: Msh, body: bytes, order: str | None) -> None:
     parts = []  # each a type, the first tag of each element, and their nodes
     if order is None:
         numbers, starts, lengths = _text_rows("Elements", body, count, 4)
-        numbers = _whole(numbers)
+        numbers = whole(numbers)
         for kind in np.unique(numbers[starts + 1]).tolist():
             chosen, width = numbers[starts + 1] == kind, _count_of_nodes(kind)
             first, tags = starts[chosen], numbers[starts[chosen] + 2]

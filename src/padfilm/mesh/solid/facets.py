@@ -1,6 +1,6 @@
 """The facets of a solid's cells: which of them meet, which are its skin, and the bodies that they join."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 from scipy import sparse
@@ -49,10 +49,14 @@ def keys(group: Iterable[Block]) -> Array:
     return np.sort(np.concatenate([np.zeros((0, 4), int), *rows]), axis=1)
 
 
+def split(blocks: Sequence[Block], values: Array) -> Iterator[tuple[Block, Array]]:
+    """Each block with its own of some values, which are counted through them all."""
+    return zip(blocks, np.split(values, np.cumsum([len(block.nodes) for block in blocks])[:-1]), strict=True)
+
+
 def chosen(blocks: Sequence[Block], mask: Array) -> Group:
     """Some cells or facets, counted through the blocks, as one block of each type."""
-    masks = np.split(mask, np.cumsum([len(block.nodes) for block in blocks])[:-1])
-    taken = [Block(block.element, block.nodes[own]) for block, own in zip(blocks, masks, strict=True) if own.any()]
+    taken = [Block(block.element, block.nodes[own]) for block, own in split(blocks, mask) if own.any()]
     return tuple(
         Block(element, np.concatenate([block.nodes for block in taken if block.element is element]))
         for element in dict.fromkeys(block.element for block in taken)

@@ -6,11 +6,40 @@ import numpy as np
 
 from padfilm.arrays import Array
 from padfilm.errors import CaseError
-from padfilm.mesh.mesh import Block, Group
+from padfilm.mesh.mesh import Block, Group, nodes_of
 from padfilm.mesh.solid.facets import Facets, chosen
 from padfilm.mesh.solid.listing import place
+from padfilm.mesh.topology import corners
 
 WHOLE = "pad"  # the one volume of a file that names none
+
+
+def told_apart(
+    cells: Sequence[Block], sets: Mapping[str, Array], node_sets: Mapping[str, Array]
+) -> tuple[dict[str, Array], dict[str, Array]]:
+    """The sets of cells that stand for volumes, and those of nodes that may stand for surfaces.
+
+    Writers list a volume's nodes beside its cells, and the cells along a surface beside its nodes.
+    """
+    if not node_sets:
+        return dict(sets), {}
+    count = sum(len(block.nodes) for block in cells)
+
+    def ends(own: Array) -> Array:
+        return _corner_nodes(chosen(cells, np.bincount(own, minlength=count) > 0))
+
+    every = ends(np.arange(count))
+    of_nodes = {name.casefold(): np.intersect1d(nodes, every) for name, nodes in node_sets.items()}
+    of_cells = {name: ends(own) for name, own in sets.items()}
+    solid = {name: own for name, own in of_cells.items() if np.isin(own, of_nodes.get(name.casefold(), own)).all()}
+    filled = {own.tobytes() for own in (every, *solid.values())}
+    return {name: sets[name] for name in solid}, {
+        name: nodes for name, nodes in node_sets.items() if of_nodes[name.casefold()].tobytes() not in filled
+    }
+
+
+def _corner_nodes(cells: Sequence[Block]) -> Array:
+    return nodes_of(Block(block.element, corners(block)) for block in cells)
 
 
 def volumes(
@@ -70,5 +99,8 @@ def surfaces(
 
 
 def _covered(skin: Sequence[Block], nodes: Array) -> Group:
-    # Nodes that were added to a hexahedron's facets are in no set.
-    return chosen(skin, np.concatenate([np.isin(block.nodes[:, :8], nodes).all(axis=1) for block in skin]))
+    """Nodes on edges tell a facet of the surface from one that only spans it, if the set holds any."""
+    within = np.isin(nodes, _corner_nodes(skin)).all()
+    # No file has the node in the middle of a quadrilateral that a hexahedron of 20 nodes was given.
+    rows = [corners(block) if within else block.nodes[:, :8] for block in skin]
+    return chosen(skin, np.concatenate([np.isin(each, nodes).all(axis=1) for each in rows]))

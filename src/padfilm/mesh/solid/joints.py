@@ -9,11 +9,12 @@ from padfilm.arrays import Array
 from padfilm.errors import CaseError
 from padfilm.mesh.elements import at_order
 from padfilm.mesh.mesh import Block
-from padfilm.mesh.solid.facets import Facets, chosen
+from padfilm.mesh.solid.facets import Facets, split
 from padfilm.mesh.solid.listing import place
 from padfilm.mesh.topology import corners
 
-_GAP = 1e-3  # of a facet's size: a slot narrower than this is a joint that failed
+_GAP = 1e-3  # of a facet's width: a slot narrower than this is a joint that failed
+_DEEP = 0.1  # of a facet's width: more than a curved wall's facet lies off it
 _CELLS = 4096  # that are searched at a time
 _NEWTON_STEPS = 4  # find a point in a hexahedron far more closely than _GAP
 _FUSE = (
@@ -31,7 +32,7 @@ def check_joints(points: Array, cells: Sequence[Block], facets: Facets, volume: 
         return who, place(points[:, facets.keys[facet][facets.keys[facet] >= 0]])
 
     if (crowded := facets.sharing > 2).any():
-        first, *_, last = np.flatnonzero(facets.number == facets.number[crowded.argmax()])
+        first, *_, last = np.flatnonzero(facets.number == facets.number[crowded.argmax()]).tolist()
         raise CaseError("{} overlap at {}. ".format(*between(first, facets.owner[last])) + _FUSE)
 
     # Neighbours run opposite ways round the facet that they share, unless one is folded over the other.
@@ -44,35 +45,20 @@ def check_joints(points: Array, cells: Sequence[Block], facets: Facets, volume: 
     middles = np.concatenate([block.nodes.sum(axis=1) for block in facets.blocks])
     if (apart := middles[first] != middles[second]).any():
         who, where = between(first[apart.argmax()], facets.owner[second[apart.argmax()]])
-        raise CaseError(f"{who} share corners at {where}, but not the nodes on the edges between them. {_FUSE}")
+        raise CaseError(f"{who} touch at {where} without sharing their nodes: they share corners, not edges. {_FUSE}")
 
     # Just outside the skin there must be no cell.
     outer = np.flatnonzero(facets.outer)
-    centres, steps = np.concatenate(
-        [
-            _centres_and_normals(points, own)
-            for block, mask in zip(facets.blocks, _split(facets.outer, facets.blocks), strict=True)
-            for own in chosen([block], mask)
-        ],
-        axis=2,
-    )
+    skin = [Block(block.element, block.nodes[own]) for block, own in split(facets.blocks, facets.outer)]
+    centres, steps = np.concatenate([_centres_and_normals(points, block) for block in skin], axis=2)
     probe, cell = _holders(points, cells, centres + _GAP * steps)
     if len(probe):
-        # Where volumes only touch, the other one ends at the facet. Curved ones overlap by their facets' sagittas.
-        behind, holder = _holders(points, cells, centres[:, probe] - _DEEP * steps[:, probe])
-        deep = behind[np.bincount(behind)[behind] > 1]
-        deep = deep[holder[np.bincount(behind)[behind] > 1] != facets.owner[outer[probe[deep]]]]
-        if len(deep):
+        # Where volumes only touch, no two cells hold the same point behind the facet.
+        behind = _holders(points, cells, centres[:, probe] - _DEEP * steps[:, probe], _GAP)[0]
+        if len(deep := np.flatnonzero(np.bincount(behind) > 1)):
             raise CaseError("{} overlap at {}. ".format(*between(outer[probe[deep[0]]], cell[deep[0]])) + _FUSE)
         who, where = between(outer[probe[0]], cell[0])
         raise CaseError(f"{who} touch at {where} without sharing their nodes, so no heat or force would pass. {_FUSE}")
-
-
-_DEEP = 0.1  # of a facet's size: more than the sagitta of a curved wall's facet
-
-
-def _split(mask: Array, blocks: Sequence[Block]) -> list[Array]:
-    return np.split(mask, np.cumsum([len(block.nodes) for block in blocks])[:-1])
 
 
 def _sense(ends: Array) -> Array:
@@ -89,8 +75,8 @@ def _centres_and_normals(points: Array, facets: Block) -> Array:
     return np.array([ends.mean(axis=2), normals / longest])
 
 
-def _holders(points: Array, cells: Sequence[Block], probes: Array) -> tuple[Array, Array]:
-    """Each pair of a probe and a cell that holds it between its corners."""
+def _holders(points: Array, cells: Sequence[Block], probes: Array, margin: float = -1e-9) -> tuple[Array, Array]:
+    """Each pair of a probe and a cell that holds it between its corners, with weights on them above a margin."""
     tree, start = KDTree(probes.T), 0
     found = [np.zeros((2, 0), int)]
     for block in cells:
@@ -109,7 +95,7 @@ def _holders(points: Array, cells: Sequence[Block], probes: Array) -> tuple[Arra
                 jacobian, miss = np.einsum("dpn,rnp->pdr", offsets, slopes), np.einsum("dpn,np->pd", offsets, values)
                 jacobian[np.linalg.det(jacobian) == 0] = np.nan  # at a corner that is flat, and so not within
                 local -= np.linalg.solve(jacobian, miss[..., None])[..., 0].T
-            inside = element.shape(local)[0].min(axis=0) >= -1e-9
+            inside = element.shape(local)[0].min(axis=0) >= margin
             found.append(np.array([probe[inside], start + cell[inside]]))
             start += len(ends)
     probe, cell = np.hstack(found)

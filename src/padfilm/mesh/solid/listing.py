@@ -1,8 +1,12 @@
 """What a file lists, whatever its format and before any of it is checked."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from padfilm.arrays import Array
+from padfilm.mesh.msh import DamageError, places
 
 
 @dataclass(frozen=True)
@@ -19,6 +23,37 @@ class Listing:
     points: Array  # (3, node)
     parts: list[Part]
     node_sets: dict[str, Array] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Labelled:
+    """Elements of one type, as a file knows them and their nodes: by labels."""
+
+    type: str
+    labels: Array
+    nodes: Array
+
+
+def from_labels(
+    labels: Array,
+    points: Array,
+    elements: Sequence[Labelled],
+    element_sets: Mapping[str, Array],
+    node_sets: Mapping[str, Array],
+) -> Listing:
+    """`labels` are those of the points. A set may hold labels that nothing has."""
+    labels, first, again = np.unique(labels, return_index=True, return_inverse=True)
+    if not np.array_equal(points, points[:, first[again]], equal_nan=True):
+        raise DamageError("two nodes have one number")
+    parts = []
+    for each in elements:
+        nodes = places(labels, each.nodes)
+        members = {name: np.isin(each.labels, held) for name, held in element_sets.items()}
+        parts += [Part(each.type, nodes[own], (name,)) for name, own in members.items() if own.any()]
+        if not (named := np.any([np.zeros(len(nodes), bool), *members.values()], axis=0)).all():
+            parts.append(Part(each.type, nodes[~named], ()))
+    sets = {name: np.flatnonzero(np.isin(labels, held)) for name, held in node_sets.items()}
+    return Listing(points[:, first], parts, sets)
 
 
 def place(points: Array) -> str:

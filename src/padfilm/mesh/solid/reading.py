@@ -11,8 +11,8 @@ from padfilm.mesh.elements import ELEMENTS
 from padfilm.mesh.mesh import Block, Mesh, nodes_of
 from padfilm.mesh.solid import repair
 from padfilm.mesh.solid.facets import Facets, chosen, compacted, keys
-from padfilm.mesh.solid.from_gmsh import from_gmsh
-from padfilm.mesh.solid.groups import surfaces, volumes
+from padfilm.mesh.solid.formats import includes, listed
+from padfilm.mesh.solid.groups import surfaces, told_apart, volumes
 from padfilm.mesh.solid.joints import check_joints
 from padfilm.mesh.solid.listing import Listing, Part
 from padfilm.mesh.topology import corners, distinct
@@ -36,7 +36,17 @@ def read_solid(
     whose names are `known`. What was repaired or left out is added to `warnings`. Those, like the reason in a
     CaseError, are clauses to follow the file's name.
     """
-    return _solid(from_gmsh(content, decode), [] if warnings is None else warnings, known)
+    warnings = [] if warnings is None else warnings
+    partial = includes(content, suffix)
+    if partial:
+        warnings.append("it includes other files, which were not read.")
+    try:
+        with np.errstate(all="ignore"):  # what overflows is refused as flat
+            return _solid(listed(content, suffix, decode), warnings, known)
+    except CaseError as error:
+        if partial:
+            raise CaseError(f"{error} The files that it includes are not read: put the whole mesh in one.") from None
+        raise
 
 
 def _solid(listing: Listing, warnings: list[str], known: Callable[[str], bool]) -> Mesh:
@@ -46,22 +56,24 @@ def _solid(listing: Listing, warnings: list[str], known: Callable[[str], bool]) 
         for part in listing.parts
         if (shape := _shape(part)) in _SURFACES and part.groups
     ]
-    listed, mirrored = [], []
+    blocks, mirrored = [], []
     for kind, own in parts.items():
         points, block = repair.completed(points, kind, np.concatenate([part.nodes for part in own]))
         block, turned = repair.right_handed(points, block)
-        listed.append(block)
+        blocks.append(block)
         mirrored.append(turned)
 
-    same = repair.coincident(points, listed, nodes_of(block for _, block in plane))
-    ends = np.unique(np.concatenate([corners(block).ravel() for block in listed]))
+    same = repair.coincident(points, blocks, nodes_of(block for _, block in plane))
+    ends = np.unique(np.concatenate([corners(block).ravel() for block in blocks]))
     if merged := len(ends) - len(np.unique(same[ends])):
         warnings.append(f"its cells touched without sharing their nodes, so {merged:,} that coincide were merged.")
-    cells, firsts, sets = _each_once([Block(b.element, same[b.nodes]) for b in listed], [*parts.values()], warnings)
-    if count := sum(turned[first].sum() for turned, first in zip(mirrored, firsts, strict=True)):
+    cells, firsts, sets = _each_once([Block(b.element, same[b.nodes]) for b in blocks], [*parts.values()], warnings)
+    count = sum(turned[first].sum() for turned, first in zip(mirrored, firsts, strict=True))
+    if 0 < count < sum(map(len, firsts)):  # all of them are so by a format's convention, as in MED
         warnings.append(f"{count:,} of its cells had their nodes in mirrored order, and were turned.")
 
     centres = np.hstack([points[:, corners(block)].mean(axis=2) for block in cells])
+    sets, node_sets = told_apart(cells, sets, {name: same[nodes] for name, nodes in listing.node_sets.items()})
     names, owner = volumes(sets, centres, known, warnings)
     facets = Facets(cells)
     check_joints(points, cells, facets, lambda cell: names[owner[cell]])
@@ -75,7 +87,6 @@ def _solid(listing: Listing, warnings: list[str], known: Callable[[str], bool]) 
     for groups, block in plane:
         for name in groups:
             drawn[name].append(Block(block.element, same[block.nodes]))
-    node_sets = {name: same[nodes] for name, nodes in listing.node_sets.items()}
     boundaries = surfaces(points, facets, {name: keys(drawn[name]) for name in sorted(drawn)}, node_sets, warnings)
     regions = {name: group for name in sorted(names) if (group := chosen(cells, owner == names.index(name)))}
     return compacted(Mesh(points, regions, boundaries, order))
@@ -89,6 +100,8 @@ def _solid_parts(listing: Listing) -> dict[str, list[Part]]:
     """By their type, if all can be solved."""
     found: dict[str, list[Part]] = defaultdict(list)
     for part in listing.parts:
+        if not len(part.nodes):
+            continue
         if part.type in _SOLIDS:
             found[part.type].append(part)
         elif _shape(part) in _UNSOLVED:
@@ -108,12 +121,12 @@ def _solid_parts(listing: Listing) -> dict[str, list[Part]]:
 
 
 def _each_once(
-    listed: Sequence[Block], parts: Sequence[Sequence[Part]], warnings: list[str]
+    blocks: Sequence[Block], parts: Sequence[Sequence[Part]], warnings: list[str]
 ) -> tuple[list[Block], list[Array], dict[str, Array]]:
     """The distinct cells, where each block first lists them, and each set's cells, counted through the blocks."""
     cells, firsts, start = [], [], 0
     members: dict[str, list[Array]] = defaultdict(list)
-    for block, own in zip(listed, parts, strict=True):
+    for block, own in zip(blocks, parts, strict=True):
         first, numbers = distinct(np.sort(corners(block), axis=1))
         for part, held in zip(own, np.split(numbers, np.cumsum([len(each.nodes) for each in own])[:-1]), strict=True):
             for name in part.groups:
