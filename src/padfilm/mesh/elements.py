@@ -66,6 +66,11 @@ class Element:
         nodes = [self.numbers(self.nodes[:, list(map(int, word))] @ weights) for word in words.split()]
         return _find(layout, self.order), np.array(nodes)
 
+    @cached_property
+    def mirror(self) -> Array:
+        """The order of nodes that turns a plane or solid cell inside out."""
+        return self.numbers(self.nodes[::-1])
+
     def numbers(self, points: Array) -> Array:
         """Which of its nodes stand at these reference points."""
         return np.asarray(np.abs(points[:, :, None] - self.nodes[:, None]).sum(axis=0).argmin(axis=1))

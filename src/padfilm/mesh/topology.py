@@ -78,8 +78,7 @@ def anticlockwise(points: Array, block: Block) -> tuple[Block, Array]:
     largest = np.abs(inside).max(axis=0)
     # Gmsh's recombination leaves a few corners slightly re-entrant, which does no harm.
     folded = ((turn * inside).min(axis=0) <= 1e-12 * largest) | ((turn * at_nodes).min(axis=0) < -0.05 * largest)
-    mirror = element.numbers(element.nodes[::-1])
-    return Block(element, np.where(turn[:, None] < 0, block.nodes[:, mirror], block.nodes)), folded
+    return Block(element, np.where(turn[:, None] < 0, block.nodes[:, element.mirror], block.nodes)), folded
 
 
 def remeshed(mesh: Mesh, order: int, halved: bool) -> Mesh:

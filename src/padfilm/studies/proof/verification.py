@@ -15,6 +15,7 @@ from padfilm.studies.proof import (
     verify_installed,
     verify_recesses,
     verify_rings,
+    verify_solids,
 )
 from padfilm.studies.proof.checks import Against, Check, solved
 from padfilm.studies.proof.convergence import study
@@ -248,6 +249,7 @@ GROUPS = (
     disc,
     thrust,
     *verify_elasticity.GROUPS,
+    *verify_solids.GROUPS,
     ng_and_pan,
     thrust_pads,
     *verify_rings.GROUPS,

@@ -13,7 +13,7 @@ from padfilm.elasticity.supports import Support
 from padfilm.mesh.cells import batches, dot
 from padfilm.mesh.forms import VALUE, linear
 from padfilm.mesh.layered import Stratum, layered, rectangle, sector, side_cells
-from padfilm.mesh.mesh import Mesh, nodes_of
+from padfilm.mesh.mesh import Block, Mesh, nodes_of
 from padfilm.studies.proof.checks import Against, Check
 
 _STEEL, _BABBITT = Elastic(210e9, 0.3, 12e-6), Elastic(50e9, 0.33, 23e-6)
@@ -21,8 +21,11 @@ _STEEL, _BABBITT = Elastic(210e9, 0.3, 12e-6), Elastic(50e9, 0.33, 23e-6)
 
 def _body(mesh: Mesh, solids: list[Elastic], support: Support | None = None) -> Body:
     parts = list(zip(mesh.regions.values(), solids, strict=True))
-    assert mesh.grid is not None
-    inward = (side_cells(np.arange(mesh.size).reshape(mesh.grid)[..., :1], len(mesh.grid) - 1, 1, mesh.order),)
+    if mesh.grid is None:
+        (face,) = mesh.boundaries["pad.bottom"]
+        inward = (Block(face.element, face.nodes[:, face.element.mirror]),)
+    else:
+        inward = (side_cells(np.arange(mesh.size).reshape(mesh.grid)[..., :1], len(mesh.grid) - 1, 1, mesh.order),)
     grid = mesh.grid if len(mesh.points) == 3 else None
     return Body(mesh.points, parts, inward, support or Support(mesh.boundaries["pad.top"]), grid)
 
@@ -62,21 +65,30 @@ def bimetal() -> Iterator[Check]:
 
 def patch() -> Iterator[Check]:
     """Distorted cells hold an even compression and an even warming exactly."""
-    mesh, pressure, rise = _cube(3), 5e6, 40.0
-    inside = ((mesh.points > 0) & (mesh.points < 1)).all(axis=0)
-    mesh = replace(mesh, points=mesh.points + 0.03 * inside * np.sin(37 * mesh.points[[1, 2, 0]] + 11 * mesh.points))
+    displacement, stress = patch_errors(distorted(_cube(3)))
+    check = Against("patch test", "closed form")
+    yield check.within("displacement's error", displacement, 0, 1e-9)
+    yield check.within("stress's error", stress, 0, 1e-8)
+
+
+def distorted(cube: Mesh) -> Mesh:
+    inside = ((cube.points > 0) & (cube.points < 1)).all(axis=0)
+    return replace(cube, points=cube.points + 0.03 * inside * np.sin(37 * cube.points[[1, 2, 0]] + 11 * cube.points))
+
+
+def patch_errors(mesh: Mesh) -> tuple[float, float]:
+    """Of the displacement and the stress in a unit cube, as shares."""
+    pressure, rise = 5e6, 40.0
     body = _body(mesh, [_STEEL])
     moved = body.displacement(np.full(mesh.size, rise), np.full(mesh.size, pressure))
     strain = _STEEL.expansion * rise + pressure / _STEEL.youngs_modulus * np.array([0.3, 0.3, -1])
     exact = strain[:, None] * (mesh.points - np.array([[0.5], [0.5], [1]]))
-    check = Against("patch test", "closed form")
-    yield check.within("displacement's error", np.abs(moved - exact).max() / np.abs(exact).max(), 0, 1e-9)
-    yield check.within("stress's error", np.abs(body.stress(moved) / pressure - 1).max(), 0, 1e-8)
+    return np.abs(moved - exact).max() / np.abs(exact).max(), np.abs(body.stress(moved) / pressure - 1).max()
 
 
 def manufactured_displacement() -> Iterator[Check]:
     """u = a·sin πx·sin πy·sin πz in a bonded cube, under the force that it needs."""
-    coarse, fine = _error(4), _error(8)
+    coarse, fine = displacement_errors(_cube(4)), displacement_errors(_cube(8))
     check = Against("manufactured displacement", "theory")
     yield check.within("order in L²", np.log2(coarse[0] / fine[0]), 3, 0.15)
     yield check.within("order of the gradient", np.log2(coarse[1] / fine[1]), 2, 0.15)
@@ -87,8 +99,9 @@ def _cube(count: int) -> Mesh:
     return layered(rectangle([cuts, cuts], [1.0, 1.0], 2), [Stratum("pad", "pad", cuts)])
 
 
-def _error(count: int) -> Array:
-    mesh, amplitude, (lam, mu, _) = _cube(count), np.array([1.0, -2.0, 3.0]), lame(_STEEL)
+def displacement_errors(mesh: Mesh) -> Array:
+    """Of the manufactured displacement in a unit cube, and of its gradient, in L²."""
+    amplitude, (lam, mu, _) = np.array([1.0, -2.0, 3.0]), lame(_STEEL)
 
     def derivative(x: Array, *axes: int) -> Array:
         orders = np.bincount(axes, minlength=3)[:, None, None] if axes else 0
