@@ -164,7 +164,8 @@ def _cards(text: str) -> Iterator[_Card]:
 def _instances(cards: list[_Card]) -> list[tuple[_Card, list[_Card]]]:
     """Each instance's own card, and those of its mesh. First comes all that is in no instance."""
     outside: list[_Card] = []
-    found, parts, current = [(_Card("", {}, ""), outside)], {}, outside
+    parts: dict[str, list[_Card]] = {}
+    found, current = [(_Card("", {}, ""), outside)], outside
     for card in cards:
         if card.keyword == "PART":
             current = parts[card.options.get("NAME", "").upper()] = []
@@ -217,7 +218,7 @@ def _elements(number: int, card: _Card) -> Labelled | None:
 def _facets(number: int, card: _Card, sets: _Sets, blocks: list[Labelled]) -> Array:
     """The labels of a surface's plane elements. The sides of solid ones are added to `blocks` as such."""
     sides: dict[str, list[Array]] = defaultdict(list)
-    for word, side, *_ in (row + [""] for row in card.rows()):
+    for word, side, *_ in ([*row, ""] for row in card.rows()):
         sides[side.upper()].append(sets.named(number, word))
     found = []
     for side, listed in sides.items():

@@ -19,12 +19,13 @@ from padfilm.mesh.solid.listing import Listing, Part
 # The arrays in which writers keep each cell's group. Else it is the first of whole numbers.
 _TAGS = ("cell_tags", "gmsh:physical", "CellEntityIds", "nastran:ref", "medit:ref")
 _COUNTERS = re.compile(r"(?i)vtk|(?:global|original).*ids?$")  # arrays that number the cells, not their groups
+_CURVED_MEDIT = re.compile(rb"(?:Tetrahedra|Hexahedra)[PQ]\d|Hexahedra\s+\d+\s+(?:\d+ +){20}")
 _CORNERS = {"tetra": 4, "hexahedron": 8, "triangle": 3, "quad": 4}
 
 
 def from_meshio(content: bytes, form: str, decode: Callable[[bytes], str]) -> Listing:
     """`form` is meshio's name for the format."""
-    if form == "medit" and re.search(rb"(?:Tetrahedra|Hexahedra)[PQ]\d", content):
+    if form == "medit" and _CURVED_MEDIT.search(content):
         raise CaseError("it is a Medit file of second order, which meshio cannot read. Export it as .msh or .inp.")
     mesh = _read(content, form)
     points = np.asarray(mesh.points, float)
@@ -60,7 +61,7 @@ def _read(content: bytes, form: str) -> Any:
     said = io.StringIO()
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder, warnings.catch_warnings(action="ignore"):
         path = Path(folder) / "mesh"
-        path.write_bytes(content)
+        path.write_bytes(content + b"\n" * (form == "vtk"))  # Gmsh leaves out the last line's end
         try:
             with contextlib.redirect_stdout(said), contextlib.redirect_stderr(said):
                 if form == "med":

@@ -15,8 +15,9 @@ from padfilm.mesh.topology import corners
 
 _GAP = 1e-3  # of a facet's width: a slot narrower than this is a joint that failed
 _DEEP = 0.1  # of a facet's width: more than a curved wall's facet lies off it
+_WITHIN = np.array([[0.31], [0.37]])  # a point of a facet, off the lines that regular meshes have in common
 _CELLS = 4096  # that are searched at a time
-_NEWTON_STEPS = 4  # find a point in a hexahedron far more closely than _GAP
+_NEWTON_STEPS = 6  # find a point in a hexahedron far more closely than _GAP
 _FUSE = (
     "Fuse the volumes before meshing: BooleanFragments or Coherence in Gmsh, a partition in Salome, "
     "merged instances in Abaqus, shared topology in Ansys."
@@ -50,11 +51,11 @@ def check_joints(points: Array, cells: Sequence[Block], facets: Facets, volume: 
     # Just outside the skin there must be no cell.
     outer = np.flatnonzero(facets.outer)
     skin = [Block(block.element, block.nodes[own]) for block, own in split(facets.blocks, facets.outer)]
-    centres, steps = np.concatenate([_centres_and_normals(points, block) for block in skin], axis=2)
-    probe, cell = _holders(points, cells, centres + _GAP * steps)
+    spots, steps = np.concatenate([_spots_and_normals(points, block) for block in skin], axis=2)
+    probe, cell = _holders(points, cells, spots + _GAP * steps)
     if len(probe):
         # Where volumes only touch, no two cells hold the same point behind the facet.
-        behind = _holders(points, cells, centres[:, probe] - _DEEP * steps[:, probe], _GAP)[0]
+        behind = _holders(points, cells, spots[:, probe] - _DEEP * steps[:, probe], _GAP)[0]
         if len(deep := np.flatnonzero(np.bincount(behind) > 1)):
             raise CaseError("{} overlap at {}. ".format(*between(outer[probe[deep[0]]], cell[deep[0]])) + _FUSE)
         who, where = between(outer[probe[0]], cell[0])
@@ -67,12 +68,12 @@ def _sense(ends: Array) -> Array:
     return np.asarray(ends[rows, (least + 1) % ends.shape[1]] < ends[rows, least - 1])
 
 
-def _centres_and_normals(points: Array, facets: Block) -> Array:
-    """Of the facets between their corners, (2, axis, facet). A normal is as long as its facet is wide."""
+def _spots_and_normals(points: Array, facets: Block) -> Array:
+    """A point in each facet between its corners, (2, axis, facet). A normal is as long as its facet is wide."""
     ends = points[:, corners(facets)]
     normals = np.cross(ends[..., 2] - ends[..., 0], ends[..., -1] - ends[..., 1], axis=0)
     longest = np.linalg.norm(ends - np.roll(ends, 1, axis=2), axis=0).max(axis=1)
-    return np.array([ends.mean(axis=2), normals / longest])
+    return np.array([ends @ at_order(facets.element, 1).shape(_WITHIN)[0][:, 0], normals / longest])
 
 
 def _holders(points: Array, cells: Sequence[Block], probes: Array, margin: float = -1e-9) -> tuple[Array, Array]:
@@ -95,7 +96,9 @@ def _holders(points: Array, cells: Sequence[Block], probes: Array, margin: float
                 jacobian, miss = np.einsum("dpn,rnp->pdr", offsets, slopes), np.einsum("dpn,np->pd", offsets, values)
                 jacobian[np.linalg.det(jacobian) == 0] = np.nan  # at a corner that is flat, and so not within
                 local -= np.linalg.solve(jacobian, miss[..., None])[..., 0].T
-            inside = element.shape(local)[0].min(axis=0) >= margin
+            values = element.shape(local)[0]
+            settled = np.abs(np.einsum("dpn,np->dp", offsets, values)) <= _GAP**2 * np.abs(offsets).max(axis=(0, 2))
+            inside = (values.min(axis=0) >= margin) & settled.all(axis=0)
             found.append(np.array([probe[inside], start + cell[inside]]))
             start += len(ends)
     probe, cell = np.hstack(found)

@@ -46,14 +46,16 @@ def from_labels(
     if not np.array_equal(points, points[:, first[again]], equal_nan=True):
         raise DamageError("two nodes have one number")
     parts = []
-    for each in elements:
-        nodes = places(labels, each.nodes)
-        members = {name: np.isin(each.labels, held) for name, held in element_sets.items()}
-        parts += [Part(each.type, nodes[own], (name,)) for name, own in members.items() if own.any()]
-        if not (named := np.any([np.zeros(len(nodes), bool), *members.values()], axis=0)).all():
-            parts.append(Part(each.type, nodes[~named], ()))
+    for kind, width in dict.fromkeys((each.type, each.nodes.shape[1]) for each in elements):
+        alike = [each for each in elements if (each.type, each.nodes.shape[1]) == (kind, width)]
+        nodes = places(labels, np.concatenate([each.nodes for each in alike]))
+        own_labels, named = np.concatenate([each.labels for each in alike]), np.zeros(len(nodes), bool)
+        for name, held in element_sets.items():
+            named |= (own := np.isin(own_labels, held))
+            parts.append(Part(kind, nodes[own], (name,)))
+        parts.append(Part(kind, nodes[~named], ()))
     sets = {name: np.flatnonzero(np.isin(labels, held)) for name, held in node_sets.items()}
-    return Listing(points[:, first], parts, sets)
+    return Listing(points[:, first], [part for part in parts if len(part.nodes)], sets)
 
 
 def place(points: Array) -> str:

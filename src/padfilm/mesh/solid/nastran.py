@@ -8,10 +8,13 @@ import re
 
 from padfilm.errors import CaseError
 from padfilm.mesh.msh import DamageError
+from padfilm.mesh.solid.from_gmsh import VTK_ORDER
 
 _CARD = re.compile(r"(?m)^(GRID|CTETRA|CHEXA|CPENTA|CPYRAM?|CTRIA[36R]|CQUAD[489R]?)\b.*(?:\n[ +*,].*)*")
 _CORNERS = {"CTRIA": 3, "CQUAD": 4}
 _NODES = {"CTETRA": (4, 10), "CHEXA": (8, 20, 27)}
+# Gmsh writes 27 nodes in its own order. Nastran's 20 have the upright edges before the upper ones.
+_FROM_GMSH = [VTK_ORDER["hexahedron20"][each] for each in (*range(12), *range(16, 20), *range(12, 16))]
 _SMALL, _LAST_COLUMN = 8, 72  # a field's width, and where the continuation's mark begins
 
 
@@ -56,5 +59,7 @@ def _plain(name: str, fields: list[str]) -> str:
         raise CaseError(
             f"its {name} {label} has {len(nodes)} nodes. Give each cell all the nodes on its edges, or none."
         )
-    # Gmsh's last 7 nodes of a hexahedron follow from the rest. Prisms and pyramids need only be told apart.
+    if len(nodes) == 27:
+        nodes = [nodes[each] for each in _FROM_GMSH]
+    # Prisms and pyramids need only be told apart.
     return ",".join([name, label, owner or "0", *nodes[: 20 if name in _NODES else 5 + (name == "CPENTA")]])

@@ -49,8 +49,7 @@ def right_handed(points: Array, block: Block) -> tuple[Block, Array]:
     if (bad := flat | folded).any():
         raise CaseError(f"{_some(bad, points, ends)} {'flat' if flat[bad.argmax()] else 'twisted'}. Mesh it again.")
     mirrored = (turned.nodes != ends).any(axis=1)
-    mirror = element.numbers(element.nodes[::-1])
-    return Block(element, np.where(mirrored[:, None], block.nodes[:, mirror], block.nodes)), mirrored
+    return Block(element, np.where(mirrored[:, None], block.nodes[:, element.mirror], block.nodes)), mirrored
 
 
 def coincident(points: Array, cells: Sequence[Block], others: Array) -> Array:
