@@ -19,8 +19,18 @@ TYPES = {
     3: ("quad", 2, 4),
     16: ("quad8", 2, 8),
     10: ("quad9", 2, 9),
+    4: ("tetra", 3, 4),
+    11: ("tetra10", 3, 10),
+    5: ("hexahedron", 3, 8),
+    17: ("hexahedron20", 3, 20),
+    12: ("hexahedron27", 3, 27),
+    6: ("wedge", 3, 6),
+    18: ("wedge15", 3, 15),
+    13: ("wedge18", 3, 18),
+    7: ("pyramid", 3, 5),
+    19: ("pyramid13", 3, 13),
+    14: ("pyramid14", 3, 14),
 }
-_SOLID = {4, 5, 6, 7, 11, 12, 13, 14, 17, 18, 19}
 _AGAIN = "Open it in Gmsh and export it as version 4.1 or 2.2: gmsh OLD.msh -save -format msh41 -o NEW.msh"
 _SECTION = re.compile(rb"\$(\w{1,60})[ \t]*\r?\n")
 _CHUNK = 1 << 22  # bytes of text that are split at a time
@@ -87,6 +97,14 @@ def read_msh(content: bytes) -> Msh:
     return found
 
 
+def places(tags: Array, wanted: Array) -> Array:
+    """Where the nodes of some cells stand among the sorted tags."""
+    found = np.searchsorted(tags, wanted)
+    if (found == len(tags)).any() or (tags[found] != wanted).any():
+        raise DamageError("a cell refers to a node that is not there")
+    return np.asarray(found)
+
+
 def _sections(content: bytes) -> Iterator[tuple[str, bytes]]:
     """Each section's name and body, so that what stands within one is never taken for another."""
     at = 0
@@ -102,19 +120,19 @@ def _sections(content: bytes) -> Iterator[tuple[str, bytes]]:
         at = end + len(closing)
 
 
-def _floats(name: str, text: bytes) -> Array:
+def numbers_in(section: str, text: bytes) -> Array:
     parts, start = [np.zeros(0)], 0
     while start < len(text):
         stop = text.find(b"\n", start + _CHUNK) + 1 or len(text)
         try:
             parts.append(np.fromiter(map(float, text[start:stop].split()), float))
         except ValueError:
-            raise DamageError(f"its ${name} section holds something that is not a number") from None
+            raise DamageError(f"its {section} section holds something that is not a number") from None
         start = stop
     return np.concatenate(parts)
 
 
-def _whole(numbers: Array) -> Array:
+def whole(numbers: Array) -> Array:
     if not ((np.abs(numbers) < 2**53) & (numbers == np.round(numbers))).all():
         raise DamageError("a count or a tag is not a whole number")
     return numbers.astype(np.int64)
@@ -125,7 +143,7 @@ class _Stream:
 
     def __init__(self, name: str, body: bytes, order: str | None, size: int) -> None:
         self._name, self._at = name, 0
-        self._numbers = _floats(name, body) if order is None else None
+        self._numbers = numbers_in(f"${name}", body) if order is None else None
         self._body, self._types = body, {"int": f"{order}i4", "size": f"{order}i{size}", "real": f"{order}f8"}
 
     def take(self, kind: str, count: int) -> Array:
@@ -139,7 +157,7 @@ class _Stream:
             return np.frombuffer(self._body, self._types[kind], count, start).astype(
                 float if kind == "real" else np.int64
             )
-        return self._numbers[start : self._at] if kind == "real" else _whole(self._numbers[start : self._at])
+        return self._numbers[start : self._at] if kind == "real" else whole(self._numbers[start : self._at])
 
     def one(self, kind: str = "size") -> int:
         return int(self.take(kind, 1)[0])
@@ -150,7 +168,7 @@ class _Stream:
 
 
 def _entities(stream: _Stream, partitioned: bool) -> dict[tuple[int, int], tuple[int, ...]]:
-    """The physical groups of each point, curve and surface."""
+    """The physical groups of each point, curve, surface and volume."""
     if partitioned:
         stream.one()
         stream.take("int", 2 * stream.one())  # the ghosts
@@ -201,7 +219,7 @@ def _text_rows(name: str, text: bytes, count: int, least: int) -> tuple[Array, A
     codes = np.frombuffer(text, np.uint8)
     words = np.flatnonzero(np.diff((codes > 32).view(np.int8), prepend=np.int8(0)) == 1)
     lengths = np.diff(np.searchsorted(words, np.flatnonzero(codes == 10)), prepend=0, append=len(words))
-    numbers, lengths = _floats(name, text), lengths[lengths > 0]
+    numbers, lengths = numbers_in(f"${name}", text), lengths[lengths > 0]
     if len(lengths) != count or lengths.min(initial=least) < least or lengths.sum() != len(numbers):
         raise DamageError(f"its ${name} section does not hold the {count:,} lines that it announces")
     return numbers, lengths.cumsum() - lengths, lengths
@@ -229,7 +247,7 @@ def _nodes_2(found: Msh, body: bytes, order: str | None, parametric: bool) -> No
     count, body = _counted("Nodes", body)
     if order is None:
         numbers, starts, _ = _text_rows("Nodes", body, count, 4)
-        found.tags.append(_whole(numbers[starts]))
+        found.tags.append(whole(numbers[starts]))
         found.points.append(numbers[starts[:, None] + [1, 2, 3]])
         return
     # A parametric node goes on with its entity's dimension and tag, and a coordinate for each of one or two dimensions.
@@ -246,7 +264,7 @@ def _elements_2(found: Msh, body: bytes, order: str | None) -> None:
     parts = []  # each a type, the first tag of each element, and their nodes
     if order is None:
         numbers, starts, lengths = _text_rows("Elements", body, count, 4)
-        numbers = _whole(numbers)
+        numbers = whole(numbers)
         for kind in np.unique(numbers[starts + 1]).tolist():
             chosen, width = numbers[starts + 1] == kind, _count_of_nodes(kind)
             first, tags = starts[chosen], numbers[starts[chosen] + 2]
@@ -279,5 +297,4 @@ def _count_of_nodes(kind: int) -> int:
         return TYPES[kind][2]
     if not 0 < kind <= 140:
         raise DamageError("an element is of no known type")
-    cells = "solid cells" if kind in _SOLID else f"cells of a higher order (Gmsh's type {kind})"
-    raise CaseError(f"it holds {cells}. Give plane triangles or quadrilaterals of order 1 or 2.")
+    raise CaseError(f"it holds cells of a higher order (Gmsh's type {kind}). Give cells of order 1 or 2.")
