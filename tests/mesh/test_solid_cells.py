@@ -139,16 +139,16 @@ def test_a_collapsed_hexahedron_is_refused_by_name():
     assert "collapsed to a prism" in refusal(drawing)
 
 
-@pytest.mark.parametrize(("bulge", "volume"), [(-0.1, 1 / 6 + 0.1 / 6), (0.3, 1 / 6), (2.0, None)])
-def test_a_curved_edge_is_kept_unless_it_folds_its_cell(bulge, volume):
-    """To move the node by b along y changes the volume by −b/6."""
+@pytest.mark.parametrize(("bulge", "least", "most"), [(-0.1, -0.1, -0.1), (0.3, 0.15, 0.25), (2.0, None, None)])
+def test_a_curved_edge_is_kept_unless_it_folds_its_cell(bulge, least, most):
+    """With an edge's node moved by b into the cell, the Jacobian at that edge's end is 1 − 4b."""
     drawing = Drawing(ELEMENTS["tetra10"].nodes.T.copy(), [(3, "steel", [*range(8), 9, 8])])
     drawing.points[4, 1] = bulge
-    if volume is None:
+    if least is None:
         assert "folded by the nodes on its edges" in refusal(drawing)
     else:
         mesh = drawing.read(told := [])
-        assert sizes(mesh, mesh.regions)["steel"] == pytest.approx(volume)
+        assert least <= mesh.points[1, 4] <= most
         assert ("straightened" in "".join(told)) == (bulge > 0)
 
 

@@ -12,6 +12,7 @@ from padfilm.mesh.cells import batches
 from padfilm.mesh.elements import ELEMENTS, Element, at_order, box
 from padfilm.mesh.mesh import Block, Mesh
 
+_REENTRANT = -0.05  # Gmsh's recombination leaves a few corners slightly so, which does no harm
 _PARTS = 64  # a new node's weights on its cell's corners are multiples of (1/4)³
 # What is left of a triangle or a tetrahedron without its corners' halves, as cells between the middles of its edges.
 _CORES = {2: [[4, 5, 3]], 3: [[4, 9, 5, 6], [4, 9, 6, 7], [4, 9, 7, 8], [4, 9, 8, 5]]}
@@ -66,8 +67,11 @@ def pieces(ends: Array) -> Array:
     return np.unique(connected_components(graph, directed=False)[1][ends[:, 0]], return_inverse=True)[1]
 
 
-def anticlockwise(points: Array, block: Block) -> tuple[Block, Array]:
-    """The cells, all running anticlockwise or right-handed, and which of them are folded or flat."""
+def anticlockwise(points: Array, block: Block, least: float = _REENTRANT) -> tuple[Block, Array]:
+    """The cells, all running anticlockwise or right-handed, and which of them are folded or flat.
+
+    A cell is folded too if its Jacobian at a node is under the share `least` of its largest.
+    """
     element = block.element
     with np.errstate(divide="ignore", invalid="ignore"):
         inside, at_nodes = (
@@ -76,8 +80,7 @@ def anticlockwise(points: Array, block: Block) -> tuple[Block, Array]:
         )
     turn = np.sign(inside.sum(axis=0))
     largest = np.abs(inside).max(axis=0)
-    # Gmsh's recombination leaves a few corners slightly re-entrant, which does no harm.
-    folded = ((turn * inside).min(axis=0) <= 1e-12 * largest) | ((turn * at_nodes).min(axis=0) < -0.05 * largest)
+    folded = ((turn * inside).min(axis=0) <= 1e-12 * largest) | ((turn * at_nodes).min(axis=0) < least * largest)
     return Block(element, np.where(turn[:, None] < 0, block.nodes[:, element.mirror], block.nodes)), folded
 
 

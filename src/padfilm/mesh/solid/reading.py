@@ -81,7 +81,10 @@ def _solid(listing: Listing, warnings: list[str], known: Callable[[str], bool]) 
     if order == 2:
         points, count = repair.unfolded(points, cells)
         if count:
-            warnings.append(f"{count:,} of its cells were folded by their curved edges, and were straightened.")
+            warnings.append(
+                f"{count:,} of its cells were folded by their curved edges, and were partly straightened. "
+                "Finer cells there, or Gmsh's Mesh.HighOrderOptimize = 1, would keep the shape."
+            )
 
     drawn: dict[str, list[Block]] = defaultdict(list)
     for groups, block in plane:

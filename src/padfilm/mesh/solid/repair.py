@@ -19,7 +19,9 @@ _COINCIDENT = 1e-5  # of the mesh's size: what a Nastran field of eight characte
 _OF_AN_EDGE = 0.05  # but no more of the shortest edge, so that no cell collapses
 _FLAT = 1e-10  # a cell's volume over the cube of its size, below which it is round-off
 _BULGE = 0.25  # of a cell's size: a half circle's middle is 0.5 off its chord, and a quarter's 0.21
-_STRAIGHTENINGS = 8  # each may fold a neighbour, which the next mends
+_SOUND = 0.02  # a curved tetrahedron's least Jacobian over its largest, so that its eighths are sound too
+# The share of its bulge that a folded cell loses in each round. One may fold a neighbour, which the next mends.
+_STRAIGHTENINGS = (0.2, 0.25, 0.33, 0.5, 0.5, *[1.0] * 7)
 
 
 def completed(points: Array, kind: str, nodes: Array) -> tuple[Array, Block]:
@@ -71,16 +73,17 @@ def coincident(points: Array, cells: Sequence[Block], others: Array) -> Array:
 
 
 def unfolded(points: Array, cells: Sequence[Block]) -> tuple[Array, int]:
-    """The points, with those cells straightened that their curved edges fold, and how many they were.
+    """The points, with the cells that their curved edges fold straightened until they do not, and how many did.
 
     A mesher that curves its cells after it has made them often folds a few beside a round wall.
     """
-    points, count = points.copy(), 0
-    suspects = list(cells)
-    for _ in range(_STRAIGHTENINGS):
+    points, suspects, counts = points.copy(), list(cells), []
+    for share in _STRAIGHTENINGS:
         moved = np.zeros(points.shape[1], bool)
+        counts.append(0)
         for block in suspects:
-            turned, folded = anticlockwise(points, block)
+            tetrahedra = block.element is ELEMENTS["tetra10"]
+            turned, folded = anticlockwise(points, block, _SOUND) if tetrahedra else anticlockwise(points, block)
             nodes = block.nodes[folded | (turned.nodes != block.nodes).any(axis=1)]
             weights = at_order(block.element, 1).shape(block.element.nodes)[0]
             straight = points[:, nodes[:, : len(weights)]] @ weights
@@ -90,10 +93,11 @@ def unfolded(points: Array, cells: Sequence[Block]) -> tuple[Array, int]:
                     f"{_some(wild, points, nodes)} folded by the nodes on its edges. They are out of order, "
                     "or the cell is too large for its curved wall. Mesh it finer, or at first order."
                 )
-            points[:, nodes], moved[nodes[:, len(weights) :]] = straight, True
-            count += len(nodes)
+            points[:, nodes] += share * (straight - points[:, nodes])
+            moved[nodes[:, len(weights) :]] = True
+            counts[-1] += len(nodes)
         if not moved.any():
-            return points, count
+            return points, counts[0]
         suspects = [Block(each.element, near) for each in cells if len(near := each.nodes[moved[each.nodes].any(1)])]
     raise CaseError(
         f"its curved cells near {place(points[:, moved.argmax()])} are folded. Mesh it finer, or at first order."
