@@ -9,6 +9,7 @@ import numpy as np
 from padfilm.arrays import Array, Coefficient
 from padfilm.bearing.equilibrium.mount import Mount, fixed, on_bed, on_pivot
 from padfilm.bearing.faults import ProfileTooDeep
+from padfilm.bearing.geometry.back import back_areas
 from padfilm.bearing.geometry.blending import blending
 from padfilm.bearing.geometry.domain import Domain
 from padfilm.bearing.geometry.face import at_pivot, gap_on
@@ -116,12 +117,13 @@ class Pad:
 
 def flat_pads(bearing: PadBearing, shape: Drawn, resolution: Resolution) -> tuple[Pad, ...]:
     """Those of a slider or a thrust bearing, with a first guess of their pitch."""
-    domain = pad_domain(shape, bearing.pad, bearing.runner, resolution, bearing.scales(shape), bearing.averaged)
+    scales = bearing.scales(shape)
+    domain = pad_domain(shape, bearing.pad, bearing.runner, resolution, scales, bearing.averaged, bearing.meshed)
     plan, outline, pivot, film = domain.plan, shape.outline, bearing.pivot, bearing.likely_film(shape)
     gap = gap_on(plan, shape)
     wedge = bearing.wedge_film(outline) / film if bearing.load else float(bearing.speed > 0)  # a jacked pad lies flat
     if bearing.bed is not None:
-        mount = on_bed(plan, outline, bearing.bed, pitch=wedge * max(film / 2 - np.ptp(gap), 0))
+        mount = on_bed(plan, outline, back_areas(domain), bearing.bed, pitch=wedge * max(film / 2 - np.ptp(gap), 0))
     elif pivot is None:
         mount = fixed(plan)
     elif bearing.load is not None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from padfilm.bearing.geometry.domain import USUAL_CONDUCTIVITY
+from padfilm.bearing.geometry.meshed import MeshedPad
 from padfilm.bearing.geometry.outline import Drawn, Outline
 from padfilm.bearing.geometry.scales import Scales
 from padfilm.bearing.geometry.stack import Meshing, with_solids
@@ -34,6 +35,17 @@ class PadBearing:
     centrifugal: bool = False
     sensor_depth: float | None = None
     thermal: bool = True  # else the oil keeps the supply's temperature, which is NaN if none is given
+    meshed: MeshedPad | None = None  # the pad's own mesh. Its layers then only tell its materials and their amounts.
+
+    @property
+    def depth(self) -> float:
+        """From the pad's face to its back, at the pivot."""
+        return sum(each.thickness for each in self.pad.layers) if self.meshed is None else self.meshed.depth
+
+    @property
+    def stacked(self) -> tuple[Solid, ...]:
+        """The solids that are meshed with the film, if they have layers."""
+        return (self.pad, self.runner) if self.meshed is None else (self.runner,)
 
     @property
     def bends(self) -> bool:
@@ -67,7 +79,7 @@ class PadBearing:
         with np.errstate(all="ignore"):
             if self.scales(shape).reynolds > LAMINAR:
                 film["film"] = 24 if plane else 12  # an even number: the eddy viscosity has a kink at mid-gap
-        return Meshing(with_solids(film, solid, self.pad, self.runner), may_pin=plane, singular=singular)
+        return Meshing(with_solids(film, solid, *self.stacked), may_pin=plane, singular=singular)
 
     def likely_film(self, shape: Drawn) -> float:
         """The least one."""

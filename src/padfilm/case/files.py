@@ -10,6 +10,7 @@ from padfilm.case.encodings import decoded
 from padfilm.errors import CaseError
 
 MEGABYTE = 1_000_000
+_BUNDLED = "examples:"  # before the name of a file that comes with the examples, so that a copy of one runs anywhere
 Parsed = TypeVar("Parsed")
 
 
@@ -74,6 +75,8 @@ class Attachments:
     def get(self, name: str, megabytes: int) -> bytes:
         if name not in self.known:
             path = (self.folder or Path()) / Path(name.replace("\\", "/"))
+            if name.startswith(_BUNDLED):
+                path = Path(__file__).parent.parent / "examples" / Path(name.removeprefix(_BUNDLED)).name
             try:
                 self.known[name] = read(path, megabytes)
             except CaseError as error:

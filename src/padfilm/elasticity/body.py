@@ -16,8 +16,10 @@ from padfilm.mesh.mesh import Group, nodes_of
 from padfilm.solver import reuse
 from padfilm.solver.banded import Inverse
 from padfilm.solver.linear import definite_inverse, direct_inverse
-from padfilm.solver.ordering import dissection
+from padfilm.solver.ordering import Dissection, along_paths, dissection, solid_paths
 from padfilm.solver.sums import Unsummed
+
+_SMALLEST_BOX = 25  # nodes, of cells that form no grid: smaller fronts do not pay, and larger ones waste memory
 
 
 class Body:
@@ -74,15 +76,22 @@ class Body:
             matrix = matrix + sparse.kron(support.stiffness * contact, np.diag(axes[-1]), format="csr")
         rows = np.repeat(np.arange(len(held), dtype=np.int32), np.diff(matrix.indptr))
         matrix.data *= ~(held[rows] | held[matrix.indices]) | (rows == matrix.indices)
-        if grid is None:
+        if len(axes) == 2:
             return expansion, pressure, ~held, direct_inverse(matrix)
-        order = self._parts[0][0][0].element.order
-        fronts = dissection(grid, order, None, 10 - 3 * order).repeated(len(axes))
-        return expansion, pressure, ~held, definite_inverse(matrix, fronts)
+        return expansion, pressure, ~held, definite_inverse(matrix, self._fronts(grid).repeated(len(axes)))
 
-    def displacement(self, warming: Array, pressure: Array | None, force: Array | None = None) -> Array:
+    def _fronts(self, grid: tuple[int, ...] | None) -> Dissection:
+        cells = tuple(block for group, _ in self._parts for block in group)
+        if grid is None:
+            return along_paths(solid_paths(self._points, cells, _SMALLEST_BOX))
+        order = cells[0].element.order
+        return dissection(grid, order, None, 10 - 3 * order)
+
+    def displacement(self, warming: Array | None, pressure: Array | None, force: Array | None = None) -> Array:
         """(axis, node), as seen from the support. `force` is any further one on each node."""
-        load = self._expansion @ warming + (0.0 if pressure is None else self._pressure @ pressure)
+        load = np.zeros(self._motions.shape[1]) if warming is None else self._expansion @ warming
+        if pressure is not None:
+            load += self._pressure @ pressure
         if force is not None:
             load += force[:, self.nodes].T.ravel()
         load -= (self._motions[self._free] @ load) @ self._reactions[self._free]

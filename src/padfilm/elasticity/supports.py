@@ -7,6 +7,7 @@ import numpy as np
 
 from padfilm.arrays import Array, Sparse
 from padfilm.mesh.cells import Cells, SparseSum, batches
+from padfilm.mesh.elements import at_order, box
 from padfilm.mesh.forms import VALUE, bilinear
 from padfilm.mesh.mesh import Block, Group, nodes_of
 
@@ -27,23 +28,32 @@ class Support:
         if self.offsets is None:
             found = batches(points, self.facets)
             return SparseSum(points.shape[1])([(each.nodes, bilinear(each, VALUE, VALUE).matrices()) for each in found])
-        (block,) = self.facets
-        dimension, offsets = len(block.element.nodes), self.offsets[:, block.nodes]
-        reach = np.linalg.norm(np.ptp(offsets, axis=2), axis=0)
-        near = np.linalg.norm(offsets, axis=0).min(axis=1) < 1 + reach
-        samples = (np.indices((_SAMPLES,) * dimension).reshape(dimension, -1) + 0.5) / _SAMPLES
-        cells = Cells(points, Block(block.element, block.nodes[near]), samples)
-        distance = np.linalg.norm(cells.at(self.offsets), axis=0)
-        # The rim fades over one spacing of the samples, and a patch too small to hold any grows until it does.
-        spacing = reach[near] / _SAMPLES
-        rim = max(1.0, 1.5 * spacing[distance.min(axis=0).argmin()])
-        weight = np.clip(0.5 + (rim - distance) / spacing, 0, 1) * np.abs(cells.determinant) / _SAMPLES**dimension
-        values = cells.value[..., 0]
-        return SparseSum(points.shape[1])([(cells.nodes, np.einsum("iq,jq,qc->ijc", values, values, weight))])
+        parts = (_in_patch(points, block, self.offsets) for block in self.facets)
+        return SparseSum(points.shape[1])([part for part in parts if part is not None])
 
     @property
     def nodes(self) -> Array:
         return nodes_of(self.facets)
+
+
+def _in_patch(points: Array, block: Block, offsets: Array) -> tuple[Array, Array] | None:
+    """The nodes of the facets that reach into a patch, and ∫ u v over that part of each."""
+    dimension, own = len(block.element.nodes), offsets[:, block.nodes]
+    reach = np.linalg.norm(np.ptp(own, axis=2), axis=0)
+    if not (near := np.linalg.norm(own, axis=0).min(axis=1) < 1 + reach).any():
+        return None
+    samples = (np.indices((_SAMPLES,) * dimension).reshape(dimension, -1) + 0.5) / _SAMPLES
+    shares = np.ones(samples.shape[1])
+    if at_order(block.element, 1) is not box(dimension, 1):  # a triangle holds half of each square on its diagonal
+        shares = np.clip(0.5 + _SAMPLES * (1 - samples.sum(axis=0)), 0, 1)
+    cells = Cells(points, Block(block.element, block.nodes[near]), samples[:, shares > 0])
+    distance = np.linalg.norm(cells.at(offsets), axis=0)
+    # The rim fades over one spacing of the samples, and a patch too small to hold any grows until it does.
+    spacing = reach[near] / _SAMPLES
+    rim = max(1.0, 1.5 * spacing[distance.min(axis=0).argmin()])
+    weight = np.clip(0.5 + (rim - distance) / spacing, 0, 1) * np.abs(cells.determinant) / _SAMPLES**dimension
+    values = cells.value[..., 0]
+    return cells.nodes, np.einsum("iq,jq,qc->ijc", values * shares[shares > 0], values, weight)
 
 
 def rigid_motions(points: Array, revolved: bool) -> Array:

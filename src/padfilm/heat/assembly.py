@@ -51,7 +51,7 @@ class Assembler:
             self.bath_load += cells.scatter(forms.source(cells, h), problem.mesh.size)
         self.held: dict[str, Array] = {}  # the nodes that each wall holds at its temperature
         self._known, free, self.spread = self._constraints()
-        grid = problem.mesh.grid
+        grid = mesh.grid if mesh.gridded == mesh.size else None
         # Of the unknowns, if the mesh is its own image across the pad's middle.
         mirrored = grid is not None and len(grid) == 3 and _even(problem.mesh.points.reshape(-1, *grid))
         self.mirror = Mirror.across(grid).among(free) if grid and mirrored else None
@@ -61,7 +61,7 @@ class Assembler:
         return self.problem.mesh.size if self.spread is None else int(self.spread.shape[1])
 
     def unknowns_at(self, nodes: Array) -> Array:
-        """The unknown of each node; −1 for one that is held."""
+        """The unknown of each node, or one of those that it is tied to; −1 for one that is held."""
         if self.spread is None:
             return nodes
         rows = self.spread[nodes]
@@ -195,9 +195,11 @@ def _even(points: Array) -> bool:
 
 
 def _leaders(problem: Problem) -> Array | None:
-    """The node that each is equal to, if the ties are so simple."""
-    ties = problem.ties
-    return ties.indices if ties is not None and (np.diff(ties.indptr) == 1).all() else None
+    """The node that each is equal to. One that is a mean of several stands for itself."""
+    if (ties := problem.ties) is None:
+        return None
+    own = np.arange(ties.shape[0], dtype=ties.indices.dtype)
+    return np.where(np.diff(ties.indptr) == 1, ties.indices[ties.indptr[:-1]], own)
 
 
 def _matrices(form: Form, leaders: Array | None) -> tuple[Array, Array, Array]:

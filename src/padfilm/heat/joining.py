@@ -12,11 +12,12 @@ from padfilm.heat.assembly import Assembler, System
 from padfilm.mesh.mesh import Mesh
 from padfilm.solver.linear import LinearSolver, Operator
 from padfilm.solver.mirror import Mirror
-from padfilm.solver.ordering import Dissection, dissection
+from padfilm.solver.ordering import Dissection, dissection, solid_paths
 from padfilm.solver.sums import between
 
 # By dimension and order: how many of a grid's last halvings are left out, as small dense fronts do not pay.
 _UNSPLIT = {(2, 1): 0, (2, 2): 0, (3, 1): 7, (3, 2): 6}
+_SMALLEST_BOX = 150  # nodes, for the same reason, of cells that form no grid
 _LOPSIDED = 1e-7  # of the largest heat at a node: a tenth of what the coupling loop would notice
 
 
@@ -82,7 +83,9 @@ def _dissection(mesh: Mesh, spread: Sparse | None, places: Array, halved: bool) 
     if halved and spread is not None:  # the cells of the near side, and any that the mirror's plane cuts
         half = np.arange(mesh.size).reshape(grid)[:, : order * -(-(grid[1] - 1) // (2 * order)) + 1]
         grid, spread = half.shape, spread[half.ravel()]
-    return dissection(grid, order, spread, _UNSPLIT[len(grid), order]).joined(places)
+    others = tuple(block for block in mesh.blocks if block.nodes[0, 0] >= mesh.gridded)
+    further = solid_paths(mesh.points, others, _SMALLEST_BOX) if others else None
+    return dissection(grid, order, spread, _UNSPLIT[len(grid), order], further).joined(places)
 
 
 def _places(assembler: Assembler, count: int, mirror: Mirror | None) -> Array:

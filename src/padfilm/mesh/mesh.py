@@ -1,5 +1,6 @@
 """A mesh: points, and named groups of cells. The last coordinate runs across the film."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
@@ -26,11 +27,16 @@ class Mesh:
     regions: Mapping[str, Group]
     boundaries: Mapping[str, Group]  # their nodes run so that the normal points out
     order: int
-    grid: tuple[int, ...] | None = None  # nodes along each axis, if they form a grid
+    grid: tuple[int, ...] | None = None  # nodes along each axis, if they form a grid. Others may follow those.
 
     @property
     def size(self) -> int:
         return int(self.points.shape[1])
+
+    @property
+    def gridded(self) -> int:
+        """How many nodes the grid has."""
+        return 0 if self.grid is None else math.prod(self.grid)
 
     @property
     def blocks(self) -> Group:

@@ -1,13 +1,18 @@
-"""Factors that one point of a study leaves for the next, whose matrices are the same or nearly so."""
+"""Factors that one point of a study leaves for the next, whose matrices are the same or nearly so.
 
-from collections.abc import Hashable, Iterator
+And what the meshes of one point have in common.
+"""
+
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any
+from typing import Any, TypeVar, cast
 
 Stock = dict[Hashable, Any]
+Made = TypeVar("Made")
 
 _STOCKS: ContextVar[tuple[Stock, Stock] | None] = ContextVar("stocks", default=None)
+_COMMON: ContextVar[Stock | None] = ContextVar("common", default=None)
 
 
 @contextmanager
@@ -32,3 +37,21 @@ def take(key: Hashable) -> Any:
 def leave(key: Hashable, value: Any) -> None:
     if (stocks := _STOCKS.get()) is not None:
         stocks[1][key] = value
+
+
+@contextmanager
+def one_point() -> Iterator[None]:
+    """Within it, `once` remembers."""
+    token = _COMMON.set({})
+    try:
+        yield
+    finally:
+        _COMMON.reset(token)
+
+
+def once(key: Hashable, make: Callable[[], Made]) -> Made:
+    if (common := _COMMON.get()) is None:
+        return make()
+    if key not in common:
+        common[key] = make()
+    return cast(Made, common[key])

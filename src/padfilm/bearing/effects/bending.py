@@ -105,7 +105,7 @@ class Bending:
             thermal, pressed = (off_plane(self.pad, body.widening(each)) for each in parts)
             displaced, own = body.on_mesh(parts[0] + parts[1])
             # Where a lining's bond meets a free edge the stress is singular, and its peak would measure the mesh.
-            peak = own[nodes_of(domain.mesh.boundaries[UPPER_FACE])].max()
+            peak = own[nodes_of(domain.face)].max()
             return Bent(moved + displaced, stress + own, thermal, pressed, float(peak))
 
         return list(map(one, now.fields, now.flows))

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from padfilm.arrays import Array
+from padfilm.bearing.effects.meshed_body import MortarTies, meshed_body
 from padfilm.bearing.effects.revolved import elastic_parts
 from padfilm.bearing.geometry.domain import Domain
 from padfilm.bearing.pad import Pad
@@ -24,17 +25,19 @@ class PadBody:
         self._own = own = (
             replace(domain.elastic, frame=domain.frame, curved=domain.curved) if domain.elastic else domain
         )
-        self._body, self._face = _body(pad, own, deformation), nodes_of(own.mesh.boundaries[UPPER_FACE])
-        self._ties = None if own is domain else _Ties(pad, own)
+        self._face = nodes_of(own.mesh.boundaries[UPPER_FACE])
+        self._ties: _Ties | MortarTies | None
+        if domain.attached is None:
+            self._body, self._ties = _body(pad, own, deformation), None if own is domain else _Ties(pad, own)
+        else:
+            self._body, self._ties = meshed_body(pad, deformation), MortarTies(pad)
 
     def displacement(self, warming: Array | None = None, pressure: Array | None = None) -> Array:
         """`warming` is at the nodes of the temperatures' mesh, and `pressure` at those of the film's plan."""
-        ties, none = self._ties, np.zeros(self._own.mesh.size)
-        if ties is None:
-            pressed = none if pressure is None else self._own.from_plan @ pressure
-            return self._body.displacement(none if warming is None else warming, pressed)
+        if (ties := self._ties) is None:
+            return self._body.displacement(warming, None if pressure is None else self._own.from_plan @ pressure)
         force = None if pressure is None else ties.force(pressure)
-        return self._body.displacement(none if warming is None else ties.warming(warming), None, force)
+        return self._body.displacement(None if warming is None else ties.warming(warming), None, force)
 
     def widening(self, displacement: Array) -> Array:
         """Of the gap, at the plan's nodes."""
@@ -96,7 +99,7 @@ def _body(pad: Pad, domain: Domain, deformation: Deformation) -> Body:
         arms = outline.tilts(domain.plan, pivot)
         arms = arms * np.array([outline.length, outline.width or 0.0])[: len(arms), None]
         if domain.curved:  # the pivot lies on the back, and the plan is drawn at the face
-            arms[0] *= 1 + sum(each.thickness for each in pad.bearing.pad.layers) / outline.arm
+            arms[0] *= 1 + pad.bearing.depth / outline.arm
         offsets = arms @ domain.from_plan.T / (deformation.patch / 2)
     support = Support(mesh.boundaries[f"{name}.top"], deformation.bonded, deformation.bed or 0.0, offsets)
     grid = tuple(map(len, _grid(domain, name)[1].axes)) if len(domain.plan.shape) == 2 else None

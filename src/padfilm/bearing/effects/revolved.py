@@ -18,7 +18,7 @@ from padfilm.mesh.mesh import Block, Group, nodes_of
 def elastic_parts(domain: Domain, name: str) -> list[tuple[Group, Elastic]]:
     """A solid's regions, those on the film first."""
     mesh, layers = domain.mesh, domain.layers[name]
-    face = nodes_of(mesh.boundaries[UPPER_FACE])
+    face = nodes_of(domain.face)
     parts = [(mesh.regions[region], each.elastic) for region, each in layers.items() if each.elastic]
     return sorted(parts, key=lambda part: -np.isin(face, nodes_of(part[0])).sum())
 
@@ -34,7 +34,8 @@ class Revolved:
         domain, mesh, upper = pad.domain, pad.domain.mesh, face == UPPER_FACE
         assert mesh.grid is not None
         self._grid, self._flat_at, self._outward = mesh.grid, flat_at, 1 if upper else -1
-        numbers = np.arange(mesh.size).reshape(mesh.grid)[0]
+        self._gridded, self._further = mesh.gridded, mesh.size - mesh.gridded
+        numbers = np.arange(mesh.gridded).reshape(mesh.grid)[0]
         self._face, section = numbers[:, nodes_of(mesh.boundaries[face])[0]], grid_cells(numbers, mesh.order)
         parts = [
             ((Block(section.element, section.nodes[np.isin(section.nodes, nodes_of(group)).all(axis=1)]),), solid)
@@ -42,7 +43,8 @@ class Revolved:
         ]
         areas = pad.reynolds.areas.reshape(domain.plan.shape)
         self._mean, self._pitch = areas / areas.sum(axis=0), pad.shape.outline.pitch
-        self._clamped, self._across, self._axes = meridian.clamped, meridian.normal, meridian.directions
+        self._clamped, self._across = meridian.clamped, meridian.normal
+        self._axes = meridian.directions[..., : mesh.gridded]
         points, own = meridian.points[:, : numbers.size], nodes_of(block for group, _ in parts for block in group)
         support = Support((grid_cells(np.intersect1d(numbers[0], own), mesh.order),), bonded=self._clamped)
         self._bore = support.contact(points).sum(axis=1)
@@ -51,7 +53,7 @@ class Revolved:
 
     def displacement(self, now: Coupled, growth: float = 1.0) -> Array:
         """With this share of the thermal strain."""
-        temperature = np.mean([field.temperature for field in now.fields], axis=0).reshape(self._grid)
+        temperature = np.mean([field.temperature[: self._gridded] for field in now.fields], axis=0).reshape(self._grid)
         temperature = np.einsum("ij,ijk->jk", self._mean, temperature).ravel()
         unbent = np.average(temperature, weights=self._bore) if self._clamped else self._flat_at
         pressure = self._around(np.array([flow.pressure for flow in now.flows]))
@@ -73,4 +75,5 @@ class Revolved:
     def around(self, displacement: Array) -> tuple[Array, Array]:
         """The displacement and the stress at all the mesh's nodes."""
         moved = (np.tile(displacement, self._grid[0])[:, None] * self._axes).sum(axis=0)
-        return moved, np.tile(self._body.stress(displacement), self._grid[0])
+        stress = np.tile(self._body.stress(displacement), self._grid[0])
+        return np.pad(moved, ((0, 0), (0, self._further))), np.pad(stress, (0, self._further))

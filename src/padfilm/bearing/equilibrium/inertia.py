@@ -1,5 +1,7 @@
 """A pad's mass in its own motions."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from padfilm.arrays import Array
@@ -25,10 +27,13 @@ def inertia(pad: Pad, motions: Array) -> Array:
 def _displacements(pad: Pad, motions: Array) -> Array:
     """The rigid motion that moves the face so, with no sliding or spin at the pivot: (motion, axis, node)."""
     domain, pivot = pad.domain, pad.bearing.pivot or Pivot(0.5, 0.5)
-    mesh, plan = domain.solid_mesh, domain.plan
-    face, back = (nodes_of(mesh.boundaries[name]) for name in (UPPER_FACE, f"{pad.bearing.pad.name}.top"))
+    plan, size = domain.plan, domain.mesh.size
+    face, back = nodes_of(domain.mesh.boundaries[UPPER_FACE]), size + np.arange(len(domain.gap))
+    # The plan once more, as deep as the pivot, stands for a back of any shape.
+    points = np.hstack([domain.mesh.points, np.vstack([plan.flat, domain.gap + pad.bearing.depth])])
+    domain = replace(domain, mesh=replace(domain.mesh, points=points))
     # The six rigid motions, each as its parts along the motion, across it, and normal to the face.
-    rigid = np.array([domain.flattened(each.T) for each in rigid_motions(mesh.points, revolved=False)])
+    rigid = np.array([domain.flattened(each.T) for each in rigid_motions(domain.solid_mesh.points, revolved=False)])
     along, across, normal = rigid.swapaxes(0, 1)
 
     # What each does: one row a condition, and one column a rigid motion.
@@ -38,4 +43,4 @@ def _displacements(pad: Pad, motions: Array) -> Array:
 
     wanted = np.vstack([motions.T, np.zeros((3, len(motions)))])
     amounts = np.linalg.lstsq(np.vstack([lifts_face, slides_pivot, spins]), wanted)[0]
-    return np.asarray(np.einsum("rm,ran->man", amounts, rigid))
+    return np.asarray(np.einsum("rm,ran->man", amounts, rigid[..., :size]))

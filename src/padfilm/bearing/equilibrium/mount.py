@@ -8,7 +8,6 @@ from scipy.linalg import block_diag
 from padfilm.arrays import Array
 from padfilm.bearing.geometry.outline import Outline
 from padfilm.case.records import Pivot
-from padfilm.mesh.cells import node_areas
 from padfilm.mesh.layered import Plan
 
 # A pad that can build no pressure has no tilt of its own. A spring, far too weak to matter to one that can,
@@ -89,9 +88,12 @@ def on_pivot(plan: Plan, outline: Outline, pivot: Pivot, pitch: float, sinking: 
     return mount if pivot.yields else mount.unyielding()
 
 
-def on_bed(plan: Plan, outline: Outline, stiffness: float, pitch: float) -> Mount:
-    """A pad on springs of some stiffness per area sinks, and tilts about its centroid, as far as they let it."""
-    areas, tilts = node_areas(plan.flat, [plan.block]), outline.tilts(plan, Pivot(0.5, 0.5))
+def on_bed(plan: Plan, outline: Outline, areas: Array, stiffness: float, pitch: float) -> Mount:
+    """A pad on springs of some stiffness per area sinks, and tilts about its centroid, as far as they let it.
+
+    `areas` are those of its back, at the plan's nodes.
+    """
+    tilts = outline.tilts(plan, Pivot(0.5, 0.5))
     motions = np.vstack([np.ones_like(areas), tilts - np.average(tilts, axis=1, weights=areas)[:, None]])
     start = pitch * np.eye(len(motions))[1]
     return Mount(motions, stiffness * (motions * areas) @ motions.T, 0 * start, start, yields=True)

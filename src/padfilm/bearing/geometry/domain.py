@@ -7,14 +7,15 @@ from functools import cached_property
 import numpy as np
 
 from padfilm.arrays import Array, Coefficient, Sparse
+from padfilm.bearing.geometry.meshed import FACE, Attached
 from padfilm.case.records import Layer, Oil, Wall
 from padfilm.flow.columns import Levels
 from padfilm.flow.film import Flow, curl
-from padfilm.heat.problem import Film, Medium, Problem
+from padfilm.heat.problem import UPPER_FACE, Film, Medium, Problem
 from padfilm.mesh.cells import Cells
 from padfilm.mesh.frames import Frame
 from padfilm.mesh.layered import Plan
-from padfilm.mesh.mesh import Mesh
+from padfilm.mesh.mesh import Group, Mesh
 from padfilm.mesh.spacing import from_vertices
 
 USUAL_CONDUCTIVITY = 0.14  # of mineral oil; it only sets scales
@@ -44,6 +45,7 @@ class Domain:
     curved: bool = False  # the solids are rolled onto the frame's cylinder; a film is always drawn flat
     elastic: "Domain | None" = None  # the pad alone, on the coarser mesh on which it bends
     circumference: float | None = None  # if the mesh is a section along the axis: that of the ring which it sweeps
+    attached: Attached | None = None  # a pad with a mesh of its own
 
     def problem(self, datum: float, pinned_inlet: Coefficient | None = None) -> Problem:
         return Problem(
@@ -60,6 +62,11 @@ class Domain:
     @cached_property
     def solid_mesh(self) -> Mesh:
         return replace(self.mesh, points=self.frame.points(self.mesh.points)) if self.curved else self.mesh
+
+    @property
+    def face(self) -> Group:
+        """The facets of the upper solid that meet the film."""
+        return self.mesh.boundaries[UPPER_FACE if self.attached is None else FACE]
 
     def flattened(self, vectors: Array) -> Array:
         """Vectors on the solid mesh, in the axes of the flat one."""

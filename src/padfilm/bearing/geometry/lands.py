@@ -48,6 +48,8 @@ def film_lands(domain: Domain, feeds: Sequence[FedRecess], at_rest: bool) -> Lan
     wet, numbers = (film_cells(domain, content == film),), _film_numbers(domain).reshape(len(domain.gap), -1)
     conductance = USUAL_CONDUCTIVITY * np.ptp(plan.flat, axis=1).prod() / domain.gap.sum()
     solid = nodes_of(block for name, group in domain.mesh.regions.items() if name != FILM for block in group)
+    if domain.attached is not None:  # the film's upper face follows that pad
+        solid = np.append(solid, numbers[:, -1])
     dry = ~plan.nodes_in(content == film)
     pools = [
         Pool(rim_names(index)[0], np.setdiff1d(numbers[dry & plan.nodes_in(cells)], solid), _FIRMLY * conductance)

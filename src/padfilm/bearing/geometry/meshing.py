@@ -4,9 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from padfilm.bearing.geometry.attaching import with_pad
 from padfilm.bearing.geometry.domain import Domain
 from padfilm.bearing.geometry.elastic_mesh import elastic_domain
 from padfilm.bearing.geometry.face import kinks, profile
+from padfilm.bearing.geometry.meshed import MeshedPad
 from padfilm.bearing.geometry.outline import Drawn
 from padfilm.bearing.geometry.scales import Scales
 from padfilm.bearing.geometry.spacing import Spacing
@@ -31,7 +33,13 @@ def across_grading(graetz: float, plane: bool, reynolds: float) -> Grading:
 
 
 def pad_domain(
-    shape: Drawn, pad: Solid, runner: Solid, resolution: Resolution, scales: Scales, averaged: bool = False
+    shape: Drawn,
+    pad: Solid,
+    runner: Solid,
+    resolution: Resolution,
+    scales: Scales,
+    averaged: bool = False,
+    meshed: MeshedPad | None = None,
 ) -> Domain:
     outline, order, plane = shape.outline, resolution.order, shape.outline.width is None
     gap, graetz = scales.gap, scales.graetz
@@ -75,12 +83,14 @@ def pad_domain(
     film = edges(resolution, "film", across_grading(graetz, plane, scales.reynolds))
     # A finer mesh must also be finer in the lining, or the error estimate would not see it.
     upper = Side(
-        pad,
+        pad if meshed is None else Solid(pad.name),
         feature,
         least=1 if scales.lining is None else max(round(resolution.cells["solid"] / 3), 1),
     )
     domain = _joined(with_inlet_mixing(stack(plan, gap, film, upper, lower, resolution), resolution))
-    if scales.bends and not plane:
+    if meshed is not None:
+        domain = with_pad(domain, pad.name, meshed)
+    elif scales.bends and not plane:
         domain = replace(domain, elastic=elastic_domain(outline, pad, resolution, gap))
     return _with_grooves(domain, outline.pitch, runner) if outline.pitch > 1 + 1e-9 and runner.layers else domain
 

@@ -20,6 +20,7 @@ from padfilm.heat.problem import OUTLET, SIDES
 from padfilm.heat.temperature import Field
 from padfilm.mesh.cells import summit
 from padfilm.solver.memory import keep_freed_memory
+from padfilm.solver.reuse import one_point
 from padfilm.solver.threads import one_thread
 
 _WORRYING = 0.01
@@ -54,7 +55,7 @@ class Estimated:
 def estimated(model: Model, inputs: Inputs, meanings: Figures, progress: Progress) -> Estimated:
     keep_freed_memory()
     # Every number that counts is checked below. The matrices that reach BLAS are small: its threads only cost time.
-    with np.errstate(all="ignore"), one_thread():
+    with np.errstate(all="ignore"), one_thread(), one_point():
         try:
             result, errors = _with_errors(model, inputs, meanings, progress)
         except np.linalg.LinAlgError:

@@ -16,12 +16,15 @@ class Figure:
 
 
 Figures = Mapping[str, Figure]
+BOUNDARIES = "heat.boundaries."  # before the name of a surface of a pad's own mesh
 
 
 class Catalogue(dict[str, Figure]):
     """One entry, such as `pads[].load`, serves every item of a list. Each item is a row of its table."""
 
     def __missing__(self, key: str) -> Figure:
+        if key.startswith(BOUNDARIES):
+            return replace(self[f"{BOUNDARIES}NAME"], label=f'Heat out through "{key.removeprefix(BOUNDARIES)}"')
         if (item := re.search(r"\[([0-9]+)\]", key)) is None:
             raise KeyError(key)
         figure, row = self[key.replace(item[0], "[]")], str(int(item[1]) + 1)
@@ -85,6 +88,7 @@ SHARED = {
     "heat.to_drain": Figure("All heat to the drain", "power"),
     "heat.to_housing": Figure("Heat out through the housing", "power"),
     "heat.to_walls": Figure("Heat out through other walls", "power"),
+    f"{BOUNDARIES}NAME": Figure("Heat out through a named surface", "power"),
     "stiffness": Figure("Film stiffness, pads held still", "stiffness"),
     "damping": Figure("Film damping, pads held still", "damping"),
     "heat.generated": Figure("Heat generated", "power"),

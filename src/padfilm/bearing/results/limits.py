@@ -12,7 +12,6 @@ from padfilm.bearing.results.figures import Figures
 from padfilm.case.parts.limits import Limit, other_face
 from padfilm.case.records import Layer
 from padfilm.case.units.systems import amount
-from padfilm.heat.problem import UPPER_FACE
 from padfilm.mesh.mesh import nodes_of
 
 # For each result, its usual limit, or a sentence on why there is none to check.
@@ -170,7 +169,7 @@ def of_journal(figures: Mapping[str, float], diameter: float) -> Usual:
 def _other_than_babbitt(domain: Domain, name: str, lining: Sequence[Layer]) -> bool:
     """A pad of one metal is taken to have a skin of babbitt, which is often too thin to be worth describing."""
     layers, mesh = domain.layers.get(name, {}), domain.mesh
-    face = nodes_of(mesh.boundaries[UPPER_FACE])
+    face = nodes_of(domain.face)
     on_face = [each for region, each in layers.items() if np.isin(face, nodes_of(mesh.regions[region])).any()]
     lined = len(layers) > len(on_face) if layers else len(lining) > 1
     exposed = on_face or lining[:1]

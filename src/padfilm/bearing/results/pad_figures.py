@@ -13,7 +13,7 @@ from padfilm.bearing.geometry.face import at_pivot, gap_range
 from padfilm.bearing.geometry.lands import rim_names
 from padfilm.bearing.pad import Pad
 from padfilm.bearing.results import limits
-from padfilm.bearing.results.figures import inserted
+from padfilm.bearing.results.figures import BOUNDARIES, inserted
 from padfilm.bearing.results.pad_warnings import film_reynolds, ring_warnings
 from padfilm.bearing.results.recess_figures import recess_figures
 from padfilm.bearing.results.result import (
@@ -34,6 +34,7 @@ from padfilm.heat.balance import Balance, Streams
 from padfilm.heat.problem import FILM, INLET, OUTLET, SIDES
 from padfilm.heat.temperature import Field
 from padfilm.mesh.cells import summit
+from padfilm.mesh.locating import located
 from padfilm.mesh.spacing import resample
 
 SENSOR = 0.75  # of the length and of the width
@@ -92,6 +93,9 @@ def _heat(ring: Ring, now: Coupled, pads: Sequence[Result]) -> dict[str, float]:
     figures = heat_figures(balance, faces, ring.copies) | {"heat.imbalance": ring.supply.imbalance(now)}
     for key in ("heat.generated", "heat.to_oil"):  # a restrictor warms the oil before it reaches the film
         figures[key] += ring.copies * ring.supply.throttling(now)
+    if bearing.meshed is not None:
+        named = bearing.meshed.named.items()
+        figures |= {f"{BOUNDARIES}{name}": ring.copies * balance.walls[wall] for name, wall in named}
     rims = [rim_names(index) for pad in ring.pads for index, each in enumerate(pad.face.fed) if not each.groove]
     leaving = Streams({name: each for name, each in balance.leaving.items() if not any(name in rim for rim in rims)})
     grooves = _grooves(ring.pad) if bearing.speed else ()
@@ -166,7 +170,10 @@ def _mechanics(pad: Pad, flow: Flow, balance: Balance) -> dict[str, float]:
 
 
 def _sensor(domain: Domain, temperature: Array, depth: float) -> float:
-    grid, plan = (*domain.plan.shape, -1), domain.plan
-    heights = domain.mesh.points[-1].reshape(grid)[0, 0]
+    mesh, grid, plan = domain.mesh, (*domain.plan.shape, -1), domain.plan
+    if domain.attached is not None and depth:
+        own, place = domain.attached.pad.mesh, [*(plan.at(each, (SENSOR, SENSOR)) for each in plan.flat), depth]
+        return float((located(own.points, own.blocks, np.c_[place]).values @ temperature[domain.attached.nodes])[0])
+    heights, temperature = mesh.points[-1, : mesh.gridded].reshape(grid)[0, 0], temperature[: mesh.gridded]
     place = np.array([[SENSOR], [SENSOR], [domain.gap[0] + depth]])
     return float(resample(temperature.reshape(grid), (*plan.axes, heights), plan.order, list(place)).item())

@@ -45,7 +45,7 @@ def read_limits(root: Table, measures: Mapping[str, str], system: str) -> dict[s
 
 
 def result_key(typed: str, known: Iterable[str]) -> str:
-    """Raises ValueError with the reason. Among the `known` keys, `[]` stands for each item of a list."""
+    """Raises ValueError with the reason. Among the `known` keys, `[]` stands for any item, and NAME any name."""
     key, known = re.sub(r"\.([0-9]+)\.", r"[\1].", canonical(typed)), list(known)
     if _generic(key) in known and "[]" not in key:
         return key
@@ -98,7 +98,7 @@ def in_stored(typed: str, measure: str, displays: Sequence[Display]) -> tuple[fl
 
 
 def _generic(key: str) -> str:
-    return re.sub(r"\[[0-9]{1,6}\]", "[]", key)
+    return re.sub(r"(?<=^heat\.boundaries\.).+", "NAME", re.sub(r"\[[0-9]{1,6}\]", "[]", key))
 
 
 def _bounds(key: str, raw: object, measure: str, system: str) -> tuple[Limit, ...]:

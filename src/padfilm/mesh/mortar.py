@@ -1,0 +1,57 @@
+"""Ties a plan to facets that cover the same ground with cells of their own (Wohlmuth's dual mortar method, 2000)."""
+
+import numpy as np
+from scipy import sparse
+from scipy.spatial import KDTree
+
+from padfilm.arrays import Array, Sparse
+from padfilm.mesh.cells import Cells
+from padfilm.mesh.elements import box
+from padfilm.mesh.layered import Plan
+from padfilm.mesh.locating import at_middles, located
+from padfilm.mesh.mesh import Group
+
+_PIECE = 0.6  # of a facet: the longest piece of a cell over which one Gauss rule integrates
+_MOST_HALVINGS = 16
+
+
+def projection(plan: Plan, points: Array, facets: Group) -> Sparse:
+    """P, which takes a field on the facets to the plan's nodes. `points` are in the plan's own two coordinates.
+
+    Each cell fits the field by least squares, and a node takes the mean of its cells' fits. So P keeps a field that
+    both sides can hold, and Pᵀ hands on nodal forces or heat with their sum and moments, however fine either side is.
+    """
+    block, rule = plan.block, box(2, 2)
+    cell, start, size = _pieces(plan, points, facets)
+    (gauss, weights), count = rule.quadrature, len(rule.quadrature[1])
+    local = (start[..., None] + size[..., None] * gauss[:, None]).reshape(2, -1)
+    cell, weight = np.repeat(cell, count), np.outer(size.prod(axis=0), weights).ravel()
+    shapes, nodes = block.element.shape(local)[0], block.nodes[cell].T
+    field = located(points, facets, (plan.flat[:, nodes] * shapes).sum(axis=1)).values
+
+    own = block.element.shape(gauss)[0]
+    areas = block.element.table(()) @ Cells(plan.flat, block).dx
+    fits = areas[:, cell] * np.linalg.solve(own * weights @ own.T, shapes) * weight
+    where = nodes.ravel(), np.tile(np.arange(len(cell)), len(nodes))
+    summed = sparse.csr_array((fits.ravel(), where), (plan.flat.shape[1], len(cell))) @ field
+    return (sparse.diags_array(1 / summed.sum(axis=1)) @ summed).tocsr()
+
+
+def _pieces(plan: Plan, points: Array, facets: Group) -> tuple[Array, Array, Array]:
+    """Rectangles no larger than the facets over them: the cell of each, and its start and size within that."""
+    block, middles = plan.block, [at_middles(points, each) for each in facets]
+    tree = KDTree(np.hstack([each.x[:, 0] for each in middles]).T)
+    inverses = np.concatenate([each.inverse[:, :, 0] for each in middles], axis=-1)
+    cell = np.arange(len(block.nodes))
+    start, size = np.zeros((2, len(cell))), np.ones((2, len(cell)))
+    for axis in np.arange(_MOST_HALVINGS) % 2:
+        (shapes, slopes), nodes = block.element.shape(start + size / 2), plan.flat[:, block.nodes[cell].T]
+        distance, facet = tree.query((nodes * shapes).sum(axis=1).T)
+        side = size[axis] * (nodes * slopes[axis]).sum(axis=1)
+        across = np.abs(np.einsum("rdp,dp->rp", inverses[..., facet], side)).max(axis=0)
+        # Within a hole, the fine facets of its rim are far away.
+        long = (across > _PIECE) & (np.linalg.norm(side, axis=0) > _PIECE * distance)
+        size[axis, long] /= 2
+        later = start[:, long] + size[:, long] * np.eye(2)[:, [axis]]
+        cell, start, size = np.append(cell, cell[long]), np.hstack([start, later]), np.hstack([size, size[:, long]])
+    return cell, start, size
