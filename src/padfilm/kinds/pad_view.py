@@ -83,9 +83,10 @@ def effects(bearing: PadBearing) -> dict[str, bool]:
 
 def plots(bearing: PadBearing, shared: "Plots") -> "dict[str, Plot]":
     from padfilm.output.plots.bending import of_bending  # matplotlib is slow to import
+    from padfilm.output.plots.meshed import of_meshed
     from padfilm.output.plots.ring import of_coefficients, of_pads
 
-    held, found = bearing.deformation, of_pads(shared) | shared.of_flow()
+    held, found = bearing.deformation, of_pads(shared) | shared.of_flow() | of_meshed(shared)
     if held and held.pad:
         # The pad's maps show the pressure, and its bending matters more than the film's inside.
         found |= {"film": replace(found["film"], reported=not shared.solid)} | of_bending(shared, bearing.pivot, held)

@@ -9,7 +9,7 @@ from scipy import sparse
 
 from padfilm.arrays import Array, Sparse
 from padfilm.mesh.elements import Element
-from padfilm.mesh.mesh import Block
+from padfilm.mesh.mesh import Block, nodes_of
 
 _TETRAHEDRA = {"tetra": "0123", "tetra10": "0467 4158 6529 7893 4956 4967 4978 4985"}
 # With a tetrahedron's corners in rising order of the field: the edges that each triangle joins, by how many are below.
@@ -20,31 +20,32 @@ _NUDGE = 1e-7  # of the field's range: it moves the cut off nodes that lie on it
 @dataclass(frozen=True)
 class Slice:
     triangles: Array  # (triangle, corner), of its own points
-    blocks: Array  # the one that each triangle lies in
     weights: Sparse  # nodal values → at its points
 
     def at(self, values: Array) -> Array:
         return np.asarray(values @ self.weights.T)
 
+    def within(self, group: Sequence[Block]) -> Array:
+        """Its triangles whose corners all lie on these cells."""
+        outside = np.ones(self.weights.shape[1])
+        outside[nodes_of(group)] = 0
+        return np.asarray(self.triangles[(self.at(outside) == 0)[self.triangles].all(axis=1)])
+
 
 def sliced(blocks: Sequence[Block], level: Array) -> Slice:
     """Fields are taken as linear between neighbouring nodes. A cut along the surface is moved just inside."""
     pieces = [block.nodes[:, _tetrahedra(block.element)].reshape(-1, 4) for block in blocks]
-    owners, corners = np.repeat(np.arange(len(pieces)), [len(each) for each in pieces]), np.concatenate(pieces)
+    corners = np.concatenate(pieces)
     low, high = level[corners].min(), level[corners].max()
     nudge = _NUDGE * (high - low)
     level = level - np.clip(nudge, low + nudge, high - nudge)
     corners = np.take_along_axis(corners, level[corners].argsort(axis=1), axis=1)
     below = (level[corners] < 0).sum(axis=1)
-    found = [
-        (corners[below == count][:, _numbers(word)], owners[below == count])
-        for count, words in _CROSSED.items()
-        for word in words
-    ]
-    edges, triangles = np.unique(np.concatenate([each for each, _ in found]).reshape(-1, 2), axis=0, return_inverse=True)
+    found = [corners[below == count][:, _numbers(word)] for count, words in _CROSSED.items() for word in words]
+    edges, triangles = np.unique(np.concatenate(found).reshape(-1, 2), axis=0, return_inverse=True)
     shares = level[edges[:, ::-1]] * [1, -1] / np.diff(level[edges])
     weights = sparse.csr_array((shares.ravel(), edges.ravel(), 2 * np.arange(len(edges) + 1)), (len(edges), len(level)))
-    return Slice(triangles.reshape(-1, 3), np.concatenate([each for _, each in found]), weights)
+    return Slice(triangles.reshape(-1, 3), weights)
 
 
 def _tetrahedra(element: Element) -> Array:

@@ -9,6 +9,7 @@ from padfilm.bearing.results.result import Result
 from padfilm.flow.film import curl
 from padfilm.heat.problem import FILM, Medium
 from padfilm.mesh.cells import Cells, node_means
+from padfilm.mesh.locating import located
 from padfilm.mesh.mesh import nodes_of
 
 
@@ -31,7 +32,10 @@ def round_factor(wanted: float) -> float:
 def warp(result: Result, magnification: float) -> Array:
     """The displacement that stretches the film and lifts what lies on it."""
     vector = np.zeros_like(result.field.points)
-    vector[-1] = (magnification - 1) * _film_below(result)
+    below = _film_below(result)
+    vector[-1] = (magnification - 1) * below
+    if result.domain is not None and (attached := result.domain.attached) is not None:  # it is drawn untilted
+        vector[-1, attached.nodes] += below[attached.nodes] - attached.height
     return vector
 
 
@@ -48,7 +52,11 @@ def _film_below(result: Result) -> Array:
     domain, points = result.domain, result.field.points
     if domain is None:
         return np.zeros(points.shape[1])
-    return np.asarray(domain.eta * (domain.from_plan @ domain.gap) + points[-1] - domain.mesh.points[-1])
+    below = domain.eta * (domain.from_plan @ domain.gap) + points[-1] - domain.mesh.points[-1]
+    if (attached := domain.attached) is not None and result.flow is not None:
+        plan = domain.plan
+        below[attached.nodes] = located(plan.flat, (plan.block,), points[:2, attached.nodes]).values @ result.flow.gap
+    return np.asarray(below)
 
 
 @np.errstate(divide="ignore", invalid="ignore")  # cells that meet on a shaft's axis have no volume there

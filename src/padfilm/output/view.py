@@ -36,6 +36,8 @@ class View:
     section: Callable[[Array, Words], str] | None = None  # where the section through a point lies, if it has a width
     angle: Callable[[Array, int], Array] | None = None  # of a pad's points, if sections are drawn against that
     distance: Callable[[Array], Array] = itemgetter(0)  # of points, along that axis
+    across: Callable[[Array], Array] = itemgetter(1)  # what is the same all along a section
+    across_name: str = "Axial place"
     bands: tuple[tuple[float, float], ...] = ()  # stretches of that axis to shade
     frames: tuple[Frame, ...] = ()  # of each pad, where there are several
     echoes: Mapping[str, str] = field(default_factory=dict)  # a figure is left out where it reads as this other does

@@ -14,6 +14,7 @@ from padfilm.mesh.mesh import Block
 
 # ParaView 5.11 integrates the triquadratic hexahedron (29) to nothing, so the Lagrange one (72) stands in.
 _CELL_TYPES = {"triangle": 5, "triangle6": 22, "quad": 9, "quad9": 28, "hexahedron": 12, "hexahedron27": 72}
+_CELL_TYPES |= {"tetra": 10, "tetra10": 24}
 _LAGRANGE = [*range(18), 19, 18, *range(20, 27)]  # in files of version 1.0, two of its edges change places
 _BLOCK = 1 << 20  # bytes that are compressed at a time
 

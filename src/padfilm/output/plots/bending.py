@@ -7,10 +7,9 @@ from matplotlib.figure import Figure
 from matplotlib.tri import Triangulation
 
 from padfilm.case.records import Deformation, Pivot
-from padfilm.mesh.mesh import nodes_of
 from padfilm.output.fields import round_factor
 from padfilm.output.plots.canvas import Plot
-from padfilm.output.plots.cuts import section_triangles
+from padfilm.output.plots.cuts import section
 from padfilm.output.plots.solution import Plots, round_levels
 
 
@@ -48,28 +47,34 @@ def _face(plots: Plots, figure: Figure) -> None:
 def _section(plots: Plots, line: int, pivot: Pivot | None, held: Deformation, figure: Figure) -> None:
     result, length, stress = plots.result, plots.display["length"], plots.display["pressure"]
     assert result.bent is not None and result.domain is not None
-    mesh = result.domain.mesh
-    own = nodes_of(block for name in result.domain.layers[result.faces[0].name] for block in mesh.regions[name])
-    triangles, nodes = section_triangles(result, line)
-    triangles = triangles[np.isin(nodes[triangles], own).all(axis=1)]
-    used, triangles = np.unique(triangles, return_inverse=True)
-    nodes, triangles = nodes[used], triangles.reshape(-1, 3)
-    x, y, moved = plots.view.distance(mesh.points)[nodes], mesh.points[-1, nodes], result.bent.displacement[-1, nodes]
+    domain, mesh, cut = result.domain, result.domain.mesh, section(result, line, plots.view.across)
+    own = [block for name in domain.layers[result.faces[0].name] for block in mesh.regions[name]]
+    used, triangles = np.unique(cut.within(own), return_inverse=True)
+    shown = plots.view.distance(mesh.points), mesh.points[-1], result.bent.displacement[-1], result.bent.stress
+    (x, y, moved, stresses), triangles = cut.at(np.array(shown))[:, used], triangles.reshape(-1, 3)
     factor = round_factor(0.35 * np.ptp(y) / max(np.ptp(moved), 1e-12))
 
-    axes, values = figure.subplots(), stress(result.bent.stress[nodes])
+    axes, values = figure.subplots(), stress(stresses)
     bent = Triangulation(length(x), length(y + factor * moved), triangles)
     figure.colorbar(axes.tricontourf(bent, values, round_levels(values)), label=stress.label("Von Mises stress"))
     rim = np.stack([triangles, np.roll(triangles, -1, axis=1)], axis=2)[bent.neighbors < 0].T
     outline = axes.plot(length(x[rim]), length(y[rim]), color="grey", linewidth=1)
     outline[0].set_label("unbent")
-    if pivot is not None and held.patch is not None:
-        middle = x.min() + (1 - pivot.along if result.domain.plan.mirrored else pivot.along) * np.ptp(x)
-        radius = result.domain.frame.radius if result.domain.curved else None
-        width = held.patch / (1 + np.ptp(y) / (radius or np.inf))  # a curved back is drawn as short as the face
+    if pivot is not None and held.patch is not None and result.pad is not None:
+        ends, depth = plots.view.distance(domain.plan.flat).reshape(domain.plan.shape[0], -1), result.pad.bearing.depth
+        middle, radius = (
+            np.interp(pivot.along, (0, 1), ends[[0, -1], line]),
+            domain.frame.radius if domain.curved else None,
+        )
+        width = held.patch / (1 + depth / (radius or np.inf))  # a curved back is drawn as short as the face
         patch = length(middle + np.array([-0.5, 0.5]) * width)
         axes.plot(
-            patch, np.full(2, length(y.max())), color="crimson", linewidth=5, solid_capstyle="butt", label="pivot"
+            patch,
+            np.full(2, length(y.min() + depth)),
+            color="crimson",
+            linewidth=5,
+            solid_capstyle="butt",
+            label="pivot",
         )
     axes.set(xlabel=length.label(plots.view.along))
     axes.set_ylabel(length.label("Height above the runner") + f",\nbending magnified {factor:,.0f} times")

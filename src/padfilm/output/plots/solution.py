@@ -17,7 +17,7 @@ from padfilm.case.units.systems import Shown
 from padfilm.flow.turbulence import LAMINAR, TURBULENT
 from padfilm.output import fields
 from padfilm.output.plots.canvas import Plot
-from padfilm.output.plots.cuts import flow_line, hottest_line, section_triangles
+from padfilm.output.plots.cuts import flow_line, hottest_line, section
 from padfilm.output.plots.recesses import bands, mark_face, name_marks
 from padfilm.output.view import Solved
 
@@ -123,8 +123,8 @@ class Plots:
 
     def field(self, figure: Figure) -> None:
         """The temperature on a section, with the film stretched."""
-        axes, (triangles, nodes) = figure.subplots(), self._section
-        values, corners = self.temperature[nodes], triangles.triangles
+        axes, (triangles, values) = figure.subplots(), self._section
+        corners = triangles.triangles
         # A cold layer at the inlet that is too thin to see must not take up most of the colours.
         x, y = (each[corners[:, 1:]] - each[corners[:, :1]] for each in (triangles.x, triangles.y))
         areas = np.abs(x[:, 0] * y[:, 1] - x[:, 1] * y[:, 0])
@@ -143,17 +143,17 @@ class Plots:
                 axes.annotate(
                     face.name, place, (0, 12 * side), textcoords="offset points", ha="center", va="center", bbox=box
                 )
-        hottest = nodes[self.temperature[nodes].argmax()]
+        hottest = triangles.x[values.argmax()], triangles.y[values.argmax()]
         label = f"peak {values.max():.2f} {self.display['temperature'].name}"
-        axes.plot(self._x[hottest], self._y[hottest], "o", mfc="cyan", mec="black", label=label, clip_on=False)
+        axes.plot(*hottest, "o", mfc="cyan", mec="black", label=label, clip_on=False)
         axes.legend(loc="lower right")
         axes.set_ylabel(self._across)
         self._label_along(axes)
 
     def surface(self, figure: Figure) -> None:
         """The same section as a surface, the view of Bai's Figures 5 to 8."""
-        axes, (triangles, nodes) = figure.add_subplot(projection="3d"), self._section
-        axes.plot_trisurf(triangles, self.temperature[nodes], cmap="inferno", linewidth=0, antialiased=False)
+        axes = figure.add_subplot(projection="3d")
+        axes.plot_trisurf(*self._section, cmap="inferno", linewidth=0, antialiased=False)
         axes.set(xlabel=self._along, ylabel=self._across, zlabel=self.display["temperature"].label("Temperature"))
         axes.ticklabel_format(useOffset=False)
         axes.locator_params(nbins=5)
@@ -306,9 +306,9 @@ class Plots:
 
     @cached_property
     def _section(self) -> tuple[Triangulation, Array]:
-        """Triangles over the plane mesh, or through the hottest place of a solid one, and their nodes."""
-        triangles, nodes = section_triangles(self.result, self.hot_line)
-        return Triangulation(self._x[nodes], self._y[nodes], triangles), nodes
+        """Triangles over the plane mesh, or through the hottest place of a solid one, and their temperatures."""
+        cut = section(self.result, self.hot_line, self.view.across)
+        return Triangulation(cut.at(self._x), cut.at(self._y), cut.triangles), cut.at(self.temperature)
 
     def _bands(self, line: int) -> list[Array]:
         """The stretches of a section that lie in a recess."""
