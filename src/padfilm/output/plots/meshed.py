@@ -1,0 +1,107 @@
+"""Pictures of a pad that has a mesh of its own: the whole of it, and cuts through it."""
+
+from functools import partial
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import Normalize
+from matplotlib.figure import Figure
+from matplotlib.tri import Triangulation
+
+from padfilm.arrays import Array
+from padfilm.bearing.geometry.meshed import Attached
+from padfilm.mesh.cells import node_areas
+from padfilm.mesh.slices import sliced
+from padfilm.mesh.solid import skin
+from padfilm.output.plots.canvas import Plot
+from padfilm.output.plots.cuts import as_triangles
+from padfilm.output.plots.solution import Plots, round_levels
+
+_MOST_SURFACES = 3  # that get cuts of their own
+_EYES = {"From the face": (0.45, -0.62, -0.64), "From the back": (0.45, 0.62, 0.64)}  # toward the viewer
+_STEP = 1e-6  # m, for a slope
+
+
+def of_meshed(plots: Plots) -> dict[str, Plot]:
+    domain = plots.result.domain
+    if domain is None or (attached := domain.attached) is None:
+        return {}
+    pad, points = attached.pad, attached.pad.mesh.points
+    hottest = points[:, plots.temperature[attached.nodes].argmax()]
+    found = {
+        "solid": Plot(f"Temperature of {plots.which}, on its own mesh", partial(_whole, plots, attached), 3.8),
+        "cuts": Plot("Cuts through the pad at its hottest place", partial(_cuts, plots, attached, hottest), 4.2),
+    }
+    for number, (name, wall) in enumerate(list(pad.named.items())[:_MOST_SURFACES], 1):
+        middle = np.average(points, axis=1, weights=node_areas(points, pad.mesh.boundaries[wall]))
+        title = f'Cuts through the pad at the middle of its surface "{name}"'
+        found[f"cuts-{number}"] = Plot(title, partial(_cuts, plots, attached, middle), 4.2)
+    return found
+
+
+def _whole(plots: Plots, attached: Attached, figure: Figure) -> None:
+    """Two views from opposite sides, with the nearer facets painted last."""
+    domain, temperature = plots.result.domain, plots.temperature[attached.nodes]
+    assert domain is not None
+    triangles, flat = as_triangles(skin(attached.pad.mesh)), domain.mesh.points[:, attached.nodes]
+    points = domain.solid_mesh.points[:, attached.nodes]
+    axes_of_pad = domain.frame.basis(flat.mean(axis=1, keepdims=True))[..., 0] if domain.curved else np.eye(3)
+    corners = (axes_of_pad.T @ points).T[triangles]
+    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    normals /= np.linalg.norm(normals, axis=1, keepdims=True)
+    scale, panels = _colours(temperature), figure.subplots(1, len(_EYES))
+    for axes, (name, eye) in zip(panels, _EYES.items(), strict=True):
+        toward = np.array(eye) / np.linalg.norm(eye)
+        right = np.cross([0, 0, np.sign(toward[2])], toward)
+        right /= np.linalg.norm(right)
+        order = np.argsort(corners.mean(axis=1) @ toward)
+        colours = scale.to_rgba(temperature[triangles[order]].mean(axis=1))[:, :3]
+        # A little light on each facet shows the shape where the temperature is even.
+        colours = 0.9 * colours + 0.22 * (1 - colours) * np.abs(normals[order] @ (toward + right / 2))[:, None] ** 2
+        seen = corners[order] @ np.transpose([right, np.cross(toward, right)])
+        axes.add_collection(PolyCollection(list(seen), facecolors=colours, edgecolors=0.85 * colours, linewidths=0.2))
+        axes.autoscale_view()
+        axes.set(aspect="equal", title=name)
+        axes.set_axis_off()
+    figure.colorbar(scale, ax=panels, label=plots.display["temperature"].label("Temperature"), shrink=0.9)
+
+
+def _cuts(plots: Plots, attached: Attached, place: Array, figure: Figure) -> None:
+    """Along the motion, across it, and parallel to the face."""
+    mesh, view, length, words = attached.pad.mesh, plots.view, plots.display["length"], plots.words
+    points, here, temperature = mesh.points, place[:, None], plots.temperature[attached.nodes]
+    outward = view.across(here + _STEP * np.eye(3)[:, :2]) - view.across(here)
+    along, across, depth = view.distance(points), view.across(points), points[2]
+    beside = view.section(place, words) if view.section else ""
+    cuts = {
+        "along": (f"Along the motion, {beside}", across - view.across(here), (along, depth), (view.along, "Depth")),
+        "across": (
+            f"Across the motion, at an arc of {words(float(view.distance(here)[0]), 'length', 3)}",
+            np.array([outward[1], -outward[0], 0]) @ (points - here),
+            (across, depth),
+            (view.across_name, "Depth"),
+        ),
+        "plan": (f"At a depth of {words(place[2], 'length', 3)}", depth - place[2], points[:2], ("x", "y")),
+    }
+    panels, levels = figure.subplot_mosaic([["along", "plan"], ["across", "plan"]]), round_levels(temperature)
+    for name, (title, level, shown, labels) in cuts.items():
+        axes, cut = panels[name], sliced(mesh.blocks, level)
+        x, y = length(cut.at(np.array(shown)))
+        filled = axes.tricontourf(Triangulation(x, y, cut.triangles), cut.at(temperature), levels, cmap="inferno")
+        for own in filter(len, map(cut.within, mesh.regions.values())):
+            _outline(axes, Triangulation(x, y, own))
+        axes.set(xlabel=length.label(labels[0]), ylabel=length.label(labels[1]), aspect="equal")
+        axes.set_title(title, fontsize="medium")
+        axes.use_sticky_edges = False
+    figure.colorbar(filled, ax=list(panels.values()), label=plots.display["temperature"].label("Temperature"))
+
+
+def _outline(axes: Axes, cut: Triangulation) -> None:
+    rim = np.stack([cut.triangles, np.roll(cut.triangles, -1, axis=1)], axis=2)[cut.neighbors < 0]
+    axes.add_collection(LineCollection(list(np.stack([cut.x[rim], cut.y[rim]], axis=2)), colors="grey", linewidths=0.7))
+
+
+def _colours(values: Array) -> ScalarMappable:
+    return ScalarMappable(Normalize(*round_levels(values)[[0, -1]]), "inferno")
