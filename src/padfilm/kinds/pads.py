@@ -23,7 +23,7 @@ from padfilm.case.units import quantities as q
 from padfilm.case.units.symbols import ONE
 
 PAD_WALLS, SIDE_WALLS = ("back", "leading", "trailing"), ("inner", "outer")
-_SOLID = "thickness layers material conductivity face walls back"
+_SOLID = "thickness layers mesh material conductivity face walls back"
 _THERMAL = {
     "operation": "supply_temperature extra_loss",
     "housing": "area heat_transfer ambient",
@@ -36,6 +36,7 @@ _NO_HEAT = (
 )
 _RATIO = re.compile(r"(.*[^\d\s]\s*(?=/|per)|[^:]*(?=:))(?:/|per|:)\s*(\d.*)")  # 0.02 mm/300 mm, or 1:12000
 _AREA_PER_WIDTH = replace(q.LENGTH, name="an area per width", example="0.8 m^2/m", usual=(1e-3, 1e3))
+MESHED_KEYS = keys("regions boundaries", pad=keys(mesh=keys("file unit names")))
 KEYS = keys(
     operation=keys("speed load supply_temperature carry_over supply_flow lubrication extra_loss"),
     film=keys("thickness inlet_thickness outlet_thickness shape depth land profile"),

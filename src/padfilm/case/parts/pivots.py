@@ -1,6 +1,7 @@
 """How a pivot yields: as a spring, as a ball by Hertz's law, or as both in series."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 from padfilm.case.parts.solids import read_backing
@@ -11,7 +12,8 @@ from padfilm.case.units import quantities as q
 _BALL = replace(q.LENGTH, example="50 mm")
 
 
-def with_yielding(pad: Table, pivot: Pivot) -> Pivot:
+def with_yielding(pad: Table, pivot: Pivot, solid: Callable[[], Table] | None = None) -> Pivot:
+    """`solid` gives the table of the pad's backing, where that is not the pad's own."""
     table = pad.table("pivot")
     pivot = replace(pivot, stiffness=table.optional("stiffness", q.STIFFNESS))
     if "ball" not in table:
@@ -22,6 +24,6 @@ def with_yielding(pad: Table, pivot: Pivot) -> Pivot:
     if socket <= ball:
         table.refuse("socket", "it must be larger than pad.pivot.ball. Give both as diameters; a flat seat needs none.")
         return pivot
-    backing = read_backing(pad, "the ball and its seat")
+    backing = read_backing(solid() if solid else pad, "the ball and its seat")
     compliance = 2 * (1 - backing.poisson_ratio**2) / backing.youngs_modulus
     return replace(pivot, ball=Ball(ball, 0.5 / (1 / ball - 1 / socket), compliance))

@@ -34,7 +34,7 @@ _KEYS = keys(
     dynamics=keys("frequencies mass"),
 )
 KIND = Kind(
-    merged([pads.KEYS, _KEYS]),
+    merged([pads.KEYS, pads.MESHED_KEYS, _KEYS]),
     _read,
     {
         **of_solids("sleeve", "shaft"),

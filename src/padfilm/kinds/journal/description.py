@@ -96,7 +96,7 @@ class Description:
             "width": 9 if self.edge else 6,
             "film": 12 if self.reynolds > LAMINAR else 9,
         }
-        return Meshing(with_solids(cells, 5 if bearing.bends else 4, bearing.pad, bearing.runner), singular=singular)
+        return Meshing(with_solids(cells, 5 if bearing.bends else 4, *bearing.stacked), singular=singular)
 
     @property
     def usual_pressure(self) -> float:
@@ -153,8 +153,7 @@ class Description:
         bearing, layers = self.bearing, self.bearing.pad.layers
         if bearing.pivot is None or bearing.deformation is None or not layers or layers[-1].elastic is None:
             return None
-        radius = self.bore.arm + sum(each.thickness for each in layers)
-        return Housing(radius, layers[-1].elastic.expansion, bearing.deformation.flat_at)
+        return Housing(self.bore.arm + bearing.depth, layers[-1].elastic.expansion, bearing.deformation.flat_at)
 
     @property
     def slight_load(self) -> float:

@@ -173,7 +173,7 @@ class LoadedJournal(Description):
         )
         if isinstance(shape.outline, Sleeve):
             scales = replace(scales, lobe=shape.outline.span, periodic=True)
-        domain = pad_domain(shape, bearing.pad, bearing.runner, resolution, scales, bearing.averaged)
+        domain = pad_domain(shape, bearing.pad, bearing.runner, resolution, scales, bearing.averaged, bearing.meshed)
         solid = sum(each.thickness for each in bearing.runner.layers) > bore.arm * (1 - 1e-9)  # its axis is no wall
         walls = {name: wall for name, wall in domain.walls.items() if not (solid and name == "shaft.bottom")}
         return replace(domain, frame=Frame(radius=bore.arm), curved=True, walls=walls)

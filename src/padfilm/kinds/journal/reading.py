@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 from padfilm.case.parts.gaps import SHAPE_KEYS, read_shape
 from padfilm.case.parts.pivots import with_yielding
@@ -17,8 +18,11 @@ from padfilm.kinds.journal.bore import Bore
 from padfilm.kinds.journal.concentric import check_shaft, read_clearance
 from padfilm.kinds.journal.duty import read_duty
 from padfilm.kinds.journal.loaded import LoadedJournal
+from padfilm.kinds.journal.meshed import read_placed
 from padfilm.kinds.journal.recesses import check_recesses, read_recesses
 from padfilm.kinds.journal.supports import pad_support, sleeve_support, unbonded_lining
+from padfilm.kinds.pad_mesh.placed import Placed
+from padfilm.kinds.pad_mesh.solid import backing_table, read_meshed_solid, with_mesh
 
 _OPEN_GROOVE = (
     "a groove as long as the bearing lets operation.supply_pressure out at its ends. That leak grows with every "
@@ -53,7 +57,11 @@ _OF_LOBES = {
 
 def read_loaded(root: Table) -> LoadedJournal:
     geometry, operation = root.table("geometry"), root.table("operation")
-    radius, length = geometry.quantity("diameter", q.LENGTH) / 2, geometry.quantity("length", q.LENGTH)
+    placed = read_placed(root) if "mesh" in root.table("pad") else None
+    if placed is None:
+        radius, length = geometry.quantity("diameter", q.LENGTH) / 2, geometry.quantity("length", q.LENGTH)
+    else:
+        radius, length = placed.frame.radius or math.nan, float(placed.face.sizes[1])
     speed, bath = pads.read_speed(root, q.SHAFT_SPEED), pads.read_bath(root, plane=False)
     duty, clearance = read_duty(operation, root.table("dynamics")), read_clearance(root, 2 * radius)
     tilting = "pad" in root and not _only_shapes_lobes(root)
@@ -62,14 +70,14 @@ def read_loaded(root: Table) -> LoadedJournal:
         _refuse_lobes(root)
         bore, pivot, preload = Bore(1, radius, length, math.tau, duty.direction, 0.5, speed < 0), None, 0.0
     else:
-        bore, pivot, preload = _lobes(root, radius, length, duty.direction, tilting, speed < 0)
+        bore, pivot, preload = _lobes(root, radius, length, duty.direction, tilting, speed < 0, placed)
         if duty.aimed_by and "first_pad" not in geometry:
             geometry.warn("first_pad", _TURNS_WITH_LOAD.format(key=operation.name(duty.aimed_by)))
     pressure, groove = (0.0, length) if full or tilting else _grooves(root, length, bath)
 
     averaged, name = pads.is_averaged(root), "pad" if tilting else "sleeve"
-    held = sleeve_support(root, averaged) if pivot is None else pad_support(root, pivot, bore, averaged)
-    solids = None if averaged else (_outer(root, name, held), _shaft(root, radius, held))
+    held = sleeve_support(root, averaged) if pivot is None else pad_support(root, pivot, bore, averaged, bool(placed))
+    solids = None if averaged else (_outer(root, name, held, placed), _shaft(root, radius, held))
     if held is not None and held.lining and solids is not None and solids[0].layers:
         held = replace(held, lining=solids[0].layers)
     usual = _usual_carry_over(root, full, tilting, bath)
@@ -103,6 +111,8 @@ def read_loaded(root: Table) -> LoadedJournal:
     if not root.findings.errors:
         check_recesses(root, journal)
         _check_renewal(root, journal)
+        if placed is not None:
+            journal = replace(journal, bearing=with_mesh(placed, bearing, journal.drawn, bore.pads))
     if journal.fed_at_widest_gap:
         where = _NO_WIDEST if not duty.load else _WIDEST_IN_THE_MIDDLE if duty.slope else ""
         geometry.warn("pads", _TEXTBOOK + where)
@@ -140,11 +150,11 @@ def _refuse_lobes(root: Table) -> None:
 
 
 def _lobes(
-    root: Table, radius: float, length: float, direction: float, tilting: bool, backward: bool
+    root: Table, radius: float, length: float, direction: float, tilting: bool, backward: bool, placed: Placed | None
 ) -> tuple[Bore, Pivot | None, float]:
     """Their outline, their pivot and their preload."""
     geometry = root.table("geometry")
-    count, arc = pads.read_ring(geometry)
+    count, arc = pads.read_ring(geometry) if placed is None else placed.read_ring()
     preload = geometry.quantity("preload", replace(q.SHARE, example="0.3", negative=True), 0.0)
     if not -1 < preload < 0.99 and not math.isnan(preload):
         geometry.refuse(
@@ -153,7 +163,7 @@ def _lobes(
     least = geometry.quantity("offset", q.SHARE, 0.5)
     if least > 1.5:
         geometry.refuse("offset", 'it is a share of the arc. Give a number such as 0.6, or "60 %".')
-    pivot = _pivot(root, arc, least) if tilting else None
+    pivot = _pivot(root, arc, least, placed) if tilting else None
     least = least if pivot is None else pivot.along
     first = geometry.quantity("first_pad", q.DIRECTION, direction) - (0.0 if pivot is None else (least - 0.5) * arc)
     return Bore(count, radius, length, arc, first, 1 - least if backward else least, backward), pivot, preload
@@ -192,7 +202,7 @@ def _shape(root: Table, bore: Bore) -> Gap:
     return gap.floating.mirrored if bore.backward else gap.floating
 
 
-def _pivot(root: Table, arc: float, offset: float) -> Pivot:
+def _pivot(root: Table, arc: float, offset: float, placed: Placed | None) -> Pivot:
     if "sleeve" in root:
         root.refuse("sleeve", "[pad] gives tilting pads, and [sleeve] fixed lobes. Keep one of the two.")
     if "pivot" not in root.table("pad"):
@@ -208,10 +218,14 @@ def _pivot(root: Table, arc: float, offset: float) -> Pivot:
         geometry.between("offset", 0.0, 1.0)
     along = table.share("position", q.ANGLE, arc) if "position" in table else offset
     point = "diameter" in table or "ball" in table
-    return with_yielding(root.table("pad"), Pivot(along, 0.5 if point else None))
+    return with_yielding(
+        root.table("pad"), Pivot(along, 0.5 if point else None), placed and partial(backing_table, placed)
+    )
 
 
-def _outer(root: Table, name: str, held: Deformation | None) -> Solid:
+def _outer(root: Table, name: str, held: Deformation | None, placed: Placed | None) -> Solid:
+    if placed is not None:
+        return read_meshed_solid(placed, need(held))
     if name == "pad":
         return _with_ends(read_solid(root, name, (*pads.PAD_WALLS, "ends"), elastic=need(held)))
     elastic = "needed" if held and (held.sleeve or held.lining) else "optional"

@@ -1,5 +1,6 @@
 """How a journal's pads or its sleeve are held, which decides how they deform."""
 
+import math
 from dataclasses import replace
 
 from padfilm.case.parts.solids import read_cold_layers
@@ -14,11 +15,10 @@ _UNBONDED = (
 )
 
 
-def pad_support(root: Table, pivot: Pivot, bore: Bore, averaged: bool) -> Deformation | None:
+def pad_support(root: Table, pivot: Pivot, bore: Bore, averaged: bool, meshed: bool) -> Deformation | None:
     room, rolls = 2 * min(pivot.along, 1 - pivot.along) * bore.length, pivot.across is not None
-    held = read_deformation(
-        root, pivot, min(room, bore.width) if rolls else room, averaged, rolls=rolls and not pivot.ball
-    )
+    room = math.inf if meshed else min(room, bore.width) if rolls else room  # a meshed pad's own back tells
+    held = read_deformation(root, pivot, room, averaged, rolls=rolls and not pivot.ball)
     return held and replace(held, runner=held.pad)
 
 

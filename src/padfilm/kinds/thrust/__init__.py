@@ -30,8 +30,11 @@ from padfilm.case.table import Table
 from padfilm.case.units import quantities as q
 from padfilm.kinds import pad_data, pad_view, pads
 from padfilm.kinds.collar import collar_over
+from padfilm.kinds.pad_mesh.back import check_sensor
+from padfilm.kinds.pad_mesh.placed import Placed
+from padfilm.kinds.pad_mesh.solid import backing_table, read_meshed_solid, with_mesh
 from padfilm.kinds.protocol import Kind
-from padfilm.kinds.thrust import showing
+from padfilm.kinds.thrust import meshed, showing
 from padfilm.kinds.thrust.sector import Sector
 from padfilm.mesh.frames import Frame, about_z
 from padfilm.output.text.words import Datum, Words
@@ -146,23 +149,29 @@ class Thrust:
 
 
 def _read(root: Table) -> Thrust:
-    geometry = root.table("geometry")
-    inner, outer = read_radii(geometry)
+    geometry, placed = root.table("geometry"), meshed.read_placed(root) if "mesh" in root.table("pad") else None
+    inner, outer = read_radii(geometry) if placed is None else meshed.read_radii(placed)
     speed, bath = pads.read_speed(root, q.SHAFT_SPEED), pads.read_bath(root, plane=False)
-    count, arc = pads.read_ring(geometry)
+    count, arc = pads.read_ring(geometry) if placed is None else placed.read_ring()
     ring = Sector(count, inner, outer, arc, speed < 0)
-    load, pivot = pads.read_load(root, q.FORCE), _pivot(root.table("pad"), ring)
+    load, pivot = pads.read_load(root, q.FORCE), _pivot(root.table("pad"), ring, placed)
     averaged, collar = pads.is_averaged(root), root.table("collar")
     dishes = not averaged and "face" not in collar and collar.choice("support", ("rigid", "bore"), "rigid") == "bore"
-    held = read_deformation(root, pivot, ring.room(pivot) if pivot else 0.0, averaged, dishes)
+    room = ring.room(pivot) if pivot and placed is None else math.inf  # a meshed pad's own back tells
+    held = read_deformation(root, pivot, room, averaged, dishes)
     shape = pads.read_drawn(root, ring, q.ANGLE, ring.arc, load is not None, pivot is not None, held)
-    bearing = pads.read_pad_bearing(root, speed, load, pivot, None if averaged else _solids(root, held), held, bath)
+    solids = None if averaged else _solids(root, held, placed)
+    bearing = pads.read_pad_bearing(root, speed, load, pivot, solids, held, bath)
     depth = root.table("pad").quantity("sensor_depth", q.LENGTH.or_zero, 0.0) if bearing.pad.layers else 0.0
-    if depth > sum(layer.thickness for layer in bearing.pad.layers) * (1 + 1e-9):
+    if placed is not None and depth > 0:
+        check_sensor(placed, ring, depth)
+    elif depth > bearing.depth * (1 + 1e-9):
         root.table("pad").refuse("sensor_depth", "it lies below the pad's back. Give a depth within the pad.")
     site = Site(Axis.of_arc(arc, ring.arm), Axis.of_length(ring.width, inner), count, ring.backward, inner)
     shape = pads.with_recesses(root, bearing, shape, site)
     setting = _setting(root, ring.pads, bearing, any(len(each.pads) < count for each in shape.recesses))
+    if placed is not None:
+        bearing = with_mesh(placed, bearing, shape, ring.pads if setting.uneven else 1)
     centrifugal = root.table("model").flag("centrifugal", False) and speed != 0
     if centrifugal and bearing.oil.density is None:
         root.table("oil").refuse(
@@ -195,24 +204,30 @@ def _setting(root: Table, count: int, bearing: PadBearing, unlike: bool) -> Sett
     return setting
 
 
-def _pivot(pad: Table, ring: Sector) -> Pivot | None:
+def _pivot(pad: Table, ring: Sector, placed: Placed | None) -> Pivot | None:
     if "pivot" not in pad:
         return None
     table = pad.table("pivot")
     radius = table.optional("radius", q.LENGTH)
     if radius is not None and (radius <= ring.inner_radius or radius >= ring.outer_radius):
-        table.refuse("radius", "the pivot lies off the pad. Give a radius between the pad's inner and outer ones.")
+        reason = "the pivot lies off the pad. Give a radius between the pad's inner and outer ones."
+        table.refuse("radius", reason if placed is None else f"{reason} {meshed.extent(placed)}")
     table.between("radius", ring.inner_radius, ring.outer_radius)
     across = None if radius is None else (radius - ring.inner_radius) / ring.width
     if radius is None and "ball" in table:
         table.refuse(
             "radius", "it is missing. A ball is a point, on which the pad also rolls: give its radius from the axis."
         )
-    return with_yielding(pad, Pivot(table.share("angle", q.ANGLE, ring.arc), across))
+    return with_yielding(
+        pad, Pivot(table.share("angle", q.ANGLE, ring.arc), across), placed and partial(backing_table, placed)
+    )
 
 
-def _solids(root: Table, held: Deformation | None) -> tuple[Solid, Solid]:
-    pad = read_solid(root, "pad", (*pads.PAD_WALLS, *pads.SIDE_WALLS), elastic=need(held))
+def _solids(root: Table, held: Deformation | None, placed: Placed | None) -> tuple[Solid, Solid]:
+    if placed is not None:
+        pad = read_meshed_solid(placed, need(held))
+    else:
+        pad = read_solid(root, "pad", (*pads.PAD_WALLS, *pads.SIDE_WALLS), elastic=need(held))
     elastic = "needed" if held and held.runner else "optional" if "support" in root.table("collar") else "unused"
     collar = read_solid(root, "collar", ("back", "groove", *pads.SIDE_WALLS), "optional", elastic=elastic)
     table = root.table("collar")
@@ -230,7 +245,7 @@ _KEYS = keys(
     model=keys("centrifugal"),
 )
 KIND = Kind(
-    merged([pads.KEYS, _KEYS]),
+    merged([pads.KEYS, pads.MESHED_KEYS, _KEYS]),
     _read,
     {
         **of_coefficients("zz"),
