@@ -10,6 +10,7 @@ from padfilm.bearing import faults
 from padfilm.bearing.coupling import TOLERANCE, Progress, couple
 from padfilm.bearing.effects.bending import Bending
 from padfilm.bearing.effects.eddies import turbulence
+from padfilm.bearing.effects.richer_pad import RicherPad
 from padfilm.bearing.effects.swirl import swirl
 from padfilm.bearing.effects.viscosity import thinning
 from padfilm.bearing.equilibrium.continuation import Easing, with_continuation
@@ -23,6 +24,7 @@ from padfilm.heat.temperature import HeatSolver, Isothermal
 from padfilm.solver.fixed_point import Part
 
 _ROUGHLY = 3e-3  # the tolerance of a state that is no result
+_NEARLY = 3e-5  # and of one that serves an error estimate
 _EDDY_PASSES = 4  # each leaves about a third of what the eddies lack
 _BRIEFLY = 0.25  # of the usual iterations, for a step in the growth: one that is short enough takes a dozen
 
@@ -87,6 +89,14 @@ class RingProblem:
             progress,
             _ROUGHLY,
         )
+
+    def with_richer_pad(self, progress: Progress, now: Coupled) -> tuple[Coupled, Bending | None]:
+        """The solution that it has just found, with what a meshed pad would change in richer cells."""
+        richer, bending = RicherPad(self.ring.pad, self._heat, now), self.bending
+        if bending is not None and bending.body is not None:
+            bending = bending.adding(richer.missed(bending))
+        effects = [*self._of_the_oil, *([bending.effect(1.0)] if bending else [])]
+        return couple(richer.heat, now.state, partial(self.ring.flows, Easing()), effects, progress, _NEARLY), bending
 
     def _effects(self, easing: Easing) -> list[Effect]:
         return [*self._of_the_oil, *([self.bending.effect(easing.growth)] if self.bending else [])]

@@ -1,9 +1,12 @@
 """The way from a ring on one mesh to its result."""
 
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 from padfilm.bearing.coupling import Progress
 from padfilm.bearing.effects.swirl import centrifugal_change
+from padfilm.bearing.faults import Fault
 from padfilm.bearing.guesses import corrected, leave_correction, transferred
 from padfilm.bearing.problem import RingProblem
 from padfilm.bearing.results.pad_figures import ring_result
@@ -24,4 +27,8 @@ def solve_ring(ring: Ring, resolution: Resolution, start: Result | None, progres
         now, flung = problem.solve(corrected(guess, problem.parts), progress), start.flung
         if len(pad.domain.plan.shape) == 2:  # a plane mesh is too quick to gain
             leave_correction(guess, now.state, problem.parts)
-    return ring_result(ring, now, problem.bending, flung)
+    result = ring_result(ring, now, problem.bending, flung)
+    if resolution.enriched and pad.bearing.meshed is not None:
+        with suppress(Fault):  # the estimate tells that it is missing
+            result = replace(result, richer=ring_result(ring, *problem.with_richer_pad(progress, now), flung))
+    return result

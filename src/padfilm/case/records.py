@@ -253,6 +253,7 @@ class Resolution:
     graded: bool = True
     cells: Mapping[str, int] = field(default_factory=dict)  # by along, width, film and solid
     pinned_inlet: bool = False  # Bai's way to impose the inlet's temperature
+    enriched: bool = False  # whether a pad with a mesh of its own is also solved in richer cells, for the estimate
 
 
 @dataclass(frozen=True)

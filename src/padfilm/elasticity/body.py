@@ -10,7 +10,7 @@ from scipy.linalg import qr
 from padfilm.arrays import Array, Sparse
 from padfilm.case.records import Elastic
 from padfilm.elasticity import forms
-from padfilm.elasticity.supports import Support, rigid_motions
+from padfilm.elasticity.supports import Holding, Support
 from padfilm.mesh.cells import Cells, batches, node_means
 from padfilm.mesh.mesh import Group, nodes_of
 from padfilm.solver import reuse
@@ -37,14 +37,8 @@ class Body:
         """The normals of `face` point into the body. `grid` is the shape of its own nodes, if they form a solid one."""
         self._points, self._parts, self._revolved = points, parts, revolved
         self.nodes = nodes = nodes_of(block for group, _ in parts for block in group)
-
-        # The support's reaction to each rigid motion is spread as that motion is.
-        contact = support.contact(points)[nodes][:, nodes]
-        motions = rigid_motions(points[:, nodes], revolved)
-        reactions = np.array([contact @ each for each in motions]).reshape(len(motions), -1)
-        self._motions = motions.reshape(len(motions), -1)
-        self._reactions = np.linalg.solve(reactions @ self._motions.T, reactions)
-        self._free: Array = np.logical_not(support.bonded | np.any(motions[..., -1], axis=1) & (support.stiffness > 0))
+        self._holding = Holding(points, nodes, support, revolved)
+        self._size = len(points) * len(nodes)
 
         # Pivots only load a body, so a neighbouring point's factors serve wherever its shape and make are the same.
         make = tuple((solid, *(block.nodes.tobytes() for block in group)) for group, solid in parts)
@@ -54,12 +48,12 @@ class Body:
         left = reuse.take(key)
         if left is None or np.abs(left[0] - shape).max() > 1e-12 * np.ptp(shape):
             left = None  # frees it first
-            left = shape, *self._factored(face, support, contact, grid)
+            left = shape, *self._factored(face, support, grid)
         reuse.leave(key, left)
         _, self._expansion, self._pressure, self._moving, self._inverse = left
 
     def _factored(
-        self, face: Group, support: Support, contact: Sparse, grid: tuple[int, ...] | None
+        self, face: Group, support: Support, grid: tuple[int, ...] | None
     ) -> tuple[Sparse, Sparse, Array, Inverse]:
         """The loads of a warming and of a pressure, which freedoms move, and the stiffness's inverse."""
         regions = [(cells, solid) for group, solid in self._parts for cells in batches(self._points, group)]
@@ -70,10 +64,11 @@ class Body:
             held = np.repeat(np.isin(self.nodes, support.nodes), len(axes))
         else:
             # Balanced loads leave no force on a few pins, which only stop the body from floating.
-            pins = qr(self._motions[self._free], mode="r", pivoting=True)[1][: self._free.sum()]
+            free = self._holding.motions[self._holding.free]
+            pins = qr(free, mode="r", pivoting=True)[1][: len(free)]
             held = np.isin(np.arange(matrix.shape[0]), pins)
         if support.stiffness:
-            matrix = matrix + sparse.kron(support.stiffness * contact, np.diag(axes[-1]), format="csr")
+            matrix = matrix + sparse.kron(support.stiffness * self._holding.contact, np.diag(axes[-1]), format="csr")
         rows = np.repeat(np.arange(len(held), dtype=np.int32), np.diff(matrix.indptr))
         matrix.data *= ~(held[rows] | held[matrix.indices]) | (rows == matrix.indices)
         if len(axes) == 2:
@@ -89,17 +84,19 @@ class Body:
 
     def displacement(self, warming: Array | None, pressure: Array | None, force: Array | None = None) -> Array:
         """(axis, node), as seen from the support. `force` is any further one on each node."""
-        load = np.zeros(self._motions.shape[1]) if warming is None else self._expansion @ warming
+        load = np.zeros(self._size) if warming is None else self._expansion @ warming
         if pressure is not None:
             load += self._pressure @ pressure
         if force is not None:
             load += force[:, self.nodes].T.ravel()
-        load -= (self._motions[self._free] @ load) @ self._reactions[self._free]
-        own = self._inverse(load * self._moving)
-        own -= (self._reactions @ own) @ self._motions
+        own = self._holding.seated(self.solved(self._holding.balanced(load)))
         whole = np.zeros_like(self._points)
         whole[:, self.nodes] = own.reshape(len(self.nodes), -1).T
         return whole
+
+    def solved(self, load: Array) -> Array:
+        """Its own nodes' displacement under a balanced load, but for a rigid motion. Both are flat, as in `Holding`."""
+        return self._inverse(load * self._moving)
 
     def stress(self, displacement: Array) -> Array:
         return nodal_stress(self._points, self._parts, displacement, self._revolved)
@@ -114,12 +111,12 @@ class Body:
 
     def _stiffness(self, regions: Sequence[tuple[Cells, Elastic]]) -> Sparse:
         terms = ((own := self._freedoms(c), own, forms.stiffness(c, solid, self._hoop(c))) for c, solid in regions)
-        return Unsummed.of_cells(terms, (self._motions.shape[1], self._motions.shape[1])).between()
+        return Unsummed.of_cells(terms, (self._size, self._size)).between()
 
     def _loads(self, terms: Sequence[tuple[Cells, Array]]) -> Sparse:
         """The matrix that takes a field at the mesh's nodes to the body's load."""
         parts = ((self._freedoms(c), c.nodes, np.concatenate(local)) for c, local in terms)
-        return Unsummed.of_cells(parts, (self._motions.shape[1], self._points.shape[1])).between()
+        return Unsummed.of_cells(parts, (self._size, self._points.shape[1])).between()
 
 
 def nodal_stress(

@@ -8,7 +8,7 @@ import numpy as np
 from padfilm.arrays import Array
 from padfilm.case.records import Elastic
 from padfilm.mesh.cells import Cells
-from padfilm.mesh.forms import VALUE, Derivative, bilinear, partial
+from padfilm.mesh.forms import VALUE, Derivative, along, bilinear, linear, partial
 
 
 def lame(solid: Elastic) -> tuple[float, float, float]:
@@ -43,6 +43,27 @@ def expansion(cells: Cells, solid: Elastic, hoop: Array | None) -> Array:
 def pressure(cells: Cells, hoop: Array | None) -> Array:
     """∫ p n·v, as (test axis, test node, node of p, facet), where n points into the solid."""
     return np.array([bilinear(cells, _ring(hoop) * each * VALUE, VALUE).matrices() for each in cells.normal])
+
+
+def resistance(cells: Cells, solid: Elastic, displacement: Array) -> Array:
+    """The stiffness times a displacement, without its matrix: (test axis, test node, cell). Not for a revolved body."""
+    (lam, mu, _), slopes = lame(solid), np.array([cells.gradient(each) for each in displacement])
+    stress = mu * (slopes + slopes.swapaxes(0, 1))
+    stress[np.diag_indices(len(slopes))] += lam * np.trace(slopes)
+    return np.array([linear(cells, along(cells, each)) for each in stress])
+
+
+def swelling(cells: Cells, solid: Elastic, warming: Array) -> Array:
+    """The same for `expansion` times a warming."""
+    stress = lame(solid)[2] * cells.at(warming)
+    return np.array([linear(cells, stress * partial(cells, axis)) for axis in range(len(cells.inverse))])
+
+
+def diagonal(cells: Cells, solid: Elastic) -> Array:
+    """The same for the stiffness's diagonal."""
+    (lam, mu, _), grad = lame(solid), cells.grad()
+    squares = np.einsum("anqc,anqc,qc->anc", grad, grad, cells.dx)
+    return np.asarray((lam + mu) * squares + mu * squares.sum(axis=0))
 
 
 def von_mises(cells: Cells, solid: Elastic, displacement: Array, hoop: Array | None) -> Array:

@@ -36,6 +36,29 @@ class Support:
         return nodes_of(self.facets)
 
 
+class Holding:
+    """A support under some nodes of a mesh. Its reaction to each rigid motion is spread as that motion is.
+
+    Loads and displacements are flat, with the axes of each node together.
+    """
+
+    def __init__(self, points: Array, nodes: Array, support: Support, revolved: bool = False) -> None:
+        self.contact = support.contact(points)[nodes][:, nodes]
+        motions = rigid_motions(points[:, nodes], revolved)
+        reactions = np.array([self.contact @ each for each in motions]).reshape(len(motions), -1)
+        self.motions = motions.reshape(len(motions), -1)
+        self._reactions = np.linalg.solve(reactions @ self.motions.T, reactions)
+        self.free: Array = np.logical_not(support.bonded | np.any(motions[..., -1], axis=1) & (support.stiffness > 0))
+
+    def balanced(self, load: Array) -> Array:
+        """With the reaction to each motion that nothing else resists."""
+        return np.asarray(load - (self.motions[self.free] @ load) @ self._reactions[self.free])
+
+    def seated(self, displacement: Array) -> Array:
+        """As seen from the support."""
+        return np.asarray(displacement - (self._reactions @ displacement) @ self.motions)
+
+
 def _in_patch(points: Array, block: Block, offsets: Array) -> tuple[Array, Array] | None:
     """The nodes of the facets that reach into a patch, and ∫ u v over that part of each."""
     dimension, own = len(block.element.nodes), offsets[:, block.nodes]

@@ -95,11 +95,16 @@ def heat_balance(
     surplus = assembler.solids.surplus(rise) + from_film + bath * assembler.bath_load
     if problem.ties is not None:
         surplus = problem.ties.T @ surplus
+    generated = assembler.solids.generated + (0.0 if equations is None else equations.generated)
+    return Balance(generated, *oil, wall_heat(assembler, surplus, rise, bath), from_film)
+
+
+def wall_heat(assembler: Assembler, surplus: Array, rise: Array, bath: float) -> dict[str, float]:
+    """What leaves by each. One that holds its temperature takes the `surplus` of its nodes."""
     walls = {}
-    for name in problem.walls:
+    for name in assembler.problem.walls:
         walls[name] = float(surplus[assembler.held.get(name, [])].sum()) + sum(
             cells.integral(h * (cells.at(rise) - ambient) - flux)
             for cells, h, ambient, flux in assembler.wall(name, bath)
         )
-    generated = assembler.solids.generated + (0.0 if equations is None else equations.generated)
-    return Balance(generated, *oil, walls, from_film)
+    return walls

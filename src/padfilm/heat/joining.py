@@ -55,6 +55,11 @@ class Joined:
             system.operator.times(self._last)
         return np.asarray(self._last[self._places])
 
+    def response(self, heat: Array) -> Array:
+        """By the last factors, which may be stale. Both are at the nodes, (film, node), of a problem with ties."""
+        found = self._linear.roughly(sum(gather @ own for (_, gather), own in zip(self._spreads, heat, strict=True)))
+        return np.array([spread @ found for spread, _ in self._spreads])
+
     def _joined(self, systems: Sequence[System]) -> System:
         # The functions below hold no `self`: such a cycle would keep the factors alive after the solve.
         parts = [(each.operator, *own) for each, own in zip(systems, self._spreads, strict=True)]

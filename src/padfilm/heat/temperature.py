@@ -79,6 +79,10 @@ class HeatSolver:
         rises = map(assembler.rise, found)
         return tuple(Field(assembler, *each, self.unknowns) for each in zip(films, self._equations, rises, strict=True))
 
+    def response(self, heat: Array) -> Array:
+        """Roughly, how the last answer rises under more heat at the nodes, (film, node)."""
+        return self._joined.response(heat)
+
 
 class Isothermal(HeatSolver):
     """Solves nothing: all stays at the datum. Its fields still tell the flow through each opening."""

@@ -93,6 +93,11 @@ class LinearSolver:
             "and that no size or property is extreme."
         )
 
+    def roughly(self, load: Array) -> Array:
+        """By the factors that the last solve used."""
+        assert self._inverse is not None
+        return self._inverse(load)
+
     def _keep(self, inverse: Inverse, solution: Array, borrowed: bool = False) -> None:
         self._inverse, self._borrowed = inverse, borrowed
         if self._solid:

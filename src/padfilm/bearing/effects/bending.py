@@ -1,5 +1,7 @@
 """A pad and its runner as elastic bodies, and what their displacement does to the gap."""
 
+from copy import copy
+from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import combinations_with_replacement
 
@@ -26,6 +28,14 @@ from padfilm.solver.fixed_point import Part
 SLIGHT_PRESSURE = 1e-3  # of a change of the pressure: so small a ripple on it is taken not to bend a pad
 
 
+@dataclass(frozen=True)
+class Missed:
+    """What the pads' mesh misses of a richer one, for each film."""
+
+    widening: Array
+    peak_stress: Array
+
+
 class Bending:
     """The bodies on one mesh. Each pad is bent by its own film; a runner or a sleeve by the mean of all."""
 
@@ -37,6 +47,12 @@ class Bending:
         self.revolved = [
             Revolved(pad, ring.meridian, face, self.flat_at) for face in grows if grows[face] and ring.meridian
         ]
+        self._missed = Missed(np.zeros((ring.films, 1)), np.zeros(ring.films))
+
+    def adding(self, missed: Missed) -> "Bending":
+        other = copy(self)
+        other._missed = missed
+        return other
 
     def effect(self, growth: float) -> Effect:
         """With this share of the thermal strain."""
@@ -60,6 +76,7 @@ class Bending:
                 self.body.widening(self.body.displacement(growth * (field.temperature - self.flat_at), flow.pressure))
                 for field, flow in loads
             ]
+            widening += self._missed.widening
             if (housing := self.ring.housing) is not None:
                 oil = now.state.bath_temperature or self.pad.bearing.supply_temperature
                 widening += growth * housing.growth(oil) * self.ring.sinking
@@ -100,15 +117,16 @@ class Bending:
         if body is None:
             return [Bent(moved, stress, 0 * domain.gap, 0 * domain.gap, 0.0)] * len(now.flows)
 
-        def one(field: Field, flow: Flow) -> Bent:
+        def one(field: Field, flow: Flow, widening: Array, more_stress: float) -> Bent:
             parts = body.displacement(field.temperature - self.flat_at), body.displacement(pressure=flow.pressure)
-            thermal, pressed = (off_plane(self.pad, body.widening(each)) for each in parts)
+            thermal, pressed = map(body.widening, parts)
+            thermal, pressed = off_plane(self.pad, thermal + widening), off_plane(self.pad, pressed)
             displaced, own = body.on_mesh(parts[0] + parts[1])
             # Where a lining's bond meets a free edge the stress is singular, and its peak would measure the mesh.
             peak = own[nodes_of(domain.face)].max()
-            return Bent(moved + displaced, stress + own, thermal, pressed, float(peak))
+            return Bent(moved + displaced, stress + own, thermal, pressed, float(peak + more_stress))
 
-        return list(map(one, now.fields, now.flows))
+        return list(map(one, now.fields, now.flows, self._missed.widening, self._missed.peak_stress))
 
 
 def off_plane(pad: Pad, heights: Array) -> Array:

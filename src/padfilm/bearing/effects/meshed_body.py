@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from padfilm.arrays import Array
+from padfilm.arrays import Array, Sparse
 from padfilm.bearing.geometry.back import from_pivot
 from padfilm.bearing.geometry.meshed import BACK
 from padfilm.bearing.pad import Pad
@@ -17,10 +17,12 @@ from padfilm.solver import reuse
 class MortarTies:
     """The film's force reaches the pad by the transpose of the way in which the pad's shape reaches the film."""
 
-    def __init__(self, pad: Pad) -> None:
+    def __init__(self, pad: Pad, projection: Sparse | None = None) -> None:
+        """`projection` is that from another mesh of the pad."""
         domain, self._areas = pad.domain, pad.reynolds.areas
         assert domain.attached is not None
-        self._nodes, self._projection = domain.attached.nodes, domain.attached.projection
+        self._nodes = domain.attached.nodes
+        self._projection = domain.attached.projection if projection is None else projection
         self._face = nodes_of(domain.mesh.boundaries[UPPER_FACE])
         self._normals = domain.frame.basis(domain.mesh.points[:, self._face])[:, -1]
 

@@ -32,6 +32,13 @@ _LEAST_AT_EDGES = 1e-3  # of a figure: the least error that is claimed there
 _LEAST_OF_PEAKS = 0.9 * _WORRYING  # of the rise: a peak may lie in a streak that is too thin for both meshes
 _GIVEN = 1e-7  # of a figure: one that moves less between meshes is an input, as a load or a feed's flow is
 _SAFETY = 1.5  # on the distance to a better solution, which has an error of its own
+# On the change that cubic cells make to a pad's own mesh. Beside a lining's edge or a duct's corner they gain little.
+_RICHER = 2.0
+_REFINE_PAD = "It comes from pad.mesh.file: mesh {file} with smaller cells, above all near its face."
+_UNJUDGED = (
+    "pad.mesh.file: the error estimates leave out the mesh of {file}, as in richer cells the bearing found no "
+    "balance. It may be near its limit. Mesh the pad with smaller cells, and compare."
+)
 _TOO_COARSE = "The estimated error of {key} from the mesh is {share:.1%} of {of}, above 1 %. {cure}"
 
 
@@ -45,6 +52,23 @@ class Model(Protocol):
         """`start` is the result on another mesh, which may serve as a first guess."""
 
 
+class _OwnMesh:
+    """A model whose first solve also judges a pad's own mesh, which is the same under every film."""
+
+    def __init__(self, model: Model, meanings: Figures) -> None:
+        self._model, self._meanings, self.meshing = model, meanings, model.meshing
+        self.file: str | None = None
+        self.errors: dict[str, float] = {}
+
+    def solve(self, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
+        result = self._model.solve(replace(resolution, enriched=self.file is None), start, progress)
+        if result.pad is not None and result.pad.bearing.meshed is not None:
+            self.file = result.pad.bearing.meshed.file
+        if result.richer is not None:
+            self.errors = _changes(result, result.richer, _RICHER, self._meanings)
+        return replace(result, richer=None)
+
+
 @dataclass(frozen=True)
 class Estimated:
     result: Result
@@ -54,26 +78,36 @@ class Estimated:
 
 def estimated(model: Model, inputs: Inputs, meanings: Figures, progress: Progress) -> Estimated:
     keep_freed_memory()
+    own = _OwnMesh(model, meanings)
     # Every number that counts is checked below. The matrices that reach BLAS are small: its threads only cost time.
     with np.errstate(all="ignore"), one_thread(), one_point():
         try:
-            result, errors = _with_errors(model, inputs, meanings, progress)
+            result, errors = _with_errors(own if inputs.error_estimate else model, inputs, meanings, progress)
         except np.linalg.LinAlgError:
             raise SolveError("The equations are singular. Check that no size or property is extreme.") from None
+    errors = {key: error + own.errors.get(key, 0.0) for key, error in errors.items()}
     if not np.isfinite([*result.figures.values(), *errors.values()]).all():
         raise SolveError("The solution is not finite. Check that no size or property is extreme.")
     if result.thermal and result.figures["min_temperature"] <= 0:
         raise SolveError("The temperature falls below absolute zero. Check the signs and sizes of the heat fluxes.")
     warnings = [*inputs.warnings, *(result.domain.warnings if result.domain else ()), *result.warnings]
-    more = "Give more cells under [mesh], of order 2 and graded."
-    cure = "Refine the mesh file." if model.meshing.from_file else more
+    if own.file is not None and not own.errors:
+        warnings.append(_UNJUDGED.format(file=own.file))
+
+    def cure(key: str) -> str:
+        if own.errors.get(key, 0.0) > errors[key] / 2:
+            return _REFINE_PAD.format(file=own.file)
+        return (
+            "Refine the mesh file." if own.meshing.from_file else "Give more cells under [mesh], of order 2 and graded."
+        )
+
     key, share = _worst(result.figures, errors, meanings)
     if share > _WORRYING:
         of = "the temperature rise" if meanings[key].measure == "temperature" else "its value"
-        warnings.append(_TOO_COARSE.format(key=key, share=share, of=of, cure=cure))
+        warnings.append(_TOO_COARSE.format(key=key, share=share, of=of, cure=cure(key)))
     key, share = _worst_coefficient(result.figures, errors)
     if share > _WORRYING:
-        warnings.append(_TOO_COARSE.format(key=key, share=share, of="the dynamic stiffness |K + iωC|", cure=cure))
+        warnings.append(_TOO_COARSE.format(key=key, share=share, of="the dynamic stiffness |K + iωC|", cure=cure(key)))
     return Estimated(result, errors, tuple(warnings))
 
 
@@ -157,9 +191,13 @@ def _from_coarser(
     return result, errors
 
 
-def _differences(result: Result, other: Result, factor: float, meanings: Figures) -> dict[str, float]:
+def _changes(result: Result, other: Result, factor: float, meanings: Figures) -> dict[str, float]:
     keys = [key for key in result.figures if meanings[key].estimated and key in other.figures]
-    errors = {key: factor * abs(result.figures[key] - other.figures[key]) for key in keys}
+    return {key: factor * abs(result.figures[key] - other.figures[key]) for key in keys}
+
+
+def _differences(result: Result, other: Result, factor: float, meanings: Figures) -> dict[str, float]:
+    errors = _changes(result, other, factor, meanings)
     if not result.thermal:
         return errors
     errors["min_temperature"] = max(errors["min_temperature"], _out_of_bounds([each.field for each in result.films]))

@@ -1,7 +1,7 @@
 """What a solve yields, and the figures that all bearings with a film share."""
 
 import dataclasses
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -65,6 +65,11 @@ class Result:
     worst_pad: int | None = None
     lobes: Array | None = None  # which one each row of that film's nodes lies on
     usual: Usual = dataclasses.field(default_factory=dict)  # its limits
+    richer: "Result | None" = None  # the same with a meshed pad in richer cells, if that was asked for
+
+    def refigured(self, figures: Callable[["Result"], Mapping[str, float]]) -> "Result":
+        """With the figures that its kind gives it."""
+        return dataclasses.replace(self, figures=figures(self), richer=self.richer and self.richer.refigured(figures))
 
     @property
     def thermal(self) -> bool:

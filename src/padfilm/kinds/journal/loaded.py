@@ -80,7 +80,7 @@ class LoadedJournal(Description):
             raise
         outline = ring.pad.shape.outline
         assert isinstance(outline, Bore)
-        result = replace(result, figures=journal_figures(outline, self.clearance, self.duty, result))
+        result = result.refigured(partial(journal_figures, outline, self.clearance, self.duty))
         result = by_lobe(outline, result) if isinstance(outline, Sleeve) else result
         usual = {**result.usual, **limits.of_journal(result.figures, 2 * outline.arm)}
         return replace(result, warnings=(*result.warnings, *remarks.warnings(self, outline, result)), usual=usual)

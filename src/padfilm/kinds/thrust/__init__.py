@@ -81,12 +81,14 @@ class Thrust:
 
     def solve(self, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
         ring = self._ring(flat_pads(self.bearing, self.shape, resolution))
-        result = solve_ring(ring, resolution, start, progress)
+        return solve_ring(ring, resolution, start, progress).refigured(partial(self._with_moment, ring))
+
+    def _with_moment(self, ring: Ring, result: Result) -> dict[str, float]:
         forces = [ring.pad.reynolds.areas * each.flow.pressure for each in result.films if each.flow] * ring.copies
         moment = float(np.linalg.norm(np.einsum("pmn,pn->m", ring.runner.motions[:, 1:], forces)))
         # Equal pads leave only round-off.
         moment *= moment > 1e-9 * result.figures["load"] * self.sector.arm
-        return replace(result, figures=inserted(result.figures, "load", {"moment": moment}))
+        return inserted(result.figures, "load", {"moment": moment})
 
     def _ring(self, own: tuple[Pad, ...]) -> Ring:
         pad = own[0]
