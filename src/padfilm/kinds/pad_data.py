@@ -12,6 +12,7 @@ from padfilm.case.records import Gap, Pivot, Recess
 from padfilm.output.faces import described, role_of
 from padfilm.output.sections import Section
 from padfilm.output.sketch import Sketch
+from padfilm.output.text.plain import one_line
 from padfilm.output.text.words import Datum, Words
 
 HEADLINE = (
@@ -84,8 +85,11 @@ def of_support(bearing: PadBearing, words: Words, across: Callable[[float], str]
 def of_parts(bearing: PadBearing, result: Result, words: Words, size: Callable[[Recess], str]) -> Iterator[Datum]:
     """The solids, the recesses and the oil. `size` tells how large a recess is."""
     assert result.pad is not None
+    if (meshed := bearing.meshed) is not None:
+        volumes = (words.material(layer) for layer in meshed.layers.values())
+        yield "Pad", f"{one_line(meshed.file)}: {', '.join(dict.fromkeys(volumes))}; {meshed.mesh.size:,} nodes"
     if not bearing.averaged:
-        yield from words.solids(bearing.pad, bearing.runner)
+        yield from words.solids(*bearing.stacked)
     if bearing.lining and not bearing.pad.layers:
         yield "Lining", f"{words(bearing.lining[0].thickness, 'length')}, bonded"
     recesses = [text for _, text in described(result.pad, words, size)]
@@ -117,7 +121,7 @@ def side_view(caption: str, pad: Pad, length: float, load: str, section: Section
     for recess in pad.shape.recesses:
         section.recess(role_of(recess), *map(share, recess.along))
     if bearing.pivot is not None:
-        section.pivot(share(bearing.pivot.along))
+        section.pivot(share(bearing.pivot.along), bearing.depth)
     if bearing.thermal and bearing.sensor_depth is not None:
         section.sketch.add("sensor", [complex(share(SENSOR) * length, bearing.sensor_depth)])
     section.move(-bearing.speed if backward else bearing.speed)

@@ -15,9 +15,10 @@ class Frame:
     shift: Array = field(default_factory=lambda: np.zeros(3))
     radius: float | None = None
     axes: tuple[int, int, int] = (0, 1, 2)  # the mesh's that run around the cylinder, along it and outward
+    lift: float = 0.0  # of a solid mesh along its last axis, before all else
 
     def points(self, points: Array) -> Array:
-        points = in_space(points)
+        points = in_space(points) + np.array([[0.0], [0.0], [self.lift]])
         if self.radius is not None:
             around, along, height = points[list(self.axes)]
             radius, angle = self.radius + height, around / self.radius

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from padfilm.arrays import Array, Sparse
-from padfilm.mesh.elements import Element
+from padfilm.mesh.elements import ELEMENTS, Element
 from padfilm.mesh.mesh import Block, nodes_of
 
 _TETRAHEDRA = {"tetra": "0123", "tetra10": "0467 4158 6529 7893 4956 4967 4978 4985"}
@@ -25,11 +25,11 @@ class Slice:
     def at(self, values: Array) -> Array:
         return np.asarray(values @ self.weights.T)
 
-    def within(self, group: Sequence[Block]) -> Array:
+    def within(self, group: Sequence[Block]) -> Block:
         """Its triangles whose corners all lie on these cells."""
         outside = np.ones(self.weights.shape[1])
         outside[nodes_of(group)] = 0
-        return np.asarray(self.triangles[(self.at(outside) == 0)[self.triangles].all(axis=1)])
+        return Block(ELEMENTS["triangle"], self.triangles[(self.at(outside) == 0)[self.triangles].all(axis=1)])
 
 
 def sliced(blocks: Sequence[Block], level: Array) -> Slice:

@@ -50,6 +50,12 @@ def repeated(keys: Array) -> Array:
     return np.asarray(counts[where] > 1)
 
 
+def rim_of(blocks: Sequence[Block]) -> Array:
+    """The ends of each edge that only one of some plane cells has, (edge, 2)."""
+    edges = Edges.of(blocks)
+    return np.asarray(edges.ends[~repeated(edges.keys)])
+
+
 def distinct(rows: Array) -> tuple[Array, Array]:
     """Where each distinct row first comes, and the number of each row among them. numpy.unique takes far longer."""
     ranked = np.lexsort(rows.T[::-1])

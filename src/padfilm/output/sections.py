@@ -1,14 +1,17 @@
 """Drawings that several kinds share: a pad over its runner from the side, and the regions of a plane mesh."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
+from padfilm.arrays import Array
 from padfilm.bearing.geometry.domain import Domain
+from padfilm.bearing.geometry.meshed import MeshedPad
 from padfilm.case.records import Solid
 from padfilm.heat.problem import FILM
-from padfilm.output.sketch import Sketch, box, outlines, wedge
+from padfilm.mesh.slices import sliced
+from padfilm.output.sketch import Shape, Sketch, box, outlines, wedge
 from padfilm.output.text.words import thickness
 
 _OVERHANG = 0.12  # of the pad's length: how far the runner is drawn beyond it
@@ -19,6 +22,25 @@ def strata(solid: Solid) -> Iterator[tuple[str, float, float]]:
     depths = np.cumsum([0.0, *(layer.thickness for layer in solid.layers)])
     for index in reversed(range(len(solid.layers))):
         yield "solid" if index == len(solid.layers) - 1 else "lining", depths[index], depths[index + 1]
+
+
+def cut_shapes(pad: MeshedPad, level: Array, along: Array) -> Iterator[Shape]:
+    """Its volumes and their holes where a nodal field is zero, against a distance along the motion and the depth."""
+    cut = sliced(pad.mesh.blocks, level)
+    points = cut.at(np.array([along, pad.mesh.points[2]]))
+    pieces = [
+        (index, loop)
+        for index, name in enumerate(reversed(list(pad.layers)))
+        for loop in outlines(points, [cut.within(pad.mesh.regions[name])])
+    ]
+    # The largest lie lowest. A rim is that of a hole if it lies within another of the same volume.
+    for index, loop in sorted(pieces, key=lambda each: -np.ptp(each[1].real) * np.ptp(each[1].imag)):
+        hole = any(own == index and _encloses(other, loop[0]) for own, other in pieces if other is not loop)
+        yield Shape("void" if hole else "lining" if index else "solid", loop)
+
+
+def _encloses(loop: Array, point: complex) -> bool:
+    return bool(abs(np.angle((np.roll(loop, 1) - point) / (loop - point)).sum()) > np.pi)
 
 
 @dataclass(frozen=True)
@@ -60,6 +82,15 @@ class Section:
         sketch.add("film", ends - ends[0])
         return cls(sketch, np.ptp(ends), points[1].max(), points[1].min())._named(upper, lower)
 
+    @classmethod
+    def of_cut(cls, caption: str, length: float, upper: Solid, lower: Solid, cut: Iterable[Shape]) -> "Section":
+        """With the upper solid as a cut through its mesh."""
+        section = cls.of_solids(caption, length, upper, lower)
+        runner = [each for each in section.sketch.shapes if each.points.imag.max() <= 0]
+        shapes = [*runner[:-1], *cut, runner[-1]]
+        top = max(each.points.imag.max() for each in shapes)
+        return cls(Sketch(caption, shapes), length, top, section.bottom)._named(upper, lower)
+
     def move(self, sense: float) -> None:
         """The runner's motion, toward the right if positive."""
         if sense:
@@ -71,8 +102,8 @@ class Section:
         self.sketch.add("load", [tip - 0.16j * self.length, tip])
         self.sketch.say(words, tip - 0.16j * self.length, -1j, "load")
 
-    def pivot(self, share: float) -> None:
-        self.sketch.add("pivot", wedge(share * self.length + 1j * self.top, 0.06j * self.length))
+    def pivot(self, share: float, height: float | None = None) -> None:
+        self.sketch.add("pivot", wedge(share * self.length + 1j * (height or self.top), 0.06j * self.length))
 
     def recess(self, role: str, start: float, end: float) -> None:
         self.sketch.add(role, box(start * self.length, end * self.length, 0, 0.02 * self.length))

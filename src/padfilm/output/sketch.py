@@ -8,6 +8,7 @@ from scipy import sparse
 
 from padfilm.arrays import Array
 from padfilm.mesh.mesh import Block
+from padfilm.mesh.topology import rim_of
 
 
 @dataclass(frozen=True)
@@ -66,10 +67,7 @@ def outlines(points: Array, blocks: Sequence[Block]) -> list[Array]:
     """The closed rims of some plane cells, the longest first."""
     from scipy.sparse import csgraph  # slow to import
 
-    corners = [each.nodes[:, : 3 if each.element.name.startswith("triangle") else 4] for each in blocks]
-    sides = np.concatenate([np.stack([each, np.roll(each, 1, axis=1)], axis=2).reshape(-1, 2) for each in corners])
-    edges, counts = np.unique(np.sort(sides, axis=1), axis=0, return_counts=True)
-    rim = edges[counts == 1].T.astype(np.int32)
+    rim = np.sort(rim_of(blocks), axis=1).T.astype(np.int32)
     graph = sparse.csr_array((np.ones(rim.shape[1]), tuple(rim)), shape=(points.shape[1],) * 2)
     starts = rim[0, np.unique(csgraph.connected_components(graph, False)[1][rim[0]], return_index=True)[1]]
     loops = [(points[0] + 1j * points[1])[csgraph.depth_first_order(graph, each, False, False)] for each in starts]

@@ -1,7 +1,7 @@
 """A solved case, with all that its kind says about how to show it."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from operator import itemgetter
 
 import numpy as np
@@ -55,6 +55,18 @@ class Solved(Estimated):
     def frames(self) -> tuple[Frame, ...]:
         return self.view.frames or (self.result.domain.frame if self.result.domain else Frame(),)
 
+    @property
+    def placements(self) -> tuple[Frame, ...]:
+        """The frames in the user's coordinates: the bearing is moved until a pad stands where its mesh file has it."""
+        domain, frames = self.result.domain, self.frames
+        if domain is None or domain.attached is None:
+            return frames
+        own = domain.attached.pad.frame
+        # A journal's pads have their places in the bearing's axes, which the least turn disturbs least.
+        drawn = min(frames, key=lambda each: np.abs(each.turn - own.turn).sum()) if domain.curved else frames[0]
+        sinking = domain.attached.pad.lift - domain.attached.height
+        return tuple(replace(own, turn=own.turn @ drawn.turn.T @ each.turn, lift=sinking) for each in frames)
+
     def pad_numbers(self, film: int) -> Array:
         """The pad, counted from 1, that each node of a film's mesh belongs to."""
         lobes, size = self.result.lobes, self.result.field.problem.mesh.size
@@ -62,7 +74,7 @@ class Solved(Estimated):
 
     def placed(self, points: Array, pad: int = 0) -> Array:
         """In the user's coordinates: two for a plane mesh at z = 0, else three."""
-        frame = self.frames[pad]
+        frame = self.placements[pad]
         plane = len(points) == 2 and not frame.points(np.eye(2, 3))[2].any()
         return frame.points(points)[: 3 - plane]
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from padfilm.kinds.journal.bore import Bore
 from padfilm.kinds.journal.description import Description
 from padfilm.kinds.journal.sleeve import Sleeve
 from padfilm.output.faces import PlacedFace, role_of
-from padfilm.output.sections import strata
+from padfilm.output.sections import cut_shapes, strata
 from padfilm.output.sketch import Sketch, arc, segment, wedge
 from padfilm.output.text.words import Datum, Words, counted, thickness
 
@@ -84,10 +85,14 @@ def _end_view(journal: Description, solved: Bore, pad: Pad, words: Words) -> Ske
     bearing, duty, lobes, radius = journal.bearing, journal.duty, _lobes(solved), solved.arm
     sketch, solid = Sketch("Seen along the axis"), Solid("", bearing.pad.layers or bearing.lining)
     back, spans = (
-        radius + (thickness(solid) or _GROOVE * radius),
+        radius + (bearing.depth or thickness(solid) or _GROOVE * radius),
         lobes.middles[:, None] + lobes.arc * np.array([-0.5, 0.5]),
     )
-    for start, end in spans if bearing.pivot else ():
+    if (meshed := bearing.meshed) is not None:
+        x, y, _ = meshed.mesh.points
+        for shape, middle in product(cut_shapes(meshed, y - solved.width / 2, x / radius), lobes.middles):
+            sketch.add(shape.role, (radius + shape.points.imag) * np.exp(1j * (middle + shape.points.real)))
+    for start, end in spans if bearing.pivot and meshed is None else ():
         for role, low, high in strata(solid) if solid.layers else [("solid", 0.0, back - radius)]:
             sketch.add(role, segment(radius + low, radius + high, start, end))
     for role, _, high in () if bearing.pivot else strata(solid) if solid.layers else [("solid", 0.0, back - radius)]:

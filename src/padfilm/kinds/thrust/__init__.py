@@ -130,6 +130,8 @@ class Thrust:
             notes=pad_data.NOTES,
             section=lambda point, words: f"at a radius of {words(np.hypot(*point[:2]), 'length', 3)}",
             distance=lambda points: (np.arctan2(*points[:2]) + self.sector.arc / 2) * np.hypot(*points[:2]),
+            across=lambda points: np.hypot(*points[:2]),
+            across_name="Radius",
             frames=frames,
         )
 

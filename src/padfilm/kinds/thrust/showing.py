@@ -10,6 +10,7 @@ from padfilm.kinds import pad_data
 from padfilm.kinds.thrust.sector import Sector
 from padfilm.mesh.frames import Frame
 from padfilm.output.faces import PlacedFace
+from padfilm.output.sections import Section, cut_shapes
 from padfilm.output.sketch import Sketch, arc
 from padfilm.output.text.words import Datum, Words, counted
 
@@ -52,4 +53,9 @@ def sketches(sector: Sector, frames: Sequence[Frame], result: Result, words: Wor
     ring.say(words(bearing.speed, "rotation"), 0j, role="motion")
     yield ring
     load = pad_data.drawn_load(bearing, result, words) + " on all pads" * (sector.pads > 1)
-    yield pad_data.side_view("One pad, along its mean radius", result.pad, sector.length, load)
+    caption, section = "One pad, along its mean radius", None
+    if bearing.meshed is not None:
+        x, y, _ = bearing.meshed.mesh.points
+        cut = cut_shapes(bearing.meshed, np.hypot(x, y) - sector.arm, (np.arctan2(x, y) + sector.arc / 2) * sector.arm)
+        section = Section.of_cut(caption, sector.length, bearing.pad, bearing.runner, cut)
+    yield pad_data.side_view(caption, result.pad, sector.length, load, section)

@@ -23,7 +23,7 @@ _AROUND = 24  # cells in which a section is carried around its axis
 
 def field_vtu(solved: Solved) -> bytes:
     """Every pad that differs, each with the piece of the runner beneath it."""
-    result, frames = solved.result, solved.frames
+    result, frames = solved.result, solved.placements
     factor = min(map(fields.magnification, result.films))
     grids = [_field(each, factor) for each in result.films]
     if result.domain is not None and result.domain.circumference is not None:
@@ -39,7 +39,7 @@ def film_vtu(solved: Solved) -> bytes:
     """The faces of all the pads. A plane film is drawn as a strip in the x-y plane."""
     result, domain = solved.result, solved.result.domain
     assert domain is not None
-    grids, frames = list(map(_film, result.films)), solved.frames
+    grids, frames = list(map(_film, result.films)), solved.placements
     if domain.circumference is not None:
         grids = [grids[0].extruded(domain.circumference, _AROUND, axis=2)]
     elif len(domain.plan.shape) == 1:

@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.tri import Triangulation
 
 from padfilm.case.records import Deformation, Pivot
+from padfilm.mesh.topology import rim_of
 from padfilm.output.fields import round_factor
 from padfilm.output.plots.canvas import Plot
 from padfilm.output.plots.cuts import section
@@ -49,7 +50,8 @@ def _section(plots: Plots, line: int, pivot: Pivot | None, held: Deformation, fi
     assert result.bent is not None and result.domain is not None
     domain, mesh, cut = result.domain, result.domain.mesh, section(result, line, plots.view.across)
     own = [block for name in domain.layers[result.faces[0].name] for block in mesh.regions[name]]
-    used, triangles = np.unique(cut.within(own), return_inverse=True)
+    within = cut.within(own)
+    used, triangles = np.unique(within.nodes, return_inverse=True)
     shown = plots.view.distance(mesh.points), mesh.points[-1], result.bent.displacement[-1], result.bent.stress
     (x, y, moved, stresses), triangles = cut.at(np.array(shown))[:, used], triangles.reshape(-1, 3)
     factor = round_factor(0.35 * np.ptp(y) / max(np.ptp(moved), 1e-12))
@@ -57,15 +59,13 @@ def _section(plots: Plots, line: int, pivot: Pivot | None, held: Deformation, fi
     axes, values = figure.subplots(), stress(stresses)
     bent = Triangulation(length(x), length(y + factor * moved), triangles)
     figure.colorbar(axes.tricontourf(bent, values, round_levels(values)), label=stress.label("Von Mises stress"))
-    rim = np.stack([triangles, np.roll(triangles, -1, axis=1)], axis=2)[bent.neighbors < 0].T
+    rim = np.searchsorted(used, rim_of([within])).T
     outline = axes.plot(length(x[rim]), length(y[rim]), color="grey", linewidth=1)
     outline[0].set_label("unbent")
     if pivot is not None and held.patch is not None and result.pad is not None:
-        ends, depth = plots.view.distance(domain.plan.flat).reshape(domain.plan.shape[0], -1), result.pad.bearing.depth
-        middle, radius = (
-            np.interp(pivot.along, (0, 1), ends[[0, -1], line]),
-            domain.frame.radius if domain.curved else None,
-        )
+        ends = plots.view.distance(domain.plan.flat).reshape(domain.plan.shape[0], -1)[[0, -1], line]
+        middle, depth = np.interp(pivot.along, (0, 1), ends), result.pad.bearing.depth
+        radius = domain.frame.radius if domain.curved else None
         width = held.patch / (1 + depth / (radius or np.inf))  # a curved back is drawn as short as the face
         patch = length(middle + np.array([-0.5, 0.5]) * width)
         axes.plot(

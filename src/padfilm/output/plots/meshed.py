@@ -3,7 +3,6 @@
 from functools import partial
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import Normalize
@@ -15,6 +14,7 @@ from padfilm.bearing.geometry.meshed import Attached
 from padfilm.mesh.cells import node_areas
 from padfilm.mesh.slices import sliced
 from padfilm.mesh.solid import skin
+from padfilm.mesh.topology import rim_of
 from padfilm.output.plots.canvas import Plot
 from padfilm.output.plots.cuts import as_triangles
 from padfilm.output.plots.solution import Plots, round_levels
@@ -32,12 +32,12 @@ def of_meshed(plots: Plots) -> dict[str, Plot]:
     hottest = points[:, plots.temperature[attached.nodes].argmax()]
     found = {
         "solid": Plot(f"Temperature of {plots.which}, on its own mesh", partial(_whole, plots, attached), 3.8),
-        "cuts": Plot("Cuts through the pad at its hottest place", partial(_cuts, plots, attached, hottest), 4.2),
+        "cuts": Plot("Cuts through the pad at its hottest place", partial(_cuts, plots, attached, hottest), 4.8),
     }
     for number, (name, wall) in enumerate(list(pad.named.items())[:_MOST_SURFACES], 1):
         middle = np.average(points, axis=1, weights=node_areas(points, pad.mesh.boundaries[wall]))
         title = f'Cuts through the pad at the middle of its surface "{name}"'
-        found[f"cuts-{number}"] = Plot(title, partial(_cuts, plots, attached, middle), 4.2)
+        found[f"cuts-{number}"] = Plot(title, partial(_cuts, plots, attached, middle), 4.8)
     return found
 
 
@@ -90,17 +90,12 @@ def _cuts(plots: Plots, attached: Attached, place: Array, figure: Figure) -> Non
         axes, cut = panels[name], sliced(mesh.blocks, level)
         x, y = length(cut.at(np.array(shown)))
         filled = axes.tricontourf(Triangulation(x, y, cut.triangles), cut.at(temperature), levels, cmap="inferno")
-        for own in filter(len, map(cut.within, mesh.regions.values())):
-            _outline(axes, Triangulation(x, y, own))
+        rims = np.vstack([rim_of([cut.within(group)]) for group in mesh.regions.values()])
+        axes.add_collection(LineCollection(list(np.transpose([x, y])[rims]), colors="grey", linewidths=0.7))
         axes.set(xlabel=length.label(labels[0]), ylabel=length.label(labels[1]), aspect="equal")
         axes.set_title(title, fontsize="medium")
         axes.use_sticky_edges = False
     figure.colorbar(filled, ax=list(panels.values()), label=plots.display["temperature"].label("Temperature"))
-
-
-def _outline(axes: Axes, cut: Triangulation) -> None:
-    rim = np.stack([cut.triangles, np.roll(cut.triangles, -1, axis=1)], axis=2)[cut.neighbors < 0]
-    axes.add_collection(LineCollection(list(np.stack([cut.x[rim], cut.y[rim]], axis=2)), colors="grey", linewidths=0.7))
 
 
 def _colours(values: Array) -> ScalarMappable:

@@ -52,8 +52,11 @@ class Words:
             else:
                 yield solid.name.capitalize(), " on ".join(map(self._layer, solid.layers))
 
+    def material(self, layer: Layer) -> str:
+        return layer.material or f"a solid conducting {self(layer.conductivity, 'conductivity', 4)}"
+
     def _layer(self, layer: Layer) -> str:
-        material = layer.material or f"a solid conducting {self(layer.conductivity, 'conductivity', 4)}"
+        material = self.material(layer)
         return (
             f"{self(layer.thickness, 'length')} of {material}"
             if layer.thickness
