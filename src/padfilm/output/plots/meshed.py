@@ -21,6 +21,7 @@ from padfilm.output.plots.solution import Plots, round_levels
 
 _MOST_SURFACES = 3  # that get cuts of their own
 _EYES = {"From the face": (0.45, -0.62, -0.64), "From the back": (0.45, 0.62, 0.64)}  # toward the viewer
+_ROUGH = 2e-3  # of the pad's depth: more than rounded coordinates leave a face uneven by
 _STEP = 1e-6  # m, for a slope
 
 
@@ -74,6 +75,7 @@ def _cuts(plots: Plots, attached: Attached, place: Array, figure: Figure) -> Non
     points, here, temperature = mesh.points, place[:, None], plots.temperature[attached.nodes]
     outward = view.across(here + _STEP * np.eye(3)[:, :2]) - view.across(here)
     along, across, depth = view.distance(points), view.across(points), points[2]
+    just_below = _ROUGH * depth.max()
     beside = view.section(place, words) if view.section else ""
     cuts = {
         "along": (f"Along the motion, {beside}", across - view.across(here), (along, depth), (view.along, "Depth")),
@@ -83,7 +85,12 @@ def _cuts(plots: Plots, attached: Attached, place: Array, figure: Figure) -> Non
             (across, depth),
             (view.across_name, "Depth"),
         ),
-        "plan": (f"At a depth of {words(place[2], 'length', 3)}", depth - place[2], points[:2], ("x", "y")),
+        "plan": (
+            f"At a depth of {words(place[2], 'length', 3)}" if place[2] > just_below else "At the face",
+            depth - max(place[2], just_below),
+            points[:2],
+            ("x", "y"),
+        ),
     }
     panels, levels = figure.subplot_mosaic([["along", "plan"], ["across", "plan"]]), round_levels(temperature)
     for name, (title, level, shown, labels) in cuts.items():
