@@ -19,8 +19,6 @@ from padfilm.solver.linear import definite_inverse, direct_inverse
 from padfilm.solver.ordering import Dissection, along_paths, dissection, solid_paths
 from padfilm.solver.sums import Unsummed
 
-_SMALLEST_BOX = 25  # nodes, of cells that form no grid: smaller fronts do not pay, and larger ones waste memory
-
 
 class Body:
     """Some regions of a mesh. Fields come and go at all the mesh's nodes, and are zero outside the body."""
@@ -78,7 +76,7 @@ class Body:
     def _fronts(self, grid: tuple[int, ...] | None) -> Dissection:
         cells = tuple(block for group, _ in self._parts for block in group)
         if grid is None:
-            return along_paths(solid_paths(self._points, cells, _SMALLEST_BOX))
+            return along_paths(solid_paths(self._points, cells))
         order = cells[0].element.order
         return dissection(grid, order, None, 10 - 3 * order)
 

@@ -1,6 +1,7 @@
 """The pressure's gradient at the nodes, such that the flow between them conserves oil."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
@@ -90,8 +91,13 @@ class Conserving:
 
     def _inverse(self, weights: Array, free: Sparse, given: Sequence[Array]) -> Inverse:
         """The least change that makes a divergence. If all that is `given` is its own image, one side is solved."""
-        halved = self._mirror is not None and all(map(self._mirror.holds, given))
-        divergence, adjoint, gather = self._half if halved else (self._divergence, self._adjoint, None)
+        if self._mirror is not None and all(map(self._mirror.holds, given)):
+            with suppress(np.linalg.LinAlgError):  # sides that are all but alike may leave the half indefinite
+                return self._factored(weights, free, *self._half)
+        return self._factored(weights, free, self._divergence, self._adjoint, None)
+
+    @staticmethod
+    def _factored(weights: Array, free: Sparse, divergence: Sparse, adjoint: Sparse, gather: Sparse | None) -> Inverse:
         weighted, changes = divergence.copy(), free @ adjoint
         weighted.data *= weights[weighted.indices]
         inverse = semidefinite_inverse(weighted @ changes)

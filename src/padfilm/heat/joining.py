@@ -17,7 +17,7 @@ from padfilm.solver.sums import between
 
 # By dimension and order: how many of a grid's last halvings are left out, as small dense fronts do not pay.
 _UNSPLIT = {(2, 1): 0, (2, 2): 0, (3, 1): 7, (3, 2): 6}
-_SMALLEST_BOX = 150  # nodes, for the same reason, of cells that form no grid
+_UNSPLIT_OTHERS = 3  # and of cells that form no grid
 _LOPSIDED = 1e-7  # of the largest heat at a node: a tenth of what the coupling loop would notice
 
 
@@ -89,7 +89,7 @@ def _dissection(mesh: Mesh, spread: Sparse | None, places: Array, halved: bool) 
         half = np.arange(mesh.size).reshape(grid)[:, : order * -(-(grid[1] - 1) // (2 * order)) + 1]
         grid, spread = half.shape, spread[half.ravel()]
     others = tuple(block for block in mesh.blocks if block.nodes[0, 0] >= mesh.gridded)
-    further = solid_paths(mesh.points, others, _SMALLEST_BOX) if others else None
+    further = solid_paths(mesh.points, others, _UNSPLIT_OTHERS) if others else None
     return dissection(grid, order, spread, _UNSPLIT[len(grid), order], further).joined(places)
 
 

@@ -33,7 +33,7 @@ class _Cubic(Element):
 
     @cached_property
     def quadrature(self) -> tuple[Array, Array]:
-        """A tetrahedron's gradients are only quadratic."""
+        """Exact for a straight cell's stiffness, and with no negative weight."""
         points, weights = get_quadrature(self.lagrange.refdom, 2 * _ORDER - (self.name == "tetra"))
         return points, weights
 

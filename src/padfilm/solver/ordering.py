@@ -7,7 +7,9 @@ import numpy as np
 from padfilm.arrays import Array, Sparse
 from padfilm.mesh.bisection import halving_paths
 from padfilm.mesh.mesh import Group, nodes_of
+from padfilm.solver import reuse
 
+_SMALLEST_BOX = 25  # nodes of cells that form no grid: with three unknowns at each, smaller fronts do not pay
 Paths = tuple[Array, Array]  # the first and the last of each node's cells
 
 
@@ -66,10 +68,12 @@ def along_paths(paths: Paths, unsplit: int = 0) -> Dissection:
     return _grouped((first | ((1 << height) - 1)) * 64 + height, first + last)
 
 
-def solid_paths(points: Array, cells: Group, smallest: int) -> Paths:
-    """Of the nodes of cells that form no grid. They are halved down to boxes of about `smallest` nodes."""
+def solid_paths(points: Array, cells: Group, unsplit: int = 0) -> Paths:
+    """Of the nodes of cells that form no grid, without the last `unsplit` halvings."""
     nodes = nodes_of(cells)
-    paths = halving_paths(points, cells, max(round(np.log2(len(nodes) / smallest)), 0))
+    halvings = max(round(np.log2(len(nodes) / _SMALLEST_BOX)), 0)
+    key = tuple((block.nodes.astype(np.int64) - nodes[0]).tobytes() for block in cells)
+    paths = reuse.once(key, lambda: halving_paths(points, cells, halvings)) >> unsplit
     first, last = np.full(points.shape[1], paths.max()), np.zeros(points.shape[1], dtype=np.int64)
     for block, own in zip(cells, np.split(paths, np.cumsum([len(each.nodes) for each in cells])), strict=False):
         np.minimum.at(first, block.nodes, own[:, None])
