@@ -34,7 +34,10 @@ _GIVEN = 1e-7  # of a figure: one that moves less between meshes is an input, as
 _SAFETY = 1.5  # on the distance to a better solution, which has an error of its own
 # On the change that cubic cells make to a pad's own mesh. Beside a lining's edge or a duct's corner they gain little.
 _RICHER = 2.0
-_REFINE_PAD = "It comes from pad.mesh.file: mesh {file} with smaller cells, above all near its face."
+_AROUND_PEAK = 0.05  # of the range of a face's temperatures
+_TO_BLAME = 1 / 3  # of an error: a mesh that makes so much of it is named
+_MORE_CELLS = "Give more cells under [mesh], of order 2 and graded."
+_REFINE_PAD = "pad.mesh.file is too coarse: mesh {file} with smaller cells, above all along the rim of its face."
 _UNJUDGED = (
     "pad.mesh.file: the error estimates leave out the mesh of {file}, as in richer cells the bearing found no "
     "balance. It may be near its limit. Mesh the pad with smaller cells, and compare."
@@ -65,7 +68,7 @@ class _OwnMesh:
         if result.pad is not None and result.pad.bearing.meshed is not None:
             self.file = result.pad.bearing.meshed.file
         if result.richer is not None:
-            self.errors = _changes(result, result.richer, _RICHER, self._meanings)
+            self.errors = _of_own_mesh(result, result.richer, self._meanings)
         return replace(result, richer=None)
 
 
@@ -95,11 +98,8 @@ def estimated(model: Model, inputs: Inputs, meanings: Figures, progress: Progres
         warnings.append(_UNJUDGED.format(file=own.file))
 
     def cure(key: str) -> str:
-        if own.errors.get(key, 0.0) > errors[key] / 2:
-            return _REFINE_PAD.format(file=own.file)
-        return (
-            "Refine the mesh file." if own.meshing.from_file else "Give more cells under [mesh], of order 2 and graded."
-        )
+        share, film = own.errors.get(key, 0.0) / errors[key], "Refine the mesh file." if model.meshing.from_file else _MORE_CELLS
+        return " ".join([_REFINE_PAD.format(file=own.file)] * (share > _TO_BLAME) + [film] * (1 - share > _TO_BLAME))
 
     key, share = _worst(result.figures, errors, meanings)
     if share > _WORRYING:
@@ -194,6 +194,14 @@ def _from_coarser(
 def _changes(result: Result, other: Result, factor: float, meanings: Figures) -> dict[str, float]:
     keys = [key for key in result.figures if meanings[key].estimated and key in other.figures]
     return {key: factor * abs(result.figures[key] - other.figures[key]) for key in keys}
+
+
+def _of_own_mesh(result: Result, richer: Result, meanings: Figures) -> dict[str, float]:
+    """Between the nodes of coarse cells the error changes its sign, so a peak takes the greatest around it."""
+    errors, face = _changes(result, richer, _RICHER, meanings), result.faces[0]
+    rise, other = (each.films[result.hottest].field.rise[face.nodes] for each in (result, richer))
+    around = _RICHER * float(np.abs(other - rise)[rise >= rise.max() - _AROUND_PEAK * np.ptp(rise)].max())
+    return errors | {key: max(errors[key], around) for key in ("peak_temperature", f"{face.name}_peak_temperature")}
 
 
 def _differences(result: Result, other: Result, factor: float, meanings: Figures) -> dict[str, float]:

@@ -31,7 +31,7 @@ def depth_of_back(placed: Placed, bearing: PadBearing, outline: Outline) -> floa
     if pivot is None:
         return float(heights.max())
     offsets = from_pivot(placed.points, outline, pivot, Frame(radius=placed.frame.radius))
-    size, shares = held.patch or 0.0 if held else 0.0, np.linspace(-0.5, 0.5, _SAMPLES)
+    size, shares = (held and held.patch) or 0.0, np.linspace(-0.5, 0.5, _SAMPLES)
     along, across = np.meshgrid(shares, shares)
     if pivot.across is None:  # a rib may be shorter than the pad is wide
         places = np.array([size * along.ravel(), placed.face.sizes[1] * across.ravel()])
@@ -40,19 +40,17 @@ def depth_of_back(placed: Placed, bearing: PadBearing, outline: Outline) -> floa
     found = located(offsets, chosen(back, away), places)
     on = found.distances < 1e-4 * placed.face.sizes.min()
     covered = on.reshape(along.shape).any(axis=0).mean() if pivot.across is None else on.mean()
+    where = f'the surface "back" of {file.name}'
     if not on.any():
-        pad.refuse(
-            "pivot", f'it lies off the surface "back" of {file.name}. Move it, or name the surface that it meets.'
-        )
-    elif (
-        covered < _COVERED
-        or np.abs(places[: 1 if pivot.across is None else 2, on].mean(axis=1)).max() > _OFF_CENTRE * size
-    ):
+        pad.refuse("pivot", f"it lies off {where}. Move it, or name the surface that it meets.")
+        return np.nan
+    middle = places[: 1 if pivot.across is None else 2, on].mean(axis=1)
+    if covered < _COVERED or np.abs(middle).max() > _OFF_CENTRE * size:
         pad.table("pivot").refuse(
             pivot.size,
-            f'only {covered:.0%} of it lies on the surface "back" of {file.name}. Give a smaller one, or move the pivot.',
+            f"only {covered:.0%} of it lies on {where}. Give a smaller one, or move the pivot."
         )
-    return float((found.values @ heights)[on].mean()) if on.any() else np.nan
+    return float((found.values @ heights)[on].mean())
 
 
 def check_sensor(placed: Placed, outline: Outline, depth: float) -> None:

@@ -130,7 +130,7 @@ def _material_table(file: PadFile, name: str) -> Table:
         file.root.refuse(
             _OF_REGION + name,
             f'it is missing: the volume "{name}" of {file.name} has no material. {suggestion(name, MATERIAL_NAMES)}'
-            f'Give it one, such as {{ material = "steel" }}, or name it after one: {", ".join(MATERIAL_NAMES.values())}.',
+            f"Give it one, or name it after one of: {', '.join(MATERIAL_NAMES.values())}.",
         )
         raw = {"material": "steel"}  # to spare further errors
     return file.root.nested(_OF_REGION + name, raw, keys.REGION)
