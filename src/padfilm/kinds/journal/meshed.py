@@ -7,6 +7,7 @@ from padfilm.case.table import Table
 from padfilm.case.units import quantities as q
 from padfilm.kinds.pad_mesh.face import Surface, angles_about, check_radius, direction, fitted, named_face
 from padfilm.kinds.pad_mesh.file import PadFile, read_pad_file
+from padfilm.kinds.pad_mesh.outline import checked
 from padfilm.kinds.pad_mesh.placed import Placed, check_agrees
 from padfilm.mesh.frames import Frame, about_z
 
@@ -36,7 +37,7 @@ def read_placed(root: Table) -> Placed:
     (first, last), (start, _) = face.limits
     points = np.array([arm * (angles - (first + last) / 2), z - start, radii - radius])
     frame = Frame(about_z(middle + (first + last) / 2), np.append(centre, start), arm)
-    return Placed(file, face, points, frame, "a patch of a cylinder, with straight sides", radius - arm)
+    return checked(Placed(file, face, points, frame, "a patch of a cylinder, with straight sides", radius - arm))
 
 
 def _check_axis(file: PadFile, surface: Surface) -> None:

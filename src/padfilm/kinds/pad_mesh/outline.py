@@ -17,9 +17,20 @@ from padfilm.mesh.topology import pieces
 
 _CORNER = 0.25  # of the pad's sides: how far a corner's rounding may reach
 _MOST_CUT = 0.03  # of the film's area. The pressure is slight in the corners, but their friction counts.
+_LEAST_ON_OUTLINE = 0.5  # of the outline: where the face follows less of it, no recess is the cause
 _SAID = 1e-3  # of the pad's size: a lesser departure is the rounding of a drawing
 _CHAMFER = 0.06  # of the pad's size: the widest that is small
 _FACING = 0.2  # the cosine beyond which a wall looks toward the film
+
+
+def checked(placed: Placed) -> Placed:
+    """Before any size is taken from its outline, as far as that can be judged without the case's recesses."""
+    shares, rim = placed.face.shares, placed.face.rim
+    beside = np.minimum(shares, 1 - shares).min(axis=0)
+    on_outline = np.ptp(shares[:, rim], axis=2).max(axis=0) @ (np.abs(beside[rim]).max(axis=1) < BESIDE) / 4
+    if "recesses" not in placed.file.root or on_outline < _LEAST_ON_OUTLINE:
+        _check_rim(placed, shares, beside, np.zeros(len(beside), dtype=bool), holes=False)
+    return placed
 
 
 def film_facets(placed: Placed, shape: Drawn) -> Array:
@@ -65,14 +76,14 @@ def _within(recesses: Sequence[Recess], shares: Array) -> Array:
     return found
 
 
-def _check_rim(placed: Placed, shares: Array, beside: Array, recessed: Array) -> bool:
-    """Whether some of it runs around a recess."""
+def _check_rim(placed: Placed, shares: Array, beside: Array, recessed: Array, holes: bool = True) -> bool:
+    """Whether some of it runs around a recess. Its `holes` may be left for later."""
     file, rim = placed.file, placed.face.rim
     ends, loop = shares[:, rim], pieces(rim)
     middles = ends.mean(axis=2)
     off = np.maximum(np.abs(beside[rim]).max(axis=1), np.minimum(middles, 1 - middles).min(axis=0))
     of_hole = np.bincount(loop, beside[rim].min(axis=1) < _SAID)[loop] == 0
-    matched = recessed[rim].all(axis=1) & (off > _SAID)
+    matched = (recessed[rim].all(axis=1) | of_hole & (not holes)) & (off > _SAID)
     if (stray := of_hole & ~matched).any():
         hole = rim[loop == loop[stray.argmax()]]
         file.refuse(

@@ -10,6 +10,7 @@ from padfilm.case.units import quantities as q
 from padfilm.case.units.systems import amount
 from padfilm.kinds.pad_mesh.face import Surface, angles_about, check_radius, direction, fitted, median, named_face
 from padfilm.kinds.pad_mesh.file import PadFile, read_pad_file
+from padfilm.kinds.pad_mesh.outline import checked
 from padfilm.kinds.pad_mesh.placed import Placed, check_agrees
 from padfilm.mesh.frames import Frame, about_z
 
@@ -35,7 +36,7 @@ def read_placed(root: Table) -> Placed:
     shift = np.array([0.0, 0.0, level])
     frame = Frame(upright @ turn.T, upright @ shift)
     shape = "a sector around the z axis, through the origin"
-    return Placed(file, replace(face, arm=(inner + outer) / 2), turn @ points - shift[:, None], frame, shape)
+    return checked(Placed(file, replace(face, arm=(inner + outer) / 2), turn @ points - shift[:, None], frame, shape))
 
 
 def extent(placed: Placed) -> str:
