@@ -28,7 +28,9 @@ def matches(found, expected, share=0.02, kelvins=0.6):
 
 def twins(name, changes, own, keys=(), **tolerances):
     layered, found = solved(name, changes), solved(name, changes | own)
-    matches(found, {key: layered[key] for key in (*FILMS, *TEMPERATURES, *keys) if key in layered["units"]}, **tolerances)
+    matches(
+        found, {key: layered[key] for key in (*FILMS, *TEMPERATURES, *keys) if key in layered["units"]}, **tolerances
+    )
     assert found["heat.imbalance"] < 1e-6
 
 
@@ -58,7 +60,11 @@ def test_thrust_duct_meets_its_reference():
     ],
 )
 def test_a_journals_pad_matches_its_layered_twin(tmp_path, tetrahedra, changes):
-    own = {"pad.thickness": None, "pad.material": None, "pad.mesh": journal_pad(8, 3, tetrahedra=tetrahedra).turned(150).saved(tmp_path)}
+    own = {
+        "pad.thickness": None,
+        "pad.material": None,
+        "pad.mesh": journal_pad(8, 3, tetrahedra=tetrahedra).turned(150).saved(tmp_path),
+    }
     own |= {} if tetrahedra else dict.fromkeys(("geometry.diameter", "geometry.length", "geometry.arc"))
     keys = ("eccentricity", "hot_clearance", "synchronous.kxx", "synchronous.cyy")
     twins("journal-fillon", COARSE | changes, own, keys)
@@ -89,7 +95,11 @@ def test_each_feature_matches_the_layered_twin(tmp_path, feature):
 
 def test_a_rigid_pad_is_warned_of_its_crown_as_its_twin_is(tmp_path):
     def crown(own):
-        (warning,) = (each for each in solved("thrust-elastic", COARSE | {"pad.pivot.diameter": None} | own)["warnings"] if "a crown of about" in each)
+        (warning,) = (
+            each
+            for each in solved("thrust-elastic", COARSE | {"pad.pivot.diameter": None} | own)["warnings"]
+            if "a crown of about" in each
+        )
         return float(warning.split("a crown of about ")[1].split()[0])
 
     assert crown(meshed(thrust_pad(), tmp_path)) == pytest.approx(crown({}), rel=0.03)

@@ -159,8 +159,12 @@ def test_chamfers_and_cut_corners_are_said_and_change_little(tmp_path):
 
 def test_a_pocket_that_matches_a_recess_takes_its_pressure_on_its_floor(tmp_path):
     """A pocket of 0.1 mm hardly weakens the pad, so it bends as one that is whole."""
-    whole = thrust_pad([0, 3, 15, 25, 35, 47, 50], [INNER, 60, 72, 86, 100, 111.5, OUTER], (0, 0.1, 2, 28), "steel", False)
-    pocket = whole.without(lambda angle, radius, depth: (abs(angle - 25) < 10) & (abs(radius - 86) < 14) & (depth < 0.1))
+    whole = thrust_pad(
+        [0, 3, 15, 25, 35, 47, 50], [INNER, 60, 72, 86, 100, 111.5, OUTER], (0, 0.1, 2, 28), "steel", False
+    )
+    pocket = whole.without(
+        lambda angle, radius, depth: (abs(angle - 25) < 10) & (abs(radius - 86) < 14) & (depth < 0.1)
+    )
     recess = {"along": ["15 deg", "35 deg"], "across": ["72 mm", "100 mm"], "feed": {"flow": "1 L/min"}}
     changes = {"recesses": [recess], "pad.pivot.angle": "27 deg"}
     expected, found = (solved("thrust-cad", thrust(each, tmp_path)[1] | changes) for each in (whole, pocket))

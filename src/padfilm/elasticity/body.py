@@ -94,7 +94,7 @@ class Body:
 
     def solved(self, load: Array) -> Array:
         """Its own nodes' displacement under a balanced load, but for a rigid motion. Both are flat, as in `Holding`."""
-        return self._inverse(load * self._moving)
+        return np.asarray(self._inverse(load * self._moving))
 
     def stress(self, displacement: Array) -> Array:
         return nodal_stress(self._points, self._parts, displacement, self._revolved)

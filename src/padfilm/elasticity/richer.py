@@ -39,7 +39,7 @@ class RicherBody:
         residual, direction, last, gains = load - self._resisting(found), 0 * found, np.inf, []
         for _ in range(_MOST_STEPS):
             step = self._coarsely(residual) + _DAMPING * residual / self._diagonal
-            if not (product := np.vdot(residual, step)) > 0:
+            if not (product := float(np.vdot(residual, step))) > 0:
                 break
             direction, last = step + product / last * direction, product
             resisting = self._resisting(direction)

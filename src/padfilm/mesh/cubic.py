@@ -81,7 +81,7 @@ def _cubic(element: Element) -> Element:
 
 
 def _weights(element: Element) -> Array:
-    return np.rint(_PARTS * at_order(element, 1).shape(_cubic(element).nodes)[0]).astype(np.uint64)
+    return np.asarray(np.rint(_PARTS * at_order(element, 1).shape(_cubic(element).nodes)[0]), np.uint64)
 
 
 def _interpolation(cells: list[tuple[Block, Block]]) -> Sparse:

@@ -172,8 +172,8 @@ def _mechanics(pad: Pad, flow: Flow, balance: Balance) -> dict[str, float]:
 def _sensor(domain: Domain, temperature: Array, depth: float) -> float:
     mesh, grid, plan = domain.mesh, (*domain.plan.shape, -1), domain.plan
     if domain.attached is not None and depth:
-        own, place = domain.attached.pad.mesh, [*(plan.at(each, (SENSOR, SENSOR)) for each in plan.flat), depth]
-        return float((located(own.points, own.blocks, np.c_[place]).values @ temperature[domain.attached.nodes])[0])
+        own, point = domain.attached.pad.mesh, [*(plan.at(each, (SENSOR, SENSOR)) for each in plan.flat), depth]
+        return float((located(own.points, own.blocks, np.c_[point]).values @ temperature[domain.attached.nodes])[0])
     heights, temperature = mesh.points[-1, : mesh.gridded].reshape(grid)[0, 0], temperature[: mesh.gridded]
     place = np.array([[SENSOR], [SENSOR], [domain.gap[0] + depth]])
     return float(resample(temperature.reshape(grid), (*plan.axes, heights), plan.order, list(place)).item())

@@ -18,7 +18,7 @@ _TRIMMINGS = 8
 
 
 def read_placed(root: Table) -> Placed:
-    """The frame's radius is the shaft's. The pad's clearance, its preload and its place in the bearing are the case's."""
+    """The frame's radius is the shaft's. The case gives the clearance, the preload and the pads' places."""
     file = read_pad_file(root)
     surface, (x, y, z) = named_face(file), file.mesh.points
     _check_axis(file, surface)

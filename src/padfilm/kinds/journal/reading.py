@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from functools import partial
 
 from padfilm.case.parts.gaps import SHAPE_KEYS, read_shape
 from padfilm.case.parts.pivots import with_yielding
@@ -22,7 +21,7 @@ from padfilm.kinds.journal.meshed import read_placed
 from padfilm.kinds.journal.recesses import check_recesses, read_recesses
 from padfilm.kinds.journal.supports import pad_support, sleeve_support, unbonded_lining
 from padfilm.kinds.pad_mesh.placed import Placed
-from padfilm.kinds.pad_mesh.solid import backing_table, read_meshed_solid, with_mesh
+from padfilm.kinds.pad_mesh.solid import backing_of, read_meshed_solid, with_mesh
 
 _OPEN_GROOVE = (
     "a groove as long as the bearing lets operation.supply_pressure out at its ends. That leak grows with every "
@@ -218,9 +217,7 @@ def _pivot(root: Table, arc: float, offset: float, placed: Placed | None) -> Piv
         geometry.between("offset", 0.0, 1.0)
     along = table.share("position", q.ANGLE, arc) if "position" in table else offset
     point = "diameter" in table or "ball" in table
-    return with_yielding(
-        root.table("pad"), Pivot(along, 0.5 if point else None), placed and partial(backing_table, placed)
-    )
+    return with_yielding(root.table("pad"), Pivot(along, 0.5 if point else None), backing_of(placed))
 
 
 def _outer(root: Table, name: str, held: Deformation | None, placed: Placed | None) -> Solid:

@@ -47,8 +47,7 @@ def depth_of_back(placed: Placed, bearing: PadBearing, outline: Outline) -> floa
     middle = places[: 1 if pivot.across is None else 2, on].mean(axis=1)
     if covered < _COVERED or np.abs(middle).max() > _OFF_CENTRE * size:
         pad.table("pivot").refuse(
-            pivot.size,
-            f"only {covered:.0%} of it lies on {where}. Give a smaller one, or move the pivot."
+            pivot.size, f"only {covered:.0%} of it lies on {where}. Give a smaller one, or move the pivot."
         )
     return float((found.values @ heights)[on].mean())
 

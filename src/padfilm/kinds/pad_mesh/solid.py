@@ -1,6 +1,6 @@
 """A meshed pad's materials and walls."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -60,8 +60,9 @@ def read_meshed_solid(placed: Placed, elastic: str) -> Solid:
     return Solid("pad", tuple(layers), walls=walls, sides=sides)
 
 
-def backing_table(placed: Placed) -> Table:
-    return _material_table(placed.file, _volumes(placed)[-1].name)
+def backing_of(placed: Placed | None) -> Callable[[], Table] | None:
+    """What gives the table of a meshed pad's backing. Without heat, only a ball has a use for that."""
+    return None if placed is None else lambda: _material_table(placed.file, _volumes(placed)[-1].name)
 
 
 def with_mesh(placed: Placed, bearing: PadBearing, shape: Drawn, films: int) -> PadBearing:

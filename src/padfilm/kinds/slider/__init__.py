@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from padfilm.bearing.coupling import Progress
 from padfilm.bearing.equilibrium.mount import fixed, on_bed
+from padfilm.bearing.geometry.back import back_areas
 from padfilm.bearing.geometry.outline import Drawn
 from padfilm.bearing.geometry.recesses import RecessedFace
 from padfilm.bearing.geometry.stack import Meshing
@@ -89,7 +90,11 @@ class Slider:
             raise CaseError(
                 f'pad.support: the pad in {file.name} has no level back. Put its back in a line group "pad_back".'
             )
-        mount = fixed(domain.plan) if bearing.bed is None else on_bed(domain.plan, flat.outline, bearing.bed, 0.0)
+        mount = (
+            fixed(domain.plan)
+            if bearing.bed is None
+            else on_bed(domain.plan, flat.outline, back_areas(domain), bearing.bed, 0.0)
+        )
         return Pad(bearing, flat, domain, domain.gap, mount, bearing.likely_film(flat), RecessedFace(domain.plan))
 
 

@@ -32,7 +32,7 @@ from padfilm.kinds import pad_data, pad_view, pads
 from padfilm.kinds.collar import collar_over
 from padfilm.kinds.pad_mesh.back import check_sensor
 from padfilm.kinds.pad_mesh.placed import Placed
-from padfilm.kinds.pad_mesh.solid import backing_table, read_meshed_solid, with_mesh
+from padfilm.kinds.pad_mesh.solid import backing_of, read_meshed_solid, with_mesh
 from padfilm.kinds.protocol import Kind
 from padfilm.kinds.thrust import meshed, showing
 from padfilm.kinds.thrust.sector import Sector
@@ -220,9 +220,7 @@ def _pivot(pad: Table, ring: Sector, placed: Placed | None) -> Pivot | None:
         table.refuse(
             "radius", "it is missing. A ball is a point, on which the pad also rolls: give its radius from the axis."
         )
-    return with_yielding(
-        pad, Pivot(table.share("angle", q.ANGLE, ring.arc), across), placed and partial(backing_table, placed)
-    )
+    return with_yielding(pad, Pivot(table.share("angle", q.ANGLE, ring.arc), across), backing_of(placed))
 
 
 def _solids(root: Table, held: Deformation | None, placed: Placed | None) -> tuple[Solid, Solid]:
