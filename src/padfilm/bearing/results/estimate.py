@@ -99,7 +99,7 @@ def estimated(model: Model, inputs: Inputs, meanings: Figures, progress: Progres
 
     def cure(key: str) -> str:
         share, film = (
-            own.errors.get(key, 0.0) / errors[key],
+            float(own.errors.get(key, 0.0) / errors[key]),
             "Refine the mesh file." if model.meshing.from_file else _MORE_CELLS,
         )
         return " ".join([_REFINE_PAD.format(file=own.file)] * (share > _TO_BLAME) + [film] * (1 - share > _TO_BLAME))
