@@ -20,13 +20,14 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 PADFILM = [sys.executable, "-m", "padfilm"]
-PEERS = {"ngsolve": "ngsolve", "skfem": "scikit-fem", "ross": "ross-rotordynamics==3.1.0"}
+PEERS = {"ngsolve": "ngsolve", "skfem": "scikit-fem", "ross": "ross-rotordynamics==3.1.0", "gmsh": "gmsh"}
 PEERS["ross2"] = "ross-rotordynamics==2.3.0 plotly<6"  # it does not import with the newest plotly
 REFERENCE_FILM = 78.2e-6  # thrust-hydro, by extrapolated finite volumes
 SOLVE = [sys.executable, HERE / "timed_solve.py"]
 REFINED = ["pad.pivot.angle=36 deg"]
 SIZES = [(15, 9, 9, 4), (22, 14, 14, 6), (33, 20, 20, 9), (60, 36, 36, 16)]  # cells: along, width, film, solid
 BENDING = [(15, 9, 9, 5), (32, 19, 20, 11)]  # ten times the unknowns
+FINE_PAD = 0.27  # of the drilled pad's cells: it gives 100,000 nodes
 RELEASE = "052561a"
 SPEEDS = '\n[sweep]\n"operation.speed" = { from = "2000 rpm", to = "6500 rpm", count = 10 }\n'
 Row = tuple[str, ...]
@@ -140,6 +141,20 @@ def plain(options: argparse.Namespace) -> Iterator[Row]:
         yield row("journal-two-groove, constant temperature", ours, name, theirs, same)
 
 
+def meshed(options: argparse.Namespace) -> Iterator[Row]:
+    ours, layered = race([[*SOLVE, "thrust-cad"], [*SOLVE, "thrust-elastic"]], options.repeats)
+    same = agree("the meshed pad", ours.answer["min_film"], layered.answer["min_film"], 0.02)
+    yield row("thrust-cad", ours, "thrust-elastic", layered, same)
+    case, gmsh = HERE.parent / "meshes" / "drilled-pad.toml", Path(peer("gmsh"))
+    with tempfile.TemporaryDirectory() as folder:
+        mesh = Path(folder, "fine.msh")
+        once([gmsh, gmsh.with_name("gmsh"), "-3", "-clscale", FINE_PAD, case.with_suffix(".geo"), "-o", mesh])
+        nodes = int(mesh.read_text("utf-8").partition("$Nodes")[2].split(maxsplit=2)[1])
+        fine, usual = once([*SOLVE, case, f"pad.mesh.file={mesh}"]), once([*SOLVE, case])
+    same = agree("the finer pad", fine.answer["min_film"], usual.answer["min_film"], 0.01)
+    yield row(f"the drilled pad, {nodes:,} nodes", fine, "itself, as in meshes/", usual, same)
+
+
 def large(options: argparse.Namespace) -> Iterator[Row]:
     timings = []
     for work, cells in (("Bai 4, 10⁵ unknowns", (316, 32, 142)), ("Bai 4, 10⁶ unknowns", (1000, 100, 450))):
@@ -250,7 +265,7 @@ def sweep(options: argparse.Namespace) -> Iterator[Row]:
 
 
 def main() -> None:
-    parts = (release, speeds, start, thrust, unequal, journal, plain, growth, large, sweep)
+    parts = (release, speeds, start, thrust, unequal, journal, plain, meshed, growth, large, sweep)
     suites = {suite.__name__: suite for suite in parts}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", action="append", choices=suites, help="run just this part; may be repeated")

@@ -25,7 +25,8 @@ Physical Surface("duct") = Surface In BoundingBox{-far, -far, babbitt + near, fa
 Physical Volume("babbitt") = {1};
 Physical Volume("steel") = {2};
 
-Mesh.MeshSizeMax = 9;
+Mesh.MeshSizeMax = 10;
+Field[1] = MathEval; Field[1].F = "5.5 + 0.4 * z"; Background Field = 1;  // finer at the face
 Mesh.MeshSizeFromCurvature = 5;  // cells round a duct
 Mesh.MeshSizeExtendFromBoundary = 0;
 Mesh.ElementOrder = 2;  // so that the ducts are round

@@ -15,7 +15,8 @@ Physical Surface("duct") = Surface In BoundingBox{-far, -far, bond + near, far, 
 Physical Volume("babbitt") = Volume In BoundingBox{-far, -far, face - near, far, far, bond + near};
 Physical Volume("steel") = Volume In BoundingBox{-far, -far, bond - near, far, far, back + near};
 
-Mesh.MeshSizeMax = 9;
+Mesh.MeshSizeMax = 10;
+Field[1] = MathEval; Field[1].F = Sprintf("5.5 + 0.4 * Abs(z - (%g))", face); Background Field = 1;  // finer at the face
 Mesh.MeshSizeFromCurvature = 5;  // cells round a duct
 Mesh.MeshSizeExtendFromBoundary = 0;
 Mesh.ElementOrder = 2;  // so that curved walls are curved

@@ -16,6 +16,8 @@ _TETRAHEDRA = {"tetra": "0123", "tetra10": "0467 4158 6529 7893 4956 4967 4978 4
 _CROSSED = {1: ("01 02 03",), 2: ("02 03 13", "02 13 12"), 3: ("03 13 23",)}
 _NUDGE = 1e-7  # of the field's range: it moves the cut off nodes that lie on it, and so off flat triangles
 
+_INSIDE = 5e-3  # of that range: more than flat facets lie within a round wall
+
 
 @dataclass(frozen=True)
 class Slice:
@@ -37,8 +39,7 @@ def sliced(blocks: Sequence[Block], level: Array) -> Slice:
     pieces = [block.nodes[:, _tetrahedra(block.element)].reshape(-1, 4) for block in blocks]
     corners = np.concatenate(pieces)
     low, high = level[corners].min(), level[corners].max()
-    nudge = _NUDGE * (high - low)
-    level = level - np.clip(nudge, low + nudge, high - nudge)
+    level = level - np.clip(_NUDGE * (high - low), low + _INSIDE * (high - low), high - _INSIDE * (high - low))
     corners = np.take_along_axis(corners, level[corners].argsort(axis=1), axis=1)
     below = (level[corners] < 0).sum(axis=1)
     found = [corners[below == count][:, _numbers(word)] for count, words in _CROSSED.items() for word in words]
