@@ -26,6 +26,7 @@ VARIANTS = {
     "thrust resolved": ("thrust", {"model": None}),
     "thrust kept rigid": ("thrust", {}),
     "thrust elastic": ("thrust-elastic", {"collar.support": "bore", "operation.supply_flow": "30 L/min"}),
+    "thrust meshed": ("thrust-cad", {}),
     "thrust averaged": ("thrust", NO_SOLIDS | {"model": {"film_temperature": "averaged"}}),
     "thrust constant": ("thrust", NO_SOLIDS | {"model": {"film_temperature": "constant"}}),
     "journal concentric": ("journal", {}),
@@ -103,6 +104,7 @@ SAMPLES = {
     **within("model", deformation=(True, False), inlet=("pinned", "flux"), centrifugal=True, convection=(True, False)),
     **within("mesh", order=(1, 2), along=11, width=7, film=7, solid=3, spacing=("uniform", "graded")),
     **within("mesh", file=str(ROOT / "meshes" / "bai-4.msh"), unit="in", names={"pad": "shoe"}),
+    **within("pad.mesh", file="examples:pad-duct.msh", unit="1.01 mm", names={"bronze": "steel"}),
     "dynamics.frequencies": ["11 Hz"],
     "dynamics.mass": "11 kg",
 }

@@ -157,6 +157,17 @@ def test_chamfers_and_cut_corners_are_said_and_change_little(tmp_path):
         assert np.degrees(case.bearing.sector.arc) == pytest.approx(49.5)
 
 
+def test_a_cut_corner_makes_no_hot_spot_and_keeps_the_crown(tmp_path):
+    plain = thrust_pad([0, 4, 15, 35, 46, 50], [INNER, 63, 75, 97, 108, OUTER], (0, 2, 28))
+    rounded = replace(plain, points=plain.points.copy())
+    corner = (plain.grid[0] == 50) & (plain.grid[1] == INNER)
+    rounded.points[:2, corner] += [[-0.7], [3.0]]
+    expected, found = (solved(*thrust(each, tmp_path)) for each in (plain, rounded))
+    assert warned(found, "rounded or cut corners")
+    assert found["pad_peak_temperature"] == pytest.approx(expected["pad_peak_temperature"], abs=0.6)
+    assert found["min_film"] == pytest.approx(expected["min_film"], rel=0.02)
+
+
 def test_a_pocket_that_matches_a_recess_takes_its_pressure_on_its_floor(tmp_path):
     """A pocket of 0.1 mm hardly weakens the pad, so it bends as one that is whole."""
     whole = thrust_pad(

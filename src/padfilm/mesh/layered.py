@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import combinations_with_replacement
 
 import numpy as np
 
@@ -79,6 +80,12 @@ class Plan:
         """A nodal field at a place, which is given in shares."""
         targets = [np.array([share]) for share in place[: len(self.axes)]]
         return float(resample(values.reshape(self.shape), self.axes, self.order, targets).item())
+
+
+def quadratics(plan: Plan, places: Array) -> Array:
+    """The polynomials up to the second degree in a plan's coordinates, each of about unit size on it."""
+    x = [(each - own.mean()) / np.ptp(own) for each, own in zip(places, plan.flat, strict=False)]
+    return np.array([a * b for a, b in combinations_with_replacement([np.ones_like(x[0]), *x], 2)])
 
 
 def rectangle(edges: Sequence[Array], sizes: Sequence[float], order: int, start: float = 0.0) -> Plan:

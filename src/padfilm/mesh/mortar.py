@@ -10,16 +10,18 @@ from padfilm.mesh.elements import box
 from padfilm.mesh.layered import Plan
 from padfilm.mesh.locating import at_middles, located
 from padfilm.mesh.mesh import Group
+from padfilm.mesh.spacing import interpolation
 
 _PIECE = 0.6  # of a facet: the longest piece of a cell over which one Gauss rule integrates
 _MOST_HALVINGS = 16
 
 
-def projection(plan: Plan, points: Array, facets: Group) -> Sparse:
+def projection(plan: Plan, points: Array, facets: Group, rim: Array | None = None) -> Sparse:
     """P, which takes a field on the facets to the plan's nodes. `points` are in the plan's own two coordinates.
 
     Each cell fits the field by least squares, and a node takes the mean of its cells' fits. So P keeps a field that
     both sides can hold, and Pᵀ hands on nodal forces or heat with their sum and moments, however fine either side is.
+    `rim` traces the facets' outline in shares of the plan, if it is not quite the plan's own.
     """
     block, rule = plan.block, box(2, 2)
     cell, start, size = _pieces(plan, points, facets)
@@ -27,7 +29,8 @@ def projection(plan: Plan, points: Array, facets: Group) -> Sparse:
     local = (start[..., None] + size[..., None] * gauss[:, None]).reshape(2, -1)
     cell, weight = np.repeat(cell, count), np.outer(size.prod(axis=0), weights).ravel()
     shapes, nodes = block.element.shape(local)[0], block.nodes[cell].T
-    field = located(points, facets, (plan.flat[:, nodes] * shapes).sum(axis=1)).values
+    shares = (plan.shares[:, nodes] * shapes).sum(axis=1)
+    field = located(points, facets, _places(plan, shares if rim is None else _drawn_in(shares, rim))).values
 
     own = block.element.shape(gauss)[0]
     areas = block.element.table(()) @ Cells(plan.flat, block).dx
@@ -35,6 +38,23 @@ def projection(plan: Plan, points: Array, facets: Group) -> Sparse:
     where = nodes.ravel(), np.tile(np.arange(len(cell)), len(nodes))
     summed = sparse.csr_array((fits.ravel(), where), (plan.flat.shape[1], len(cell))) @ field
     return (sparse.diags_array(1 / summed.sum(axis=1)) @ summed).tocsr()
+
+
+def _drawn_in(shares: Array, rim: Array) -> Array:
+    """Toward the middle, so that the plan's outline falls on the rim.
+
+    Else all the heat from beyond a rounded corner would enter along its edge, and make a hot spot there.
+    """
+    arms, reaches = shares - 0.5, rim - 0.5
+    return np.asarray(
+        0.5
+        + arms * np.interp(np.arctan2(*arms), np.arctan2(*reaches), 2 * np.abs(reaches).max(axis=0), period=2 * np.pi)
+    )
+
+
+def _places(plan: Plan, shares: Array) -> Array:
+    along, across = (interpolation(axis, plan.order, own) for axis, own in zip(plan.axes, shares, strict=True))
+    return np.array([across.multiply(along @ each).sum(axis=1) for each in plan.points])
 
 
 def _pieces(plan: Plan, points: Array, facets: Group) -> tuple[Array, Array, Array]:

@@ -3,7 +3,6 @@
 from copy import copy
 from dataclasses import dataclass
 from functools import cached_property, partial
-from itertools import combinations_with_replacement
 
 import numpy as np
 
@@ -21,6 +20,7 @@ from padfilm.flow.film import Flow
 from padfilm.heat.problem import LOWER_FACE, UPPER_FACE
 from padfilm.heat.temperature import Field
 from padfilm.mesh.cells import batches
+from padfilm.mesh.layered import quadratics
 from padfilm.mesh.mesh import nodes_of
 from padfilm.solver.feedback import Remembered
 from padfilm.solver.fixed_point import Part
@@ -141,20 +141,17 @@ def likely_crown(pad: Pad, warming: Array) -> float:
     The strain's slope through the thickness curves the plate, and where it is warmer its half nearer the face swells.
     """
     domain, name, areas = pad.domain, pad.bearing.pad.name, pad.reynolds.areas
-    plan, origin, products, moments, volume = domain.plan, domain.plan.flat.mean(axis=1), 0.0, 0.0, 0.0
-
-    def quadratics(places: Array) -> list[Array]:
-        x = [(each - middle) / np.ptp(plan.flat[0]) for each, middle in zip(places, origin, strict=False)]
-        return [np.ones_like(x[0]), *x, *(a * b for a, b in combinations_with_replacement(x, 2))]
-
+    plan, products, moments, volume = domain.plan, 0.0, 0.0, 0.0
     for group, solid in elastic_parts(domain, name):
         expansion = solid.expansion * (1 + solid.poisson_ratio * (len(plan.shape) == 1))  # more in plane strain
         for cells in batches(domain.mesh.points, group):
-            shapes = np.array([cells.x[-1], *quadratics(cells.x)])
+            shapes = np.array([cells.x[-1], *quadratics(plan, cells.x)])
             weighted = solid.youngs_modulus * cells.dx * shapes
             products += np.einsum("iqc,jqc->ij", weighted, shapes)
             moments += np.einsum("iqc,qc->i", weighted, expansion * cells.at(warming))
             volume += cells.dx.sum()
     slope, *strain = np.linalg.solve(products, moments)
-    heights = slope / 2 * (plan.flat**2).sum(axis=0) + volume / areas.sum() / 2 * np.dot(strain, quadratics(plan.flat))
+    heights = slope / 2 * (plan.flat**2).sum(axis=0) + volume / areas.sum() / 2 * np.dot(
+        strain, quadratics(plan, plan.flat)
+    )
     return float(np.ptp(off_plane(pad, heights)))

@@ -4,36 +4,45 @@ import numpy as np
 
 from padfilm.arrays import Array, Sparse
 from padfilm.bearing.geometry.back import from_pivot
-from padfilm.bearing.geometry.meshed import BACK
+from padfilm.bearing.geometry.meshed import BACK, FACE
 from padfilm.bearing.pad import Pad
 from padfilm.case.records import Deformation, Elastic
 from padfilm.elasticity.body import Body
 from padfilm.elasticity.supports import Support
 from padfilm.heat.problem import UPPER_FACE
-from padfilm.mesh.mesh import Group, nodes_of
+from padfilm.mesh.layered import quadratics
+from padfilm.mesh.mesh import Group, Mesh, nodes_of
 from padfilm.solver import reuse
 
 
 class MortarTies:
-    """The film's force reaches the pad by the transpose of the way in which the pad's shape reaches the film."""
+    """The film's force reaches the pad by the transpose of the way in which the pad's shape reaches the film.
 
-    def __init__(self, pad: Pad, projection: Sparse | None = None) -> None:
-        """`projection` is that from another mesh of the pad."""
+    Where the face falls short of the film's outline, its tilt and its crown are continued. So moments are kept too.
+    """
+
+    def __init__(self, pad: Pad, other: tuple[Mesh, Sparse] | None = None) -> None:
+        """`other` is another mesh of the pad, with its projection."""
         domain, self._areas = pad.domain, pad.reynolds.areas
         assert domain.attached is not None
-        self._nodes = domain.attached.nodes
-        self._projection = domain.attached.projection if projection is None else projection
-        self._face = nodes_of(domain.mesh.boundaries[UPPER_FACE])
+        mesh, self._projection = other or (domain.attached.pad.mesh, domain.attached.projection)
+        self._nodes, self._face = domain.attached.nodes, nodes_of(domain.mesh.boundaries[UPPER_FACE])
         self._normals = domain.frame.basis(domain.mesh.points[:, self._face])[:, -1]
+        shapes, own = quadratics(domain.plan, mesh.points).T, nodes_of(mesh.boundaries[FACE])
+        self._fit = np.zeros(shapes.T.shape)
+        self._fit[:, own] = np.linalg.pinv(shapes[own])
+        self._lacking = quadratics(domain.plan, domain.plan.flat).T - self._projection @ shapes
 
     def warming(self, warming: Array) -> Array:
         return warming[self._nodes]
 
     def force(self, pressure: Array) -> Array:
-        return np.asarray((self._normals * self._areas * pressure) @ self._projection)
+        forces = self._normals * self._areas * pressure
+        return np.asarray(forces @ self._projection + forces @ self._lacking @ self._fit)
 
     def widening(self, displacement: Array) -> Array:
-        return np.asarray((self._normals.T * (self._projection @ displacement.T)).sum(axis=1))
+        on_plan = self._projection @ displacement.T + self._lacking @ (self._fit @ displacement.T)
+        return np.asarray((self._normals.T * on_plan).sum(axis=1))
 
     def onto_mesh(self, field: Array) -> Array:
         """The film's upper face follows."""

@@ -30,9 +30,8 @@ class RicherPad:
         assert attached is not None
         self._pad, self._now, self._meshed = pad, now, attached.pad
         self._richer = richer = enriched(replace(attached.pad.mesh, points=whole.mesh.points[:, attached.nodes]))
-        self._projection = projection(
-            domain.plan, attached.pad.mesh.points[:2] @ richer.up.T, richer.mesh.boundaries[FACE]
-        )
+        self._flat = flat = replace(richer.mesh, points=attached.pad.mesh.points @ richer.up.T)
+        self._projection = projection(domain.plan, flat.points[:2], flat.boundaries[FACE], attached.pad.rim)
         solids = {name: whole.solids[name] for name in attached.pad.layers}
         alone = Problem(richer.mesh, solids, attached.pad.walls, whole.datum)
         self.heat = Corrected(heat, now.fields, alone, richer, self._projection)
@@ -47,7 +46,7 @@ class RicherPad:
         body = RicherBody(
             plain, up, mesh.points, parts, replace(support, facets=mesh.boundaries[BACK], offsets=offsets)
         )
-        ties, richer_ties = MortarTies(pad), MortarTies(pad, self._projection)
+        ties, richer_ties = MortarTies(pad), MortarTies(pad, (self._flat, self._projection))
         face, widenings, stresses = self._meshed.mesh.boundaries[FACE], [], []
         for field, rise, flow in zip(
             self.heat.shifted(self._now.fields), self.heat.own_rises, self._now.flows, strict=True

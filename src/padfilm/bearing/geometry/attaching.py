@@ -32,7 +32,7 @@ def with_pad(bare: Domain, name: str, pad: MeshedPad) -> Domain:
         regions={**grid.regions, **renumbered(own.regions)},
         boundaries={**grid.boundaries, **renumbered(own.boundaries)},
     )
-    to_plan = projection(bare.plan, own.points[:2], own.boundaries[FACE])
+    to_plan = projection(bare.plan, own.points[:2], own.boundaries[FACE], pad.rim)
     ties = tie(size, nodes_of(grid.boundaries[UPPER_FACE]), np.arange(first, size), to_plan)
     if bare.ties is not None:
         ties = ties @ sparse.block_diag([bare.ties, sparse.eye_array(own.size)], format="csr")

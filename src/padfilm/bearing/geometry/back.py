@@ -1,7 +1,5 @@
 """A pad's back, where its pivot or its springs act."""
 
-from itertools import combinations_with_replacement
-
 import numpy as np
 
 from padfilm.arrays import Array
@@ -11,6 +9,7 @@ from padfilm.bearing.geometry.outline import Outline
 from padfilm.case.records import Pivot
 from padfilm.mesh.cells import batches, node_areas
 from padfilm.mesh.frames import Frame
+from padfilm.mesh.layered import quadratics
 
 
 def back_areas(domain: Domain) -> Array:
@@ -19,13 +18,11 @@ def back_areas(domain: Domain) -> Array:
     areas = node_areas(plan.flat, [plan.block])
     if domain.attached is None:
         return areas
-
-    def quadratics(places: Array) -> Array:
-        x = [(each - own.mean()) / np.ptp(own) for each, own in zip(places, plan.flat, strict=False)]
-        return np.array([a * b for a, b in combinations_with_replacement([np.ones_like(x[0]), *x], 2)])
-
     facets = batches(domain.mesh.points, domain.mesh.boundaries[BACK])
-    moments, shapes = sum((quadratics(each.x) * each.dx).sum(axis=(1, 2)) for each in facets), quadratics(plan.flat)
+    moments, shapes = (
+        sum((quadratics(plan, each.x) * each.dx).sum(axis=(1, 2)) for each in facets),
+        quadratics(plan, plan.flat),
+    )
     return np.asarray(areas * (np.linalg.solve(shapes * areas @ shapes.T, moments) @ shapes))
 
 

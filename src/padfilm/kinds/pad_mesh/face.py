@@ -10,6 +10,7 @@ import numpy as np
 from padfilm.arrays import Array
 from padfilm.case.units.systems import amount
 from padfilm.kinds.pad_mesh.file import PadFile
+from padfilm.mesh.elements import box
 from padfilm.mesh.locating import at_middles
 from padfilm.mesh.mesh import Block, Group, nodes_of
 from padfilm.mesh.solid.facets import chosen
@@ -18,6 +19,7 @@ from padfilm.mesh.topology import Edges, corners, repeated
 RADII = (2e-3, 5.0)  # m: those of real bearings. Outside them the unit is at fault.
 # Of the pad's size. A chamfer moves a side in parallel, so that it no longer points at the axis.
 BESIDE = 0.025
+_TRACED = 17  # points along an edge
 _LEAST_LANDS = 0.2  # of the surface that is named the face
 # What falls away more gently than this, and by less than this share of the pad's size, is a shape that the film feels.
 _GENTLE, _SHALLOW = math.radians(2), 2e-3
@@ -78,6 +80,14 @@ class Face:
         """The ends of each edge around the lands and their holes, (edge, 2)."""
         edges = Edges.of(self.lands)
         return np.asarray(edges.ends[~repeated(edges.keys)])
+
+    def traced(self, shares: Array) -> Array:
+        """Points along each edge of the rim, however it is curved: (axis, edge, point)."""
+        middles = np.concatenate(
+            [each.nodes[:, (count := corners(each).shape[1]) : 2 * count].ravel() for each in self.lands]
+        )
+        nodes = np.column_stack([self.rim, middles[~repeated(Edges.of(self.lands).keys)]])
+        return np.asarray(shares[:, nodes] @ box(1, 2).shape(np.linspace(0, 1, _TRACED)[None])[0])
 
 
 def named_face(file: PadFile) -> Surface:

@@ -16,6 +16,7 @@ from padfilm.mesh.solid.facets import chosen
 from padfilm.mesh.topology import pieces
 
 _CORNER = 0.25  # of the pad's sides: how far a corner's rounding may reach
+_ASKEW = 2.5  # how much farther a straight side may depart from the outline within that reach than beyond it
 _MOST_CUT = 0.03  # of the film's area. The pressure is slight in the corners, but their friction counts.
 _LEAST_ON_OUTLINE = 0.5  # of the outline: where the face follows less of it, no recess is the cause
 _SAID = 1e-3  # of the pad's size: a lesser departure is the rounding of a drawing
@@ -33,8 +34,11 @@ def checked(placed: Placed) -> Placed:
     return placed
 
 
-def film_facets(placed: Placed, shape: Drawn) -> Array:
-    """Which facets meet the film: the lands, and the floors of the recesses that are drawn. Refuses other outlines."""
+def film_facets(placed: Placed, shape: Drawn) -> tuple[Array, Array]:
+    """Which facets meet the film: the lands, and the floors of the recesses that are drawn. Refuses other outlines.
+
+    With points around them all, in shares along the motion and across.
+    """
     file, face = placed.file, placed.face
     shares = face.shares
     if shape.outline.backward:  # recesses are placed along the motion
@@ -58,12 +62,12 @@ def film_facets(placed: Placed, shape: Drawn) -> Array:
     in_recess = walls.span(1.0 * recessed)[0] > 0
     if (facing & ~in_recess & (walls.span(np.isin(np.arange(len(beside)), face.rim) * 1.0)[1] > 0)).any():
         file.remark("its face has chamfered or rounded edges. The film ends where they begin, and they take pad.walls.")
-    if sunk:
+    if sunk.any():
         file.remark("its face has holes that match [[recesses]]. Their floors meet the film; their sides are walls.")
         lands |= file.marked(
             chosen(walls.group, np.isin(np.arange(len(facing)), _floors(placed, walls, facing & in_recess)))
         )
-    return lands
+    return lands, face.traced(shares)[:, ~sunk].reshape(2, -1)
 
 
 def _within(recesses: Sequence[Recess], shares: Array) -> Array:
@@ -76,8 +80,8 @@ def _within(recesses: Sequence[Recess], shares: Array) -> Array:
     return found
 
 
-def _check_rim(placed: Placed, shares: Array, beside: Array, recessed: Array, holes: bool = True) -> bool:
-    """Whether some of it runs around a recess. Its `holes` may be left for later."""
+def _check_rim(placed: Placed, shares: Array, beside: Array, recessed: Array, holes: bool = True) -> Array:
+    """Which of its edges run around a recess. Its `holes` may be left for later."""
     file, rim = placed.file, placed.face.rim
     ends, loop = shares[:, rim], pieces(rim)
     middles = ends.mean(axis=2)
@@ -91,7 +95,10 @@ def _check_rim(placed: Placed, shares: Array, beside: Array, recessed: Array, ho
             "Describe it under [[recesses]] for every pad, or fill it in the mesh."
         )
     arms = ends - np.round(middles)[..., None]  # from the nearest corner
-    at_corner = ~matched & (off > _SAID) & (np.abs(arms).max(axis=(0, 2)) < _CORNER)
+    near_corner = np.abs(arms).max(axis=(0, 2)) < _CORNER
+    # A side that is askew departs most at its ends, though the corners there are sharp.
+    askew = min(_ASKEW * off[~matched & ~near_corner].max(initial=0), BESIDE)
+    at_corner = ~matched & near_corner & (off > max(_SAID, askew))
     cut = np.abs(arms[0, :, 0] * arms[1, :, 1] - arms[1, :, 0] * arms[0, :, 1])[at_corner].sum() / 2
     stray = ~matched & (off > BESIDE) & (~at_corner | (cut > _MOST_CUT))
     if stray.any():
@@ -106,7 +113,7 @@ def _check_rim(placed: Placed, shares: Array, beside: Array, recessed: Array, ho
         file.remark(
             f"its face is taken as {placed.shape}, from which its sides depart by up to {skew:.1%} of its size."
         )
-    return bool(matched.any())
+    return np.asarray(matched)
 
 
 def _floors(placed: Placed, walls: Surface, candidates: Array) -> Array:

@@ -70,7 +70,7 @@ def with_mesh(placed: Placed, bearing: PadBearing, shape: Drawn, films: int) -> 
     file = placed.file
     if file.root.findings.errors:
         return bearing
-    face = film_facets(placed, shape)
+    face, rim = film_facets(placed, shape)
     if bearing.averaged:
         file.table.warn("file", "this film passes no heat to the solids, so the mesh only gives its outline.")
         for key in ("regions", "boundaries"):
@@ -92,6 +92,7 @@ def with_mesh(placed: Placed, bearing: PadBearing, shape: Drawn, films: int) -> 
         dict(zip(regions, bearing.pad.layers, strict=True)),
         {name: wall for name, (_, wall) in walls.items()},
         {name: f"pad.{_NAMED}{name}" for name in file.boundaries},
+        rim,
         depth,
         placed.frame,
         placed.lift,
