@@ -7,7 +7,7 @@ import re
 from functools import cache
 
 import pytest
-from helpers import ROOT
+from helpers import DATA, ROOT
 
 from padfilm.case.document import flattened, overridden
 from padfilm.case.keys import WALL
@@ -26,7 +26,7 @@ VARIANTS = {
     "thrust resolved": ("thrust", {"model": None}),
     "thrust kept rigid": ("thrust", {}),
     "thrust elastic": ("thrust-elastic", {"collar.support": "bore", "operation.supply_flow": "30 L/min"}),
-    "thrust meshed": ("thrust-cad", {}),
+    "thrust meshed": ("thrust-cad", {"pad.mesh.file": str(DATA / "pad-coarse.msh")}),
     "thrust averaged": ("thrust", NO_SOLIDS | {"model": {"film_temperature": "averaged"}}),
     "thrust constant": ("thrust", NO_SOLIDS | {"model": {"film_temperature": "constant"}}),
     "journal concentric": ("journal", {}),
@@ -104,7 +104,7 @@ SAMPLES = {
     **within("model", deformation=(True, False), inlet=("pinned", "flux"), centrifugal=True, convection=(True, False)),
     **within("mesh", order=(1, 2), along=11, width=7, film=7, solid=3, spacing=("uniform", "graded")),
     **within("mesh", file=str(ROOT / "meshes" / "bai-4.msh"), unit="in", names={"pad": "shoe"}),
-    **within("pad.mesh", file="examples:pad-duct.msh", unit="1.01 mm", names={"bronze": "steel"}),
+    **within("pad.mesh", file=str(DATA / "solids" / ".." / "pad-coarse.msh"), unit="1.01 mm", names={"bronze": "steel"}),
     "dynamics.frequencies": ["11 Hz"],
     "dynamics.mass": "11 kg",
 }
@@ -179,7 +179,7 @@ def nudged(value):
     """Another value for a key that cannot be left out."""
     if not isinstance(value, str):
         return 1.01 * value if isinstance(value, float) else value
-    return re.sub(r"[0-9.]+", lambda number: f"{1.01 * float(number[0]):g}", value, count=1)
+    return re.sub(r"[0-9][0-9.]*", lambda number: f"{1.01 * float(number[0]):g}", value, count=1)
 
 
 @cache
