@@ -104,7 +104,9 @@ SAMPLES = {
     **within("model", deformation=(True, False), inlet=("pinned", "flux"), centrifugal=True, convection=(True, False)),
     **within("mesh", order=(1, 2), along=11, width=7, film=7, solid=3, spacing=("uniform", "graded")),
     **within("mesh", file=str(ROOT / "meshes" / "bai-4.msh"), unit="in", names={"pad": "shoe"}),
-    **within("pad.mesh", file=str(DATA / "solids" / ".." / "pad-coarse.msh"), unit="1.01 mm", names={"bronze": "steel"}),
+    **within(
+        "pad.mesh", file=str(DATA / "solids" / ".." / "pad-coarse.msh"), unit="1.01 mm", names={"bronze": "steel"}
+    ),
     "dynamics.frequencies": ["11 Hz"],
     "dynamics.mass": "11 kg",
 }

@@ -31,9 +31,13 @@ class Body:
         support: Support,
         grid: tuple[int, ...] | None = None,
         revolved: bool = False,
+        lean: bool = False,
     ) -> None:
-        """The normals of `face` point into the body. `grid` is the shape of its own nodes, if they form a solid one."""
-        self._points, self._parts, self._revolved = points, parts, revolved
+        """The normals of `face` point into the body. `grid` is the shape of its own nodes, if they form a solid one.
+
+        A `lean` body keeps its factors in single precision.
+        """
+        self._points, self._parts, self._revolved, self._lean = points, parts, revolved, lean
         self.nodes = nodes = nodes_of(block for group, _ in parts for block in group)
         self._holding = Holding(points, nodes, support, revolved)
         self._size = len(points) * len(nodes)
@@ -71,7 +75,8 @@ class Body:
         matrix.data *= ~(held[rows] | held[matrix.indices]) | (rows == matrix.indices)
         if len(axes) == 2:
             return expansion, pressure, ~held, direct_inverse(matrix)
-        return expansion, pressure, ~held, definite_inverse(matrix, self._fronts(grid).repeated(len(axes)))
+        fronts = self._fronts(grid).repeated(len(axes))
+        return expansion, pressure, ~held, definite_inverse(matrix, fronts, self._lean)
 
     def _fronts(self, grid: tuple[int, ...] | None) -> Dissection:
         cells = tuple(block for group, _ in self._parts for block in group)

@@ -64,6 +64,7 @@ def _pieces(plan: Plan, points: Array, facets: Group) -> tuple[Array, Array, Arr
     inverses = np.concatenate([each.inverse[:, :, 0] for each in middles], axis=-1)
     cell = np.arange(len(block.nodes))
     start, size = np.zeros((2, len(cell))), np.ones((2, len(cell)))
+    done, halved = [], np.ones(len(cell), dtype=bool)
     for axis in np.arange(_MOST_HALVINGS) % 2:
         (shapes, slopes), nodes = block.element.shape(start + size / 2), plan.flat[:, block.nodes[cell].T]
         distance, facet = tree.query((nodes * shapes).sum(axis=1).T)
@@ -73,5 +74,12 @@ def _pieces(plan: Plan, points: Array, facets: Group) -> tuple[Array, Array, Arr
         long = (across > _PIECE) & (np.linalg.norm(side, axis=0) > _PIECE * distance)
         size[axis, long] /= 2
         later = start[:, long] + size[:, long] * np.eye(2)[:, [axis]]
-        cell, start, size = np.append(cell, cell[long]), np.hstack([start, later]), np.hstack([size, size[:, long]])
+        # One that is short enough along both axes is put aside.
+        kept = long | halved
+        done.append((cell[~kept], start[:, ~kept], size[:, ~kept]))
+        cell, halved = np.append(cell[kept], cell[long]), np.append(long[kept], long[long])
+        start, size = np.hstack([start[:, kept], later]), np.hstack([size[:, kept], size[:, long]])
+        if not len(cell):
+            break
+    cell, start, size = map(np.hstack, zip(*done, (cell, start, size), strict=True))
     return cell, start, size

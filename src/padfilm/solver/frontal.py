@@ -30,9 +30,17 @@ class _Front(NamedTuple):
     upper: Array
     up: Array | None
 
+    def in_single_precision(self) -> "_Front":
+        """Of a definite matrix."""
+        down, upper = self.down.astype(np.float32), self.upper.astype(np.float32)
+        return _Front(self.own, self.border, down, upper.T, upper, down.T)
 
-def frontal_inverse(matrix: Sparse, starts: Array, definite: bool = False) -> Inverse:
-    """Of a matrix whose unknowns are in their order of elimination, with a front from each of `starts` to the next."""
+
+def frontal_inverse(matrix: Sparse, starts: Array, definite: bool = False, lean: bool = False) -> Inverse:
+    """Of a matrix whose unknowns are in their order of elimination, with a front from each of `starts` to the next.
+
+    A definite one may be `lean`: its factors are found in its own precision, and kept in single.
+    """
     sides, size = (matrix,) if definite else (matrix, matrix.tocsc()), matrix.shape[0]
     waiting: dict[int, list[tuple[Array, Array]]] = {}  # what each front inherits
     fronts, place, touched = [], np.zeros(size, dtype=np.intp), np.zeros(size, dtype=bool)
@@ -58,7 +66,8 @@ def frontal_inverse(matrix: Sparse, starts: Array, definite: bool = False) -> In
                 _add(left, later, own, places[:split], taken[split:, :split], np.subtract)
             inherited.append((later, places[split:] - count, taken[split:, split:]))
         pivots = slice(start, stop)
-        fronts.append(front := _cholesky(top, pivots, border) if left is None else _lu(top, left, pivots, border))
+        front = _cholesky(top, pivots, border) if left is None else _lu(top, left, pivots, border)
+        fronts.append(front.in_single_precision() if lean else front)
         if len(border):
             taken = front.lower @ front.upper
             for runs, places, passed in inherited:
@@ -66,7 +75,7 @@ def frontal_inverse(matrix: Sparse, starts: Array, definite: bool = False) -> In
             waiting.setdefault(int(np.searchsorted(starts, border[0], side="right")) - 1, []).append((border, taken))
 
     def inverse(load: Array) -> Array:
-        x = load.copy()
+        x = load.astype(np.float32 if lean else load.dtype)
         for own, border, down, lower, _, _ in fronts:
             x[own] = found = down.dot(x[own])
             x[border] -= lower.dot(found)

@@ -1,6 +1,7 @@
 """Nonsymmetric sparse systems: factor once, reuse the factors, and check every residual."""
 
 import math
+from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -28,6 +29,7 @@ _ROUGH = 0.02  # of the first correction
 _BORROWED = 4  # steps of a rough solve, beyond which a neighbouring point's factors do not pay
 _STEPS = 16  # beyond these, new factors are cheaper
 _LEAST_STEPS = 2  # one to correct, and one to see that it did
+_RECENT = 16  # loads: one for each pad of most bearings
 _STALE = 4  # more steps of a rough solve than fresh factors took. New ones cost about thirty, and then pay.
 _USUAL = 20_000  # unknowns, for which those two hold. On a solid grid, factors outgrow a step as their square root.
 
@@ -158,11 +160,26 @@ class LinearSolver:
         return bool((residual <= _ACCEPTED * scale).all() and (residual <= 1e-3 * np.abs(load).max(initial=0)).all())
 
 
-def definite_inverse(matrix: Sparse, dissection: Dissection) -> Inverse:
-    """Of a symmetric, positive definite matrix on a solid grid."""
-    return _scaled(
-        matrix, dissection.order, np.float64, partial(frontal_inverse, starts=dissection.starts, definite=True)
-    )
+def definite_inverse(matrix: Sparse, dissection: Dissection, lean: bool = False) -> Inverse:
+    """Of a symmetric, positive definite matrix on a solid mesh.
+
+    A `lean` one takes half the memory, and half the time for each load. It is good to four or five digits.
+    """
+    factor = partial(frontal_inverse, starts=dissection.starts, definite=True, lean=lean)
+    inverse = _scaled(matrix, dissection.order, np.float64, factor)
+    return _by_increments(inverse) if lean else inverse
+
+
+def _by_increments(inverse: Inverse) -> Inverse:
+    """Solves only for a load's change from a recent one. So round-off fades as an iteration settles."""
+    recent: deque[tuple[Array, Array]] = deque(maxlen=_RECENT)
+
+    def solved(load: Array) -> Array:
+        before, answer = min([(0 * load, 0 * load), *recent], key=lambda each: float(np.linalg.norm(load - each[0])))
+        recent.append((load.copy(), answer + inverse(load - before)))
+        return recent[-1][1].copy()
+
+    return solved
 
 
 def direct_inverse(matrix: Sparse) -> Inverse:

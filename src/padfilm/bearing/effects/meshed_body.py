@@ -52,11 +52,11 @@ class MortarTies:
 
 
 def meshed_body(pad: Pad, deformation: Deformation) -> Body:
-    """It is the same under a film of any mesh."""
+    """It is the same under a film of any mesh. Its size is the user's choice, so it spares memory."""
 
     def made() -> Body:
         points, parts, support = as_solid(pad, deformation)
-        return Body(points, parts, (), support)
+        return Body(points, parts, (), support, lean=True)
 
     return reuse.once((pad.bearing.meshed, deformation), made)
 
