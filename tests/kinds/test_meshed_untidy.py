@@ -8,7 +8,7 @@ from helpers import COARSE, refusal, solved, warned
 from meshed import INNER, OUTER, at_depth, journal_pad, thrust_pad
 
 import padfilm
-from padfilm.kinds.pad_mesh import file, solid
+from padfilm.kinds.pad_mesh import file
 
 PAD, SHOE = thrust_pad(5, 3, (0, 2, 28)), journal_pad(8, 3)
 FINE = thrust_pad(np.arange(0, 51, 2.5), 12, (0, 1, 2, 28), tetrahedra=False)
@@ -132,8 +132,10 @@ def test_keys_that_agree_are_accepted_and_a_surface_without_one_is_told():
 
 
 def test_sizes_are_limited(monkeypatch):
-    monkeypatch.setattr(solid, "_MOST_IN_ALL", 30_000)
-    assert "for each of 6 pads" in refusal("thrust-cad", {"operation.misalignment": "0.1 mrad"})
+    monkeypatch.setattr(file, "MOST_IN_ALL", 30_000)
+    assert "where each of 6 pads is solved is 5,000" in refusal("thrust-cad", {"operation.misalignment": "0.1 mrad"})
+    monkeypatch.setattr(file, "MOST_ON_FACE", 600)
+    assert "its face has 675 nodes" in refusal("thrust-cad")
     monkeypatch.setattr(file, "MOST_NODES", 5000)
     assert "6,742 nodes once its cells are of second order, and the limit is 5,000" in refusal("thrust-cad")
 

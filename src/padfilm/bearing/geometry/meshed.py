@@ -1,7 +1,7 @@
 """A pad that comes with a mesh of its own."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -18,11 +18,11 @@ class MeshedPad:
     """It is drawn in the flat mesh's axes, with heights from its face, in cells of second order."""
 
     file: str
-    mesh: Mesh
+    mesh: Mesh = field(repr=False)
     layers: Mapping[str, Layer]  # by region, from the face to the backing; each as thick as its volume over the face
     walls: Mapping[str, Wall]  # by boundary. No two share a facet.
     named: Mapping[str, str]  # the walls whose heat is reported, by the case's names for them
-    rim: Array  # points around its face, in shares along the motion and across
+    rim: Array = field(repr=False)  # points around its face, in shares along the motion and across
     depth: float  # of its back at the pivot, or without one of its deepest point
     frame: Frame  # to the file's coordinates, in metres, from heights that are greater by `lift`
     lift: float = 0.0

@@ -23,7 +23,10 @@ from padfilm.mesh.solid.listing import place
 from padfilm.mesh.topology import remeshed
 
 MOST_NODES = 150_000  # of second order. With bending, more would outgrow a workstation's memory.
+MOST_IN_ALL = 600_000  # where each pad has temperatures of its own
+MOST_ON_FACE = 12_000  # of one pad: they make one dense block of the heat's factors
 MATERIAL_NAMES = {canonical(name): name for name in MATERIALS}
+_COARSER = "Mesh it with larger cells: 10,000 nodes in all are mostly enough."
 _REPLACED = ("thickness", "layers", "face")
 
 
@@ -130,6 +133,16 @@ def read_pad_file(root: Table) -> PadFile:
     return file
 
 
+def check_size(file: PadFile, on_face: int, films: int) -> None:
+    each = f" where each of {films} pads is solved" * (films > 1)
+    for what, count, most in (
+        ("it", file.mesh.size, MOST_IN_ALL // films),
+        ("its face", on_face, int(MOST_ON_FACE / films**0.5)),
+    ):
+        if count > most:
+            file.refuse(f"{what} has {count:,} nodes of second order, and the limit{each} is {most:,}. {_COARSER}")
+
+
 def _one_pad(name: str, content: bytes, known: frozenset[str]) -> tuple[Mesh, list[str]]:
     remarks: list[str] = []
     mesh = read_solid(content, PurePath(name).suffix.lower(), files.decode, remarks, lambda n: canonical(n) in known)
@@ -139,9 +152,7 @@ def _one_pad(name: str, content: bytes, known: frozenset[str]) -> tuple[Mesh, li
     raised = mesh if mesh.order == 2 or mesh.size > MOST_NODES else remeshed(mesh, 2, halved=False)
     if raised.size > MOST_NODES:
         count = f"{raised.size:,} nodes" + " once its cells are of second order" * (raised is not mesh)
-        raise CaseError(
-            f"it has {count}, and the limit is {MOST_NODES:,}. Mesh it with larger cells; 10,000 mostly do."
-        )
+        raise CaseError(f"it has {count}, and the limit is {MOST_NODES:,}. {_COARSER}")
     return raised, remarks
 
 

@@ -17,14 +17,13 @@ from padfilm.case.spelling import suggestion
 from padfilm.case.table import Table
 from padfilm.kinds.pad_mesh.back import depth_of_back
 from padfilm.kinds.pad_mesh.face import Surface
-from padfilm.kinds.pad_mesh.file import MATERIAL_NAMES, PadFile
+from padfilm.kinds.pad_mesh.file import MATERIAL_NAMES, PadFile, check_size
 from padfilm.kinds.pad_mesh.outline import film_facets
 from padfilm.kinds.pad_mesh.placed import Placed
 from padfilm.mesh.cells import node_areas
-from padfilm.mesh.mesh import Group, Mesh
+from padfilm.mesh.mesh import Group, Mesh, nodes_of
 from padfilm.mesh.solid.facets import chosen
 
-_MOST_IN_ALL = 600_000  # nodes, where each pad has temperatures of its own
 _SIDES = ("leading", "trailing", "inner", "outer", "ends")
 _NAMED, _OF_REGION = "boundaries.", "regions."  # before a name, among the solid's sides
 
@@ -76,11 +75,7 @@ def with_mesh(placed: Placed, bearing: PadBearing, shape: Drawn, films: int) -> 
         for key in ("regions", "boundaries"):
             file.root.ignore(key)
         return bearing
-    if films * file.mesh.size > _MOST_IN_ALL:
-        file.refuse(
-            f"its {file.mesh.size:,} nodes are solved for each of {films} pads, and the limit is {_MOST_IN_ALL:,} in "
-            "all. Mesh it with larger cells."
-        )
+    check_size(file, len(nodes_of(chosen(file.facets.blocks, face))), films)
     volumes, depth = _volumes(placed), depth_of_back(placed, bearing, shape.outline)
     walls = {f"pad.{key}": each for key, each in _walls(file, bearing.pad, face, volumes).items() if each[0].any()}
     boundaries = {name: chosen(file.facets.blocks, own) for name, (own, _) in walls.items()}
