@@ -55,7 +55,11 @@ def test_thrust_duct_meets_its_reference():
     ("tetrahedra", "changes"),
     [
         (True, {}),
-        (False, {"operation.speed": "-4000 rpm", "pad.pivot": {"position": "40 %", "diameter": "20 mm"}}),
+        pytest.param(
+            False,
+            {"operation.speed": "-4000 rpm", "pad.pivot": {"position": "40 %", "diameter": "20 mm"}},
+            marks=pytest.mark.slow,
+        ),
         pytest.param(True, {"model.deformation": False, "operation.misalignment": "0.1 mrad"}, marks=pytest.mark.slow),
     ],
 )

@@ -50,6 +50,23 @@ def test_a_pad_may_stand_anywhere_and_on_either_side_of_its_face(tmp_path):
         assert solution(other) == pytest.approx(plain, rel=1e-4)
 
 
+def test_a_mirror_image_that_runs_backward_is_the_same(tmp_path):
+    """With a hole off the middle, a cut corner and one cooled side."""
+    drawing = thrust_pad([0, 3, 12, 22, 35, 50], [INNER, 61, 80, 95, OUTER], (0, 2, 28), tetrahedra=False)
+    drawing = drawing.without(lambda a, r, d: (a < 3) & (r < 61) | (abs(a - 17) < 5) & (abs(r - 88) < 7) & (d < 2))
+    drawing = drawing.named(side=lambda angle, *_: (angle == 0).all(axis=1))
+
+    def figures(drawing, speed, along, pivot):
+        name, changes = thrust(drawing, tmp_path)
+        recess = {"along": [f"{each} deg" for each in along], "across": ["80 mm", "95 mm"], "depth": "20 um"}
+        changes |= {"operation.speed": speed, "pad.pivot.angle": pivot, "recesses": [recess]}
+        found = solved(name, changes | {"boundaries.side": {"temperature": "30 degC"}})
+        return [found[key] for key in ("min_film", "heat.boundaries.side", "crown")]
+
+    backward = figures(drawing.moved(lambda x, y, z: (-x, y, z)), "-3000 rpm", (28, 38), "20 deg")
+    assert backward == pytest.approx(figures(drawing, "3000 rpm", (12, 22), "30 deg"), rel=1e-3)
+
+
 def lifted(drawing, height):
     return replace(drawing, points=drawing.points + np.outer([0, 0, 1], height(*drawing.grid)))
 
@@ -129,6 +146,7 @@ def test_keys_that_agree_are_accepted_and_a_surface_without_one_is_told():
     agreeing = {"geometry.inner_radius": "2.25 in", "geometry.outer_radius": "114 mm", "geometry.arc": "50 deg"}
     assert padfilm.load("thrust-cad", agreeing).warnings == ()
     assert 'surface "duct" is not under [boundaries]' in remarks(("thrust-duct", {"boundaries": None}))
+    assert "not swapped" in remarks(("thrust-cad", {"pad.mesh.names": {"face": "back", "back": "face"}}))
 
 
 def test_sizes_are_limited(monkeypatch):
@@ -170,6 +188,7 @@ def test_a_cut_corner_makes_no_hot_spot_and_keeps_the_crown(tmp_path):
     assert found["min_film"] == pytest.approx(expected["min_film"], rel=0.02)
 
 
+@pytest.mark.slow
 def test_a_pocket_that_matches_a_recess_takes_its_pressure_on_its_floor(tmp_path):
     """A pocket of 0.1 mm hardly weakens the pad, so it bends as one that is whole."""
     whole = thrust_pad(

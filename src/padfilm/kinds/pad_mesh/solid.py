@@ -25,6 +25,7 @@ from padfilm.mesh.mesh import Group, Mesh, nodes_of
 from padfilm.mesh.solid.facets import chosen
 
 _SIDES = ("leading", "trailing", "inner", "outer", "ends")
+_LININGS = ("babbitt", "PEEK")
 _NAMED, _OF_REGION = "boundaries.", "regions."  # before a name, among the solid's sides
 
 
@@ -72,9 +73,14 @@ def with_mesh(placed: Placed, bearing: PadBearing, shape: Drawn, films: int) -> 
     face, rim = film_facets(placed, shape)
     if bearing.averaged:
         file.table.warn("file", "this film passes no heat to the solids, so the mesh only gives its outline.")
-        for key in ("regions", "boundaries"):
-            file.root.ignore(key)
+        file.root.ignore("boundaries")
+        if not (bearing.pivot and bearing.pivot.ball):  # which is of the backing
+            file.root.ignore("regions")
         return bearing
+    if (backing := bearing.pad.layers[-1].material) in _LININGS and bearing.pad.layers[0].material not in _LININGS:
+        file.remark(
+            f'its {backing} lies at its back, and not at its face. Check that "face" and "back" are not swapped.'
+        )
     check_size(file, len(nodes_of(chosen(file.facets.blocks, face))), films)
     volumes, depth = _volumes(placed), depth_of_back(placed, bearing, shape.outline)
     walls = {f"pad.{key}": each for key, each in _walls(file, bearing.pad, face, volumes).items() if each[0].any()}
