@@ -6,6 +6,7 @@ from helpers import CELSIUS, COARSE, ROOT, conserves, refusal, solved, warned
 from meshed import INNER, OUTER, at_depth, journal_pad, thrust_pad
 
 import padfilm
+from padfilm.bearing.effects.meshed_body import MortarTies
 from padfilm.bearing.equilibrium.inertia import inertia
 
 FILMS = ("pivot_film", "min_film", "max_film", "power_loss")
@@ -111,6 +112,14 @@ def test_a_rigid_pad_is_warned_of_its_crown_as_its_twin_is(tmp_path):
 
 def result(name, changes):
     return padfilm.solve(padfilm.load(name, changes))._solved.result
+
+
+def test_force_and_moments_reach_a_faceted_pad_to_round_off(tmp_path):
+    found = result("thrust", COARSE | meshed(thrust_pad(4, 2), tmp_path))
+    pad, domain = found.pad, found.domain
+    forces, due = MortarTies(pad).force(found.flow.pressure)[2], pad.reynolds.areas * found.flow.pressure
+    assert forces.sum() == pytest.approx(due.sum(), rel=1e-12)
+    assert domain.attached.pad.mesh.points[:2] @ forces == pytest.approx(domain.plan.flat @ due, rel=1e-11)
 
 
 def masses(pad):

@@ -177,7 +177,7 @@ def test_chamfers_and_cut_corners_are_said_and_change_little(tmp_path):
         assert np.degrees(case.bearing.sector.arc) == pytest.approx(49.5)
 
 
-def test_a_cut_corner_makes_no_hot_spot_and_keeps_the_crown(tmp_path):
+def test_a_rounded_corner_changes_a_bending_pad_little(tmp_path):
     plain = thrust_pad([0, 4, 15, 35, 46, 50], [INNER, 63, 75, 97, 108, OUTER], (0, 2, 28))
     rounded = replace(plain, points=plain.points.copy())
     corner = (plain.grid[0] == 50) & (plain.grid[1] == INNER)

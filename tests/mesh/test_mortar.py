@@ -48,6 +48,18 @@ def test_an_even_flux_reaches_a_far_finer_face_evenly():
     assert np.abs(found - due).max() < 0.05 * due.max()
 
 
+def test_the_flux_from_beyond_rounded_corners_is_spread():
+    """Along the diagonals the face is 8 % shorter, so the flux there is 19 % greater."""
+    face = square(20, triangles=True)
+    arms = face.points - 0.5
+    reach = np.abs(arms).max(axis=0)
+    points = 0.5 + arms * reach / np.maximum(np.linalg.norm(arms, 8, axis=0), 1e-9)
+    found = node_areas(PLAN.flat, [PLAN.block]) @ projection(PLAN, points, face.blocks, points[:, reach > 0.499])
+    due = node_areas(points, face.blocks)
+    assert (found - 1.19 * due).max() < 0.1 * due.max()
+    assert found.sum() == pytest.approx(1.0, rel=1e-13)
+
+
 def test_places_are_found_in_slender_cells_and_beside_them():
     plan = rectangle([np.append(np.linspace(0, 0.01, 30), 1), np.array([0.0, 1.0])], [1.0, 1.0], 1)
     found = located(plan.flat, (plan.block,), np.array([[0.02, 0.005, 1.5], [0.9, 0.01, 0.5]]))

@@ -110,7 +110,5 @@ def _of_recesses(bearing: PadBearing, recesses: Sequence[Recess]) -> Iterator[st
         yield "A shallow recess is fed evenly over its floor, and its pressure is the mean there."
     if any(each.feed and each.feed.capillary for each in recesses):
         yield "A capillary's flow is laminar, at the supply's viscosity."
-    if recesses and bearing.meshed is not None:
-        yield "Recesses change the gap as the case gives them, and the pad's solid only as its mesh shows them."
-    elif recesses and bearing.pad.layers:
+    if recesses and bearing.pad.layers and bearing.meshed is None:
         yield f"Recesses change the gap, but are not cut from the {bearing.pad.name}'s solid."
