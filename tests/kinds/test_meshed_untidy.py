@@ -8,7 +8,7 @@ from helpers import COARSE, refusal, solved, warned
 from meshed import INNER, OUTER, at_depth, journal_pad, thrust_pad
 
 import padfilm
-from padfilm.kinds.pad_mesh import file, solid
+from padfilm.kinds.pad_mesh import file
 
 PAD, SHOE = thrust_pad(5, 3, (0, 2, 28)), journal_pad(8, 3)
 FINE = thrust_pad(np.arange(0, 51, 2.5), 12, (0, 1, 2, 28), tetrahedra=False)
@@ -48,6 +48,23 @@ def test_a_pad_may_stand_anywhere_and_on_either_side_of_its_face(tmp_path):
     plain = solution(cooled)
     for other in (cooled.turned(93), cooled.turned(180), cooled.moved(lambda x, y, z: (-x, y, 40 - z)).turned(-50)):
         assert solution(other) == pytest.approx(plain, rel=1e-4)
+
+
+def test_a_mirror_image_that_runs_backward_is_the_same(tmp_path):
+    """With a hole off the middle, a cut corner and one cooled side."""
+    drawing = thrust_pad([0, 3, 12, 22, 35, 50], [INNER, 61, 80, 95, OUTER], (0, 2, 28), tetrahedra=False)
+    drawing = drawing.without(lambda a, r, d: (a < 3) & (r < 61) | (abs(a - 17) < 5) & (abs(r - 88) < 7) & (d < 2))
+    drawing = drawing.named(side=lambda angle, *_: (angle == 0).all(axis=1))
+
+    def figures(drawing, speed, along, pivot):
+        name, changes = thrust(drawing, tmp_path)
+        recess = {"along": [f"{each} deg" for each in along], "across": ["80 mm", "95 mm"], "depth": "20 um"}
+        changes |= {"operation.speed": speed, "pad.pivot.angle": pivot, "recesses": [recess]}
+        found = solved(name, changes | {"boundaries.side": {"temperature": "30 degC"}})
+        return [found[key] for key in ("min_film", "heat.boundaries.side", "crown")]
+
+    backward = figures(drawing.moved(lambda x, y, z: (-x, y, z)), "-3000 rpm", (28, 38), "20 deg")
+    assert backward == pytest.approx(figures(drawing, "3000 rpm", (12, 22), "30 deg"), rel=1e-3)
 
 
 def lifted(drawing, height):
@@ -129,11 +146,14 @@ def test_keys_that_agree_are_accepted_and_a_surface_without_one_is_told():
     agreeing = {"geometry.inner_radius": "2.25 in", "geometry.outer_radius": "114 mm", "geometry.arc": "50 deg"}
     assert padfilm.load("thrust-cad", agreeing).warnings == ()
     assert 'surface "duct" is not under [boundaries]' in remarks(("thrust-duct", {"boundaries": None}))
+    assert "not swapped" in remarks(("thrust-cad", {"pad.mesh.names": {"face": "back", "back": "face"}}))
 
 
 def test_sizes_are_limited(monkeypatch):
-    monkeypatch.setattr(solid, "_MOST_IN_ALL", 30_000)
-    assert "for each of 6 pads" in refusal("thrust-cad", {"operation.misalignment": "0.1 mrad"})
+    monkeypatch.setattr(file, "MOST_IN_ALL", 30_000)
+    assert "where each of 6 pads is solved is 5,000" in refusal("thrust-cad", {"operation.misalignment": "0.1 mrad"})
+    monkeypatch.setattr(file, "MOST_ON_FACE", 600)
+    assert "its face has 675 nodes" in refusal("thrust-cad")
     monkeypatch.setattr(file, "MOST_NODES", 5000)
     assert "6,742 nodes once its cells are of second order, and the limit is 5,000" in refusal("thrust-cad")
 
@@ -157,6 +177,18 @@ def test_chamfers_and_cut_corners_are_said_and_change_little(tmp_path):
         assert np.degrees(case.bearing.sector.arc) == pytest.approx(49.5)
 
 
+def test_a_rounded_corner_changes_a_bending_pad_little(tmp_path):
+    plain = thrust_pad([0, 4, 15, 35, 46, 50], [INNER, 63, 75, 97, 108, OUTER], (0, 2, 28))
+    rounded = replace(plain, points=plain.points.copy())
+    corner = (plain.grid[0] == 50) & (plain.grid[1] == INNER)
+    rounded.points[:2, corner] += [[-0.7], [3.0]]
+    expected, found = (solved(*thrust(each, tmp_path)) for each in (plain, rounded))
+    assert warned(found, "rounded or cut corners")
+    assert found["pad_peak_temperature"] == pytest.approx(expected["pad_peak_temperature"], abs=0.6)
+    assert found["min_film"] == pytest.approx(expected["min_film"], rel=0.02)
+
+
+@pytest.mark.slow
 def test_a_pocket_that_matches_a_recess_takes_its_pressure_on_its_floor(tmp_path):
     """A pocket of 0.1 mm hardly weakens the pad, so it bends as one that is whole."""
     whole = thrust_pad(

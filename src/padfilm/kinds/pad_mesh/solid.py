@@ -17,15 +17,15 @@ from padfilm.case.spelling import suggestion
 from padfilm.case.table import Table
 from padfilm.kinds.pad_mesh.back import depth_of_back
 from padfilm.kinds.pad_mesh.face import Surface
-from padfilm.kinds.pad_mesh.file import MATERIAL_NAMES, PadFile
+from padfilm.kinds.pad_mesh.file import MATERIAL_NAMES, PadFile, check_size
 from padfilm.kinds.pad_mesh.outline import film_facets
 from padfilm.kinds.pad_mesh.placed import Placed
 from padfilm.mesh.cells import node_areas
-from padfilm.mesh.mesh import Group, Mesh
+from padfilm.mesh.mesh import Group, Mesh, nodes_of
 from padfilm.mesh.solid.facets import chosen
 
-_MOST_IN_ALL = 600_000  # nodes, where each pad has temperatures of its own
 _SIDES = ("leading", "trailing", "inner", "outer", "ends")
+_LININGS = ("babbitt", "PEEK")
 _NAMED, _OF_REGION = "boundaries.", "regions."  # before a name, among the solid's sides
 
 
@@ -70,17 +70,18 @@ def with_mesh(placed: Placed, bearing: PadBearing, shape: Drawn, films: int) -> 
     file = placed.file
     if file.root.findings.errors:
         return bearing
-    face = film_facets(placed, shape)
+    face, rim = film_facets(placed, shape)
     if bearing.averaged:
         file.table.warn("file", "this film passes no heat to the solids, so the mesh only gives its outline.")
-        for key in ("regions", "boundaries"):
-            file.root.ignore(key)
+        file.root.ignore("boundaries")
+        if not (bearing.pivot and bearing.pivot.ball):  # which is of the backing
+            file.root.ignore("regions")
         return bearing
-    if films * file.mesh.size > _MOST_IN_ALL:
-        file.refuse(
-            f"its {file.mesh.size:,} nodes are solved for each of {films} pads, and the limit is {_MOST_IN_ALL:,} in "
-            "all. Mesh it with larger cells."
+    if (backing := bearing.pad.layers[-1].material) in _LININGS and bearing.pad.layers[0].material not in _LININGS:
+        file.remark(
+            f'its {backing} lies at its back, and not at its face. Check that "face" and "back" are not swapped.'
         )
+    check_size(file, len(nodes_of(chosen(file.facets.blocks, face))), films)
     volumes, depth = _volumes(placed), depth_of_back(placed, bearing, shape.outline)
     walls = {f"pad.{key}": each for key, each in _walls(file, bearing.pad, face, volumes).items() if each[0].any()}
     boundaries = {name: chosen(file.facets.blocks, own) for name, (own, _) in walls.items()}
@@ -92,6 +93,7 @@ def with_mesh(placed: Placed, bearing: PadBearing, shape: Drawn, films: int) -> 
         dict(zip(regions, bearing.pad.layers, strict=True)),
         {name: wall for name, (_, wall) in walls.items()},
         {name: f"pad.{_NAMED}{name}" for name in file.boundaries},
+        rim,
         depth,
         placed.frame,
         placed.lift,
