@@ -27,7 +27,7 @@ SOLVE = [sys.executable, HERE / "timed_solve.py"]
 REFINED = ["pad.pivot.angle=36 deg"]
 SIZES = [(15, 9, 9, 4), (22, 14, 14, 6), (33, 20, 20, 9), (60, 36, 36, 16)]  # cells: along, width, film, solid
 BENDING = [(15, 9, 9, 5), (32, 19, 20, 11)]  # ten times the unknowns
-FINE_PAD = 0.27  # of the drilled pad's cells: it gives 100,000 nodes
+FINE_PAD = 0.26  # of the drilled pad's cells: it gives 100,000 nodes
 RELEASE = "052561a"
 SPEEDS = '\n[sweep]\n"operation.speed" = { from = "2000 rpm", to = "6500 rpm", count = 10 }\n'
 Row = tuple[str, ...]

@@ -3,12 +3,14 @@
 import math
 from collections.abc import Callable, Iterator
 
+from padfilm.bearing.geometry.meshed import MeshedPad
 from padfilm.bearing.pad import Pad
 from padfilm.bearing.pad_bearing import PadBearing
 from padfilm.bearing.results.figures import SHARED
 from padfilm.bearing.results.pad_figures import SENSOR
 from padfilm.bearing.results.result import Result
 from padfilm.case.records import Gap, Pivot, Recess
+from padfilm.mesh.cells import node_areas
 from padfilm.output.faces import described, role_of
 from padfilm.output.sections import Section
 from padfilm.output.sketch import Sketch
@@ -86,8 +88,7 @@ def of_parts(bearing: PadBearing, result: Result, words: Words, size: Callable[[
     """The solids, the recesses and the oil. `size` tells how large a recess is."""
     assert result.pad is not None
     if (meshed := bearing.meshed) is not None:
-        volumes = (words.material(layer) for layer in meshed.layers.values())
-        yield "Pad", f"{one_line(meshed.file)}: {', '.join(dict.fromkeys(volumes))}; {meshed.mesh.size:,} nodes"
+        yield from _of_mesh(result.pad, meshed, words)
     if not bearing.averaged:
         yield from words.solids(*bearing.stacked)
     if bearing.lining and not bearing.pad.layers:
@@ -127,6 +128,20 @@ def side_view(caption: str, pad: Pad, length: float, load: str, section: Section
     section.move(-bearing.speed if backward else bearing.speed)
     section.load(load)
     return section.sketch
+
+
+def _of_mesh(pad: Pad, meshed: MeshedPad, words: Words) -> Iterator[Datum]:
+    """With what shows a mistake in it: the size of each named surface, and the way that the runner passes."""
+    volumes = ", ".join(dict.fromkeys(map(words.material, meshed.layers.values())))
+    yield "Pad", f"{one_line(meshed.file)}: {volumes}; {meshed.mesh.size:,} nodes"
+    points = meshed.frame.points(meshed.mesh.points)
+    for name, wall in meshed.named.items():
+        share = node_areas(points, meshed.mesh.boundaries[wall]).sum() / pad.reynolds.areas.sum()
+        yield "Surface", f'"{one_line(name)}", {words(share, "share", 3)} as large as the face'
+    if pad.bearing.speed:
+        place = pad.domain.plan.flat[:, :1]
+        (x, y, _), (u, v, _) = meshed.frame.points(place), meshed.frame.vectors(place, pad.reynolds.speed[:, :1])
+        yield "Motion", f"from {'x toward y' if (x * v - y * u).item() > 0 else 'y toward x'}, in the mesh's axes"
 
 
 def _yielding(pivot: Pivot, words: Words) -> str:

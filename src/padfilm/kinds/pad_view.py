@@ -62,6 +62,8 @@ def assumptions(bearing: PadBearing, result: Result) -> Iterator[str]:
             else "is pushed evenly by its pivot"
         )
         yield f"The pad is linearly elastic, {how}, and has its given shape at {amount(held.flat_at, 'temperature')}."
+    if bearing.meshed is not None and bearing.meshed.frame.radius is not None:
+        yield "In the .vtu files the bearing is turned about z, until a pad stands where its mesh has it."
     yield from of_materials(bearing.pad, bearing.runner)
 
 

@@ -101,3 +101,11 @@ def test_a_cut_through_a_cube_has_its_area(order, tetrahedra, slope, height, are
     sides = corners[:, 1:] - corners[:, :1]
     assert np.abs((sides[:, 0].conj() * sides[:, 1]).imag).sum() / 2 == pytest.approx(area, rel=1e-5)
     assert cut.at(slope * (x + y) + z) == pytest.approx(height, abs=1e-6 if 0 < height != 1 else 0.01)
+
+
+@pytest.mark.parametrize(("side", "speed", "way"), [(1, 1, "y toward x"), (-1, 1, "x toward y"), (1, -1, "x toward y")])
+def test_the_summary_tells_the_motion_in_the_meshs_axes(tmp_path, side, speed, way):
+    """Clockwise as seen from the back, at a positive speed."""
+    drawing = thrust_pad().turned(200).moved(lambda x, y, z: (x, y, side * z))
+    changes = {"operation.speed": f"{3000 * speed} rpm", "pad.pivot.angle": f"{25 + 5 * speed} deg"}
+    assert f"from {way}, in the mesh's axes" in solution(tmp_path, "thrust-cad", drawing, changes).summary.text

@@ -22,6 +22,7 @@ class MeshedPad:
     layers: Mapping[str, Layer]  # by region, from the face to the backing; each as thick as its volume over the face
     walls: Mapping[str, Wall]  # by boundary. No two share a facet.
     named: Mapping[str, str]  # the walls whose heat is reported, by the case's names for them
+    faceting: Mapping[str, float]  # the share of each one's heat that it may lack, if it stands for a round wall
     rim: Array = field(repr=False)  # points around its face, in shares along the motion and across
     depth: float  # of its back at the pivot, or without one of its deepest point
     frame: Frame  # to the file's coordinates, in metres, from heights that are greater by `lift`

@@ -12,7 +12,7 @@ import numpy as np
 from padfilm.bearing.coupling import Progress
 from padfilm.bearing.faults import Fault, Unsettled
 from padfilm.bearing.geometry.stack import Meshing, check_size
-from padfilm.bearing.results.figures import Figures
+from padfilm.bearing.results.figures import BOUNDARIES, Figures
 from padfilm.bearing.results.result import Result
 from padfilm.case.records import Inputs, Resolution
 from padfilm.errors import SolveError
@@ -206,6 +206,9 @@ def _of_own_mesh(result: Result, richer: Result, meanings: Figures) -> dict[str,
     errors, face = _changes(result, richer, _RICHER, meanings), result.faces[0]
     rise, other = (each.films[result.hottest].field.rise[face.nodes] for each in (result, richer))
     around = float(np.abs(other - rise)[rise >= rise.max() - _AROUND_PEAK * np.ptp(rise)].max())
+    assert result.pad is not None and result.pad.bearing.meshed is not None
+    for name, share in result.pad.bearing.meshed.faceting.items():  # richer cells have the same flat facets
+        errors[BOUNDARIES + name] += share * abs(result.figures[BOUNDARIES + name])
     return errors | {key: max(errors[key], around) for key in ("peak_temperature", f"{face.name}_peak_temperature")}
 
 

@@ -22,6 +22,7 @@ from padfilm.case.parts.solids import read_solid, require_cooling
 from padfilm.case.records import Oil, Resolution, Solid, Wall
 from padfilm.case.table import Table
 from padfilm.case.units import quantities as q
+from padfilm.case.units.systems import amount
 from padfilm.flow.columns import Columns
 from padfilm.flow.film import Flow
 from padfilm.flow.turbulence import reynolds_number
@@ -208,7 +209,10 @@ def check_shaft(root: Table, shaft: Solid, radius: float) -> bool:
     """Whether it is solid. Its back is then its axis, which is no wall."""
     depth = sum(layer.thickness for layer in shaft.layers)
     if depth > radius * (1 + 1e-9):
-        root.table("shaft").refuse("thickness", "it exceeds the shaft's radius. Give the radius for a solid shaft.")
+        reason = "it exceeds the shaft's radius. Give the radius for a solid shaft."
+        if "mesh" in root.table("pad"):
+            reason += f" The pad's mesh makes it {amount(radius, 'length', 5)}; if that is wrong, check pad.mesh.unit."
+        root.table("shaft").refuse("thickness", reason)
     if depth > radius * (1 - 1e-9) and "back" in shaft.sides:
         root.table("shaft").refuse("back", "a solid shaft has no back. Give shaft.ends, or a thinner wall.")
     return depth > radius * (1 - 1e-9)

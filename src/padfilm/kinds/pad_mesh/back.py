@@ -11,6 +11,7 @@ from padfilm.kinds.pad_mesh.face import Surface
 from padfilm.kinds.pad_mesh.placed import Placed
 from padfilm.mesh.frames import Frame
 from padfilm.mesh.locating import located
+from padfilm.mesh.mesh import Group
 from padfilm.mesh.solid.facets import chosen
 
 _AWAY = 0.2  # the cosine beyond which a facet looks away from the film
@@ -50,6 +51,14 @@ def depth_of_back(placed: Placed, bearing: PadBearing, outline: Outline) -> floa
             pivot.size, f"only {covered:.0%} of it lies on {where}. Give a smaller one, or move the pivot."
         )
     return float((found.values @ heights)[on].mean())
+
+
+def held_back(placed: Placed, bearing: PadBearing) -> Group:
+    """A pivot or springs cannot push on the sides of a boss, though they are named with the back. A bond holds them."""
+    back = placed.file.surface("back")
+    if not back or (bearing.deformation and bearing.deformation.bonded):
+        return back
+    return chosen(back, Surface.of(placed.points, back).normals[2] > _AWAY)
 
 
 def check_sensor(placed: Placed, outline: Outline, depth: float) -> None:

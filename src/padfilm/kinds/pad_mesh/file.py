@@ -61,6 +61,8 @@ class PadFile:
         """What to say of a surface that it does not have."""
         wanted, given = self.names.get(name, name), list(self.mesh.boundaries)
         listed = f"Its surfaces are: {', '.join(given)}." if given else "It names no surfaces."
+        if all(map(str.isdigit, given)) and PurePath(self.name).suffix.lower() in (".bdf", ".nas", ".mesh"):
+            listed += " Gmsh writes the numbers of its physical groups only with Mesh.SaveElementTagType = 2."
         return (
             f'{self.name} has no surface "{wanted}"{purpose}. {suggestion(wanted, given)}{listed} '
             f'Name one so in the mesh, or map one in the case: pad.mesh.names.{name} = "its name".'

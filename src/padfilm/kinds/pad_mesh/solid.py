@@ -15,11 +15,12 @@ from padfilm.case.parts.solids import read_layer, read_wall
 from padfilm.case.records import Solid, Wall
 from padfilm.case.spelling import suggestion
 from padfilm.case.table import Table
-from padfilm.kinds.pad_mesh.back import depth_of_back
+from padfilm.kinds.pad_mesh.back import depth_of_back, held_back
 from padfilm.kinds.pad_mesh.face import Surface
 from padfilm.kinds.pad_mesh.file import MATERIAL_NAMES, PadFile, check_size
 from padfilm.kinds.pad_mesh.outline import film_facets
 from padfilm.kinds.pad_mesh.placed import Placed
+from padfilm.kinds.pad_mesh.walls import check_cavities, faceting
 from padfilm.mesh.cells import node_areas
 from padfilm.mesh.mesh import Group, Mesh, nodes_of
 from padfilm.mesh.solid.facets import chosen
@@ -85,7 +86,7 @@ def with_mesh(placed: Placed, bearing: PadBearing, shape: Drawn, films: int) -> 
     volumes, depth = _volumes(placed), depth_of_back(placed, bearing, shape.outline)
     walls = {f"pad.{key}": each for key, each in _walls(file, bearing.pad, face, volumes).items() if each[0].any()}
     boundaries = {name: chosen(file.facets.blocks, own) for name, (own, _) in walls.items()}
-    boundaries |= {FACE: chosen(file.facets.blocks, face), BACK: file.surface("back")}
+    boundaries |= {FACE: chosen(file.facets.blocks, face), BACK: held_back(placed, bearing)}
     regions = {f"pad.{each.name}": each.cells for each in volumes}
     meshed = MeshedPad(
         file.name,
@@ -93,6 +94,7 @@ def with_mesh(placed: Placed, bearing: PadBearing, shape: Drawn, films: int) -> 
         dict(zip(regions, bearing.pad.layers, strict=True)),
         {name: wall for name, (_, wall) in walls.items()},
         {name: f"pad.{_NAMED}{name}" for name in file.boundaries},
+        {name: faceting(file, name) for name in file.boundaries if file.surface(name)},
         rim,
         depth,
         placed.frame,
@@ -157,6 +159,7 @@ def _walls(file: PadFile, pad: Solid, face: Array, volumes: list[_Volume]) -> di
             file.root.refuse(key, "a result cannot bear that name. Give it a plain one in pad.mesh.names.")
         found[key] = own, pad.sides[key]
     left = file.facets.outer & ~np.any([face, *(own for own, _ in found.values())], axis=0)
+    check_cavities(file, ~left)
     others = {"back": file.marked(file.surface("back"))} | {_OF_REGION + each.name: each.facets for each in volumes}
     for key in (key for key in others if key in pad.sides):
         found[key], left = (left & others[key], pad.sides[key]), left & ~others[key]

@@ -86,7 +86,8 @@ def surfaces(
             first = wanted[stray.argmax()]
             raise CaseError(
                 f'{stray.sum():,} of the {len(own):,} facets of its surface "{name}" belong to no cell, as at '
-                f"{place(points[:, first[first >= 0]])}. Mesh the surface with its volume, and save both."
+                f"{place(points[:, first[first >= 0]])}. Put the volume behind it in a group too: "
+                "Gmsh saves only what is in a physical one."
             )
         mask = outer & (np.bincount(own, minlength=len(outer)) > 0)
         if not outer[own].all():
