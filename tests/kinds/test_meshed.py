@@ -14,7 +14,7 @@ TEMPERATURES = ("pad_peak_temperature", "sensor_temperature", "collar_peak_tempe
 RIGID = {"model.deformation": False}
 WATER = {"heat_transfer": "5000 W/(m^2*K)", "ambient": "30 degC"}
 # Finer toward the rim, where a lining rounds off.
-GRADED = thrust_pad([0, 2, 12, 25, 38, 48, 50], [INNER, 60, 75, 97, 111.5, OUTER], tetrahedra=False)
+GRADED = thrust_pad([0, 2, 9, 17, 25, 33, 41, 48, 50], [INNER, 60, 75, 97, 111.5, OUTER], tetrahedra=False)
 
 
 def meshed(drawing, folder):

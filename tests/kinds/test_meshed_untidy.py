@@ -149,6 +149,13 @@ def test_keys_that_agree_are_accepted_and_a_surface_without_one_is_told():
     assert "not swapped" in remarks(("thrust-cad", {"pad.mesh.names": {"face": "back", "back": "face"}}))
 
 
+def test_coarse_chords_are_told_and_distorted_cells_hold_a_sensor(tmp_path):
+    """A chord of 17° misses its arc by 114.3 mm × (1 − cos 8.5°)."""
+    coarse = thrust_pad([0, 8, 25, 42, 50], [INNER, 68, 103, OUTER], tetrahedra=False)
+    assert "miss the pad's arcs by up to 1.3 mm" in remarks(thrust(coarse, tmp_path), {"pad.sensor_depth": "6 mm"})
+    assert "miss the pad's arcs" in remarks(journal(journal_pad(4, 2), tmp_path))
+
+
 def test_sizes_are_limited(monkeypatch):
     monkeypatch.setattr(file, "MOST_IN_ALL", 30_000)
     assert "where each of 6 pads is solved is 5,000" in refusal("thrust-cad", {"operation.misalignment": "0.1 mrad"})
@@ -173,7 +180,7 @@ def test_chamfers_and_cut_corners_are_said_and_change_little(tmp_path):
     flat = chamfered.named(face=lambda angle, _, depth: ((depth == 0) & (angle > 0)).all(axis=1))
     for drawing in (chamfered, flat):  # whether the chamfer is part of the named face or not
         case = padfilm.load(*thrust(drawing, tmp_path))
-        assert "chamfered or rounded edges" in case.warnings[0]
+        assert "chamfered or rounded edges" in " ".join(case.warnings)
         assert np.degrees(case.bearing.sector.arc) == pytest.approx(49.5)
 
 

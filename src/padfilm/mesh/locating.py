@@ -12,7 +12,7 @@ from padfilm.mesh.elements import Element, at_order, box
 from padfilm.mesh.mesh import Block, Group
 
 _NEAREST = 3  # cells that are tried first; one of them mostly holds the place
-_NEWTON_STEPS = 6
+_NEWTON_STEPS = 25  # each gains a digit in a usual cell, but only a bit in a much distorted one
 _INSIDE = 1e-7  # of a cell's size
 _BULGE = 1.1  # a curved cell may reach so much farther from its middle than its nodes do
 

@@ -14,6 +14,7 @@ from padfilm.mesh.locating import located
 from padfilm.mesh.solid.facets import chosen
 
 _AWAY = 0.2  # the cosine beyond which a facet looks away from the film
+_TOUCHING = 1e-4  # of the pad's size
 _SAMPLES = 41  # across a pivot's patch
 # Of a patch: how much must lie on the back. A boss as large as the patch is drawn as a polygon, which is smaller.
 _COVERED = 0.8
@@ -38,7 +39,7 @@ def depth_of_back(placed: Placed, bearing: PadBearing, outline: Outline) -> floa
     else:
         places = size * np.array([along, across])[:, np.hypot(along, across) <= 0.5]
     found = located(offsets, chosen(back, away), places)
-    on = found.distances < 1e-4 * placed.face.sizes.min()
+    on = found.distances < _TOUCHING * placed.face.sizes.min()
     covered = on.reshape(along.shape).any(axis=0).mean() if pivot.across is None else on.mean()
     where = f'the surface "back" of {file.name}'
     if not on.any():
@@ -55,7 +56,7 @@ def depth_of_back(placed: Placed, bearing: PadBearing, outline: Outline) -> floa
 def check_sensor(placed: Placed, outline: Outline, depth: float) -> None:
     file, plan = placed.file, outline.plan([np.array([SENSOR])] * 2, 1)
     missed = located(placed.points, file.mesh.blocks, np.vstack([plan.flat, [depth]])).distances[0]
-    if missed > 1e-6 * depth:
+    if missed > _TOUCHING * placed.face.sizes.min():
         file.root.table("pad").refuse(
             "sensor_depth",
             f"at {amount(depth, 'length')} the sensor lies outside the solid of {file.name}: in a duct, or below its "

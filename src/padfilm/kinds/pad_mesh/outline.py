@@ -21,6 +21,7 @@ _MOST_CUT = 0.03  # of the film's area. The pressure is slight in the corners, b
 _LEAST_ON_OUTLINE = 0.5  # of the outline: where the face follows less of it, no recess is the cause
 _SAID = 1e-3  # of the pad's size: a lesser departure is the rounding of a drawing
 _CHAMFER = 0.06  # of the pad's size: the widest that is small
+_FACETED = 5e-3  # of the pad's size: chords that miss its arcs by more may move a film by 1 %
 _FACING = 0.2  # the cosine beyond which a wall looks toward the film
 
 
@@ -49,6 +50,7 @@ def film_facets(placed: Placed, shape: Drawn) -> tuple[Array, Array]:
     )
     beside = np.minimum(shares, 1 - shares).min(axis=0)  # how far each node lies within the outline
     sunk = _check_rim(placed, shares, beside, recessed)
+    _on_facets(placed)
     lands = file.marked(face.lands)
     stray = nodes_of(face.sunken)
     if len(stray := stray[~recessed[stray] & (np.abs(beside[stray]) > _CHAMFER)]):
@@ -68,6 +70,18 @@ def film_facets(placed: Placed, shape: Drawn) -> tuple[Array, Array]:
             chosen(walls.group, np.isin(np.arange(len(facing)), _floors(placed, walls, facing & in_recess)))
         )
     return lands, face.traced(shares)[:, ~sunk].reshape(2, -1)
+
+
+def _on_facets(placed: Placed) -> None:
+    """Richer cells have the same shape, so no estimate tells what chords in the place of arcs lose."""
+    face = placed.face
+    on_arcs = np.abs(np.abs(face.shares[1, face.rim] - 0.5) - 0.5).max(axis=1) < _SAID
+    traced = face.traced(np.array([face.places[1], placed.points[2]]))[:, on_arcs]
+    if (sag := np.ptp(traced, axis=2).max(initial=0)) > _FACETED * face.sizes.min():
+        placed.file.remark(
+            f"its straight edges miss the pad's arcs by up to {amount(sag, 'length', 2)}, which the error estimates "
+            "leave out. Mesh it at second order, or with smaller cells."
+        )
 
 
 def _within(recesses: Sequence[Recess], shares: Array) -> Array:
