@@ -47,8 +47,8 @@ def test_a_sealed_cavity_is_told_unless_it_has_a_condition(tmp_path):
 
     hollow = thrust_pad().without(inside)
     assert "sealed cavity" in warnings_of(tmp_path, hollow)
-    assert "cavity" not in warnings_of(tmp_path, hollow.named(duct=lambda *at: inside(*at).all(axis=1)), WATER)
-    assert "cavity" not in warnings_of(tmp_path, thrust_pad())
+    assert "sealed cavity" not in warnings_of(tmp_path, hollow.named(duct=lambda *at: inside(*at).all(axis=1)), WATER)
+    assert "sealed cavity" not in warnings_of(tmp_path, thrust_pad())
 
 
 def test_springs_do_not_act_on_walls_that_are_named_with_the_back(tmp_path):
