@@ -179,15 +179,17 @@ def test_the_estimate_covers_a_coarse_pad_and_names_its_file(tmp_path):
 @pytest.mark.slow
 @pytest.mark.parametrize("wall", [WATER, {"temperature": "30 degC"}])
 def test_the_estimate_covers_a_ducts_heat(tmp_path, wall):
+    """Its cells are short enough along the arcs for both meshes to have nearly one shape."""
+
     def ducted(split):
-        angles, radii = np.linspace(0, 50, 5 * split + 1), np.linspace(INNER, OUTER, 2 * split + 1)
+        angles, radii = np.linspace(0, 50, 10 * split + 1), np.linspace(INNER, OUTER, 2 * split + 1)
         depths = np.interp(np.arange(4 * split + 1) / split, range(5), (0, 2, 8, 16, 28))
         drawing = thrust_pad(angles, radii, depths).without(lambda a, _, d: (abs(a - 35) < 5) & (abs(d - 12) < 4))
         drawing = drawing.named(duct=lambda a, _, d: ((abs(a - 35) < 5.01) & (abs(d - 12) < 4.01)).all(axis=1))
         changes = {"pad.mesh": drawing.saved(tmp_path), "boundaries.duct": wall, "mesh.along": 15}
         return solved("thrust-duct", changes | {"model.error_estimate": split == 1})
 
-    coarse, fine = ducted(1), ducted(4)
+    coarse, fine = ducted(1), ducted(3)
     for key in ("heat.boundaries.duct", "pad_peak_temperature", "sensor_temperature"):
         assert abs(coarse[key] - fine[key]) < coarse[f"error_estimate.{key}"], key
 
