@@ -205,7 +205,7 @@ def _of_own_mesh(result: Result, richer: Result, meanings: Figures) -> dict[str,
     """Between the nodes of coarse cells the error changes its sign, so a peak takes the greatest around it."""
     errors, face = _changes(result, richer, _RICHER, meanings), result.faces[0]
     rise, other = (each.films[result.hottest].field.rise[face.nodes] for each in (result, richer))
-    around = float(np.abs(other - rise)[rise >= rise.max() - _AROUND_PEAK * np.ptp(rise)].max())
+    around = _SAFETY * float(np.abs(other - rise)[rise >= rise.max() - _AROUND_PEAK * np.ptp(rise)].max())
     return errors | {key: max(errors[key], around) for key in ("peak_temperature", f"{face.name}_peak_temperature")}
 
 
