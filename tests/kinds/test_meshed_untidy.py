@@ -38,9 +38,9 @@ def test_a_pad_may_stand_anywhere_and_on_either_side_of_its_face(tmp_path):
 
     def solution(drawing):
         name, changes = thrust(drawing, tmp_path)
-        result = padfilm.solve(padfilm.load(name, changes | water))._solved.result
-        attached = result.domain.attached
-        drawn = 1e3 * attached.in_file(result.domain.mesh.points[:, attached.nodes])
+        found = padfilm.solve(padfilm.load(name, changes | water))._solved
+        result, attached = found.result, found.result.domain.attached
+        drawn = 1e3 * found.placed(result.domain.mesh.points[:, attached.nodes])
         assert np.abs(drawn[:, :, None] - drawing.points[:, None]).sum(axis=0).min(axis=0).max() < 1e-9
         assert result.field.temperature[attached.nodes][attached.pad.mesh.points[0] < -0.047].max() < 304
         return [result.figures[key] for key in ("min_film", "heat.boundaries.leading", "crown")]

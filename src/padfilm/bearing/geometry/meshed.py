@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from padfilm.arrays import Array, Sparse
 from padfilm.case.records import Layer, Wall
 from padfilm.mesh.frames import Frame
@@ -37,7 +35,3 @@ class Attached:
     nodes: slice
     height: float  # of its face
     projection: Sparse  # from its own nodes to the plan's
-
-    def in_file(self, points: Array) -> Array:
-        """Any points of the flat mesh in the file's coordinates, in metres. `pad.frame.vectors` turns vectors."""
-        return self.pad.frame.points(points + np.array([[0.0], [0.0], [self.pad.lift - self.height]]))

@@ -205,7 +205,7 @@ def _of_own_mesh(result: Result, richer: Result, meanings: Figures) -> dict[str,
     """Between the nodes of coarse cells the error changes its sign, so a peak takes the greatest around it."""
     errors, face = _changes(result, richer, _RICHER, meanings), result.faces[0]
     rise, other = (each.films[result.hottest].field.rise[face.nodes] for each in (result, richer))
-    around = float(np.abs(other - rise)[rise >= rise.max() - _AROUND_PEAK * np.ptp(rise)].max())
+    around = _SAFETY * float(np.abs(other - rise)[rise >= rise.max() - _AROUND_PEAK * np.ptp(rise)].max())
     assert result.pad is not None and result.pad.bearing.meshed is not None
     for name, share in result.pad.bearing.meshed.faceting.items():  # richer cells have the same flat facets
         errors[BOUNDARIES + name] += share * abs(result.figures[BOUNDARIES + name])
