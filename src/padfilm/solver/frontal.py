@@ -46,7 +46,7 @@ def frontal_inverse(matrix: Sparse, starts: Array, definite: bool = False, lean:
     fronts, place, touched = [], np.zeros(size, dtype=np.intp), np.zeros(size, dtype=bool)
     for number, (start, stop) in enumerate(pairwise(starts.tolist())):
         count, earlier = stop - start, waiting.pop(number, [])
-        columns = [each.indices[each.indptr[start] : each.indptr[stop]].astype(np.intp) for each in sides]
+        columns = [each.indices[each.indptr[start] : each.indptr[stop]] for each in sides]
         for nodes in (*columns, *(nodes for nodes, _ in earlier)):
             touched[nodes] = True
         border = stop + np.flatnonzero(touched[stop:])
@@ -54,8 +54,9 @@ def frontal_inverse(matrix: Sparse, starts: Array, definite: bool = False, lean:
         # Entries that are already eliminated fall into a last column, which is dropped.
         place[:start], place[start:stop], place[border] = width, np.arange(count), np.arange(count, width)
 
-        panels = [_panel(each, start, stop, place[own], width) for each, own in zip(sides, columns, strict=True)]
-        top, left = panels[0], None if definite else panels[1][:, count:].T.copy()
+        # Each panel is as large as the front, so only the part that is needed outlives its line.
+        left = None if definite else _panel(sides[1], start, stop, place.take(columns[1]), width)[:, count:].T.copy()
+        top = _panel(matrix, start, stop, place.take(columns[0]), width)
         inherited = []
         for nodes, taken in earlier:
             places = place[nodes]
@@ -64,7 +65,10 @@ def frontal_inverse(matrix: Sparse, starts: Array, definite: bool = False, lean:
             _add(top, own, _runs(places), places, taken[:split], np.subtract)
             if left is not None:
                 _add(left, later, own, places[:split], taken[split:, :split], np.subtract)
-            inherited.append((later, places[split:] - count, taken[split:, split:]))
+            passed = taken[split:, split:]  # a view of a small corner would keep the whole alive
+            inherited.append((later, places[split:] - count, passed.copy() if 2 * split > len(places) else passed))
+            del taken, passed
+        del earlier
         pivots = slice(start, stop)
         front = _cholesky(top, pivots, border) if left is None else _lu(top, left, pivots, border)
         fronts.append(front.in_single_precision() if lean else front)
@@ -73,6 +77,7 @@ def frontal_inverse(matrix: Sparse, starts: Array, definite: bool = False, lean:
             for runs, places, passed in inherited:
                 _add(taken, runs, runs, places, passed, np.add, definite)
             waiting.setdefault(int(np.searchsorted(starts, border[0], side="right")) - 1, []).append((border, taken))
+        del top, left, inherited
 
     def inverse(load: Array) -> Array:
         x = load.astype(np.float32 if lean else load.dtype)
