@@ -55,7 +55,7 @@ def frontal_inverse(matrix: Sparse, starts: Array, definite: bool = False, lean:
         place[:start], place[start:stop], place[border] = width, np.arange(count), np.arange(count, width)
 
         # Each panel is as large as the front, so only the part that is needed outlives its line.
-        left = None if definite else _panel(sides[1], start, stop, place.take(columns[1]), width)[:, count:].T.copy()
+        left = None if definite else _panel(sides[-1], start, stop, place.take(columns[-1]), width)[:, count:].T.copy()
         top = _panel(matrix, start, stop, place.take(columns[0]), width)
         inherited = []
         for nodes, taken in earlier:
