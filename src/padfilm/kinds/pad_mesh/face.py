@@ -14,7 +14,7 @@ from padfilm.mesh.elements import box
 from padfilm.mesh.locating import at_middles
 from padfilm.mesh.mesh import Block, Group, nodes_of
 from padfilm.mesh.solid.facets import chosen
-from padfilm.mesh.topology import Edges, corners, repeated
+from padfilm.mesh.topology import Edges, corners, repeated, rim_of
 
 RADII = (2e-3, 5.0)  # m: those of real bearings. Outside them the unit is at fault.
 # Of the pad's size. A chamfer moves a side in parallel, so that it no longer points at the axis.
@@ -78,8 +78,7 @@ class Face:
     @cached_property
     def rim(self) -> Array:
         """The ends of each edge around the lands and their holes, (edge, 2)."""
-        edges = Edges.of(self.lands)
-        return np.asarray(edges.ends[~repeated(edges.keys)])
+        return rim_of(self.lands)
 
     def traced(self, shares: Array) -> Array:
         """Points along each edge of the rim, however it is curved: (axis, edge, point)."""
