@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
-from scipy.spatial import KDTree
 
 from padfilm.arrays import Array, Sparse
 from padfilm.mesh.cells import Cells
@@ -37,6 +36,8 @@ def at_middles(points: Array, block: Block) -> Cells:
 
 
 def _in_block(points: Array, block: Block, places: Array) -> Located:
+    from scipy.spatial import KDTree  # slow to import
+
     middles, count = at_middles(points, block), places.shape[1]
     centres, nearest = middles.x[:, 0], min(_NEAREST, len(block.nodes))
     radii = np.linalg.norm(points[:, block.nodes] - centres[..., None], axis=0).max(axis=1)

@@ -2,7 +2,6 @@
 
 import numpy as np
 from scipy import sparse
-from scipy.spatial import KDTree
 
 from padfilm.arrays import Array, Sparse
 from padfilm.mesh.cells import Cells
@@ -59,6 +58,8 @@ def _places(plan: Plan, shares: Array) -> Array:
 
 def _pieces(plan: Plan, points: Array, facets: Group) -> tuple[Array, Array, Array]:
     """Rectangles no larger than the facets over them: the cell of each, and its start and size within that."""
+    from scipy.spatial import KDTree  # slow to import
+
     block, middles = plan.block, [at_middles(points, each) for each in facets]
     tree = KDTree(np.hstack([each.x[:, 0] for each in middles]).T)
     inverses = np.concatenate([each.inverse[:, :, 0] for each in middles], axis=-1)

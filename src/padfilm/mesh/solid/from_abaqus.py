@@ -10,7 +10,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-from scipy.spatial.transform import Rotation
 
 from padfilm.arrays import Array
 from padfilm.errors import CaseError
@@ -183,6 +182,8 @@ def _instances(cards: list[_Card]) -> list[tuple[_Card, list[_Card]]]:
 
 def _nodes(number: int, card: _Card, instance: _Card) -> tuple[Array, Array]:
     """Labels and points. An instance is first shifted, then turned about the line through two points."""
+    from scipy.spatial.transform import Rotation  # slow to import
+
     try:
         rows = np.loadtxt(card.body.upper().replace("D", "E").split("\n"), delimiter=",", usecols=range(4), ndmin=2)
     except ValueError:

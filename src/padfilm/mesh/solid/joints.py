@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from padfilm.arrays import Array
 from padfilm.errors import CaseError
@@ -78,6 +77,8 @@ def _spots_and_normals(points: Array, facets: Block) -> Array:
 
 def _holders(points: Array, cells: Sequence[Block], probes: Array, margin: float = -1e-9) -> tuple[Array, Array]:
     """Each pair of a probe and a cell that holds it between its corners, with weights on them above a margin."""
+    from scipy.spatial import KDTree  # slow to import
+
     tree, start = KDTree(probes.T), 0
     found = [np.zeros((2, 0), int)]
     for block in cells:

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
-from scipy.spatial import KDTree
 from skfem import ElementHexS2
 
 from padfilm.arrays import Array
@@ -56,6 +55,8 @@ def right_handed(points: Array, block: Block) -> tuple[Block, Array]:
 
 def coincident(points: Array, cells: Sequence[Block], others: Array) -> Array:
     """For each node, the one that stands for all at its place. Only the cells' nodes and `others` are looked at."""
+    from scipy.spatial import KDTree  # slow to import
+
     own = nodes_of(cells)
     used = np.concatenate([own, np.setdiff1d(others, own)])
     shortest = min(

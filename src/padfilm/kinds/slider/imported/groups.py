@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from padfilm.arrays import Array
 from padfilm.case.document import canonical
@@ -108,6 +107,8 @@ def regions(matched: Matched, solids: tuple[Solid, ...]) -> tuple[dict[str, Grou
 
 def turned(matched: Matched, points: Array, groups: dict[str, Group]) -> dict[str, Group]:
     """The regions with every cell anticlockwise. Refuses inverted cells and parts that are not joined."""
+    from scipy.spatial import KDTree  # slow to import
+
     result: dict[str, Group] = {}
     for name, group in groups.items():
         for block in group:
