@@ -57,13 +57,15 @@ def load(source: Source, overrides: Mapping[str, Any] | None = None) -> Case:
         return check(name, overridden(document, overrides or {}), attachments)
 
 
-def check(source: str, document: Mapping[str, Any], attachments: Attachments) -> Case:
-    findings = Findings(attachments.afresh(), KEYS)
+def check(source: str, document: Mapping[str, Any], attachments: Attachments, in_time: bool = False) -> Case:
+    findings = Findings(attachments.afresh(), KEYS, in_time=in_time)
     root = Table(document, KEYS, findings)
     if "format" in root and str(root.raw("format")) != str(FORMAT):
         raise CaseError(f"format: this padfilm reads format {FORMAT}. Upgrade it, or write format = {FORMAT}.")
     if root.raw("sweep") is not None:
         root.warn("sweep", "this solves the one case as written. `padfilm sweep` runs the table.")
+    if root.raw("transient") is not None:
+        root.warn("transient", "this solves the steady case as written. `padfilm transient` follows the table.")
     root.raw("uncertainty")  # `padfilm sensitivity` checks it
     title = root.text("title", Path(source).stem)
     units = root.choice("units", ("SI", "US"), "SI")

@@ -1,0 +1,1 @@
+"""A bearing in time: starts, stops and overloads."""
