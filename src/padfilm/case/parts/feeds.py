@@ -23,8 +23,9 @@ _FEED_FORMS = "Give one of { pressure }, { flow }, { pressure, capillary } and {
 def read_feed(parent: Table, plane: bool, oil: Oil, temperature: float) -> Feed:
     table = parent.table("feed")
     given = {key for key in FEED_KEYS if key in table}
+    may_stop = table.findings.in_time  # a pump is switched off once the shaft runs
     if given == {"flow"}:
-        return Feed(flow=table.quantity("flow", q.LINE_FLOW if plane else q.FLOW))
+        return Feed(flow=table.quantity("flow", replace(q.LINE_FLOW if plane else q.FLOW, zero=may_stop)))
     if given not in ({"pressure"}, {"pressure", "capillary"}, {"pressure", "orifice"}):
         parent.refuse("feed", f"it holds {' and '.join(sorted(given)) or 'nothing'}. {_FEED_FORMS}")
         for key in given:
@@ -32,7 +33,7 @@ def read_feed(parent: Table, plane: bool, oil: Oil, temperature: float) -> Feed:
         return Feed(math.nan)
     if given == {"pressure"}:
         return Feed(table.quantity("pressure", q.PRESSURE))
-    pressure, (name,) = table.quantity("pressure", replace(q.PRESSURE, zero=False)), given - {"pressure"}
+    pressure, (name,) = table.quantity("pressure", replace(q.PRESSURE, zero=may_stop)), given - {"pressure"}
     restrictor = table.table(name)
     diameter = restrictor.quantity("diameter", _BORE)
     if plane and "spacing" not in restrictor:

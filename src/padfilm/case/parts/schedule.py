@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -23,6 +24,18 @@ class Curve:
     def at(self, time: float) -> float:
         return float(np.interp(time, self.times, self.values))
 
+    @classmethod
+    def through(cls, times: Array, values: Array, measure: Measure) -> "Curve":
+        """From times that never fall. One that comes twice is a jump, which ends before the next time."""
+        again = np.flatnonzero(np.diff(times) == 0) + 1
+        room = np.append(times, np.inf)[again + 1] - times[again]
+        times = times.astype(float)
+        times[again] += np.minimum(INSTANT, room / 2)
+        # A point within a hold is no corner, and would cost a step. The last one tells where the table ends.
+        held = np.zeros(len(times), dtype=bool)
+        held[1:-1] = (values[1:-1] == values[:-2]) & (values[1:-1] == values[2:])
+        return cls(times[~held], values[~held], measure)
+
 
 @dataclass(frozen=True)
 class Schedule:
@@ -38,6 +51,13 @@ class Schedule:
         """The times within the run at which an input bends, in order."""
         times = np.unique(np.concatenate([[], *(each.times for each in self.curves.values())]))
         return np.asarray(times[(times > 0) & (times < self.duration)])
+
+    @cached_property
+    def direction(self) -> float:
+        """-1 if the runner moves backward at any time within the run, and else 1."""
+        speed = self.curves.get("operation.speed")
+        times = [0.0, *self.corners, self.duration]
+        return -1.0 if speed is not None and np.interp(times, speed.times, speed.values).min() < 0 else 1.0
 
     def inputs(self, time: float) -> dict[str, float]:
         return {key: each.at(time) for key, each in self.curves.items()}

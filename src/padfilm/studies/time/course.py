@@ -1,17 +1,33 @@
 """A case with its schedule, and the case that stands for each moment."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from padfilm.case.document import overridden
+from padfilm.case.document import key_parts, overridden, same_key
 from padfilm.case.files import Attachments
-from padfilm.case.parts.schedule import Curve, Schedule
+from padfilm.case.parts import changing
+from padfilm.case.parts.changing import LOAD, LOAD_PARTS, SPEED
+from padfilm.case.parts.schedule import Schedule
+from padfilm.case.parts.transient import read_schedule
 from padfilm.case.reading import Source, naming, open_source
-from padfilm.case.units import quantities as q
-from padfilm.kinds.registry import Case, check
+from padfilm.case.table import Findings, Table
+from padfilm.case.units.quantities import Measure
+from padfilm.case.units.systems import speaking
+from padfilm.errors import CaseError
+from padfilm.kinds.registry import KEYS, KINDS, Case, check
+
+_NO_TABLE = (
+    'transient: it is missing. Add a [transient] table with a duration, such as "5 min", and an initial_temperature '
+    'or inputs that change, such as "operation.speed" = [["0 s", "500 rpm"], ["10 s", "3000 rpm"]].'
+)
+_NO_PADS = (
+    "transient: only a thrust bearing, a slider with operation.load or solids, and a journal with operation.load can "
+    "be followed in time. `padfilm run` solves this case steadily."
+)
 
 
 @dataclass(frozen=True)
@@ -23,31 +39,119 @@ class Course:
 
     def case_with(self, inputs: Mapping[str, float]) -> Case:
         """With these values, in SI, for the keys of the schedule's curves."""
-        units = {"operation.speed": "rad/s", "operation.load": "N", "operation.supply_temperature": "K"}
-        typed = {key: f"{value!r} {units.get(key, 'm^3/s')}" for key, value in inputs.items()}
-        return check(self.case.source, overridden(self.steady, typed), self.attachments, in_time=True)
+        return _case_with(self.case.source, self.steady, self.attachments, self.schedule, inputs)
 
 
 def open_course(source: Source, overrides: Mapping[str, Any] | None = None) -> Course:
+    """Raises CaseError, also for what would be refused only at some later time."""
     name, document, attachments = open_source(source)
     with naming(name):
-        steady = overridden(document, overrides or {})
-        table = steady.pop("transient")
+        document = changing.with_overrides(document, overrides or {})
+        if changing.transient_of(document) is None:
+            raise CaseError(_NO_TABLE)
+        findings = Findings(attachments.afresh(), KEYS)
+        root = Table(document, KEYS, findings)
+        kind, units = root.choice("kind", list(KINDS)), root.choice("units", ("SI", "US"), "SI")
+        findings.raise_errors()
+        table, given = changing.sorted_keys(root, {**KEYS, **KINDS[kind].keys})
+        steady = _steady(table, document, given)
+        findings.raise_errors()
+        with speaking(units):
+            schedule = read_schedule(table, given, _measures(table, name, kind, steady, given))
+        for key in given:
+            if any(same_key(key, each) for each in overrides or {}):
+                table.warn(key, f"it takes the place of the {key} that was set. Set transient.{key} instead.")
+        first, *_ = (_case_at(time, name, steady, attachments, schedule) for time in _extremes(schedule))
+        if not _has_pads(first.bearing):
+            raise CaseError(_NO_PADS)
+        warnings, files = (*first.warnings, *findings.warnings), {**first.files, **findings.files.used}
+        return Course(replace(first, document=document, files=files, warnings=warnings), schedule, steady, attachments)
 
-        def seconds(text: str) -> float:
-            return float(text.split()[0]) * {"s": 1, "min": 60, "h": 3600}[text.split()[1]]
 
-        measures = (q.SHAFT_SPEED.or_zero, q.FORCE, q.TEMPERATURE, q.FLOW.or_zero)
-        curves = {
-            key: Curve(
-                np.array([seconds(time) for time, _ in rows]),
-                np.array([q.parse(value, *measures)[0] for _, value in rows]),
-                q.parse(rows[0][1], *measures)[1],
+def _has_pads(bearing: object) -> bool:
+    return type(bearing).__name__ in ("Thrust", "Slider", "LoadedJournal")
+
+
+def _steady(table: Table, document: Mapping[str, Any], keys: Iterable[str]) -> dict[str, Any]:
+    """The document without its schedule, and with a place for each input."""
+    steady = overridden(document, {"transient": None})
+    root = Table(steady, KEYS, Findings(table.findings.files))
+    load, recesses = root.table("operation").raw("load"), root.raw("recesses")
+    if isinstance(recesses, Mapping):
+        steady = overridden(steady, {"recesses": (recesses := [recesses])})
+    count = len(recesses) if isinstance(recesses, list) else 0
+    for key in keys:
+        if key.startswith("recesses") and int(key_parts(key)[1]) >= count:
+            have = f"only {count}, counted from 0" if count else "none"
+            table.refuse(key, f"there is no such recess: the case has {have}.")
+    parts = [each for each in LOAD_PARTS if each in keys]
+    if parts and isinstance(load, list) and len(load) == 2:
+        return overridden(steady, {LOAD: dict(zip("xy", load, strict=True))})
+    if len(parts) == 1 and load is not None and not isinstance(load, Mapping):
+        table.refuse(
+            parts[0],
+            f"{LOAD} gives no parts, so the other part may be zero or that load. Give both parts a table, "
+            f'or write {LOAD} as its x and y parts, such as ["0 kN", "-5 kN"].',
+        )
+    return overridden(steady, {LOAD: {}}) if parts and not isinstance(load, Mapping) else steady
+
+
+def _measures(table: Table, name: str, kind: str, steady: Mapping[str, Any], keys: Iterable[str]) -> dict[str, Measure]:
+    """What the kind reads at each key, found by offering it a sample of each measure that the key may hold."""
+    samples = {key: changing.possible_measures(key)[0].example for key in keys}
+    findings = _offered(table, kind, overridden(steady, samples))
+    if others := {key: changing.possible_measures(key)[-1].example for key in keys if key not in findings.quantities}:
+        samples |= others
+        findings = _offered(table, kind, overridden(steady, samples))
+    for key in keys:
+        if key in LOAD_PARTS and kind != "journal":
+            table.refuse(key, f"only a journal's load has parts. Give {LOAD} pairs of a time and one value.")
+    table.findings.raise_errors()
+    if unread := [key for key in keys if key not in findings.quantities or key in findings.ignored]:
+        # The case's own faults come first, as one of them may be why a key was not reached.
+        if not _has_pads(check(name, overridden(steady, samples), table.findings.files, in_time=True).bearing):
+            raise CaseError(_NO_PADS)
+        for key in unread:
+            table.refuse(key, f"{findings.ignored.get(key, 'this case does not use it.')} Remove its table.")
+    return {key: findings.quantities[key].measure for key in keys if key not in unread}
+
+
+def _offered(table: Table, kind: str, document: Mapping[str, Any]) -> Findings:
+    findings = Findings(table.findings.files.afresh(), KEYS, in_time=True)
+    KINDS[kind].read(Table(document, KEYS, findings))
+    return findings
+
+
+def _extremes(schedule: Schedule) -> list[float]:
+    """Time zero, and the first times within the run at which each input is least, greatest and nearest to zero."""
+    times, found = np.array([0.0, *schedule.corners, schedule.duration]), {0.0}
+    for curve in schedule.curves.values():
+        values = np.interp(times, curve.times, curve.values)
+        found |= set(times[[values.argmin(), values.argmax(), np.abs(values).argmin()]].tolist())
+    return sorted(found)
+
+
+def _case_at(time: float, name: str, steady: Mapping[str, Any], files: Attachments, schedule: Schedule) -> Case:
+    try:
+        return _case_with(name, steady, files, schedule, schedule.inputs(time))
+    except CaseError as error:
+        message = str(error)
+        for key in schedule.curves:
+            message = "\n  ".join(
+                f"transient.{key}, at {time:g} s{line.removeprefix(key)}" if line.startswith(f"{key}:") else line
+                for line in message.split("\n  ")
             )
-            for key, rows in table.items()
-            if "." in key
-        }
-        cold = table.get("initial_temperature")
-        times = tuple(map(seconds, table.get("times", ())))
-        schedule = Schedule(seconds(table["duration"]), curves, cold and q.parse(cold, q.TEMPERATURE)[0], times)
-        return Course(check(name, steady, attachments, in_time=True), schedule, steady, attachments)
+        raise CaseError(f"transient, at {time:g} s: {message}" if time and message == str(error) else message) from None
+
+
+def _case_with(
+    name: str, steady: Mapping[str, Any], files: Attachments, schedule: Schedule, inputs: Mapping[str, float]
+) -> Case:
+    curves, values = schedule.curves, dict(inputs)
+    if values.get(SPEED) == 0:  # the sign of the zero tells which edge leads
+        values[SPEED] = math.copysign(0.0, schedule.direction)
+    typed = {key: changing.in_si(value, curves[key].measure) for key, value in values.items()}
+    case = check(name, overridden(steady, typed), files, in_time=True)
+    # The sizes of a table were judged as a whole.
+    unusual = tuple(f'{key}: "{text}" is unusually' for key, text in typed.items())
+    return replace(case, warnings=tuple(each for each in case.warnings if not each.startswith(unusual)))
