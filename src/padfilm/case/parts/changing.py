@@ -16,7 +16,7 @@ from padfilm.case.units.symbols import ONE
 SPEED, LOAD = "operation.speed", "operation.load"
 LOAD_PARTS = (f"{LOAD}.x", f"{LOAD}.y")
 PLAIN_KEYS = ("duration", "initial_temperature", "times", "tolerance", "housing_lag", "start")
-FILE_KEYS = ("file", "column", "unit", "time_column", "time_unit", "dates")
+FILE_KEYS = ("file", "column", "unit", "time_column", "time_unit")
 SLOPE = replace(q.TILT, name="a slope", unit=ONE, example="0.1 mm/m")
 
 # What each may hold. The kind of bearing tells which.
@@ -52,6 +52,22 @@ _SI = {
         "": q.SHARE,
     }.items()
 }
+# The words by which a log's heading tells an input from others of its unit.
+_HEADED = {
+    "speed": "speed|rpm|drehzahl|vitesse|tach",
+    "load": r"load|thrust|force|\blast\b|kraft",
+    "x": r"\b(f|w|load|force)?x\b",
+    "y": r"\b(f|w|load|force)?y\b",
+    "load_direction": "load",
+    "supply_temperature": r"supply|inlet|\b(oil|t) ?in\b|zulauf|vorlauf",
+    "supply_flow": "supply|zulauf",
+    "supply_pressure": "supply|zulauf",
+    "misalignment": "^(?!.*direction).*(misalign|slope|tilt)",
+    "misalignment_direction": "(misalign|slope|tilt).*direction",
+    "carry_over": "carry",
+    "extra_loss": "extra",
+    **dict.fromkeys(("flow", "pressure"), "jack|lift|recess|feed"),
+}
 _ONLY = "Only the numbers of [operation] and a feed's flow or pressure can."
 _FIXED = {
     "oil": "the bearing keeps its oil, whose viscosity follows the temperature by itself",
@@ -63,6 +79,10 @@ _FIXED = {
 
 def possible_measures(key: str) -> tuple[q.Measure, ...]:
     return _MEASURES.get(re.sub(r"\[\d+\]", "[]", key), ())
+
+
+def heading_word(key: str) -> str:
+    return _HEADED[key.rpartition(".")[2]]
 
 
 def in_si(value: float, measure: q.Measure) -> str:

@@ -13,6 +13,14 @@ INSTANT = 1e-4  # s: a jump of an input takes this long, which is nothing to a s
 USUAL_TOLERANCE = 0.1  # K
 
 
+def parted(times: Array) -> Array:
+    """A time that comes twice is a jump, which ends an instant later, or halfway to the next time."""
+    again = np.flatnonzero(np.diff(times) == 0) + 1
+    times = times.astype(float)
+    times[again] += np.minimum(INSTANT, (np.append(times, np.inf)[again + 1] - times[again]) / 2)
+    return times
+
+
 @dataclass(frozen=True)
 class Curve:
     """An input that is linear between its times, which rise strictly, and held before and after them."""
@@ -26,12 +34,7 @@ class Curve:
 
     @classmethod
     def through(cls, times: Array, values: Array, measure: Measure) -> "Curve":
-        """From times that never fall. One that comes twice is a jump, which ends before the next time."""
-        again = np.flatnonzero(np.diff(times) == 0) + 1
-        room = np.append(times, np.inf)[again + 1] - times[again]
-        times = times.astype(float)
-        times[again] += np.minimum(INSTANT, room / 2)
-        # A point within a hold is no corner, and would cost a step. The last one tells where the table ends.
+        """Without the points within a hold, which would each cost a step. The last one tells where it ends."""
         held = np.zeros(len(times), dtype=bool)
         held[1:-1] = (values[1:-1] == values[:-2]) & (values[1:-1] == values[2:])
         return cls(times[~held], values[~held], measure)

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from padfilm.case.parts.changing import SLOPE, SPEED
-from padfilm.case.parts.schedule import USUAL_TOLERANCE, Curve, Schedule
+from padfilm.case.parts.logged import names_a_file, read_logged
+from padfilm.case.parts.schedule import USUAL_TOLERANCE, Curve, Schedule, parted
 from padfilm.case.table import Table, shown
 from padfilm.case.units import quantities as q
 from padfilm.case.units import symbols
@@ -20,11 +21,15 @@ _ROUNDING = 1e-9  # share by which one time differs when it is typed in two unit
 
 def read_schedule(table: Table, given: Mapping[str, Any], measures: Mapping[str, q.Measure]) -> Schedule:
     """`given` is what the table says of each input, and `measures` what the bearing reads there. Raises CaseError."""
-    found = {key: _typed(table, key, given[key], measure) for key, measure in measures.items()}
+    files = {key: given[key] for key in measures if names_a_file(given[key])}
+    found = {key: _typed(table, key, given[key], measure) for key, measure in measures.items() if key not in files}
     curves = {key: each for key, each in found.items() if each is not None}
+    end = table.quantity("duration", q.TIME, math.inf)
+    curves |= read_logged(table, files, measures, end, np.unique([t for each in curves.values() for t in each.times]))
+    curves = {key: curves[key] for key in measures if key in curves}
     for key, curve in curves.items():
         _check_size(table, key, curve)
-    duration = _duration(table, curves)
+    duration = _last_time(table, curves) if end == math.inf else end
     if SPEED in curves:
         _check_direction(table, curves[SPEED], duration)
     schedule = Schedule(
@@ -65,12 +70,14 @@ def _typed(table: Table, key: str, raw: Any, measure: q.Measure) -> Curve | None
     if len(thrice := np.flatnonzero(times[2:] == times[:-2])):
         table.refuse(key, f"it has three values at {times[thrice[0]]:g} s. A jump has two: before it, and after.")
         return None
-    return Curve.through(times, values, measure)
+    return Curve.through(parted(times), values, measure)
 
 
 def _check_size(table: Table, key: str, curve: Curve) -> None:
     """Only its largest value tells of a wrong unit, unless it is a temperature."""
     (low, high), sizes = curve.measure.usual, np.abs(curve.values)
+    if curve.measure == q.DIRECTION:  # which may go round and round
+        sizes = sizes[:1]
     least = sizes.min() if curve.measure.unit == symbols.K else sizes.max()
     if sizes.max() > high or 0 < least < low:
         table.warn(key, f"its values are unusually {'large' if least >= low else 'small'}. Check them and their unit.")
@@ -88,9 +95,7 @@ def _check_direction(table: Table, speed: Curve, duration: float) -> None:
         )
 
 
-def _duration(table: Table, curves: Mapping[str, Curve]) -> float:
-    if "duration" in table:
-        return table.quantity("duration", q.TIME)
+def _last_time(table: Table, curves: Mapping[str, Curve]) -> float:
     end = max((float(each.times[-1]) for each in curves.values()), default=0.0)
     if end > 0:
         return end
