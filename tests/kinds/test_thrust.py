@@ -27,7 +27,7 @@ def test_stiffness_is_the_finite_difference_of_the_load():
     case = padfilm.load("thrust-hydro")
     result = padfilm.solve(case)._solved.result
     thrust, mesh = case.bearing, Resolution(cells={"along": 12, "width": 12})
-    pad = flat_pads(thrust.bearing, thrust.shape, mesh)[0]
+    pad = flat_pads(thrust.bearing, thrust.shape, mesh, thrust.domain(mesh))[0]
     reynolds, oil = pad.reynolds, result.flow.columns
     near, far = (reynolds.areas @ reynolds.solve(result.flow.gap + lift, oil).values for lift in (-1e-8, 1e-8))
     assert result.figures["stiffness"] == pytest.approx(12 * (near - far) / 2e-8, rel=1e-6)

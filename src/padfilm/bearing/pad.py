@@ -17,6 +17,7 @@ from padfilm.bearing.geometry.lands import film_lands, rim_mixing
 from padfilm.bearing.geometry.meshing import pad_domain
 from padfilm.bearing.geometry.outline import Drawn
 from padfilm.bearing.geometry.recesses import RecessedFace, stair_steps
+from padfilm.bearing.geometry.scales import Scales
 from padfilm.bearing.pad_bearing import PadBearing
 from padfilm.bearing.state import State
 from padfilm.case.records import Recess, Resolution
@@ -53,7 +54,8 @@ class Pad:
 
     def swirl(self, velocity: Array) -> Array:
         """Its part along the motion, as a share of the runner's."""
-        return np.asarray(np.einsum("dcl,dc->cl", velocity, self.reynolds.speed) / self.sliding_speed[:, None] ** 2)
+        squared = np.where(self.sliding_speed > 0, self.sliding_speed**2, np.inf)
+        return np.asarray(np.einsum("dcl,dc->cl", velocity, self.reynolds.speed) / squared[:, None])
 
     def centrifugal_force(self, swirl: Array) -> Array:
         outward = (self.bearing.oil.density or 0.0) * self.shape.outline.curvature(self.domain.plan)
@@ -115,10 +117,12 @@ class Pad:
         return np.asarray(self.domain.from_plan @ rim_mixing(self.domain.plan, self.face.feeds))
 
 
-def flat_pads(bearing: PadBearing, shape: Drawn, resolution: Resolution) -> tuple[Pad, ...]:
+def domain_of(bearing: PadBearing, shape: Drawn, resolution: Resolution, scales: Scales) -> Domain:
+    return pad_domain(shape, bearing.pad, bearing.runner, resolution, scales, bearing.averaged, bearing.meshed)
+
+
+def flat_pads(bearing: PadBearing, shape: Drawn, resolution: Resolution, domain: Domain) -> tuple[Pad, ...]:
     """Those of a slider or a thrust bearing, with a first guess of their pitch."""
-    scales = bearing.scales(shape)
-    domain = pad_domain(shape, bearing.pad, bearing.runner, resolution, scales, bearing.averaged, bearing.meshed)
     plan, outline, pivot, film = domain.plan, shape.outline, bearing.pivot, bearing.likely_film(shape)
     gap = gap_on(plan, shape)
     wedge = bearing.wedge_film(outline) / film if bearing.load else float(bearing.speed > 0)  # a jacked pad lies flat

@@ -1,6 +1,6 @@
 """A bearing with pads as its case describes it, and first guesses of its film."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -36,6 +36,11 @@ class PadBearing:
     sensor_depth: float | None = None
     thermal: bool = True  # else the oil keeps the supply's temperature, which is NaN if none is given
     meshed: MeshedPad | None = None  # the pad's own mesh. Its layers then only tell its materials and their amounts.
+
+    def run_as(self, other: "PadBearing") -> "PadBearing":
+        """With the other's speed, load and oil."""
+        operation = "speed", "load", "supply_temperature", "carry_over", "oil", "bath"
+        return replace(self, **{name: getattr(other, name) for name in operation})
 
     @property
     def depth(self) -> float:

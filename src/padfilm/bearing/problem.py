@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from padfilm.arrays import Array
 from padfilm.bearing import faults
 from padfilm.bearing.coupling import TOLERANCE, Progress, couple
 from padfilm.bearing.effects.bending import Bending
@@ -19,6 +20,7 @@ from padfilm.bearing.faults import THINNEST_FILM, Fault
 from padfilm.bearing.ring import Ring
 from padfilm.bearing.state import Coupled, Effect, State
 from padfilm.case.parts.supports import support_key
+from padfilm.heat.problem import Problem
 from padfilm.heat.temperature import HeatSolver, Isothermal
 from padfilm.solver.fixed_point import Part
 
@@ -32,9 +34,22 @@ class RingProblem:
     """It keeps what is costly to make: the solids' matrices and their factors."""
 
     def __init__(self, ring: Ring, pinned_inlet: bool = False) -> None:
-        pad, bearing, supply = ring.pad, ring.pad.bearing, ring.pad.bearing.supply_temperature
-        self.ring = ring
+        bearing, self._pinned_inlet = ring.pad.bearing, pinned_inlet
+        self._take(ring)
         self.bending = Bending(ring, bearing.deformation) if bearing.deformation and bearing.bends else None
+        # Around recesses an averaged film's oil may circle many times, and old factors then misjudge a rough step.
+        exact = bearing.averaged and any(each.has_recesses for each in ring.pads)
+        self._heat = (HeatSolver if bearing.thermal else Isothermal)(self._heat_problem, ring.films, exact)
+
+    def advance(self, ring: Ring, temperatures: Array | None) -> None:
+        """From now on, solve this ring: the same bearing on the same mesh at another moment, at about these."""
+        self._take(replace(ring, lining=self.ring.lining))
+        self.bending = self.bending and self.bending.on(self.ring)
+        if ring.pad.bearing.thermal:
+            self._heat.advance(self._heat_problem, ring.storing and ring.storing.solids, temperatures)
+
+    def _take(self, ring: Ring) -> None:
+        self.ring, pad, bearing = ring, ring.pad, ring.pad.bearing
         thins = thinning(bearing.oil, pad.domain, ring.supply.warming)
         self._of_the_oil, speeds = [thins, *ring.supply.effects], [each.oil_speed for each in ring.pads]
         self._eddies = turbulence(bearing.oil, speeds, thins) if bearing.turbulent else None
@@ -42,10 +57,11 @@ class RingProblem:
             self._of_the_oil.append(self._eddies)
         if bearing.centrifugal:
             self._of_the_oil.append(swirl(pad))
-        # Around recesses an averaged film's oil may circle many times, and old factors then misjudge a rough step.
-        exact = bearing.averaged and any(each.has_recesses for each in ring.pads)
-        solver = HeatSolver if bearing.thermal else Isothermal
-        self._heat = solver(pad.domain.problem(supply, supply if pinned_inlet else None), ring.films, exact)
+
+    @property
+    def _heat_problem(self) -> Problem:
+        supply = self.ring.pad.bearing.supply_temperature
+        return self.ring.pad.domain.problem(supply, supply if self._pinned_inlet else None)
 
     @property
     def parts(self) -> list[Part]:
@@ -78,6 +94,13 @@ class RingProblem:
                 raise
             raise fault_at_rest(self.ring, faults.Lost()) from None
 
+    def solve_near(self, guess: State, progress: Progress, tolerance: float) -> Coupled:
+        """From so good a guess that no other way is worth trying."""
+        try:
+            return self._attempt(progress, Easing(), guess, False, tolerance)
+        except Fault as fault:
+            raise self._explained(fault) from None
+
     def try_effect(self, progress: Progress, effect: Effect, state: State) -> Coupled:
         """Roughly, what one more effect would do."""
         return couple(
@@ -100,8 +123,10 @@ class RingProblem:
     def _effects(self, easing: Easing) -> list[Effect]:
         return [*self._of_the_oil, *([self.bending.effect(easing.growth)] if self.bending else [])]
 
-    def _attempt(self, progress: Progress, easing: Easing, state: State, patient: bool) -> Coupled:
-        tolerance = TOLERANCE if easing == Easing() else _ROUGHLY
+    def _attempt(
+        self, progress: Progress, easing: Easing, state: State, patient: bool, tolerance: float = TOLERANCE
+    ) -> Coupled:
+        tolerance = tolerance if easing == Easing() else _ROUGHLY
         flows, effort = partial(self.ring.flows, easing), 1.0 if easing.growth == 1 else _BRIEFLY
         now = couple(self._heat, state, flows, self._effects(easing), progress, tolerance, effort, patient)
         if self.ring.moves and min(flow.gap.min() for flow in now.flows) < THINNEST_FILM:

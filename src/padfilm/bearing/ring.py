@@ -23,6 +23,7 @@ from padfilm.bearing.geometry.lands import rim_names
 from padfilm.bearing.geometry.outline import Meridian
 from padfilm.bearing.pad import Pad
 from padfilm.bearing.state import Flowing, State
+from padfilm.bearing.storage import Lumped, Storing
 from padfilm.heat.problem import INLET, OUTLET
 
 _TYPICAL_LOAD = 0.05  # W·h²/(μUL·area) of a square pad near its best tilt
@@ -42,6 +43,7 @@ class Ring:
     lining: Lining | None = None  # where one bonded solid lies behind all the films
     sinking: Array | float = 1.0  # how each gap widens as its pivot moves away from the runner
     contact_hint: str = ""  # what else closes the gap, to be told if the faces touch
+    storing: Storing | None = None  # in a step of time
 
     @property
     def pad(self) -> Pad:
@@ -92,7 +94,11 @@ class Ring:
             tuple(tuple(each.feed for each in pad.face.feeds) for pad in pads),
             bearing.thermal,
             sides_return=not bearing.centrifugal and (bearing.evacuated or any(pad.has_recesses for pad in pads)),
+            bath_warming=self.storing.bath if self.storing else Lumped(),
         )
+
+    def in_step(self, storing: Storing) -> "Ring":
+        return replace(self, storing=storing, housing=self.housing and replace(self.housing, warming=storing.housing))
 
     @cached_property
     def mount(self) -> Mount:

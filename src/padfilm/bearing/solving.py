@@ -1,12 +1,14 @@
 """The way from a ring on one mesh to its result."""
 
+from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 from padfilm.bearing.coupling import Progress
 from padfilm.bearing.effects.swirl import centrifugal_change
 from padfilm.bearing.faults import Fault
+from padfilm.bearing.geometry.domain import Domain
 from padfilm.bearing.guesses import corrected, first_state, leave_correction, transferred
 from padfilm.bearing.problem import RingProblem
 from padfilm.bearing.results.pad_figures import ring_result
@@ -15,7 +17,20 @@ from padfilm.bearing.ring import Ring
 from padfilm.case.records import Resolution
 
 
-def solve_ring(ring: Ring, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
+@dataclass(frozen=True)
+class Solving:
+    """How a kind's ring is to be meshed and solved: steadily, or at one moment of a transient."""
+
+    resolution: Resolution
+    solve: Callable[[Ring, Result | None], Result]
+    domain: Domain | None = None  # if it is already meshed
+
+    @classmethod
+    def steadily(cls, resolution: Resolution, progress: Progress) -> "Solving":
+        return cls(resolution, partial(_steadily, resolution, progress))
+
+
+def _steadily(resolution: Resolution, progress: Progress, ring: Ring, start: Result | None) -> Result:
     """`start` is the result on another mesh, if there is one."""
     problem, pad = RingProblem(ring, resolution.pinned_inlet), ring.pad
     if start is None:

@@ -226,6 +226,7 @@ class Bath:
     evacuated: bool = False  # the housing is drained, so the films get nothing but the supply
     cooling: float = 0.0  # the housing's area times its heat-transfer coefficient
     ambient: float = 0.0  # around the housing
+    volume: float = 0.0  # of its oil, which stores heat
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import reduce
+from functools import cached_property, reduce
 from operator import add
 
 import numpy as np
@@ -50,11 +50,11 @@ class Assembler:
         ):
             self.bath_load += cells.scatter(forms.source(cells, h), problem.mesh.size)
         self.held: dict[str, Array] = {}  # the nodes that each wall holds at its temperature
-        self._known, free, self.spread = self._constraints()
+        self._known, self.free, self.spread = self._constraints()
         grid = mesh.grid if mesh.gridded == mesh.size else None
         # Of the unknowns, if the mesh is its own image across the pad's middle.
         mirrored = grid is not None and len(grid) == 3 and _even(problem.mesh.points.reshape(-1, *grid))
-        self.mirror = Mirror.across(grid).among(free) if grid and mirrored else None
+        self.mirror = Mirror.across(grid).among(self.free) if grid and mirrored else None
 
     @property
     def unknowns(self) -> int:
@@ -91,9 +91,27 @@ class Assembler:
         for pool in self.problem.lands(film).pools:
             yield replace(pool, nodes=pool.nodes[self.unknowns_at(pool.nodes) >= 0])
 
-    def system(self, film: System | None, bath: float) -> System:
+    @cached_property
+    def capacity(self) -> Sparse:
+        """The heat that each node takes up as each warms by one kelvin."""
+        problem, size = self.problem, self.problem.mesh.size
+        parts = [
+            _matrices(forms.storage(cells, medium.capacity * cells.at(problem.weights.get(name, 1.0))), self._leaders)
+            for name, medium in problem.solids.items()
+            for cells in batches(problem.mesh.points, problem.mesh.regions[name])
+        ]
+        return Unsummed.of_cells(parts, (size, size)).between() if parts else sparse.csr_array((size, size))
+
+    def storing(self, rate: float, before: Array) -> System:
+        """The solids' term of a step in time. Its surplus is the heat that they give up."""
+        matrix = rate * self.capacity
+        return System(Operator.of(matrix), matrix @ (before - self.problem.datum))
+
+    def system(self, film: System | None, bath: float, storing: System | None = None) -> System:
         """At the nodes, for the unknown part of the rise, with the bath at a rise above the datum."""
         solids = self.solids
+        if storing is not None:
+            solids = System(solids.operator + storing.operator, solids.load + storing.load)
         if film is not None:
             solids = System(solids.operator + film.operator, solids.load + film.load + bath * self.bath_load)
         return System(solids.operator, solids.surplus(self._known)) if self._known.any() else solids

@@ -46,6 +46,7 @@ class Balance:
     leaving: Streams
     walls: Mapping[str, float]  # what each wall's own condition takes out
     from_film: Array  # at each node
+    stored: float = 0.0  # what the solids take up as they warm
 
     def __add__(self, other: "Balance") -> "Balance":
         """Films on one runner pass heat to each other, so only their sum balances."""
@@ -55,6 +56,7 @@ class Balance:
             self.leaving + other.leaving,
             {name: each + other.walls[name] for name, each in self.walls.items()},
             self.from_film + other.from_film,
+            self.stored + other.stored,
         )
 
     @property
@@ -64,7 +66,7 @@ class Balance:
     @property
     def imbalance(self) -> float:
         """That of the films and the solids alone."""
-        return unaccounted(self.generated, self.to_oil, *self.walls.values())
+        return unaccounted(self.generated, self.to_oil, self.stored, *self.walls.values())
 
 
 def unaccounted(generated: float, *sinks: float) -> float:
@@ -88,15 +90,21 @@ def streams(assembler: Assembler, film: Film, passages: Iterable[Passage], rise:
 
 
 def heat_balance(
-    assembler: Assembler, film: Film | None, equations: System | None, rise: Array, oil: tuple[Streams, Streams]
+    assembler: Assembler,
+    film: Film | None,
+    equations: System | None,
+    rise: Array,
+    oil: tuple[Streams, Streams],
+    storing: System | None,
 ) -> Balance:
     problem, bath = assembler.problem, assembler.bath(film)
     from_film = np.zeros_like(rise) if equations is None else equations.surplus(rise)
-    surplus = assembler.solids.surplus(rise) + from_film + bath * assembler.bath_load
+    stored = np.zeros_like(rise) if storing is None else -storing.surplus(rise)
+    surplus = assembler.solids.surplus(rise) + from_film + bath * assembler.bath_load - stored
     if problem.ties is not None:
         surplus = problem.ties.T @ surplus
     generated = assembler.solids.generated + (0.0 if equations is None else equations.generated)
-    return Balance(generated, *oil, wall_heat(assembler, surplus, rise, bath), from_film)
+    return Balance(generated, *oil, wall_heat(assembler, surplus, rise, bath), from_film, float(stored.sum()))
 
 
 def wall_heat(assembler: Assembler, surplus: Array, rise: Array, bath: float) -> dict[str, float]:

@@ -15,6 +15,11 @@ def conduction(cells: Cells, k: Array, slopes: list[Derivative]) -> Form:
     return reduce(add, (bilinear(cells, k * slope, slope) for slope in slopes))
 
 
+def storage(cells: Cells, rho_c: Array) -> Form:
+    """∫ ρc (∂T/∂t) v"""
+    return bilinear(cells, rho_c * VALUE, VALUE)
+
+
 def convection(cells: Cells, carried: Derivative) -> Form:
     """∫ (ρc u·∇T) v, where `carried` is ρc u·∇."""
     return bilinear(cells, carried, VALUE)

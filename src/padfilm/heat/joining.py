@@ -55,6 +55,11 @@ class Joined:
             system.operator.times(self._last)
         return np.asarray(self._last[self._places])
 
+    def start_from(self, unknowns: Array) -> None:
+        """Those of each film, in place of the last answer."""
+        self._last = np.zeros(self._places.max(initial=-1) + 1)
+        self._last[self._places] = unknowns
+
     def response(self, heat: Array) -> Array:
         """By the last factors, which may be stale. Both are at the nodes, (film, node), of a problem with ties."""
         found = self._linear.roughly(sum(gather @ own for (_, gather), own in zip(self._spreads, heat, strict=True)))

@@ -30,6 +30,7 @@ class Medium:
     eddy: Array | None = None  # at each node, the logarithm of the factor by which eddies raise the conductivity
     mixing: Array | None = None  # a length at each node, over which the flow mixes along itself
     blending: Array | None = None  # a conductivity along each axis of the film's plan, (axis, node)
+    capacity: float = 0.0  # ρc, where it stores heat: ρc ∂T/∂t joins the left side
 
     def conducts(self, cells: Cells) -> Array:
         """The conductivity at the cells' points."""
@@ -38,6 +39,14 @@ class Medium:
             if self.eddy is None
             else cells.at(self.conductivity) * np.exp(cells.at(self.eddy))
         )
+
+
+@dataclass(frozen=True)
+class Step:
+    """An implicit step in time, in which ∂T/∂t = rate·(T − before)."""
+
+    rate: float
+    before: Array  # (film, node)
 
 
 @dataclass(frozen=True)

@@ -55,7 +55,7 @@ class Corrected(HeatSolver):
 
     def shifted(self, fields: Sequence[Field]) -> tuple[Field, ...]:
         return tuple(
-            _ShiftedField(each.assembler, each.film, each.film_equations, each.rise + shift, each.unknowns, more)
+            _ShiftedField(each.assembler, each.film, each.film_equations, each.rise + shift, each.unknowns, None, more)
             for each, shift, more in zip(fields, self._shifts, self._more_heat, strict=True)
         )
 

@@ -10,7 +10,7 @@ from padfilm.arrays import Array
 from padfilm.heat.assembly import Assembler, System
 from padfilm.heat.balance import Balance, Streams, heat_balance, streams
 from padfilm.heat.joining import Joined, Lopsided
-from padfilm.heat.problem import Film, Problem
+from padfilm.heat.problem import Film, Problem, Step
 
 
 @dataclass(frozen=True)
@@ -20,6 +20,7 @@ class Field:
     film_equations: System | None
     rise: Array  # above the problem's datum
     unknowns: int  # of the whole system that it was solved in
+    storing: System | None = None  # in a step of time
 
     @property
     def problem(self) -> Problem:
@@ -43,7 +44,7 @@ class Field:
 
     @cached_property
     def balance(self) -> Balance:
-        return heat_balance(self.assembler, self.film, self.film_equations, self.rise, self.streams)
+        return heat_balance(self.assembler, self.film, self.film_equations, self.rise, self.streams, self.storing)
 
 
 class HeatSolver:
@@ -62,6 +63,20 @@ class HeatSolver:
         self._films: Sequence[Film | None] = ()
         self._equations: list[System | None] = []
         self._systems: list[System] = []
+        self._storing: Sequence[System | None] = [None] * count
+
+    def advance(self, problem: Problem, step: Step | None, guess: Array | None) -> None:
+        """From now on, solve this problem on the same mesh, in this step. The factors stay for as long as they serve.
+
+        `guess` holds the temperatures to start from, (film, node).
+        """
+        last = self._assembler.problem
+        if problem.datum != last.datum or problem.solids is not last.solids:
+            self._assembler = Assembler(problem)
+        assembler, self._films = self._assembler, ()
+        self._storing = [assembler.storing(step.rate, each) for each in step.before] if step else [None] * self._count
+        if guess is not None:
+            self._joined.start_from((guess - problem.datum)[:, assembler.free])
 
     def solve(self, film: Film | None = None) -> Field:
         return self.solve_all([film])[0]
@@ -70,14 +85,16 @@ class HeatSolver:
         assembler = self._assembler
         if films is not self._films:
             self._films, self._equations = films, [assembler.film(film) if film else None for film in films]
-            self._systems = list(map(assembler.system, self._equations, map(assembler.bath, films)))
+            self._systems = list(map(assembler.system, self._equations, map(assembler.bath, films), self._storing))
         try:
             found = self._joined.solve(self._systems, rough and not self._exact)
         except Lopsided:
             self._joined = Joined(assembler, self._count, None)
             found = self._joined.solve(self._systems, rough and not self._exact)
-        rises = map(assembler.rise, found)
-        return tuple(Field(assembler, *each, self.unknowns) for each in zip(films, self._equations, rises, strict=True))
+        return tuple(
+            Field(assembler, film, equations, assembler.rise(own), self.unknowns, storing)
+            for film, equations, own, storing in zip(films, self._equations, found, self._storing, strict=True)
+        )
 
     def response(self, heat: Array) -> Array:
         """Roughly, how the last answer rises under more heat at the nodes, (film, node)."""

@@ -20,7 +20,7 @@ from padfilm.case.records import Bath, Deformation, Pivot, Solid, Wall
 from padfilm.case.table import Table
 from padfilm.case.tables.surfaces import with_surface
 from padfilm.case.units import quantities as q
-from padfilm.case.units.symbols import ONE
+from padfilm.case.units.symbols import ONE, M
 
 PAD_WALLS, SIDE_WALLS = ("back", "leading", "trailing"), ("inner", "outer")
 _SOLID = "thickness layers mesh material conductivity face walls back"
@@ -36,9 +36,11 @@ _NO_HEAT = (
 )
 _RATIO = re.compile(r"(.*[^\d\s]\s*(?=/|per)|[^:]*(?=:))(?:/|per|:)\s*(\d.*)")  # 0.02 mm/300 mm, or 1:12000
 _AREA_PER_WIDTH = replace(q.LENGTH, name="an area per width", example="0.8 m^2/m", usual=(1e-3, 1e3))
+_VOLUME = q.Measure("a volume", M**3, "20 L", (1e-5, 100.0), zero=True)
+_VOLUME_PER_WIDTH = replace(q.AREA, name="a volume per width", example="20 L/m", usual=(1e-4, 10.0), zero=True)
 MESHED_KEYS = keys("regions boundaries", pad=keys(mesh=keys("file unit names")))
 KEYS = keys(
-    operation=keys("speed load supply_temperature carry_over supply_flow lubrication extra_loss"),
+    operation=keys("speed load supply_temperature carry_over supply_flow lubrication extra_loss bath_volume"),
     film=keys("thickness inlet_thickness outlet_thickness shape depth land profile"),
     pad=solid("crown surface support flat_at", "leading trailing inner outer", pivot=keys("diameter width")),
     collar=solid("motion", "leading trailing inner outer"),
@@ -98,7 +100,7 @@ def read_bath(root: Table, plane: bool) -> Bath | None:
     """Walls can name the bath once it is read."""
     operation = root.table("operation")
     if "supply_flow" not in operation:
-        for key in ("lubrication", "extra_loss"):
+        for key in ("lubrication", "extra_loss", "bath_volume"):
             if key in operation:
                 operation.refuse(key, "it needs a bath. Give operation.supply_flow, or remove this key.")
         if "housing" in root:
@@ -114,6 +116,7 @@ def read_bath(root: Table, plane: bool) -> Bath | None:
         lubrication == "directed",
         operation.quantity("extra_loss", q.LINE_POWER if plane else q.POWER, 0.0) if thermal else 0.0,
         lubrication == "evacuated",
+        volume=operation.quantity("bath_volume", _VOLUME_PER_WIDTH if plane else _VOLUME, 0.0) if thermal else 0.0,
     )
     if bath.supply_flow == 0 and lubrication in ("directed", "evacuated"):
         operation.refuse(

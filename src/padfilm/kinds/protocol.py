@@ -2,12 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, Protocol, Self, runtime_checkable
 
+from padfilm.bearing.geometry.domain import Domain
 from padfilm.bearing.results.estimate import Model
 from padfilm.bearing.results.figures import Figures
 from padfilm.bearing.results.result import Result
+from padfilm.bearing.solving import Solving
 from padfilm.case.keys import Keys
+from padfilm.case.records import Resolution
 from padfilm.case.table import Table
 from padfilm.output.view import View
 
@@ -23,6 +26,18 @@ class Bearing(Model, Protocol):
 
     def plots(self, shared: "Plots") -> "dict[str, Plot]":
         """Its choice among the shared plots, and its own."""
+
+
+@runtime_checkable
+class Running(Bearing, Protocol):
+    """A bearing with pads, which can also be followed in time."""
+
+    def domain(self, resolution: Resolution) -> Domain: ...
+
+    def solve_by(self, solving: Solving, start: Result | None) -> Result: ...
+
+    def run_as(self, other: Self) -> Self:
+        """The same parts on the same mesh, with the speed, the load, the supply and the feeds of another moment."""
 
 
 @dataclass(frozen=True)

@@ -49,6 +49,12 @@ class Bending:
         ]
         self._missed = Missed(np.zeros((ring.films, 1)), np.zeros(ring.films))
 
+    def on(self, ring: Ring) -> "Bending":
+        """The same bodies under other films."""
+        other = copy(self)
+        other.ring, other.pad = ring, ring.pad
+        return other
+
     def adding(self, missed: Missed) -> "Bending":
         other = copy(self)
         other._missed = missed

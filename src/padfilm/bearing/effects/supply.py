@@ -1,13 +1,14 @@
 """The oil that enters a film: what is carried over, what is fresh, and the bath."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from padfilm.arrays import Array
 from padfilm.bearing.effects.grooves import Groove, Mixture, mixtures
 from padfilm.bearing.state import KELVINS, Coupled, Effect, State
+from padfilm.bearing.storage import Lumped
 from padfilm.case.records import Bath, Feed
 from padfilm.case.units.systems import amount
 from padfilm.heat.balance import Stream, unaccounted
@@ -28,6 +29,7 @@ class Supply:
     # Where a film forms again along a front that runs out to its side, the mesh's ripple draws a little oil in there.
     # That oil has only just left, so it is not fresh.
     sides_return: bool = False
+    bath_warming: Lumped = field(default_factory=Lumped)
 
     @property
     def effects(self) -> list[Effect]:
@@ -74,6 +76,7 @@ class Supply:
             "heat.to_drain": self._drained(now) * self._bath_rise(now),
             **({"heat.to_housing": self._to_housing(now)} if self.bath.cooling else {}),
             "heat.to_walls": self._to_other_walls(now.fields),
+            **({"heat.stored_in_bath": self._into_bath(now)} if self._bath_storage else {}),
         }
 
     def warnings(self, now: Coupled) -> Iterator[str]:
@@ -131,7 +134,7 @@ class Supply:
             overflow = 0.0 if mixture.surplus_stays else (1 - mixture.taken) * self._enthalpy(now, groove, mixture)
             to_bath += mixture.spilled.enthalpy + overflow - self._from_bath(groove, mixture) * self._bath_rise(now)
         to_bath -= self._fed(now) * now.state.feed_rise
-        within = unaccounted(heat.generated + self.throttling(now), to_bath, *heat.walls.values())
+        within = unaccounted(heat.generated + self.throttling(now), to_bath, heat.stored, *heat.walls.values())
         if self.bath is None:
             return within
         return max(within, unaccounted(self._all_heat(now), *self._ways_out(now)))
@@ -177,14 +180,35 @@ class Supply:
         left = self._all_heat(now) - sum(self._ways_out(now))
         return self.temperature + self._bath_rise(now) + left / self._bath_conductance(now)
 
-    def _ways_out(self, now: Coupled) -> tuple[float, float, float]:
-        """The heat that leaves by the drain, by the housing, and by walls that are not in the bath."""
-        return self._drained(now) * self._bath_rise(now), self._to_housing(now), self._to_other_walls(now.fields)
+    def _ways_out(self, now: Coupled) -> tuple[float, ...]:
+        """The heat that leaves by the drain, the housing and walls that are not in the bath, and that which stays."""
+        lost = self._drained(now) * self._bath_rise(now), self._to_housing(now), self._to_other_walls(now.fields)
+        return *lost, self._into_bath(now), self.copies * sum(each.balance.stored for each in now.fields)
+
+    @property
+    def _bath_storage(self) -> float:
+        """The heat that the bath stores for each kelvin that it warms within a step."""
+        return self.heat_capacity * self.bath.volume * self.bath_warming.rate if self.bath else 0.0
+
+    def _into_bath(self, now: Coupled) -> float:
+        return self._bath_storage * (self.temperature + self._bath_rise(now) - self.bath_warming.before)
+
+    def _holding(self, now: Coupled) -> float:
+        """The heat that the supply, the housing and all that stores heat take for each kelvin that the bath warms."""
+        assert self.bath is not None
+        held = self._drained(now) + self.bath.cooling + self._bath_storage
+        if (storing := now.fields[0].storing) is None:
+            return held
+        # The solids take it through their walls and from the films, or as much as they can store if that is less.
+        first, count = now.fields[0], self.copies * len(now.fields)
+        reaching = count * first.assembler.bath_load.sum() + self.heat_capacity * self._needed(now)
+        stores = count * storing.operator.times(np.ones_like(first.rise)).sum()
+        return float(held + reaching * stores / (reaching + stores + 1e-300))
 
     def _following(self, now: Coupled) -> float:
         """The share of the bath's step that the films take with it: none where the supply or the housing holds it."""
         assert self.bath is not None
-        held = (self._drained(now) + self.bath.cooling) / self._bath_conductance(now)
+        held = self._holding(now) / self._bath_conductance(now)
         return 0.0 if self.bath.evacuated else 1 - held
 
     def _to_housing(self, now: Coupled) -> float:
@@ -196,8 +220,7 @@ class Supply:
 
         Where little oil flows, that is mostly because the oil thins, and less heat is made.
         """
-        assert self.bath is not None
-        return max(self._drained(now) + self.bath.cooling, abs(self._all_heat(now)) / KELVINS)
+        return max(self._holding(now), abs(self._all_heat(now)) / KELVINS)
 
     def _all_heat(self, now: Coupled) -> float:
         assert self.bath is not None
@@ -232,7 +255,8 @@ class Supply:
         return own + self._following(now) * self._share_of_heat(now)
 
     def _heat_scale(self, now: Coupled) -> float:
-        return sum(abs(each.balance.generated) + abs(each.balance.to_oil) for each in now.fields) / 2 + 1e-300
+        heats = (each.balance for each in now.fields)
+        return sum(abs(each.generated) + abs(each.to_oil) + abs(each.stored) for each in heats) / 2 + 1e-300
 
     def _bath_rise(self, now: Coupled) -> float:
         return 0.0 if now.state.bath_temperature is None else now.state.bath_temperature - self.temperature

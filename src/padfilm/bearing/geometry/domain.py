@@ -68,6 +68,13 @@ class Domain:
         """The facets of the upper solid that meet the film."""
         return self.mesh.boundaries[UPPER_FACE if self.attached is None else FACE]
 
+    def sliding(self, solid: str, speed: float) -> "Domain":
+        """With a plane runner at another speed, if it is one that carries its heat along."""
+        layers = self.layers[solid]
+        if not any(self.solids[name].convection for name in layers):
+            return self
+        return replace(self, solids={**self.solids, **{name: medium(each, speed) for name, each in layers.items()}})
+
     def flattened(self, vectors: Array) -> Array:
         """Vectors on the solid mesh, in the axes of the flat one."""
         return np.einsum("ijn,in->jn", self.frame.basis(self.mesh.points), vectors) if self.curved else vectors
@@ -153,9 +160,10 @@ def along_x(rate: Coefficient) -> Callable[[Cells], Array]:
 
 def medium(layer: Layer, speed: float = 0.0) -> Medium:
     """A solid at rest, or sliding along x."""
-    if speed == 0 or layer.heat_capacity is None:
-        return Medium(layer.conductivity)
-    return Medium(layer.conductivity, convection=along_x(layer.heat_capacity * speed), stabilised=True)
+    rho_c = layer.heat_capacity or 0.0
+    if rho_c * speed == 0:
+        return Medium(layer.conductivity, capacity=rho_c)
+    return Medium(layer.conductivity, convection=along_x(rho_c * speed), stabilised=True, capacity=rho_c)
 
 
 def typical(coefficient: Coefficient, *position: float) -> float:

@@ -88,6 +88,8 @@ SHARED = {
     "heat.to_drain": Figure("All heat to the drain", "power"),
     "heat.to_housing": Figure("Heat out through the housing", "power"),
     "heat.to_walls": Figure("Heat out through other walls", "power"),
+    "heat.stored": Figure("Heat that the solids store", "power"),
+    "heat.stored_in_bath": Figure("Heat that the bath stores", "power"),
     f"{BOUNDARIES}NAME": Figure("Heat out through a named surface", "power"),
     "stiffness": Figure("Film stiffness, pads held still", "stiffness"),
     "damping": Figure("Film damping, pads held still", "damping"),

@@ -93,6 +93,8 @@ def _heat(ring: Ring, now: Coupled, pads: Sequence[Result]) -> dict[str, float]:
     figures = heat_figures(balance, faces, ring.copies) | {"heat.imbalance": ring.supply.imbalance(now)}
     for key in ("heat.generated", "heat.to_oil"):  # a restrictor warms the oil before it reaches the film
         figures[key] += ring.copies * ring.supply.throttling(now)
+    if ring.storing is not None:
+        figures["heat.stored"] = ring.copies * balance.stored
     if bearing.meshed is not None:
         named = bearing.meshed.named.items()
         figures |= {f"{BOUNDARIES}{name}": ring.copies * balance.walls[wall] for name, wall in named}

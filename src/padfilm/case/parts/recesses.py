@@ -142,6 +142,11 @@ def with_deep(recess: Recess, film: float) -> Recess:
     return replace(recess, depth=None) if deep else recess
 
 
+def fed_as(recesses: Sequence[Recess], others: Sequence[Recess]) -> tuple[Recess, ...]:
+    """With the feeds that the same recesses have at another moment."""
+    return tuple(replace(each, feed=other.feed) for each, other in zip(recesses, others, strict=True))
+
+
 def check_feeds(root: Table, recesses: Sequence[Recess], plane: bool, periodic: bool = False) -> None:
     """Refuse feeds that run into each other, or out of the pad."""
     fed = [each for each in recesses if each.feed is not None]

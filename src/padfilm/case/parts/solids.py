@@ -67,7 +67,11 @@ def read_layer(table: Table, sized: bool, capacity: str, elastic: str = "unused"
     """One material. Its heat capacity and its elastic properties are each "needed", "optional" or "unused"."""
     name, known = _material(table)
     conductivity = table.coefficient("conductivity", q.CONDUCTIVITY, known.conductivity if known else None)
-    heat_capacity = None
+    heat_capacity, capacity = None, "needed" if table.findings.in_time else capacity
+    if table.findings.in_time and not known:
+        for key, example in (("density", _DENSITY.example), ("specific_heat", "470 J/(kg*K)")):
+            if key not in table:
+                table.refuse(key, f'it is missing, and a solid stores heat by it. Give one, such as "{example}".')
     if capacity == "needed" or (
         capacity == "optional" and (known or ("density" in table and "specific_heat" in table))
     ):

@@ -2,14 +2,17 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
-from padfilm.bearing.effects.housing import Housing
+from padfilm.bearing.effects.housing import Housing, usual_lag
 from padfilm.bearing.geometry.outline import Drawn
 from padfilm.bearing.geometry.stack import Meshing, with_solids
 from padfilm.bearing.pad_bearing import PadBearing
+from padfilm.case.parts.recesses import fed_as
 from padfilm.case.records import Feed, Gap, Layer, Recess
+from padfilm.errors import CaseError
 from padfilm.flow.turbulence import LAMINAR
 from padfilm.kinds.journal.bore import Bore
 from padfilm.kinds.journal.duty import Duty
@@ -24,6 +27,16 @@ _LINING_EDGE, _LINING_EDGES = 0.15, (1e-3, 1e-2)
 
 _HOTTEST_RISE = 200.0  # K: no oil survives more
 _WIDEST = 3.0  # clearances: a film is at most two, and somewhat more before a tilting pad
+
+_TRACE = 1e-6  # Pa: in place of a supply's pressure that has fallen to zero, which would part the lobes' films
+_NO_FEED = (
+    "recesses: none has a feed, so the line of the feed would wander over them as the shaft moves. "
+    "For a transient, describe the real hole or groove, with its feed."
+)
+_TURNING = (
+    "geometry.first_pad: it is missing, so the pads would turn with the load as its direction changes. "
+    'Give the angle of the first pad, such as "270 deg" for one at the bottom.'
+)
 
 
 @dataclass(frozen=True)
@@ -41,6 +54,20 @@ class Description:
     recesses: tuple[Recess, ...]  # placed in turns about the axis
     full: bool = False  # a sleeve without lobes, for which `bore` is one lobe of a whole turn
     unbonded: tuple[Layer, ...] = ()  # a lining that is not solved, and serves only a warning
+
+    def run_as(self, other: Self) -> Self:
+        if self.fed_at_widest_gap and self.recesses:
+            raise CaseError(_NO_FEED)
+        if not self.full and other.bore.first != self.bore.first:
+            raise CaseError(_TURNING)
+        return replace(
+            self,
+            bearing=self.bearing.run_as(other.bearing),
+            duty=other.duty,
+            supply_pressure=other.supply_pressure or _TRACE * bool(self.supply_pressure),
+            frequencies=other.frequencies,
+            recesses=fed_as(self.recesses, other.recesses),
+        )
 
     @property
     def fed_at_widest_gap(self) -> bool:
@@ -153,7 +180,8 @@ class Description:
         bearing, layers = self.bearing, self.bearing.pad.layers
         if bearing.pivot is None or bearing.deformation is None or not layers or layers[-1].elastic is None:
             return None
-        return Housing(self.bore.arm + bearing.depth, layers[-1].elastic.expansion, bearing.deformation.flat_at)
+        radius, backing = self.bore.arm + bearing.depth, layers[-1]
+        return Housing(radius, layers[-1].elastic.expansion, bearing.deformation.flat_at, usual_lag(radius, backing))
 
     @property
     def slight_load(self) -> float:

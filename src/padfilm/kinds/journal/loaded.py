@@ -16,14 +16,12 @@ from padfilm.bearing.equilibrium.mount import fixed, on_pivot
 from padfilm.bearing.faults import THINNEST_FILM
 from padfilm.bearing.geometry.domain import Domain
 from padfilm.bearing.geometry.face import gap_on
-from padfilm.bearing.geometry.meshing import pad_domain
-from padfilm.bearing.geometry.outline import Drawn
 from padfilm.bearing.geometry.scales import Scales
-from padfilm.bearing.pad import pads_of
+from padfilm.bearing.pad import domain_of, pads_of
 from padfilm.bearing.results import limits
 from padfilm.bearing.results.result import Result
 from padfilm.bearing.ring import Ring
-from padfilm.bearing.solving import solve_ring
+from padfilm.bearing.solving import Solving
 from padfilm.bearing.state import at_rest
 from padfilm.case.records import Resolution
 from padfilm.case.units.systems import amount
@@ -51,14 +49,17 @@ _MOST_TURNS = 12
 @dataclass(frozen=True)
 class LoadedJournal(Description):
     def solve(self, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
+        return self.solve_by(Solving.steadily(resolution, progress), start)
+
+    def solve_by(self, solving: Solving, start: Result | None) -> Result:
         if not self.feed_follows:
-            return self._solve(resolution, start, progress)
+            return self._solve(solving, start)
         # The lobe's middle must lie where the shaft goes, and the secant method finds that.
         middle = self.duty.direction + self.bore.sense * _FIRST_ATTITUDE if start is None else _shaft_angle(start)
         tolerance, last = _FEED_LINE[bool(self.recesses)], None
         for _ in range(_MOST_TURNS):
             try:
-                start = replace(self, bore=replace(self.bore, first=middle))._solve(resolution, start, progress)
+                start = replace(self, bore=replace(self.bore, first=middle))._solve(solving, start)
             except faults.Lost:
                 if self.duty.slope:  # under a light load each end then has a widest gap of its own
                     break
@@ -70,10 +71,11 @@ class LoadedJournal(Description):
             middle, last = middle - miss / slope, (middle, miss)
         raise faults.WanderingFeed
 
-    def _solve(self, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
-        ring = self._ring(resolution)
+    def _solve(self, solving: Solving, start: Result | None) -> Result:
+        resolution = solving.resolution
+        ring = self._ring(resolution, solving.domain)
         try:
-            result = solve_ring(ring, resolution, start, progress)
+            result = solving.solve(ring, start)
         except faults.TooThin:
             if not (self.recesses or self.bearing.evacuated or self._carries_anything(resolution)):
                 raise faults.NoWedgeUnderLoad from None
@@ -124,11 +126,11 @@ class LoadedJournal(Description):
         least = min(film.gap.min() for film in seating.pressures)
         return not isinstance(seating.fault, faults.TooThin) and least > THINNEST_FILM
 
-    def _ring(self, resolution: Resolution) -> Ring:
+    def _ring(self, resolution: Resolution, domain: Domain | None = None) -> Ring:
         bearing, clearance, pivot, shape = self.bearing, self.clearance, self.bearing.pivot, self.drawn
         outline = shape.outline
         assert isinstance(outline, Bore)
-        domain = self._domain(shape, resolution)
+        domain = domain or self.domain(resolution)
         plan, sinking = domain.plan, 1.0 if pivot is None else 1 - outline.crown(domain.plan)
         pitch = clearance / 2 * bool(bearing.speed)
         mount = fixed(plan) if pivot is None else on_pivot(plan, outline, pivot, pitch, sinking)
@@ -157,8 +159,8 @@ class LoadedJournal(Description):
         # Pads that roll start out parallel to the shaft.
         return replace(ring, offsets=ring.offsets + ring.levelled(np.array(self.duty.tilt) @ motions[:, 2:]))
 
-    def _domain(self, shape: Drawn, resolution: Resolution) -> Domain:
-        bearing, bore, layers = self.bearing, self.bore, self.bearing.pad.layers
+    def domain(self, resolution: Resolution) -> Domain:
+        bearing, bore, layers, shape = self.bearing, self.bore, self.bearing.pad.layers, self.drawn
         scales = Scales(
             self.clearance,
             bearing.graetz(bore, self.clearance),
@@ -173,7 +175,7 @@ class LoadedJournal(Description):
         )
         if isinstance(shape.outline, Sleeve):
             scales = replace(scales, lobe=shape.outline.span, periodic=True)
-        domain = pad_domain(shape, bearing.pad, bearing.runner, resolution, scales, bearing.averaged, bearing.meshed)
+        domain = domain_of(bearing, shape, resolution, scales)
         solid = sum(each.thickness for each in bearing.runner.layers) > bore.arm * (1 - 1e-9)  # its axis is no wall
         walls = {name: wall for name, wall in domain.walls.items() if not (solid and name == "shaft.bottom")}
         return replace(domain, frame=Frame(radius=bore.arm), curved=True, walls=walls)

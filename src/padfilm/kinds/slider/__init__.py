@@ -7,16 +7,17 @@ from typing import TYPE_CHECKING
 from padfilm.bearing.coupling import Progress
 from padfilm.bearing.equilibrium.mount import fixed, on_bed
 from padfilm.bearing.geometry.back import back_areas
+from padfilm.bearing.geometry.domain import Domain
 from padfilm.bearing.geometry.outline import Drawn
 from padfilm.bearing.geometry.recesses import RecessedFace
 from padfilm.bearing.geometry.stack import Meshing
-from padfilm.bearing.pad import Pad, flat_pads
+from padfilm.bearing.pad import Pad, domain_of, flat_pads
 from padfilm.bearing.pad_bearing import PadBearing
 from padfilm.bearing.results.result import Result
 from padfilm.bearing.ring import Ring
-from padfilm.bearing.solving import solve_ring
+from padfilm.bearing.solving import Solving
 from padfilm.case.keys import keys, merged
-from padfilm.case.parts.recesses import Axis, Site
+from padfilm.case.parts.recesses import Axis, Site, fed_as
 from padfilm.case.parts.solids import read_runner, read_solid
 from padfilm.case.parts.supports import need, read_deformation
 from padfilm.case.records import Gap, Pivot, Resolution
@@ -49,13 +50,28 @@ class Slider:
         return self.bearing.meshing(self.shape)
 
     def solve(self, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
+        return self.solve_by(Solving.steadily(resolution, progress), start)
+
+    def domain(self, resolution: Resolution) -> Domain:
+        bearing, shape = self.bearing, self.shape
+        if isinstance(shape, MeshFile):
+            return from_file(shape, bearing.pad, bearing.runner, resolution, flat_collar=True)
+        return domain_of(bearing, shape, resolution, bearing.scales(shape))
+
+    def solve_by(self, solving: Solving, start: Result | None) -> Result:
+        bearing, shape, domain = self.bearing, self.shape, solving.domain or self.domain(solving.resolution)
+        if isinstance(shape, MeshFile):
+            pad = self._imported(shape, domain)
+        else:
+            domain = domain.sliding(bearing.runner.name, -bearing.speed if shape.outline.backward else bearing.speed)
+            (pad,) = flat_pads(bearing, shape, solving.resolution, domain)
+        return solving.solve(Ring((pad,), collar_over(pad)), start)
+
+    def run_as(self, other: "Slider") -> "Slider":
         shape = self.shape
-        (pad,) = (
-            flat_pads(self.bearing, shape, resolution)
-            if isinstance(shape, Drawn)
-            else [self._imported(shape, resolution)]
-        )
-        return solve_ring(Ring((pad,), collar_over(pad)), resolution, start, progress)
+        if isinstance(shape, Drawn) and isinstance(other.shape, Drawn):
+            shape = replace(shape, recesses=fed_as(shape.recesses, other.shape.recesses))
+        return Slider(self.bearing.run_as(other.bearing), shape)
 
     def view(self, result: Result) -> View:
         file = self.shape.name if isinstance(self.shape, MeshFile) else None
@@ -81,9 +97,8 @@ class Slider:
         labels = f"{length.label('x')}, motion {'←' if domain.plan.mirrored else '→'}", length.label("y")
         return of_recesses(shared, lambda _: length(domain.plan.flat), labels, 1, True) | found
 
-    def _imported(self, file: MeshFile, resolution: Resolution) -> Pad:
+    def _imported(self, file: MeshFile, domain: Domain) -> Pad:
         bearing = self.bearing
-        domain = from_file(file, bearing.pad, bearing.runner, resolution, flat_collar=True)
         # Its columns hold the whole shape of the gap, so there is no profile to miss.
         flat = Drawn(Rectangle(float(domain.plan.flat[0, -1])), Gap((0.0, 1.0), (0.0, 0.0)))
         if bearing.bends and "pad.top" not in domain.mesh.boundaries:

@@ -11,17 +11,18 @@ import numpy as np
 from padfilm.arrays import Array
 from padfilm.bearing.coupling import Progress
 from padfilm.bearing.faults import UNEVEN_CLOSES
+from padfilm.bearing.geometry.domain import Domain
 from padfilm.bearing.geometry.outline import Drawn
 from padfilm.bearing.geometry.stack import Meshing
-from padfilm.bearing.pad import Pad, flat_pads
+from padfilm.bearing.pad import Pad, domain_of, flat_pads
 from padfilm.bearing.pad_bearing import PadBearing
 from padfilm.bearing.results.figures import inserted, of_coefficients
 from padfilm.bearing.results.result import Result
 from padfilm.bearing.ring import Ring
-from padfilm.bearing.solving import solve_ring
+from padfilm.bearing.solving import Solving
 from padfilm.case.keys import WALL, keys, merged
 from padfilm.case.parts.pivots import with_yielding
-from padfilm.case.parts.recesses import Axis, Site
+from padfilm.case.parts.recesses import Axis, Site, fed_as
 from padfilm.case.parts.sizes import read_radii
 from padfilm.case.parts.solids import read_solid
 from padfilm.case.parts.supports import need, read_deformation
@@ -52,7 +53,7 @@ class Setting:
     tilt: tuple[float, float]  # the collar's, about x and y
     heights: tuple[float, ...]
     equalised: bool
-    unlike: bool = False  # whether only some pads have a recess
+    unlike: bool = False  # whether only some pads have a recess, or they differ at another moment
 
     @property
     def uneven(self) -> bool:
@@ -80,8 +81,24 @@ class Thrust:
         return self.bearing.meshing(self.shape)
 
     def solve(self, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
-        ring = self._ring(flat_pads(self.bearing, self.shape, resolution))
-        return solve_ring(ring, resolution, start, progress).refigured(partial(self._with_moment, ring))
+        return self.solve_by(Solving.steadily(resolution, progress), start)
+
+    def domain(self, resolution: Resolution) -> Domain:
+        return domain_of(self.bearing, self.shape, resolution, self.bearing.scales(self.shape))
+
+    def solve_by(self, solving: Solving, start: Result | None) -> Result:
+        domain = solving.domain or self.domain(solving.resolution)
+        ring = self._ring(flat_pads(self.bearing, self.shape, solving.resolution, domain))
+        return solving.solve(ring, start).refigured(partial(self._with_moment, ring))
+
+    def run_as(self, other: "Thrust") -> "Thrust":
+        return replace(
+            self,
+            bearing=self.bearing.run_as(other.bearing),
+            shape=replace(self.shape, recesses=fed_as(self.shape.recesses, other.shape.recesses)),
+            setting=replace(other.setting, unlike=self.setting.uneven),
+            frequencies=other.frequencies,
+        )
 
     def _with_moment(self, ring: Ring, result: Result) -> dict[str, float]:
         forces = [ring.pad.reynolds.areas * each.flow.pressure for each in result.films if each.flow] * ring.copies
