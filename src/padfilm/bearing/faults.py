@@ -50,6 +50,17 @@ class Seizes(Fault):
     )
 
 
+class SeizesInTime(Fault):
+    words = (
+        "The bearing seizes: heat has taken {lost:.0%} of its clearance, and left a film of {film}. A narrower "
+        "clearance makes more heat. Run it up more slowly, warm it first, or give it more clearance."
+    )
+
+
+class Burns(Fault):
+    words = "The bearing is wiped: it passes {hottest}, which neither its face nor its oil survives."
+
+
 class BentShut(Contact):
     words = "The pad bends by more than the given film, so it would touch. Give a thicker film, or a load."
 

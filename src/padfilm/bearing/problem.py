@@ -45,8 +45,8 @@ class RingProblem:
         """From now on, solve this ring: the same bearing on the same mesh at another moment, at about these."""
         self._take(replace(ring, lining=self.ring.lining))
         self.bending = self.bending and self.bending.on(self.ring)
-        if ring.pad.bearing.thermal:
-            self._heat.advance(self._heat_problem, ring.storing and ring.storing.solids, temperatures)
+        if ring.pad.bearing.thermal and ring.storing is not None:
+            self._heat.advance(self._heat_problem, ring.storing.solids, temperatures)
 
     def _take(self, ring: Ring) -> None:
         self.ring, pad, bearing = ring, ring.pad, ring.pad.bearing

@@ -97,8 +97,12 @@ class Ring:
             bath_warming=self.storing.bath if self.storing else Lumped(),
         )
 
-    def in_step(self, storing: Storing) -> "Ring":
-        return replace(self, storing=storing, housing=self.housing and replace(self.housing, warming=storing.housing))
+    def in_step(self, storing: Storing, housing_lag: float | None) -> "Ring":
+        housing = self.housing
+        if housing is not None:
+            housing = replace(housing, warming=storing.housing)
+            housing = housing if housing_lag is None else replace(housing, lag=housing_lag, presumed=False)
+        return replace(self, storing=storing, housing=housing)
 
     @cached_property
     def mount(self) -> Mount:

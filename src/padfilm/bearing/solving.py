@@ -34,9 +34,8 @@ def _steadily(resolution: Resolution, progress: Progress, ring: Ring, start: Res
     """`start` is the result on another mesh, if there is one."""
     problem, pad = RingProblem(ring, resolution.pinned_inlet), ring.pad
     if start is None:
-        now, flung = problem.solve(problem.with_eddies(first_state(ring)), progress), 0.0
-        if pad.bearing.speed and not pad.bearing.centrifugal and pad.shape.outline.curvature(pad.domain.plan).any():
-            flung = centrifugal_change(ring, now, partial(problem.try_effect, progress))
+        now = problem.solve(problem.with_eddies(first_state(ring)), progress)
+        flung = centrifugal_change(ring, now, partial(problem.try_effect, progress))
     else:
         guess = problem.with_eddies(transferred(ring, start))
         now, flung = problem.solve(corrected(guess, problem.parts), progress), start.flung

@@ -65,7 +65,7 @@ class HeatSolver:
         self._systems: list[System] = []
         self._storing: Sequence[System | None] = [None] * count
 
-    def advance(self, problem: Problem, step: Step | None, guess: Array | None) -> None:
+    def advance(self, problem: Problem, step: Step, guess: Array | None) -> None:
         """From now on, solve this problem on the same mesh, in this step. The factors stay for as long as they serve.
 
         `guess` holds the temperatures to start from, (film, node).
@@ -74,7 +74,7 @@ class HeatSolver:
         if problem.datum != last.datum or problem.solids is not last.solids:
             self._assembler = Assembler(problem)
         assembler, self._films = self._assembler, ()
-        self._storing = [assembler.storing(step.rate, each) for each in step.before] if step else [None] * self._count
+        self._storing = [assembler.storing(step.rate, each) for each in step.before]
         if guess is not None:
             self._joined.start_from((guess - problem.datum)[:, assembler.free])
 

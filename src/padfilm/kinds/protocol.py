@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Protocol, Self, runtime_checkable
 
 from padfilm.bearing.geometry.domain import Domain
+from padfilm.bearing.pad_bearing import PadBearing
 from padfilm.bearing.results.estimate import Model
 from padfilm.bearing.results.figures import Figures
 from padfilm.bearing.results.result import Result
@@ -31,6 +32,9 @@ class Bearing(Model, Protocol):
 @runtime_checkable
 class Running(Bearing, Protocol):
     """A bearing with pads, which can also be followed in time."""
+
+    @property
+    def bearing(self) -> PadBearing: ...
 
     def domain(self, resolution: Resolution) -> Domain: ...
 

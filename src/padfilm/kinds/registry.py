@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from padfilm.bearing.coupling import Progress
-from padfilm.bearing.results.estimate import estimated
+from padfilm.bearing.results.estimate import Estimated, estimated
 from padfilm.bearing.results.figures import SHARED, Catalogue
 from padfilm.bearing.results.limits import verdict
 from padfilm.case import keys
@@ -103,9 +103,13 @@ def _on_encoding(findings: Findings, document: Mapping[str, Any]) -> None:
 
 def run(case: Case, progress: Progress = lambda _: None) -> Solved:
     with naming(case.source), speaking(case.units):
-        found = estimated(case.bearing, case, FIGURES, progress)
-        result, stored = found.result, Display("SI", found.result.per_width).stored
-        units = {key: stored(FIGURES[key].measure) for key in result.figures}
-        checked = verdict(result.usual, case.limits, result.figures, found.errors, units)
-        warnings = (*found.warnings, *checked.warnings(result.figures, FIGURES))
-        return Solved(result, found.errors, warnings, case, FIGURES, case.bearing.view(result), checked)
+        return judged(case, estimated(case.bearing, case, FIGURES, progress))
+
+
+def judged(case: Case, found: Estimated) -> Solved:
+    """Against its limits, and ready to be shown."""
+    result, stored = found.result, Display("SI", found.result.per_width).stored
+    units = {key: stored(FIGURES[key].measure) for key in result.figures}
+    checked = verdict(result.usual, case.limits, result.figures, found.errors, units)
+    warnings = (*found.warnings, *checked.warnings(result.figures, FIGURES))
+    return Solved(result, found.errors, warnings, case, FIGURES, case.bearing.view(result), checked)

@@ -84,8 +84,7 @@ class Bending:
             ]
             widening += self._missed.widening
             if (housing := self.ring.housing) is not None:
-                oil = now.state.bath_temperature or self.pad.bearing.supply_temperature
-                widening += growth * housing.growth(oil) * self.ring.sinking
+                widening += growth * housing.growth(self.ring.supply.around(now.state)) * self.ring.sinking
         return widening
 
     def yielding(self, pressures: Array, slack: float) -> Array:

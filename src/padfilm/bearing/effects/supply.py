@@ -65,6 +65,10 @@ class Supply:
         coldest = min(self.temperature, state.bath_temperature or self.temperature)
         return found | dict.fromkeys(SIDES, max(float(state.side_temperature[film]), coldest))
 
+    def around(self, state: State) -> float:
+        """The temperature of the oil around the pads."""
+        return state.bath_temperature or self.temperature
+
     def figures(self, now: Coupled) -> dict[str, float]:
         fresh = {"fresh_flow": self._needed(now)}
         if self.bath is None or now.state.bath_temperature is None:

@@ -31,7 +31,9 @@ def centrifugal_change(ring: Ring, now: Coupled, solve: Callable[[Effect, State]
         load = sum(ring.pad.reynolds.areas @ each.values for each in films)
         return float(min((each.gap.min() for each in films), default=np.inf) * np.sqrt(load or 1.0))
 
-    if not any(flow.pressure.any() for flow in now.flows):
+    pad, bearing = ring.pad, ring.pad.bearing
+    left_out = bearing.speed and not bearing.centrifugal and pad.shape.outline.curvature(pad.domain.plan).any()
+    if not (left_out and any(flow.pressure.any() for flow in now.flows)):
         return 0.0
     effect, without = swirl(ring.pad), measure(now.state.seating)
     state = replace(now.state, swirl=np.asarray(effect.step(now)))

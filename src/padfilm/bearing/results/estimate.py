@@ -2,8 +2,8 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from typing import Protocol
 
@@ -24,6 +24,7 @@ from padfilm.solver.reuse import one_point
 from padfilm.solver.threads import one_thread
 
 _WORRYING = 0.01
+_RATIO = (2.0, 1.5)  # of the cells of one mesh to those of the next coarser: in the plane, and in three dimensions
 _AIM = 1e-3  # a plane mesh is doubled, at most twice, until the estimates are below this
 _WORTH_REFINING = 0.03  # where heat is resolved around recesses, a finer mesh costs sixfold and gains only a third
 _LARGE_IMPORT = 100_000  # nodes, above which a mesh file is checked against a coarser order, not a finer mesh
@@ -79,32 +80,66 @@ class Estimated:
     warnings: tuple[str, ...]
 
 
-def estimated(model: Model, inputs: Inputs, meanings: Figures, progress: Progress) -> Estimated:
+@dataclass(frozen=True)
+class Compared:
+    """The mesh of a result, and another that shows its error."""
+
+    own: Resolution
+    other: Resolution
+    coarser: bool  # whether the other is, or else better
+    singular: bool
+
+    def errors(self, result: Result, other: Result, meanings: Figures) -> dict[str, float]:
+        if not self.coarser:
+            return _differences(result, other, _SAFETY, meanings)
+        return (_at_edges if self.singular else _differences)(result, other, 1.0, meanings)
+
+
+@contextmanager
+def numerics() -> Iterator[None]:
+    """Every number that counts is checked later. The matrices that reach BLAS are small: its threads only cost time."""
     keep_freed_memory()
-    own = _OwnMesh(model, meanings)
-    # Every number that counts is checked below. The matrices that reach BLAS are small: its threads only cost time.
     with np.errstate(all="ignore"), one_thread(), one_point():
         try:
-            result, errors = _with_errors(own if inputs.error_estimate else model, inputs, meanings, progress)
+            yield
         except np.linalg.LinAlgError:
             raise SolveError("The equations are singular. Check that no size or property is extreme.") from None
+
+
+def estimated(model: Model, inputs: Inputs, meanings: Figures, progress: Progress) -> Estimated:
+    own = _OwnMesh(model, meanings)
+    with numerics():
+        result, errors = _with_errors(own if inputs.error_estimate else model, inputs, meanings, progress)
     errors = {key: error + own.errors.get(key, 0.0) for key, error in errors.items()}
+    if own.file is not None and not own.errors:
+        result = replace(result, warnings=(*result.warnings, _UNJUDGED.format(file=own.file)))
+
+    def cure(key: str) -> str:
+        share, film = float(own.errors.get(key, 0.0) / errors[key]), more_cells(model.meshing)
+        return " ".join([_REFINE_PAD.format(file=own.file)] * (share > _TO_BLAME) + [film] * (1 - share > _TO_BLAME))
+
+    return checked(result, errors, inputs, meanings, cure)
+
+
+def more_cells(meshing: Meshing) -> str:
+    return "Refine the mesh file." if meshing.from_file else _MORE_CELLS
+
+
+def checked(
+    result: Result,
+    errors: Mapping[str, float],
+    inputs: Inputs,
+    meanings: Figures,
+    cure: Callable[[str], str],
+    least_rise: float = 0.0,
+) -> Estimated:
+    """With all its warnings, and the `cure` for a figure whose error is large."""
     if not np.isfinite([*result.figures.values(), *errors.values()]).all():
         raise SolveError("The solution is not finite. Check that no size or property is extreme.")
     if result.thermal and result.figures["min_temperature"] <= 0:
         raise SolveError("The temperature falls below absolute zero. Check the signs and sizes of the heat fluxes.")
     warnings = [*inputs.warnings, *(result.domain.warnings if result.domain else ()), *result.warnings]
-    if own.file is not None and not own.errors:
-        warnings.append(_UNJUDGED.format(file=own.file))
-
-    def cure(key: str) -> str:
-        share, film = (
-            float(own.errors.get(key, 0.0) / errors[key]),
-            "Refine the mesh file." if model.meshing.from_file else _MORE_CELLS,
-        )
-        return " ".join([_REFINE_PAD.format(file=own.file)] * (share > _TO_BLAME) + [film] * (1 - share > _TO_BLAME))
-
-    key, share = _worst(result.figures, errors, meanings)
+    key, share = _worst(result.figures, errors, meanings, least_rise)
     if share > _WORRYING:
         of = "the temperature rise" if meanings[key].measure == "temperature" else "its value"
         warnings.append(_TOO_COARSE.format(key=key, share=share, of=of, cure=cure(key)))
@@ -114,9 +149,11 @@ def estimated(model: Model, inputs: Inputs, meanings: Figures, progress: Progres
     return Estimated(result, errors, tuple(warnings))
 
 
-def _worst(figures: Mapping[str, float], errors: Mapping[str, float], meanings: Figures) -> tuple[str, float]:
+def _worst(
+    figures: Mapping[str, float], errors: Mapping[str, float], meanings: Figures, least_rise: float = 0.0
+) -> tuple[str, float]:
     """The main figure with the largest relative error. Temperatures count against the field's range."""
-    rise = _rise(figures)
+    rise = max(_rise(figures), least_rise)
     shares = {
         key: error / (rise if meanings[key].measure == "temperature" else abs(figures[key]) or np.inf)
         for key, error in errors.items()
@@ -143,67 +180,71 @@ def _rise(figures: Mapping[str, float]) -> float:
     return max(figures.get("peak_temperature", 0.0) - figures.get("min_temperature", 0.0), 1e-6)
 
 
-def _with_errors(
-    model: Model, inputs: Inputs, meanings: Figures, progress: Progress
-) -> tuple[Result, dict[str, float]]:
-    meshing, asked = model.meshing, inputs.resolution
+def compared_meshes(meshing: Meshing, asked: Resolution) -> Compared:
     default, mesh = Resolution(cells=meshing.cells), replace(asked, cells={**meshing.cells, **asked.cells})
     solid = "width" in mesh.cells
     # Refuse at once: else the coarser solve would come first.
     depth = mesh.cells.get("film", 1) + (2 - solid) * mesh.cells.get("solid", 0)
     check_size(mesh.order ** (2 + solid) * mesh.cells.get("along", 1) * mesh.cells.get("width", 1) * depth, 2 + solid)
 
-    if not inputs.error_estimate:
-        return model.solve(mesh, None, progress), {}
     fine_enough = all(mesh.cells[axis] >= max(2, count / 2) for axis, count in default.cells.items())
     if mesh.order == 2 and mesh.graded and fine_enough and not mesh.pinned_inlet:
-        # A finer solid mesh is costly, so it only serves to avoid the warning.
-        ratio, aim, refinements = (1.5, _WORRYING, 1) if solid else (2, _AIM, 2)
-        aim = _WORTH_REFINING if meshing.singular and "film" in mesh.cells else aim
-        return _from_coarser(model, mesh, ratio, aim, 0 if asked.cells else refinements, meanings, progress)
-
+        return Compared(mesh, _scaled(mesh, 1 / _RATIO[solid]), True, meshing.singular)
     # A coarser copy of a poor mesh says little, so compare it with a good one.
-    result = model.solve(mesh, None, progress)
-    if not meshing.from_file:
-        better = _scaled(default, 1 if solid else 2)
-    elif mesh.order == 1:
-        better = default
-    else:
-        better = _scaled(default, 2) if result.field.problem.mesh.size < _LARGE_IMPORT else replace(default, order=1)
-    return result, _differences(result, model.solve(better, result, progress), _SAFETY, meanings)
+    as_it_is = mesh.order == 1 if meshing.from_file else solid
+    return Compared(mesh, _scaled(default, 1 if as_it_is else 2), False, meshing.singular)
+
+
+def _with_errors(
+    model: Model, inputs: Inputs, meanings: Figures, progress: Progress
+) -> tuple[Result, dict[str, float]]:
+    meshing, meshes = model.meshing, compared_meshes(model.meshing, inputs.resolution)
+    mesh, solid = meshes.own, "width" in meshes.own.cells
+    if not inputs.error_estimate:
+        return model.solve(mesh, None, progress), {}
+    if meshes.coarser:
+        # A finer solid mesh is costly, so it only serves to avoid the warning.
+        aim, refinements = (_WORRYING, 1) if solid else (_AIM, 2)
+        aim = _WORTH_REFINING if meshing.singular and "film" in mesh.cells else aim
+        return _from_coarser(model, meshes, aim, 0 if inputs.resolution.cells else refinements, meanings, progress)
+
+    result, better = model.solve(mesh, None, progress), meshes.other
+    if meshing.from_file and mesh.order == 2 and result.field.problem.mesh.size >= _LARGE_IMPORT:
+        better = Resolution(order=1, cells=meshing.cells)
+    return result, meshes.errors(result, model.solve(better, result, progress), meanings)
 
 
 def _from_coarser(
-    model: Model, mesh: Resolution, ratio: float, aim: float, refinements: int, meanings: Figures, progress: Progress
+    model: Model, meshes: Compared, aim: float, refinements: int, meanings: Figures, progress: Progress
 ) -> tuple[Result, dict[str, float]]:
     """The whole change from a coarser mesh, which bounds the error while that at least halves from one to the next."""
+    mesh, ratio = meshes.own, _RATIO["width" in meshes.own.cells]
     try:
-        coarse = model.solve(_scaled(mesh, 1 / ratio), None, progress)
+        coarse = model.solve(meshes.other, None, progress)
     except SolveError as error:
         if isinstance(error, Fault) and not isinstance(error, Unsettled):
             raise
         # At the limit of a pad's balance the coarser mesh alone may fail. Then go one finer instead.
         coarse, mesh, refinements = model.solve(mesh, None, progress), _scaled(mesh, ratio), refinements - 1
     result = model.solve(mesh, coarse, progress)
-    differences = _at_edges if model.meshing.singular else _differences
-    errors = differences(result, coarse, 1.0, meanings)
+    errors = meshes.errors(result, coarse, meanings)
     # A finer mesh that does not settle takes nothing from a result that did, and whose error is told.
     with suppress(Unsettled):
         while refinements > 0 and _worst(result.figures, errors, meanings)[1] > aim:
             mesh, refinements = _scaled(mesh, ratio), refinements - 1
             coarse, result = result, model.solve(mesh, result, progress)
-            errors = differences(result, coarse, 1.0, meanings)
+            errors = meshes.errors(result, coarse, meanings)
     return result, errors
 
 
-def _changes(result: Result, other: Result, factor: float, meanings: Figures) -> dict[str, float]:
+def changes(result: Result, other: Result, factor: float, meanings: Figures) -> dict[str, float]:
     keys = [key for key in result.figures if meanings[key].estimated and key in other.figures]
     return {key: factor * abs(result.figures[key] - other.figures[key]) for key in keys}
 
 
 def _of_own_mesh(result: Result, richer: Result, meanings: Figures) -> dict[str, float]:
     """Between the nodes of coarse cells the error changes its sign, so a peak takes the greatest around it."""
-    errors, face = _changes(result, richer, _RICHER, meanings), result.faces[0]
+    errors, face = changes(result, richer, _RICHER, meanings), result.faces[0]
     rise, other = (each.films[result.hottest].field.rise[face.nodes] for each in (result, richer))
     around = _SAFETY * float(np.abs(other - rise)[rise >= rise.max() - _AROUND_PEAK * np.ptp(rise)].max())
     assert result.pad is not None and result.pad.bearing.meshed is not None
@@ -213,7 +254,7 @@ def _of_own_mesh(result: Result, richer: Result, meanings: Figures) -> dict[str,
 
 
 def _differences(result: Result, other: Result, factor: float, meanings: Figures) -> dict[str, float]:
-    errors = _changes(result, other, factor, meanings)
+    errors = changes(result, other, factor, meanings)
     if not result.thermal:
         return errors
     errors["min_temperature"] = max(errors["min_temperature"], _out_of_bounds([each.field for each in result.films]))
@@ -245,7 +286,8 @@ def _at_edges(result: Result, other: Result, factor: float, meanings: Figures) -
 def _out_of_bounds(fields: Sequence[Field]) -> float:
     """How far the lowest temperature is from where it must be, though both meshes may agree on it.
 
-    It cannot lie above that of the entering oil, nor below the coldest oil or wall unless heat is drawn out.
+    It cannot lie above that of the entering oil, nor below the coldest oil or wall unless heat is drawn out,
+    or a solid has yet to warm.
     """
     field, lowest = fields[0], min(float(each.temperature.min()) for each in fields)
     inlets = [
@@ -260,7 +302,11 @@ def _out_of_bounds(fields: Sequence[Field]) -> float:
     inlet, walls = min(uniform), field.problem.walls.values()
     sinks = [field.film.entering(SIDES[0]), *(wall.surroundings for wall in walls if wall.cools)]
     drawn = field.balance.generated < 0 or any(callable(wall.heat_flux) or wall.heat_flux < 0 for wall in walls)
-    floor = 0.0 if drawn else min([inlet, *(each if isinstance(each, float) else 0.0 for each in sinks)])
+    floor = (
+        0.0
+        if drawn or field.storing is not None
+        else min([inlet, *(each if isinstance(each, float) else 0.0 for each in sinks)])
+    )
     return max(lowest - inlet, floor - lowest)
 
 

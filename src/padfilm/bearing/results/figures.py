@@ -83,6 +83,7 @@ SHARED = {
     "drawn_flow": Figure("Side inflow, within the net flow", "flow"),
     "reynolds_number": Figure("Reynolds number, greatest", "number"),
     "bath_temperature": Figure("Bath and drain", "temperature"),
+    "housing_temperature": Figure("Housing of the pivots", "temperature"),
     "fresh_flow": Figure("Fresh oil needed", "flow"),
     "heat.extra": Figure("Extra loss, given besides", "power", estimated=False),
     "heat.to_drain": Figure("All heat to the drain", "power"),

@@ -51,7 +51,8 @@ _SUMMED = (
 _GREATEST = ("peak_temperature", "sensor_temperature", "peak_pressure", "reynolds_number", "peak_stress")
 
 
-def ring_result(ring: Ring, now: Coupled, bending: Bending | None, flung: float) -> Result:
+def ring_result(ring: Ring, now: Coupled, bending: Bending | None, flung: float, in_full: bool = True) -> Result:
+    """Only a result `in_full` has coefficients and warnings."""
     bearing, bents = ring.pad.bearing, bending.bent(now) if bending else [None] * ring.films
     pads = [_pad_result(*each) for each in zip(ring.pads, now.flows, now.fields, bents, strict=False)]
     worst = first_greatest([-each.figures["min_film"] for each in pads])
@@ -66,8 +67,8 @@ def ring_result(ring: Ring, now: Coupled, bending: Bending | None, flung: float)
     figures = {key: whole(key) for key in pads[worst].figures}
     if "leading_flow" not in figures and any("leading_flow" in each.figures for each in pads):
         figures = inserted(figures, "trailing_flow", {"leading_flow": whole("leading_flow")})
-    films, yielding = vibrations(ring, now), bending.yielding if bending else None
-    if ring.runner.loads_every_pad:
+    films, yielding = vibrations(ring, now) if in_full else [], bending.yielding if bending else None
+    if ring.runner.loads_every_pad and in_full:
         figures |= held_coefficients(ring, films, yielding)
     if bearing.thermal:
         figures |= _heat(ring, now, pads)
@@ -78,13 +79,14 @@ def ring_result(ring: Ring, now: Coupled, bending: Bending | None, flung: float)
         keys |= {"peak_temperature": face, "inlet_temperature": "inlet_temperature"}
         for index, each in enumerate(pads * ring.copies):
             figures |= {f"pads[{index}].{name}": each.figures[key] for name, key in keys.items() if key in each.figures}
+    if ring.runner.frequencies and in_full:
         assert now.state.seating is not None
         figures |= coefficients(ring, films, yielding, now.state.seating.seats[0].runner)
     usual = limits.of_pads(figures, ring.pad.domain, bearing.pad.name, bearing.lining)
     result = replace(pads[worst], figures=figures, flung=flung, state=now.state, usual=usual)
     if len(pads) > 1:
         result = replace(result, pads=tuple(pads), worst=worst, worst_pad=worst)
-    return replace(result, warnings=tuple(ring_warnings(ring, now, result)))
+    return replace(result, warnings=tuple(ring_warnings(ring, now, result))) if in_full else result
 
 
 def _heat(ring: Ring, now: Coupled, pads: Sequence[Result]) -> dict[str, float]:
@@ -95,6 +97,8 @@ def _heat(ring: Ring, now: Coupled, pads: Sequence[Result]) -> dict[str, float]:
         figures[key] += ring.copies * ring.supply.throttling(now)
     if ring.storing is not None:
         figures["heat.stored"] = ring.copies * balance.stored
+        if ring.housing is not None:
+            figures["housing_temperature"] = ring.housing.temperature(ring.supply.around(now.state))
     if bearing.meshed is not None:
         named = bearing.meshed.named.items()
         figures |= {f"{BOUNDARIES}{name}": ring.copies * balance.walls[wall] for name, wall in named}

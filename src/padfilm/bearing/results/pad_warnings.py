@@ -54,6 +54,8 @@ def ring_warnings(ring: Ring, now: Coupled, result: Result) -> Iterator[str]:
         force = max(pad.mount.pressing(areas * flow.pressure) for flow in now.flows)
         yield from advice.on_ball(bearing.pivot.ball, force)
     yield from ring.supply.warnings(now)
+    if ring.housing is not None and bearing.pad_bends:
+        yield from ring.housing.warnings(ring.supply.around(now.state), result.figures["min_film"])
     yield from recess_warnings(ring, now)
     if result.flung > 0.05:
         size = f"by about {result.flung:.0%}" if np.isfinite(result.flung) else "greatly"

@@ -65,6 +65,7 @@ class Result:
     worst_pad: int | None = None
     lobes: Array | None = None  # which one each row of that film's nodes lies on
     usual: Usual = dataclasses.field(default_factory=dict)  # its limits
+    clearance_left: float = 1.0  # the share of it that heat leaves
     richer: "Result | None" = None  # the same with a meshed pad in richer cells, if that was asked for
 
     def refigured(self, figures: Callable[["Result"], Mapping[str, float]]) -> "Result":

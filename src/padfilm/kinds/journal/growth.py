@@ -35,6 +35,7 @@ def on_growth(bearing: PadBearing, radius: float, housing: Housing | None, resul
         bore, how = radius * strain("sleeve"), " if the sleeve is free to grow"
     else:  # the pivots move out with a housing as warm as the oil, and the pads thicken
         oil = result.figures.get("bath_temperature", bearing.supply_temperature)
+        oil = result.figures.get("housing_temperature", oil)
         bore, how = housing.growth(oil) - (housing.radius - radius) * strain("pad"), ""
     change = bore - radius * strain("shaft")
     if abs(change) > 0.1 * result.figures["min_film"]:

@@ -85,7 +85,9 @@ class LoadedJournal(Description):
         result = result.refigured(partial(journal_figures, outline, self.clearance, self.duty))
         result = by_lobe(outline, result) if isinstance(outline, Sleeve) else result
         usual = {**result.usual, **limits.of_journal(result.figures, 2 * outline.arm)}
-        return replace(result, warnings=(*result.warnings, *remarks.warnings(self, outline, result)), usual=usual)
+        warnings = (*result.warnings, *remarks.warnings(self, outline, result))
+        left = result.figures.get("hot_clearance", self.clearance) / self.clearance
+        return replace(result, warnings=warnings, usual=usual, clearance_left=left)
 
     def view(self, result: Result) -> View:
         bore = solved_outline(result)
@@ -95,7 +97,7 @@ class LoadedJournal(Description):
             lambda point, length: (
                 f"at {np.degrees(middle + point[0] / bore.arm) % 360:.1f}°, {length(point[1])} from the end"
             ),
-            (*pad_view.assumptions(self.bearing, result), *remarks.assumptions(self)),
+            (*pad_view.assumptions(self.bearing, result), *remarks.assumptions(self, result)),
             pad_view.effects(self.bearing)
             | {"growth of the shaft": self.shaft_grows, "misalignment": bool(self.duty.slope)}
             | ({} if self.bearing.pivot else {"yielding of the lining": bool(self.bearing.lining)}),

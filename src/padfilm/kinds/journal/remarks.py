@@ -17,7 +17,7 @@ _UNBALANCED = 1e-3  # of the load
 _NO_PRESSURE = 0.02  # of the pressure at a Sommerfeld number of 1
 
 
-def assumptions(journal: Description) -> Iterator[str]:
+def assumptions(journal: Description, result: Result) -> Iterator[str]:
     bearing, held = journal.bearing, journal.bearing.deformation
     if journal.duty.slope:
         yield "The shaft is straight, and keeps its slope."
@@ -35,7 +35,8 @@ def assumptions(journal: Description) -> Iterator[str]:
     if bearing.thermal:
         yield "The oil in a groove has one temperature."
     if held and held.pad:
-        yield "The housing is of the pads' backing, and as warm as the oil around them."
+        follows = "as warm as" if "housing_temperature" not in result.figures else "lags behind"
+        yield f"The housing is of the pads' backing, and {follows} the oil around them."
 
 
 def warnings(journal: Description, outline: Bore, result: Result) -> Iterator[str]:

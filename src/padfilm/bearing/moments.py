@@ -1,0 +1,85 @@
+"""One moment of a transient on one mesh: the solids take a step in time, under films that are steady."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from padfilm.arrays import Array
+from padfilm.bearing.coupling import Progress
+from padfilm.bearing.effects.swirl import centrifugal_change
+from padfilm.bearing.geometry.domain import Domain
+from padfilm.bearing.guesses import first_state
+from padfilm.bearing.problem import RingProblem
+from padfilm.bearing.results.pad_figures import ring_result
+from padfilm.bearing.results.result import Result
+from padfilm.bearing.ring import Ring
+from padfilm.bearing.solving import Solving
+from padfilm.bearing.state import State
+from padfilm.bearing.storage import Storing
+from padfilm.case.records import Resolution
+from padfilm.mesh.mesh import nodes_of
+from padfilm.solver.fixed_point import pack, unpack
+
+
+@dataclass(frozen=True)
+class Moment:
+    """How to solve one. Its vectors are those of `warmth`."""
+
+    tolerance: float
+    rate: float = 0.0  # in dT/dt = rate·(T − before); zero if the bearing is steady
+    before: Array | float = 0.0
+    guess: Array | None = None
+    states: Sequence[tuple[float, State]] = ()  # whose weighted sum is a guess. The seats are those of the last.
+    persistent: bool = False  # whether to try every way, as no shorter step would follow
+    whole: bool = True  # whether its coefficients and its warnings are wanted
+
+
+def warmth(result: Result) -> Array:
+    """The temperatures at each film's nodes, and then those of the bath and of the housing."""
+    assert result.pad is not None
+    supply = result.pad.bearing.supply_temperature
+    lumps = [result.figures.get(key, supply) for key in ("bath_temperature", "housing_temperature")]
+    return np.nan_to_num(np.concatenate([*(each.field.temperature for each in result.films), lumps]))
+
+
+def stores_heat(result: Result) -> Array:
+    """Which of those belong to something that does."""
+    assert result.pad is not None
+    problem, bearing = result.field.problem, result.pad.bearing
+    solid = np.zeros(problem.mesh.size, dtype=bool)
+    for name in problem.solids:
+        solid[nodes_of(problem.mesh.regions[name])] = True
+    lumps = bool(bearing.bath and bearing.bath.volume), "housing_temperature" in result.figures
+    return np.append(np.tile(solid, len(result.films)), lumps)
+
+
+class Meshed:
+    """A bearing on one mesh. It keeps the solids' matrices and factors from one moment to the next."""
+
+    def __init__(self, resolution: Resolution, domain: Domain, top_speed: float, housing_lag: float | None) -> None:
+        self._resolution, self._domain, self._top_speed, self._housing_lag = resolution, domain, top_speed, housing_lag
+        self._problem: RingProblem | None = None
+        self._flung: float | None = None
+
+    def solving(self, moment: Moment, progress: Progress) -> Solving:
+        return Solving(self._resolution, partial(self._solve, moment, progress), self._domain)
+
+    def _solve(self, moment: Moment, progress: Progress, ring: Ring, _: Result | None) -> Result:
+        before = np.broadcast_to(moment.before, ring.films * self._domain.mesh.size + 2)
+        ring = ring.in_step(Storing.of(moment.rate, before, ring.films), self._housing_lag)
+        problem = self._problem = self._problem or RingProblem(ring, self._resolution.pinned_inlet)
+        problem.advance(ring, None if moment.guess is None else moment.guess[:-2].reshape(ring.films, -1))
+        ring, bearing, guess = problem.ring, ring.pad.bearing, first_state(ring)
+        if moment.states:
+            packed = sum((weight * pack(state, problem.parts) for weight, state in moment.states), np.zeros(()))
+            guess = replace(unpack(packed, guess, problem.parts), seating=moment.states[-1][1].seating)
+        if moment.states and not moment.persistent:
+            now = problem.solve_near(guess, progress, moment.tolerance)
+        else:
+            now = problem.solve(problem.with_eddies(guess), progress)
+        fastest = moment.whole and bearing.speed == self._top_speed
+        if fastest and self._flung is None:
+            self._flung = centrifugal_change(ring, now, partial(problem.try_effect, progress))
+        return ring_result(ring, now, problem.bending, fastest * (self._flung or 0.0), moment.whole)
