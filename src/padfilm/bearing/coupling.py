@@ -22,6 +22,10 @@ _FAR, _STRAYING = 0.03, 20  # an iteration has strayed if so large a change has 
 _PATIENCE = 6  # iterations for which a pad may lack an equilibrium while its oil warms up
 
 
+def new_accelerator(memory: int = 30) -> Anderson:
+    return Anderson(reach=0.8, memory=memory)
+
+
 def couple(
     heat: HeatSolver,
     state: State,
@@ -31,13 +35,14 @@ def couple(
     tolerance: float = TOLERANCE,
     effort: float = 1.0,
     patient: bool = True,
+    accelerator: Anderson | None = None,
 ) -> Coupled:
     """Iterate from a first guess, for a share `effort` of the usual time. `flows` and effects must change nothing.
 
     A caller that has another way to try need not be `patient` with an iteration that strays.
     """
     iterations = math.ceil(effort * _ITERATIONS)
-    accelerator, parts, faults = Anderson(reach=0.8, memory=30), [each.part for each in effects], 0
+    accelerator, parts, faults = accelerator or new_accelerator(), [each.part for each in effects], 0
     best, gained = math.inf, 0
     for iteration in range(1, iterations + 1):
         flowing, before = flows(state), pack(state, parts)

@@ -22,6 +22,8 @@ from padfilm.case.records import Resolution
 from padfilm.mesh.mesh import nodes_of
 from padfilm.solver.fixed_point import pack, unpack
 
+_LINEAR = 0.1  # of the coupling loop's tolerance: that of its last linear solve
+
 
 @dataclass(frozen=True)
 class Moment:
@@ -41,7 +43,7 @@ def warmth(result: Result) -> Array:
     assert result.pad is not None
     supply = result.pad.bearing.supply_temperature
     lumps = [result.figures.get(key, supply) for key in ("bath_temperature", "housing_temperature")]
-    return np.nan_to_num(np.concatenate([*(each.field.temperature for each in result.films), lumps]))
+    return np.asarray(np.nan_to_num(np.concatenate([*(each.field.temperature for each in result.films), lumps])))
 
 
 def stores_heat(result: Result) -> Array:
@@ -70,12 +72,14 @@ class Meshed:
         before = np.broadcast_to(moment.before, ring.films * self._domain.mesh.size + 2)
         ring = ring.in_step(Storing.of(moment.rate, before, ring.films), self._housing_lag)
         problem = self._problem = self._problem or RingProblem(ring, self._resolution.pinned_inlet)
-        problem.advance(ring, None if moment.guess is None else moment.guess[:-2].reshape(ring.films, -1))
+        near = bool(moment.states) and not moment.persistent
+        temperatures = None if moment.guess is None else moment.guess[:-2].reshape(ring.films, -1)
+        problem.advance(ring, temperatures, near * _LINEAR * moment.tolerance)
         ring, bearing, guess = problem.ring, ring.pad.bearing, first_state(ring)
         if moment.states:
             packed = sum((weight * pack(state, problem.parts) for weight, state in moment.states), np.zeros(()))
             guess = replace(unpack(packed, guess, problem.parts), seating=moment.states[-1][1].seating)
-        if moment.states and not moment.persistent:
+        if near:
             now = problem.solve_near(guess, progress, moment.tolerance)
         else:
             now = problem.solve(problem.with_eddies(guess), progress)

@@ -8,7 +8,7 @@ import numpy as np
 
 from padfilm.arrays import Array
 from padfilm.bearing import faults
-from padfilm.bearing.coupling import TOLERANCE, Progress, couple
+from padfilm.bearing.coupling import TOLERANCE, Progress, couple, new_accelerator
 from padfilm.bearing.effects.bending import Bending
 from padfilm.bearing.effects.eddies import turbulence
 from padfilm.bearing.effects.richer_pad import RicherPad
@@ -22,11 +22,12 @@ from padfilm.bearing.state import Coupled, Effect, State
 from padfilm.case.parts.supports import support_key
 from padfilm.heat.problem import Problem
 from padfilm.heat.temperature import HeatSolver, Isothermal
-from padfilm.solver.fixed_point import Part
+from padfilm.solver.fixed_point import Anderson, Part
 
 _ROUGHLY = 3e-3  # the tolerance of a state that is no result
 _NEARLY = 3e-5  # and of one that serves an error estimate
 _EDDY_PASSES = 4  # each leaves about a third of what the eddies lack
+_SECANTS = 20  # that one moment of a transient hands on to the next
 _BRIEFLY = 0.25  # of the usual iterations, for a step in the growth: one that is short enough takes a dozen
 
 
@@ -36,17 +37,18 @@ class RingProblem:
     def __init__(self, ring: Ring, pinned_inlet: bool = False) -> None:
         bearing, self._pinned_inlet = ring.pad.bearing, pinned_inlet
         self._take(ring)
+        self._accelerator = new_accelerator(_SECANTS)
         self.bending = Bending(ring, bearing.deformation) if bearing.deformation and bearing.bends else None
         # Around recesses an averaged film's oil may circle many times, and old factors then misjudge a rough step.
         exact = bearing.averaged and any(each.has_recesses for each in ring.pads)
         self._heat = (HeatSolver if bearing.thermal else Isothermal)(self._heat_problem, ring.films, exact)
 
-    def advance(self, ring: Ring, temperatures: Array | None) -> None:
+    def advance(self, ring: Ring, temperatures: Array | None, accuracy: float) -> None:
         """From now on, solve this ring: the same bearing on the same mesh at another moment, at about these."""
         self._take(replace(ring, lining=self.ring.lining))
         self.bending = self.bending and self.bending.on(self.ring)
         if ring.pad.bearing.thermal and ring.storing is not None:
-            self._heat.advance(self._heat_problem, ring.storing.solids, temperatures)
+            self._heat.advance(self._heat_problem, ring.storing.solids, temperatures, accuracy)
 
     def _take(self, ring: Ring) -> None:
         self.ring, pad, bearing = ring, ring.pad, ring.pad.bearing
@@ -97,8 +99,10 @@ class RingProblem:
     def solve_near(self, guess: State, progress: Progress, tolerance: float) -> Coupled:
         """From so good a guess that no other way is worth trying."""
         try:
-            return self._attempt(progress, Easing(), guess, False, tolerance)
+            self._accelerator.turn_to_next()
+            return self._attempt(progress, Easing(), guess, False, tolerance, self._accelerator)
         except Fault as fault:
+            self._accelerator = new_accelerator(_SECANTS)
             raise self._explained(fault) from None
 
     def try_effect(self, progress: Progress, effect: Effect, state: State) -> Coupled:
@@ -124,11 +128,17 @@ class RingProblem:
         return [*self._of_the_oil, *([self.bending.effect(easing.growth)] if self.bending else [])]
 
     def _attempt(
-        self, progress: Progress, easing: Easing, state: State, patient: bool, tolerance: float = TOLERANCE
+        self,
+        progress: Progress,
+        easing: Easing,
+        state: State,
+        patient: bool,
+        tolerance: float = TOLERANCE,
+        accelerator: Anderson | None = None,
     ) -> Coupled:
         tolerance = tolerance if easing == Easing() else _ROUGHLY
         flows, effort = partial(self.ring.flows, easing), 1.0 if easing.growth == 1 else _BRIEFLY
-        now = couple(self._heat, state, flows, self._effects(easing), progress, tolerance, effort, patient)
+        now = couple(self._heat, state, flows, self._effects(easing), progress, tolerance, effort, patient, accelerator)
         if self.ring.moves and min(flow.gap.min() for flow in now.flows) < THINNEST_FILM:
             raise faults.TooThin() if self.ring.pad.bearing.load else faults.Closed()
         return now

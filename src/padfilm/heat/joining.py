@@ -47,10 +47,10 @@ class Joined:
                 spread = sparse.csr_array((own.data, each[own.indices], own.indptr), (mesh.size, size))
                 self._spreads.append((spread, spread.T.tocsr()))
 
-    def solve(self, systems: Sequence[System], rough: bool) -> Array:
+    def solve(self, systems: Sequence[System], rough: bool, accuracy: float = 0.0) -> Array:
         """The unknowns of each film, from its equations at the nodes. It starts from the last answer."""
         system = self._joined(systems) if self._spreads else systems[0]
-        self._last = self._linear.solve(system.operator, system.load, self._last, rough)
+        self._last = self._linear.solve(system.operator, system.load, self._last, rough, accuracy)
         if self._of_nodes is not None and not rough:  # a matrix that is built from both sides no longer tells
             system.operator.times(self._last)
         return np.asarray(self._last[self._places])

@@ -10,7 +10,7 @@ import numpy as np
 from padfilm.arrays import Array
 from padfilm.mesh.elements import box
 from padfilm.mesh.mesh import Block, Mesh
-from padfilm.mesh.spacing import resample, with_midpoints
+from padfilm.mesh.spacing import interpolating, with_midpoints
 
 SIDES = (("leading", "trailing"), ("inner", "outer"))
 
@@ -78,8 +78,11 @@ class Plan:
 
     def at(self, values: Array, place: Sequence[float]) -> float:
         """A nodal field at a place, which is given in shares."""
-        targets = [np.array([share]) for share in place[: len(self.axes)]]
-        return float(resample(values.reshape(self.shape), self.axes, self.order, targets).item())
+        values = values.reshape(self.shape)
+        for axis, share in zip(self.axes, place, strict=False):
+            (nodes,), (weights,) = interpolating(axis, self.order, np.array([share]))
+            values = weights @ values[nodes]
+        return float(values)
 
 
 def quadratics(plan: Plan, places: Array) -> Array:

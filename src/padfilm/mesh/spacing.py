@@ -90,16 +90,21 @@ def from_vertices(values: Array, nodes: Array) -> Array:
     return result
 
 
-def interpolation(nodes: Array, order: int, targets: Array) -> Sparse:
-    """The matrix that takes values at ascending nodes to the targets."""
+def interpolating(nodes: Array, order: int, targets: Array) -> tuple[Array, Array]:
+    """For each target, the nodes of its cell among ascending ones, and their weights."""
     edges = nodes[::order]
     cell = np.clip(np.searchsorted(edges, targets, side="right") - 1, 0, len(edges) - 2)
     local = np.clip((targets - edges[cell]) / np.diff(edges)[cell], 0, 1)
     values = [1 - local, local]
     if order == 2:
         values = [(1 - local) * (1 - 2 * local), 4 * local * (1 - local), local * (2 * local - 1)]
-    columns, bounds = order * cell[:, None] + np.arange(order + 1), (order + 1) * np.arange(len(targets) + 1)
-    return sparse.csr_array((np.transpose(values).ravel(), columns.ravel(), bounds), (len(targets), len(nodes)))
+    return order * cell[:, None] + np.arange(order + 1), np.transpose(values)
+
+
+def interpolation(nodes: Array, order: int, targets: Array) -> Sparse:
+    """The matrix that takes values at ascending nodes to the targets."""
+    (columns, weights), bounds = interpolating(nodes, order, targets), (order + 1) * np.arange(len(targets) + 1)
+    return sparse.csr_array((weights.ravel(), columns.ravel(), bounds), (len(targets), len(nodes)))
 
 
 def resample(values: Array, nodes: Sequence[Array], order: int, targets: Sequence[Array]) -> Array:

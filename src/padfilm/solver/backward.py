@@ -42,6 +42,6 @@ class Past:
     def error(self, time: float, value: Array) -> Array:
         """By which a step to this value overshoots, from its distance to the predicted one (Milne)."""
         missed = value - self.predicted(time)
-        return (
-            _FIRST_ERROR * missed if len(self.times) == 1 else missed / (self.formula(time)[0] * (time - self.times[0]))
-        )
+        if len(self.times) == 1:
+            return _FIRST_ERROR * missed
+        return missed / (self.formula(time)[0] * (time - self.times[0]))

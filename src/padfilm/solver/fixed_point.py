@@ -44,6 +44,10 @@ class Anderson:
         # The secants: how x moved and how the residual changed, and the changes' products. The oldest is overwritten.
         self._count, self._secants, self._products = 0, np.zeros((2, 0, 0)), np.zeros((memory, memory))
 
+    def turn_to_next(self) -> None:
+        """To another fixed point, so like the last that the secants still serve."""
+        self._last, self._sizes, self._damping = None, [], 1.0
+
     def step(self, x: Array, residual: Array) -> Array:
         """The next x, given residual = g(x) − x."""
         size = float(np.linalg.norm(residual))
@@ -51,19 +55,20 @@ class Anderson:
             # The old secants mislead: keep only the last point, and tread more carefully.
             self._count, self._sizes, self._damping = 0, self._sizes[-1:], max(self._damping / 2, 0.2)
         step = self._damping * residual
-        if self._last is None:
-            self._secants = np.empty((2, self._memory, len(x)))
-        else:
-            moves, changes, products = self._remembered(x - self._last[0], residual - self._last[1])
+        if self._secants.shape[2] != len(x):
+            self._count, self._secants = 0, np.empty((2, self._memory, len(x)))
+        if self._last is not None:
+            self._remember(x - self._last[0], residual - self._last[1])
+        if self._count:
+            (moves, changes), products = self._secants[:, : self._count], self._products[: self._count, : self._count]
             lengths = np.sqrt(np.diag(products)) + 1e-150
             weights = np.linalg.lstsq(products / np.outer(lengths, lengths), changes @ residual / lengths, 1e-13)[0]
             step = step - weights / lengths @ moves - self._damping * weights / lengths @ changes
         self._last, self._sizes = (x, residual), [*self._sizes[-self._memory :], size]
         return np.asarray(x + step / max(1.0, np.abs(step).max() / self._reach))
 
-    def _remembered(self, move: Array, change: Array) -> tuple[Array, Array, Array]:
+    def _remember(self, move: Array, change: Array) -> None:
         newest, self._count = self._count % self._memory, self._count + 1
         moves, changes = self._secants[:, : self._count]
         moves[newest], changes[newest], products = move, change, self._products[: self._count, : self._count]
         products[newest] = products[:, newest] = changes @ change
-        return moves, changes, products

@@ -61,12 +61,15 @@ class LinearSolver:
         """The grid that is ordered may be `solid`: in three dimensions."""
         self._ordering, self._solid = ordering, solid
         self._inverse: Inverse | None = None
-        self._borrowed = False
+        self._borrowed, self._accuracy = False, 0.0
         self._steps = self._fresh_steps = _LEAST_STEPS  # of the last rough solve, and of the first with these factors
         self._sizes = np.zeros(0)  # of each row's entries, summed
 
-    def solve(self, operator: Operator, load: Array, guess: Array | None = None, rough: bool = False) -> Array:
-        """Solve to round-off or, if `rough`, only to a small share of the guess's error."""
+    def solve(
+        self, operator: Operator, load: Array, guess: Array | None = None, rough: bool = False, accuracy: float = 0.0
+    ) -> Array:
+        """Solve to round-off or a share `accuracy` of the solution; if `rough`, to one of the guess's error."""
+        self._accuracy = accuracy
         if self._inverse is None and self._solid and (left := reuse.take(("factors", len(load)))) is not None:
             inverse, self._sizes, start = left
             self._keep(inverse, start, borrowed=True)
@@ -144,7 +147,7 @@ class LinearSolver:
             scale = np.abs(plain).max(initial=0)
             stalled = len(sizes) > 2 and sizes[-3] / 2 < sizes[-1] <= _ILL_CONDITIONED * scale
             done = sizes[-1] <= _ROUND_OFF * scale or stalled
-            if done and (rough or self._satisfies(operator, plain, load)):
+            if sizes[-1] < self._accuracy * scale or (done and (rough or self._satisfies(operator, plain, load))):
                 return np.asarray(plain)  # secants between corrections of round-off would only add noise
             solution = accelerator.step(solution, correction)
             if rough and sizes[-1] <= _ROUGH * sizes[0]:

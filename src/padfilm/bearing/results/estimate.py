@@ -302,11 +302,8 @@ def _out_of_bounds(fields: Sequence[Field]) -> float:
     inlet, walls = min(uniform), field.problem.walls.values()
     sinks = [field.film.entering(SIDES[0]), *(wall.surroundings for wall in walls if wall.cools)]
     drawn = field.balance.generated < 0 or any(callable(wall.heat_flux) or wall.heat_flux < 0 for wall in walls)
-    floor = (
-        0.0
-        if drawn or field.storing is not None
-        else min([inlet, *(each if isinstance(each, float) else 0.0 for each in sinks)])
-    )
+    coldest = min([inlet, *(each if isinstance(each, float) else 0.0 for each in sinks)])
+    floor = 0.0 if drawn or field.storing is not None else coldest
     return max(lowest - inlet, floor - lowest)
 
 

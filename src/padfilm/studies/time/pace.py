@@ -8,9 +8,11 @@ from padfilm.case.parts.schedule import INSTANT, Schedule
 
 _AIM = 0.85  # of the length that would just meet the tolerance
 _GROWTH = 2.0  # from one step to the next: the formula is stable up to 1 + √2
-_RETREAT = 4.0  # by which a step that finds no solution is cut, and the most by which an inexact one is
+_RETREAT = 4.0  # by which a step that finds no solution is cut
 _LONGEST = 0.1  # of the run, so that a plot has points enough
-_FIRST = 0.01  # of the way to the next stop
+# A face that meets a sudden heat warms as √t, and would ask for ever shorter steps. But a film is not steady within
+# a few turns, so no step is cut for its temperatures to below this, in seconds or of the way between two stops.
+_BRIEF, _BRIEF_SHARE = 0.1, 0.1
 _SHORTEST, _NEVER_LONGER = 1e-4, 0.01  # of the way between two stops, and in seconds: to this an end is found
 
 
@@ -20,7 +22,7 @@ class Pace:
         self._stops = np.unique([0.0, *self._corners, *schedule.times, schedule.duration])
         self._stops = self._stops[self._stops <= schedule.duration]
         self.time = 0.0
-        self._length = _FIRST * self._stretch
+        self._length = self.brief
 
     @property
     def done(self) -> bool:
@@ -46,19 +48,25 @@ class Pace:
     def at_its_shortest(self) -> bool:
         return self.jumps or self._length <= self._shortest
 
+    @property
+    def brief(self) -> float:
+        return min(_BRIEF, _BRIEF_SHARE * self._stretch)
+
+    def excess(self, for_heat: float, for_film: float) -> float:
+        """The factor by which the step was too long, from those that its temperatures and its film give."""
+        return max(min(for_heat, _AIM * (self.next - self.time) / self.brief), for_film)
+
     def shorten(self, excess: float) -> None:
-        """After a step that was too long by this factor."""
         self._length = (self.next - self.time) * max(_AIM / excess, 1 / _RETREAT**2)
 
     def retreat(self) -> None:
         self._length = (self.next - self.time) / _RETREAT
 
-    def advance(self, excess: float, anew: bool) -> None:
-        """Take the step. It may start the history `anew`."""
+    def advance(self, excess: float) -> None:
         jumped, taken, self.time = self.jumps, self.next - self.time, self.next
         self._length = min(taken * min(_AIM / max(excess, 1e-9), _GROWTH), self._longest)
         if jumped and not self.done:
-            self._length = _FIRST * self._stretch
+            self._length = self.brief
 
     @property
     def _stop(self) -> float:

@@ -30,7 +30,7 @@ from padfilm.studies.time.endings import check_survival, explained
 from padfilm.studies.time.pace import Pace
 from padfilm.studies.time.tracks import Track
 
-SETTLED, NEARLY_SETTLED = 1e-5, 1e-4  # the coupling loop's tolerances: for a result, and for what it is compared with
+SETTLED, NEARLY_SETTLED = 1e-4, 3e-4  # the coupling loop's tolerances: for a result, and for what it is compared with
 FILM_SURPRISE = 0.08  # a line through the history then misses the least film by about an eighth of this
 _SAFETY = 1.5  # on the distance to the corrected history, which has an error of its own
 _LEAST_RISE = 10.0  # K: errors count against this at least, while a bearing has yet to warm
@@ -119,23 +119,23 @@ class _March:
         moment = replace(track.moment(time, SETTLED if alone else NEARLY_SETTLED), persistent=pace.at_its_shortest)
         pilot = self._solve(self._pilot, time, replace(moment, whole=alone))
         error = track.error(time, pilot)
-        excesses = (
+        excess = pace.excess(
             (float(np.abs(error).max()) / self._schedule.tolerance) ** (1 / len(track.temperatures.times)),
             (track.surprise(time, pilot) / FILM_SURPRISE) ** (1 / min(len(track.films.times), 2)),
         )
-        if max(excesses) > 1 and not pace.at_its_shortest:
-            pace.shorten(max(excesses))
+        if excess > 1 and not pace.at_its_shortest:
+            pace.shorten(excess)
             return None
         results = [pilot]
         if not alone:
             own = replace(self._tracks[2].moment(time, SETTLED), persistent=moment.persistent)
             results += [self._corrected(time, pilot, error, moment), self._solve(self._main, time, own)]
-        found, jumped, corner = self._instant(time, results), pace.jumps or max(excesses) > 1, pace.meets_corner
+        found, jumped, corner = self._instant(time, results), pace.jumps or excess > 1, pace.meets_corner
         self._tracks = [
             Track.of(time, result) if jumped else each.then(time, result, corner)
             for each, result in zip(self._tracks, results, strict=True)
         ]
-        pace.advance(max(excesses), jumped)
+        pace.advance(excess)
         return found
 
     def _corrected(self, time: float, pilot: Result, error: Array, pilots: Moment) -> Result:
@@ -170,11 +170,11 @@ class _March:
         bearing = self._case(time).bearing
         assert isinstance(bearing, Running)
         try:
-            return bearing.solve_by(meshed.solving(moment, self._progress), self._near)
+            return bearing.solve_by(
+                meshed.solving(moment, self._progress), self._tracks[0].result if self._tracks else None
+            )
         except np.linalg.LinAlgError:
             raise faults.Lost from None
-
-    _near = None
 
     def _case(self, time: float) -> Case:
         inputs = self._schedule.inputs(time)

@@ -13,6 +13,7 @@ from padfilm.solver.backward import Past, extrapolation
 
 @dataclass(frozen=True)
 class Track:
+    result: Result  # the last
     temperatures: Past
     # A film follows its inputs at once, and bends where they do. So these reach back only to the last corner.
     states: tuple[tuple[float, State], ...]
@@ -21,13 +22,13 @@ class Track:
     @classmethod
     def of(cls, time: float, result: Result) -> "Track":
         assert result.state is not None
-        return cls(Past((time,), (warmth(result),)), ((time, result.state),), Past((time,), (_film(result),)))
+        return cls(result, Past((time,), (warmth(result),)), ((time, result.state),), Past((time,), (_film(result),)))
 
     def then(self, time: float, result: Result, corner: bool) -> "Track":
         new, temperatures = Track.of(time, result), self.temperatures.then(time, warmth(result))
         if corner:
             return replace(new, temperatures=temperatures)
-        return Track(temperatures, (*self.states[-2:], *new.states), self.films.then(time, _film(result)))
+        return Track(result, temperatures, (*self.states[-2:], *new.states), self.films.then(time, _film(result)))
 
     def moment(self, time: float, tolerance: float) -> Moment:
         times, states = zip(*self.states, strict=True)
