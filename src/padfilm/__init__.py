@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from padfilm.studies.design.finding import find
     from padfilm.studies.design.sweeping import sweep
     from padfilm.studies.design.uncertainty import sensitivity
+    from padfilm.studies.time.following import transient
 
 __all__ = [
     "Case",
@@ -26,6 +27,7 @@ __all__ = [
     "sensitivity",
     "solve",
     "sweep",
+    "transient",
 ]
 
 # Imported on first use, so that `padfilm --help` need not wait for scipy.
@@ -33,6 +35,7 @@ _HOMES = dict.fromkeys(("Case", "Solution", "load", "solve"), "api") | {
     "sweep": "studies.design.sweeping",
     "find": "studies.design.finding",
     "sensitivity": "studies.design.uncertainty",
+    "transient": "studies.time.following",
 }
 
 

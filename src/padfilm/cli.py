@@ -228,6 +228,32 @@ def sensitivity(
 
 
 @app.command()
+def transient(
+    case: CaseName,
+    out: Out = None,
+    settings: Settings = None,
+    json: Json = False,
+    strict: Strict = False,
+) -> None:
+    """Follow a case in time, through its [transient] table."""
+    from padfilm.output.text.history import history_text
+    from padfilm.output.text.history_json import history_document
+    from padfilm.studies.time.following import followed
+
+    with ProgressLine(quiet_for=0.5) as line:
+        run = followed(case, _overrides(settings), out, line.say)
+    with run:
+        found = history_document(run.history)
+        say(as_json(found) if json else f"{history_text(run.history)}\n", end="")
+        _warn(found["warnings"])
+        if out is not None:
+            _written(out, run.write(out))
+    if run.stop is not None:
+        raise run.stop
+    _judge(found, strict)
+
+
+@app.command()
 def examples(
     name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="The example to print.")] = None,
 ) -> None:

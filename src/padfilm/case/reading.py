@@ -1,4 +1,4 @@
-"""Opens a case: a file, an example's name or nested tables."""
+"""Opens a case: a file, an example's name, nested tables, or a case that was checked before."""
 
 import os
 import re
@@ -10,14 +10,17 @@ from typing import Any
 from padfilm.case import document as documents
 from padfilm.case import files
 from padfilm.case.encodings import Decoded, decoded
+from padfilm.case.records import Inputs
 from padfilm.case.spelling import suggestion
 from padfilm.errors import CaseError
 
-Source = str | os.PathLike[str] | Mapping[str, Any]
+Source = str | os.PathLike[str] | Mapping[str, Any] | Inputs
 
 
 def open_source(source: Source) -> tuple[str, Mapping[str, Any], files.Attachments]:
     """A case's name, its unchecked tables, and where its files are."""
+    if isinstance(source, Inputs):
+        return source.source, source.document, files.Attachments(Path(source.source).parent, source.files)
     if isinstance(source, Mapping):
         return "the case", source, files.Attachments(None)
     path, name = Path(source), os.fspath(source)

@@ -69,7 +69,7 @@ def report(solved: Solved, pictures: Sequence[tuple[str, bytes]]) -> bytes:
             inputs=inputs,
             assumptions=assumptions,
             lines=_lines(shown, assumptions, len(inputs)),
-            effects=effect_sentences(solved),
+            effects=effect_sentences(solved.view.effects),
             sheets=_sheets([_Image(*each) for each in pictures]),
         )
         .encode()

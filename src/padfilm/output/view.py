@@ -44,6 +44,25 @@ class View:
 
 
 @dataclass(frozen=True)
+class Readout:
+    """All that it takes to write a result's figures. It holds no field, so hundreds may be kept."""
+
+    figures: Mapping[str, float]
+    errors: Mapping[str, float]
+    meanings: Figures
+    labels: Mapping[str, str]
+    worded: Mapping[str, str]
+    words: Words
+
+    @property
+    def display(self) -> Display:
+        return self.words.display
+
+    def label(self, key: str) -> str:
+        return self.labels.get(key, self.meanings[key].label)
+
+
+@dataclass(frozen=True)
 class Solved(Estimated):
     case: Inputs
     meanings: Figures
@@ -85,6 +104,11 @@ class Solved(Estimated):
     @property
     def words(self) -> Words:
         return Words(self.case, self.display)
+
+    @property
+    def readout(self) -> Readout:
+        view = self.view
+        return Readout(self.result.figures, self.errors, self.meanings, view.labels, view.worded, self.words)
 
     @property
     def data(self) -> list[Datum]:

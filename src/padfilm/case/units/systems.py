@@ -42,6 +42,7 @@ _UNITS = {
     "number": ("1", "", ""),
 }
 _PER_WIDTH = {"force": "N/m", "power": "W/m", "flow": "m^2/s", "stiffness": "N/m^2", "damping": "N*s/m^2"}
+_OF_INPUTS = ("temperature", "rotation", "speed", "force", "flow", "pressure", "power", "angle", "film", "moment")
 
 
 @dataclass(frozen=True)
@@ -80,6 +81,15 @@ class Display:
             width, metres = ("m", 1.0) if self.system == "SI" else ("in", 0.0254)
             return Shown(f"{name} per {width}" if "/" in name else f"{name}/{width}", size / metres)
         return Shown(name, size)
+
+
+def display_of_unit(system: str, unit: symbols.Unit) -> tuple[Display, str]:
+    """How an input in such a unit is shown, and as which measure."""
+    for display in (Display(system, False), Display(system, True)):
+        for measure in _OF_INPUTS:
+            if any(each.dimension == unit.dimension for each in symbols.readings(display.stored(measure))):
+                return display, measure
+    return Display(system, False), "number"
 
 
 _system: ContextVar[str] = ContextVar("system", default="SI")

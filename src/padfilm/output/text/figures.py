@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from padfilm.output.text.display import digits, supported
-from padfilm.output.view import Solved
+from padfilm.output.view import Readout, Solved
 
 _MOST_MAIN = 9
 _NO_HEAT = 1e-7  # of the heat generated: what round-off and the iteration leave of an insulated solid's
@@ -42,7 +42,7 @@ def listing(solved: Solved) -> Listing:
     figures, view = solved.result.figures, solved.view
     alike = solved.result.worst_pad is None
     keys = [key for key in {**figures, **view.worded} if solved.meanings[key].shown]
-    lines = {key: line(solved, key) for key in keys if not (alike and key.startswith("pads["))}
+    lines = {key: line(solved.readout, key) for key in keys if not (alike and key.startswith("pads["))}
     for key, other in view.echoes.items():
         if key in lines and other in lines and lines[key].value == lines[other].value:
             del lines[key]
@@ -53,25 +53,25 @@ def listing(solved: Solved) -> Listing:
     return Listing(main, list(lines.values()), heat, list(_grids(solved, cells)))
 
 
-def line(solved: Solved, key: str) -> Line:
-    meaning = solved.meanings[key]
-    label = solved.view.labels.get(key, meaning.label)
-    if key in solved.view.worded:
-        return Line(key, label, solved.view.worded[key], "", "")
-    value, unit = solved.result.figures[key], solved.display[meaning.measure]
+def line(readout: Readout, key: str) -> Line:
+    meaning = readout.meanings[key]
+    label = readout.label(key)
+    if key in readout.worded:
+        return Line(key, label, readout.worded[key], "", "")
+    value, unit = readout.figures[key], readout.display[meaning.measure]
     if key == "heat.imbalance":
         return Line(key, label, f"{value:.0e}" if 0 < value < 1e-3 else digits(value, 2), "", "of it")
-    if key.startswith("heat.") and abs(value) < _NO_HEAT * abs(solved.result.figures["heat.generated"]):
+    if key.startswith("heat.") and abs(value) < _NO_HEAT * abs(readout.figures["heat.generated"]):
         return Line(key, label, "0", "", unit.name)
-    return Line(key, label, *rounded(solved, key, unit(value)), unit.name)
+    return Line(key, label, *rounded(readout, key, unit(value)), unit.name)
 
 
-def rounded(solved: Solved, key: str, shown: float) -> tuple[str, str]:
+def rounded(readout: Readout, key: str, shown: float) -> tuple[str, str]:
     """An amount in the unit of a figure, to the digits that the figure's error allows, and that error."""
-    figures, measure = solved.result.figures, solved.meanings[key].measure
+    figures, measure = readout.figures, readout.meanings[key].measure
     rise = figures.get("peak_temperature", 0.0) - figures.get("min_temperature", 0.0)
     finest = (-2 if rise > _SLIGHT_RISE else -4) if measure == "temperature" else None
-    return supported(shown, solved.errors.get(key, 0.0) / solved.display[measure].size, finest)
+    return supported(shown, readout.errors.get(key, 0.0) / readout.display[measure].size, finest)
 
 
 def _is_backflow(each: Line) -> bool:

@@ -9,6 +9,7 @@ import numpy as np
 
 from padfilm.bearing.results.result import Result
 from padfilm.case.document import plain
+from padfilm.case.records import Inputs
 from padfilm.heat.problem import FILM
 from padfilm.mesh.mesh import nodes_of
 from padfilm.output.text.display import digits
@@ -46,30 +47,43 @@ def region_numbers(result: Result) -> dict[str, int]:
 
 def summarise(solved: Solved) -> Summary:
     case, result, display = solved.case, solved.result, solved.display
-    summary = Summary(format=FORMAT, version=__version__, kind=case.kind, title=case.title)
-    if case.ignored:
-        summary["ignored"] = list(case.ignored)
+    summary = Summary(heading(case))
     summary |= solved.verdict.document()
     summary["unknowns"] = result.field.unknowns
-    summary |= _nested(result.figures)
-    if result.worst_pad is not None:
-        summary["worst_pad"] = result.worst_pad + 1
-    if result.thermal:
-        summary["peak_location"] = dict(zip(("region", "point"), _peak(solved), strict=True))
+    summary |= nested(result.figures) | places(solved)
     if case.error_estimate:
-        summary["error_estimate"] = _nested(solved.errors)
+        summary["error_estimate"] = nested(solved.errors)
     summary |= {
-        "effects": _effects(solved),
+        "effects": sorted_effects(solved.view.effects),
         "warnings": list(solved.warnings),
         "units": {key: display.stored(solved.meanings[key].measure) for key in result.figures}
         | ({"peak_location.point": "m"} if result.thermal else {}),
         "regions": region_numbers(result),
-        "case": plain(case.document),
-        "case_files": {name: hashlib.sha256(content).hexdigest() for name, content in case.files.items()},
+        **as_solved(case),
     }
-    parts = ignoring(case.ignored), *text_parts(solved, peak_sentence(solved), effect_sentences(solved))
+    parts = ignoring(case.ignored), *text_parts(solved, peak_sentence(solved), effect_sentences(solved.view.effects))
     summary.text = "\n\n".join(filter(None, parts))
     return summary
+
+
+def heading(case: Inputs) -> dict[str, Any]:
+    head = {"format": FORMAT, "version": __version__, "kind": case.kind, "title": case.title}
+    return head | ({"ignored": list(case.ignored)} if case.ignored else {})
+
+
+def as_solved(case: Inputs) -> dict[str, Any]:
+    digests = {name: hashlib.sha256(content).hexdigest() for name, content in case.files.items()}
+    return {"case": plain(case.document), "case_files": digests}
+
+
+def places(solved: Solved) -> dict[str, Any]:
+    """Where the thinnest film and the peak temperature lie."""
+    found: dict[str, Any] = {}
+    if solved.result.worst_pad is not None:
+        found["worst_pad"] = solved.result.worst_pad + 1
+    if solved.result.thermal:
+        found["peak_location"] = dict(zip(("region", "point"), _peak(solved), strict=True))
+    return found
 
 
 def ignoring(keys: Sequence[str], subject: str = "This result ignores") -> str:
@@ -99,13 +113,12 @@ def peak_sentence(solved: Solved) -> str:
     return one_line(f"{thinnest}The hottest place is {where}, {place}.")
 
 
-def effect_sentences(solved: Solved) -> list[str]:
+def effect_sentences(effects: Mapping[str, bool]) -> list[str]:
     titles = {"modelled": "Modelled", "left_out": "Left out"}
-    return [f"{titles[key]}: {', '.join(names)}." for key, names in _effects(solved).items() if names]
+    return [f"{titles[key]}: {', '.join(names)}." for key, names in sorted_effects(effects).items() if names]
 
 
-def _effects(solved: Solved) -> dict[str, list[str]]:
-    effects = solved.view.effects
+def sorted_effects(effects: Mapping[str, bool]) -> dict[str, list[str]]:
     return {
         "modelled": [each for each in effects if effects[each]],
         "left_out": [each for each in effects if not effects[each]],
@@ -120,15 +133,15 @@ def _peak(solved: Solved) -> tuple[str, list[float]]:
     return next(name for name in names if node in nodes_of(regions[name])), point.tolist()
 
 
-def _nested(figures: Mapping[str, float]) -> dict[str, Any]:
-    nested: dict[str, Any] = {}
+def nested(figures: Mapping[str, float]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
     for key, value in figures.items():
         *path, last = key.split(".")
-        holder = nested
+        holder = found
         for name, _, index in (part.rstrip("]").partition("[") for part in path):
             if index:
                 items = holder.setdefault(name, [])
                 items += [{} for _ in range(len(items), int(index) + 1)]
             holder = holder[name][int(index)] if index else holder.setdefault(name, {})
         holder[last] = float(value)
-    return nested
+    return found

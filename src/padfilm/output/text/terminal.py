@@ -16,7 +16,7 @@ _NARROWEST = 12  # to which a last column is wrapped
 
 def text_parts(solved: Solved, peak: str, effects: Sequence[str]) -> Iterator[str]:
     case, shown = solved.case, listing(solved)
-    yield f"{one_line(case.title)}\n{_verdict(judgement(solved))}"
+    yield f"{one_line(case.title)}\n{verdict_text(judgement(solved))}"
     yield _wrapped(solved.data, (0, 1))
     # Aligned as one table, of which each group takes its own rows.
     rows = iter(columns([_cells(each) for each in (*shown.main, *shown.further, *shown.heat)], (0, 2, 3)).splitlines())
@@ -24,7 +24,7 @@ def text_parts(solved: Solved, peak: str, effects: Sequence[str]) -> Iterator[st
     yield "\n".join([*main, paragraph(peak)]).strip()
     yield "\n".join(further)
     yield "\n".join(heat)
-    yield from map(_grid, shown.grids)
+    yield from map(grid_text, shown.grids)
     size = f"{case.kind}, {solved.result.field.unknowns:,} unknowns"
     size += "; ± is the estimated mesh error, not that of the model or the inputs" * case.error_estimate
     yield "\n".join([*map(paragraph, effects), size])
@@ -38,9 +38,14 @@ def _cells(line: Line) -> tuple[str, str, str, str]:
     return line.label, line.value, line.error, line.unit
 
 
-def _verdict(found: Judgement) -> str:
-    rows = [(each.label, each.limit, each.value, each.margin, each.status, each.source) for each in found.rows]
-    table = ["", _wrapped([("Result", "Limit", "Value", "Margin", "", "Source"), *rows], (0, 1, 4, 5))] if rows else []
+def verdict_text(found: Judgement) -> str:
+    timed = any(each.when for each in found.rows)
+    heads = ("Result", "Limit", *(("Worst", "At") if timed else ("Value",)), "Margin", "", "Source")
+    rows = [
+        (each.label, each.limit, each.value, *[each.when] * timed, each.margin, each.status, each.source)
+        for each in found.rows
+    ]
+    table = ["", _wrapped([heads, *rows], (0, 1, 4 + timed, 5 + timed))] if rows else []
     return "\n".join([paragraph(found.headline), *table, *map(paragraph, found.notes)])
 
 
@@ -57,7 +62,7 @@ def _wrapped(rows: Sequence[Sequence[str]], left: Sequence[int]) -> str:
     )
 
 
-def _grid(grid: Grid) -> str:
+def grid_text(grid: Grid) -> str:
     """In as few equal pieces as fit the width."""
     names, stripes = [grid.title, "", *(name for name, _ in grid.rows)], []
     for index, heads in enumerate(grid.columns):

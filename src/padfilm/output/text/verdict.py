@@ -4,12 +4,12 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from padfilm.bearing.results.limits import Check
+from padfilm.bearing.results.limits import Check, Verdict
 from padfilm.case.parts.limits import OWN
 from padfilm.output.checks import DECREMENT
 from padfilm.output.text.figures import line, rounded
-from padfilm.output.text.words import Words, counted
-from padfilm.output.view import Solved
+from padfilm.output.text.words import counted
+from padfilm.output.view import Readout, Solved
 
 _ROUND_OFF = 1e-9  # of a bound: a smaller margin is none
 
@@ -23,6 +23,7 @@ class Row:
     status: str
     source: str
     tone: str  # "met", "unsure" or "unmet"
+    when: str = ""  # the time of the value, in a history
 
 
 @dataclass(frozen=True)
@@ -34,31 +35,40 @@ class Judgement:
 
 
 def judgement(solved: Solved) -> Judgement:
-    checks = solved.verdict.checks
-    rows = [_row(solved, each) for each in checks]
-    notes = [solved.origin] * bool(solved.origin)
+    readouts = [solved.readout] * len(solved.verdict.checks)
+    found = judged(solved.verdict, readouts, solved.case.error_estimate, len(solved.warnings))
+    return replace(found, notes=[solved.origin] * bool(solved.origin) + found.notes)
+
+
+def judged(
+    verdict: Verdict, readouts: Sequence[Readout], estimated: bool, warnings: int, error: str = "the mesh's error"
+) -> Judgement:
+    """Each check has the readout that its value comes from. `error` names what their errors cover."""
+    checks = verdict.checks
+    rows = [_row(readout, check) for readout, check in zip(readouts, checks, strict=True)]
+    notes = []
     if any(each.result == DECREMENT and each.above and not each.met and (each.value or 0) < 0 for each in checks):
         notes.append("The rotor will whirl: its decrement is negative, so any vibration grows.")
     notes += [
-        f"{row.label}: its margin is smaller than the mesh's error of "
-        f"{solved.words(check.error, _of_difference(solved, check), 1)}, "
+        f"{row.label}: its margin is smaller than {error} of "
+        f"{readout.words(check.error, _of_difference(readout, check), 1)}, "
         "so it may lie on either side."
-        for row, check in zip(rows, checks, strict=True)
+        for row, readout, check in zip(rows, readouts, checks, strict=True)
         if check.close
     ]
-    notes += solved.verdict.unchecked
+    notes += verdict.unchecked
     if not checks:
         notes.append("Limits of your own go under [limits] in the case.")
-    elif not solved.case.error_estimate:
+    elif not estimated:
         notes.append("No error estimate was asked for, so a small margin may lie within the mesh's error.")
-    if solved.warnings:
-        notes.append(f"Read the {counted(len(solved.warnings), 'warning').removeprefix('1 ')} below too.")
-    unsure = not checks or solved.verdict.unchecked or any(each.close for each in checks)
-    tone = "unmet" if not solved.verdict.met else "unsure" if unsure else "met"
-    return Judgement(_headline(checks, bool(solved.verdict.unchecked)), tone, rows, notes)
+    if warnings:
+        notes.append(f"Read the {counted(warnings, 'warning').removeprefix('1 ')} below too.")
+    unsure = not checks or verdict.unchecked or any(each.close for each in checks)
+    tone = "unmet" if not verdict.met else "unsure" if unsure else "met"
+    return Judgement(_headline(checks, bool(verdict.unchecked), error), tone, rows, notes)
 
 
-def _headline(checks: Sequence[Check], gaps: bool) -> str:
+def _headline(checks: Sequence[Check], gaps: bool, error: str) -> str:
     if not checks:
         return "No verdict: no limit applies to this case, so nothing was checked."
     count, unmet, own = len(checks), sum(not each.met for each in checks), sum(each.source == OWN for each in checks)
@@ -70,25 +80,25 @@ def _headline(checks: Sequence[Check], gaps: bool) -> str:
         told = f"{unmet} of {limits} {'is' if unmet == 1 else 'are'} not met"
     else:
         told = f"{'both' if count == 2 else 'all'} {limits.removeprefix('2 ')} are met"
-    doubts = ["not all is checked"] * gaps + ["a margin is within the mesh's error"] * any(c.close for c in checks)
+    doubts = ["not all is checked"] * gaps + [f"a margin is within {error}"] * any(c.close for c in checks)
     return f"Verdict: {told}{', but ' if doubts else ''}{' and '.join(doubts)}."
 
 
-def _row(solved: Solved, check: Check) -> Row:
-    key, display, present = check.result, solved.display, check.result in solved.result.figures
+def _row(readout: Readout, check: Check) -> Row:
+    key, display, present = check.result, readout.display, check.result in readout.figures
     if check.value is None and present:  # the bound is a whole bearing's and the result per width, or the reverse
         display = replace(display, per_width=not display.per_width)
-    label = solved.view.labels.get(key, solved.meanings[key].label).strip()
-    measure = solved.meanings[key].measure
+    label = readout.label(key).strip()
+    measure = readout.meanings[key].measure
     as_typed = check.typed is not None and math.isclose(display[measure](check.bound), check.typed)
-    bound = Words(solved.case, display)(check.bound, measure, 12 if as_typed else 4)
-    value, margin = solved.view.worded.get(key, "not in that unit" if present else "no such result"), ""
-    if check.margin is not None and key not in solved.view.worded:
-        shown, unit = line(solved, key), display[_of_difference(solved, check)]
+    bound = replace(readout.words, display=display)(check.bound, measure, 12 if as_typed else 4)
+    value, margin = readout.worded.get(key, "not in that unit" if present else "no such result"), ""
+    if check.margin is not None and key not in readout.worded:
+        shown, unit = line(readout, key), display[_of_difference(readout, check)]
         size = unit(check.margin) * (abs(check.margin) > _ROUND_OFF * abs(check.bound))
-        value, margin = f"{shown.value} {shown.unit}".strip(), f"{rounded(solved, key, size)[0]} {unit.name}".strip()
+        value, margin = f"{shown.value} {shown.unit}".strip(), f"{rounded(readout, key, size)[0]} {unit.name}".strip()
     return Row(
-        label if solved.meanings[key].cell else label[0].upper() + label[1:],
+        label if readout.meanings[key].cell else label[0].upper() + label[1:],
         f"{'above' if check.above else 'below'} {bound}",
         value,
         margin,
@@ -98,7 +108,7 @@ def _row(solved: Solved, check: Check) -> Row:
     )
 
 
-def _of_difference(solved: Solved, check: Check) -> str:
+def _of_difference(readout: Readout, check: Check) -> str:
     """The measure of a margin."""
-    measure = solved.meanings[check.result].measure
+    measure = readout.meanings[check.result].measure
     return "rise" if measure == "temperature" else measure

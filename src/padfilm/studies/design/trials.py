@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any
 
 from padfilm.case.document import canonical, overridden
-from padfilm.case.files import Attachments
 from padfilm.case.reading import Source, naming, open_source
 from padfilm.errors import CaseError
 from padfilm.kinds.registry import Case, check
@@ -30,11 +29,7 @@ class Trials:
         """Only the points are checked, since the case may lack what they give it."""
         if jobs is not None and jobs < 1:
             raise CaseError("jobs: it must be at least 1. Leave it out to use all cores.")
-        if isinstance(case, Case):
-            self.source, document = case.source, case.document
-            self._files = Attachments(Path(case.source).parent, case.files)
-        else:
-            self.source, document, self._files = open_source(case)
+        self.source, document, self._files = open_source(case)
         with naming(self.source):
             self.document: dict[str, Any] = overridden(document, overrides or {})
         self._jobs, self._report = jobs, report or (lambda *_: None)

@@ -1,0 +1,146 @@
+"""A history in words: the verdict, the worst values and a few of its moments, for the terminal and the report."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from padfilm.output.history import Ending, History, Moment, Trial
+from padfilm.output.text.display import digits
+from padfilm.output.text.figures import Grid, Line, line
+from padfilm.output.text.plain import columns, one_line
+from padfilm.output.text.summary import effect_sentences, ignoring
+from padfilm.output.text.terminal import grid_text, paragraph, verdict_text
+from padfilm.output.text.times import during, seconds, told_apart
+from padfilm.output.text.verdict import Judgement, judged
+from padfilm.output.text.words import counted
+
+_ROWS = 10  # of the short history, unless more times are asked for
+_MOST_ASKED = 40  # of them that it lists
+_COLUMNS = 6  # figures in it
+_ALSO = ("film_ratio", "contact_share", "hot_clearance", "peak_contact_pressure", "torque", "peak_stress")
+_FLAT = 1e-6  # of a figure: less is the iteration's noise
+
+
+def history_text(history: History) -> str:
+    case, ending = history.case, history.ending
+    worst = [(each.label, each.value, each.error, each.unit, when) for each, when in worst_lines(history)]
+    parts = [
+        paragraph(one_line(ending_sentence(ending, history.schedule.duration))) if ending else "",
+        ignoring(case.ignored),
+        f"{one_line(case.title)}\n{verdict_text(history_judgement(history))}",
+        columns([("Worst values", "", "", "", "At"), *worst], (0, 2, 3)) if worst else "",
+        grid_text(short_history(history)),
+        "\n".join(map(paragraph, [*effect_sentences(history.effects), steps_sentence(history)])),
+    ]
+    return "\n\n".join(filter(None, parts))
+
+
+def progress_text(moment: Moment, duration: float) -> str:
+    names = {"min_film": "least film", "peak_temperature": "peak"}
+    lines = {name: line(moment.readout, key) for key, name in names.items() if key in moment.figures}
+    figures = (f"{name} {each.value} {each.unit}" for name, each in lines.items())
+    return ", ".join([f"At {seconds(moment.time)} of {seconds(duration)}", *figures])
+
+
+def ending_sentence(ending: Ending, duration: float) -> str:
+    reached = f"at {seconds(ending.time)} of {seconds(duration)}"
+    if ending.interrupted:
+        return f"The run was interrupted {reached}. What follows that time is not known."
+    return f"The run ended early, {reached}. {ending.reason}"
+
+
+def steps_sentence(history: History) -> str:
+    case, words = history.case, history.moments[0].readout.words
+    steps = f"{counted(len(history.moments) - 1, 'step')} to {seconds(history.times[-1])}"
+    if any("peak_temperature" in each.figures for each in history.moments):
+        steps += f", each to a tolerance of {words(history.schedule.tolerance, 'rise', 3)}"
+    errors = "the mesh and the steps, not that of the model or the inputs" if case.error_estimate else "the steps alone"
+    return f"It took {steps}. ± is the estimated error of {errors}."
+
+
+def history_judgement(history: History) -> Judgement:
+    trials, readouts = history.trials, [each.moment.readout for each in history.trials]
+    found = judged(history.verdict, readouts, history.case.error_estimate, len(history.warnings), "the estimated error")
+    rows = [
+        replace(row, when="" if trial.check.value is None else seconds(trial.moment.time))
+        for row, trial in zip(found.rows, trials, strict=True)
+    ]
+    notes = [note for row, each in zip(rows, trials, strict=True) for note in _on_times(history, row.label, each)]
+    found = replace(found, rows=rows, notes=notes + found.notes)
+    if history.ending is None:
+        return found
+    # What was met so far must not look like a pass.
+    rows = [replace(each, status="met so far", tone="unsure") if each.tone != "unmet" else each for each in rows]
+    stopped = "was interrupted" if history.ending.interrupted else "ended early"
+    headline = f"Verdict: not within limits, as the run {stopped}."
+    if unmet := sum(not each.check.met for each in trials):
+        headline += f" Before that, {counted(unmet, 'limit')} {'is' if unmet == 1 else 'are'} not met."
+    return replace(found, headline=headline, tone="unmet", rows=rows)
+
+
+def _on_times(history: History, label: str, trial: Trial) -> Iterator[str]:
+    whole = ((history.times[0], history.times[-1]),)
+    if trial.unmet == whole and len(history.moments) > 1:
+        yield f"{label}: its limit is met at no time."
+    elif trial.unmet:
+        total = f", for {seconds(trial.unmet_for, 3)}{' in all' * (len(trial.unmet) > 1)}" * (trial.unmet_for > 0)
+        yield f"{label}: its limit is not met {during(trial.unmet)}{total}."
+    if trial.judged and trial.judged != whole:
+        yield f"{label}: it is judged only {during(trial.judged)}."
+
+
+def leading(history: History) -> list[str]:
+    """The results that have a worst value and matter, the most important first."""
+    keys = [*history.headline[:2], *_ALSO[:3], *(each.check.result for each in history.trials)]
+    return [key for key in dict.fromkeys([*keys, *history.headline, *_ALSO]) if key in history.worst]
+
+
+def worst_lines(history: History, keys: Sequence[str] | None = None) -> list[tuple[Line, str]]:
+    """Each with its time. They are the leading ones, unless others are named."""
+    if keys is None:
+        peak = ["peak_temperature"] * ("peak_temperature" in history.worst)
+        keys = list(dict.fromkeys([*leading(history), *peak]))
+    found = []
+    for key in keys:
+        moment, values = history.worst[key], history.values(key)
+        flat = len(values) > 1 and bool(np.ptp(values) <= _FLAT * abs(values[0]))
+        shown = replace(line(moment.readout, key), label=history.label(key))
+        found.append((shown, "all times" if flat else seconds(moment.time)))
+    return found
+
+
+def short_history(history: History) -> Grid:
+    """The inputs and the leading figures at a few moments."""
+    inputs, keys = list(history.schedule.curves), leading(history)
+    keys = ([key for key in keys if key != "outlet_temperature"] or list(history.headline))[:_COLUMNS]
+    moments = [history.moments[index] for index in _chosen(history)]
+
+    def cells(moment: Moment) -> Iterator[tuple[str, str]]:
+        for key in inputs:
+            yield digits(round(history.shown(key)(moment.inputs[key]), 9) + 0.0), ""
+        for key in keys:
+            present = key in moment.figures or key in moment.readout.worded
+            yield line(moment.readout, key).value if present else "none", ""
+
+    heads = [(one_line(key.removeprefix("operation.")), history.shown(key).name) for key in (*inputs, *keys)]
+    names = told_apart([each.time for each in moments])
+    return Grid(
+        "time", heads, [(f"{name} s", list(cells(each))) for name, each in zip(names, moments, strict=True)], ""
+    )
+
+
+def _chosen(history: History) -> list[int]:
+    """The start, the end and the asked times; then the worst moments, and those in the widest gaps between steps."""
+    times, last = history.times, len(history.moments) - 1
+    asked = [int(np.abs(times - each).argmin()) for each in history.schedule.times]
+    chosen = {0, last, *asked[:: -(-len(asked) // _MOST_ASKED) or 1]}
+    chosen |= {int(np.searchsorted(times, history.worst[key].time)) for key in leading(history)[:2]}
+    corners = np.flatnonzero(np.isin(times, history.schedule.corners)).tolist()
+    if len(chosen.union(corners)) <= _ROWS + 2:
+        chosen.update(corners)
+    while len(chosen) < min(_ROWS, last + 1):
+        order = sorted(chosen)
+        widest = int(np.diff(order).argmax())
+        chosen.add((order[widest] + order[widest + 1]) // 2)
+    return sorted(chosen)
