@@ -242,12 +242,11 @@ def transient(
 
     with ProgressLine(quiet_for=0.5) as line:
         run = followed(case, _overrides(settings), out, line.say)
-    with run:
-        found = history_document(run.history)
-        say(as_json(found) if json else f"{history_text(run.history)}\n", end="")
-        _warn(found["warnings"])
-        if out is not None:
-            _written(out, run.write(out))
+    found = history_document(run.history)
+    say(as_json(found) if json else f"{history_text(run.history)}\n", end="")
+    _warn(found["warnings"])
+    if out is not None:
+        _written(out, run.write())
     if run.stop is not None:
         raise run.stop
     _judge(found, strict)

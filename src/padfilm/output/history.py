@@ -13,6 +13,7 @@ from padfilm.bearing.results.limits import Check, Verdict
 from padfilm.case.parts.schedule import Schedule
 from padfilm.case.records import Inputs
 from padfilm.case.units.systems import Display, Shown, display_of_unit
+from padfilm.output.text.plain import one_line
 from padfilm.output.view import Readout
 
 
@@ -104,6 +105,10 @@ class History:
         names = dict.fromkeys(name for each in self.moments for name in each.effects)
         return {name: any(each.effects.get(name) for each in self.moments) for name in names}
 
+    @property
+    def pads_differ(self) -> bool:
+        return any("worst_pad" in each.places for each in self.moments)
+
     def values(self, key: str) -> Array:
         """Of a figure or an input. NaN where there is none."""
         return np.array([each.inputs.get(key, each.figures.get(key, np.nan)) for each in self.moments])
@@ -111,7 +116,7 @@ class History:
     def label(self, key: str) -> str:
         """One that holds at all times: the worst pad may change."""
         if key in self.schedule.curves:
-            return key
+            return one_line(key.removeprefix("operation.").replace("_", " ").replace(".", " ").capitalize())
         labels = {each.readout.label(key) for each in self.moments if key in each.figures}
         label = (labels.pop() if len(labels) == 1 else self.meanings[key].label).strip()
         return label if self.meanings[key].cell else label[0].upper() + label[1:]

@@ -7,11 +7,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib import resources
 from itertools import compress
+from typing import Any
 
 import jinja2
 import numpy as np
 
 from padfilm.case.document import flattened, plain
+from padfilm.case.records import Inputs
 from padfilm.output import svg
 from padfilm.output.text.figures import Listing, listing
 from padfilm.output.text.plain import one_line
@@ -44,36 +46,59 @@ class _Image:
 
 def report(solved: Solved, pictures: Sequence[tuple[str, bytes]]) -> bytes:
     """`pictures` are titles with their PNG files."""
+    shown, assumptions = listing(solved), ["The state is steady.", *solved.view.assumptions]
+    return page(
+        "report.html.jinja",
+        solved.case,
+        solved,
+        pictures,
+        shown,
+        assumptions,
+        verdict=judgement(solved),
+        warnings=solved.warnings,
+        peak=peak_sentence(solved),
+        effects=effect_sentences(solved.view.effects),
+    )
+
+
+def page(
+    template: str,
+    case: Inputs,
+    solved: Solved,
+    pictures: Sequence[tuple[str, bytes]],
+    shown: Listing,
+    assumptions: Sequence[str],
+    **further: Any,
+) -> bytes:
+    """A report on a case, with the drawing and the data of the bearing in `solved`."""
     folder = resources.files("padfilm.output")
     loader = jinja2.FunctionLoader(lambda name: (folder / name).read_text("utf-8"))
     environment = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)
-    environment.filters["text"] = lambda value: one_line(
-        ", ".join(map(str, value)) if isinstance(value, list) else str(value)
-    )
-    sketches, shown = list(solved.view.sketches(solved.words)), listing(solved)
-    inputs, assumptions = flattened(plain(solved.case.document)), ["The state is steady.", *solved.view.assumptions]
+    environment.filters["text"] = _text
+    sketches, inputs = list(solved.view.sketches(solved.words)), flattened(plain(case.document))
     return (
-        environment.get_template("report.html.jinja")
+        environment.get_template(template)
         .render(
-            case=solved.case,
+            case=case,
             version=__version__,
             unknowns=f"{solved.result.field.unknowns:,}",
-            ignoring=ignoring(solved.case.ignored),
-            verdict=judgement(solved),
-            warnings=solved.warnings,
+            ignoring=ignoring(case.ignored),
             views=[svg.picture(each, solved.words) for each in sketches],
             legend=svg.legend(sketches),
             data=solved.data,
             shown=shown,
-            peak=peak_sentence(solved),
             inputs=inputs,
             assumptions=assumptions,
             lines=_lines(shown, assumptions, len(inputs)),
-            effects=effect_sentences(solved.view.effects),
             sheets=_sheets([_Image(*each) for each in pictures]),
+            **further,
         )
         .encode()
     )
+
+
+def _text(value: Any) -> str:
+    return one_line(", ".join(map(str, value)) if isinstance(value, list) else str(value))
 
 
 def _lines(shown: Listing, assumptions: Sequence[str], inputs: int) -> int:

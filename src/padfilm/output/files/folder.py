@@ -13,7 +13,7 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from pathlib import Path
 
 from padfilm.errors import CaseError
@@ -45,6 +45,7 @@ def publish(folder: Path, command: str, files: Mapping[str, Content]) -> list[st
     A hidden list holds the digest of each file written, so that a file of the user's, or one of
     ours that the user has changed, is renamed instead of replaced. The files are staged first, and their
     list last: a staging folder that has its list is whole, and the next run finishes moving it.
+    A name may lie one folder deep, as "frames/field-0.vtu" does.
     """
     created = [each for each in (folder, *folder.parents) if not each.exists()]
     try:
@@ -56,7 +57,7 @@ def publish(folder: Path, command: str, files: Mapping[str, Content]) -> list[st
                 for name, content in files.items():
                     _write(stage / name, content)
                 _write(stage / "list", json.dumps({name: _digest(stage / name) for name in files}).encode())
-                with _uninterrupted():
+                with uninterrupted():
                     (stage / "list").replace(listing := stage / f".padfilm-{command}.json")
                     return _swap(folder, listing)
             finally:
@@ -84,7 +85,7 @@ def _alone_in(folder: Path) -> Iterator[None]:
             if _STAGE.fullmatch(stage.name) and stage.is_dir() and not stage.is_symlink():
                 lists = list(stage.glob(".padfilm-*.json"))
                 if locked or time.time() - stage.stat().st_mtime > (10 if lists else _ABANDONED):
-                    with _uninterrupted():
+                    with uninterrupted():
                         for listing in lists:
                             _swap(folder, listing)
                     _discard(stage)
@@ -94,16 +95,26 @@ def _alone_in(folder: Path) -> Iterator[None]:
 def _swap(folder: Path, listing: Path) -> list[str]:
     """Move a staged set into place, each file over the old one. Stopped at any point, it can be run again."""
     stage, wanted, ours = listing.parent, _listed(listing), _unchanged(folder, listing.name)
-    names = [each.name for each in stage.iterdir() if each.name in wanted]
-    moves, notes = [], []
-    for name in names:
-        if name not in ours and os.path.lexists(path := folder / name):
-            free = (path.with_stem(f"{path.stem}-kept-{number}") for number in itertools.count(1))
-            moves.append((path, next(each for each in free if not os.path.lexists(each))))
-            notes.append(f"{path} was not as padfilm wrote it, so it is kept as {moves[-1][1].name}.")
+    names, notes = _present(stage, wanted), []
+
+    def aside(path: Path) -> Path:
+        free = (path.with_stem(f"{path.stem}-kept-{number}") for number in itertools.count(1))
+        kept = next(each for each in free if not os.path.lexists(each))
+        notes.append(f"{path} was not as padfilm wrote it, so it is kept as {kept.name}.")
+        return kept
+
+    def staged(prefix: str, name: str) -> Path:
+        return stage / f"{prefix}-{name.replace('/', '-')}"
+
+    for room in _rooms(folder, names):
+        if os.path.lexists(room) and not _is_room(room):
+            room.replace(aside(room))
+        room.mkdir(exist_ok=True)
+    theirs = (folder / name for name in names if name not in ours and os.path.lexists(folder / name))
+    moves = [(path, aside(path)) for path in theirs]
     moves += [(stage / name, folder / name) for name in names]
-    moves += [(folder / name, stage / f"gone-{name}") for name in ours.difference(wanted)]
-    spares = {folder / name: _spare(folder / name, stage / f"old-{name}") for name in ours.intersection(names)}
+    moves += [(folder / name, staged("gone", name)) for name in ours.difference(wanted)]
+    spares = {folder / name: _spare(folder / name, staged("old", name)) for name in ours.intersection(names)}
     done = []
     try:
         for source, target in (*moves, (listing, folder / listing.name)):
@@ -115,7 +126,26 @@ def _swap(folder: Path, listing: Path) -> list[str]:
             if target in spares:
                 spares[target].replace(target)
         raise
+    finally:
+        for room in _rooms(folder, [*names, *ours]):
+            with contextlib.suppress(OSError):  # it goes only if it is empty
+                room.rmdir()
     return notes
+
+
+def _rooms(folder: Path, names: Iterable[str]) -> set[Path]:
+    return {(folder / name).parent for name in names if "/" in name}
+
+
+def _is_room(path: Path) -> bool:
+    return path.is_dir() and not path.is_symlink()
+
+
+def _present(folder: Path, names: Collection[str]) -> list[str]:
+    """They are looked for in the folder, since a list that names `../x` must not lead out of it."""
+    rooms, entries = {name.partition("/")[0] for name in names if "/" in name}, list(folder.iterdir())
+    entries += [each for room in entries if room.name in rooms and _is_room(room) for each in room.iterdir()]
+    return [name for each in entries if (name := each.relative_to(folder).as_posix()) in names]
 
 
 def _spare(path: Path, spare: Path) -> Path:
@@ -136,6 +166,7 @@ def _discard(stage: Path) -> None:
 
 
 def _write(path: Path, content: Content) -> None:
+    path.parent.mkdir(exist_ok=True)
     if callable(content):
         content(path)
     else:
@@ -153,8 +184,8 @@ def _listed(listing: Path) -> dict[str, str]:
 
 def _unchanged(folder: Path, listing: str) -> set[str]:
     digests = _listed(folder / listing)
-    present = (each for each in folder.iterdir() if each.name in digests and each.is_file())
-    return {each.name for each in present if _digest(each) == digests[each.name]}
+    present = (name for name in _present(folder, digests) if (folder / name).is_file())
+    return {name for name in present if _digest(folder / name) == digests[name]}
 
 
 def _digest(path: Path) -> str:
@@ -163,8 +194,8 @@ def _digest(path: Path) -> str:
 
 
 @contextlib.contextmanager
-def _uninterrupted() -> Iterator[None]:
-    """Put off an interrupt until the few renames are done."""
+def uninterrupted() -> Iterator[None]:
+    """Put off an interrupt until a short piece of work is done."""
     caught: list[int] = []
     numbers = STOPS if threading.current_thread() is threading.main_thread() else ()
     handlers = {number: signal.signal(number, lambda number, _: caught.append(number)) for number in numbers}

@@ -13,7 +13,7 @@ from padfilm.heat.problem import FILM
 from padfilm.mesh.frames import Frame, in_space
 from padfilm.mesh.mesh import Block, nodes_of
 from padfilm.output import fields
-from padfilm.output.files.vtu import Grid, vtu
+from padfilm.output.files.vtu import Grid, packed
 from padfilm.output.text.plain import as_csv
 from padfilm.output.text.summary import region_numbers
 from padfilm.output.view import Solved
@@ -22,20 +22,31 @@ _AROUND = 24  # cells in which a section is carried around its axis
 
 
 def field_vtu(solved: Solved) -> bytes:
-    """Every pad that differs, each with the piece of the runner beneath it."""
-    result, frames = solved.result, solved.placements
-    factor = min(map(fields.magnification, result.films))
-    grids = [_field(each, factor) for each in result.films]
-    if result.domain is not None and result.domain.circumference is not None:
-        grids = [grids[0].extruded(result.domain.circumference, _AROUND // 2, axis=2)]
-    placed = [
-        _numbered(grid, solved, number).placed(frame)
-        for number, (grid, frame) in enumerate(zip(grids, frames, strict=False), 1)
-    ]
-    return vtu(placed, {"magnification": factor})
+    factor = magnification(solved)
+    return packed(field_grids(solved, factor), {"magnification": factor}).file()
 
 
 def film_vtu(solved: Solved) -> bytes:
+    return packed(film_grids(solved), {}).file()
+
+
+def magnification(solved: Solved) -> float:
+    return min(map(fields.magnification, solved.result.films))
+
+
+def field_grids(solved: Solved, factor: float) -> list[Grid]:
+    """Every pad that differs, each with the piece of the runner beneath it. Its warp stretches the film by `factor`."""
+    result, frames = solved.result, solved.placements
+    grids = [_field(each, factor) for each in result.films]
+    if result.domain is not None and result.domain.circumference is not None:
+        grids = [grids[0].extruded(result.domain.circumference, _AROUND // 2, axis=2)]
+    return [
+        _numbered(grid, solved, number).placed(frame)
+        for number, (grid, frame) in enumerate(zip(grids, frames, strict=False), 1)
+    ]
+
+
+def film_grids(solved: Solved) -> list[Grid]:
     """The faces of all the pads. A plane film is drawn as a strip in the x-y plane."""
     result, domain = solved.result, solved.result.domain
     assert domain is not None
@@ -44,10 +55,9 @@ def film_vtu(solved: Solved) -> bytes:
         grids = [grids[0].extruded(domain.circumference, _AROUND, axis=2)]
     elif len(domain.plan.shape) == 1:
         grids, frames = [grids[0].extruded(np.ptp(domain.plan.flat) / 2, 1, axis=1)], (Frame(),)
-    return vtu(
-        [_numbered(grid, solved, number).placed(frame) for number, frame, grid in zip(count(1), frames, cycle(grids))],
-        {},
-    )
+    return [
+        _numbered(grid, solved, number).placed(frame) for number, frame, grid in zip(count(1), frames, cycle(grids))
+    ]
 
 
 def faces_csv(solved: Solved) -> bytes:
@@ -64,7 +74,7 @@ def faces_csv(solved: Solved) -> bytes:
     return as_csv(["face", *axes, "temperature [K]", "heat_flux [W/m^2]", *["pad"] * several], rows)
 
 
-def _field(result: Result, magnification: float) -> Grid:
+def _field(result: Result, factor: float) -> Grid:
     """The solids get copies of the nodes on the film's faces, so that neither side's fields bleed into the other."""
     field, mesh, numbers = result.field, result.field.problem.mesh, region_numbers(result)
     wet = np.isin(np.arange(mesh.size), nodes_of(mesh.regions.get(FILM, ())))
@@ -75,7 +85,7 @@ def _field(result: Result, magnification: float) -> Grid:
     def parted(in_film: Array, in_solids: Array) -> Array:
         return np.concatenate([np.where(wet, in_film, in_solids), in_solids[..., copied]], axis=-1)
 
-    whole = (_temperatures(field.temperature) if result.thermal else {}) | {"warp": fields.warp(result, magnification)}
+    whole = (_temperatures(field.temperature) if result.thermal else {}) | {"warp": fields.warp(result, factor)}
     if result.bent is not None:
         whole["displacement"] = result.bent.displacement
         if result.domain is not None:  # the film stays between its faces

@@ -48,8 +48,49 @@ class Grid:
         return Grid(points, [(swept(block), labels) for block, labels in self.cells], data)
 
 
-def vtu(grids: Sequence[Grid], numbers: Mapping[str, float]) -> bytes:
-    """Placed grids as one file, coloured by temperature, or else pressure. `numbers` belong to all of it."""
+@dataclass(frozen=True)
+class Packed:
+    """A file's arrays, compressed."""
+
+    size: int  # points
+    count: int  # cells
+    groups: Mapping[str, Mapping[str, str]]  # under each tag, each array's element
+    shapes: Mapping[str, tuple[int, ...]]  # of one point's value in each array of its data
+
+    def having(self, shapes: Mapping[str, tuple[int, ...]]) -> "Packed":
+        """With these data at the points, in this order. Those that it lacks are NaN."""
+        own = self.groups["PointData"]
+        data = {
+            name: own.get(name) or _array(name, np.full((*shape, self.size), np.nan, np.float32))
+            for name, shape in shapes.items()
+        }
+        return replace(self, groups={**self.groups, "PointData": data}, shapes=shapes)
+
+    def file(self) -> bytes:
+        """Coloured by temperature, or else pressure."""
+        vectors = ' Vectors="warp"' if "warp" in self.shapes else ""
+        scalars = "temperature" if "temperature" in self.shapes else "pressure"
+
+        def group(tag: str, attributes: str = "") -> list[str]:
+            return [f"<{tag}{attributes}>", *self.groups[tag].values(), f"</{tag}>"] if self.groups[tag] else []
+
+        lines = [
+            '<?xml version="1.0"?>',
+            '<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64" '
+            'compressor="vtkZLibDataCompressor"><UnstructuredGrid>',
+            *group("FieldData"),
+            f'<Piece NumberOfPoints="{self.size}" NumberOfCells="{self.count}">',
+            *group("Points"),
+            *group("Cells"),
+            *group("PointData", f' Scalars="{scalars}"{vectors}'),
+            *group("CellData"),
+            "</Piece></UnstructuredGrid></VTKFile>\n",
+        ]
+        return "\n".join(lines).encode()
+
+
+def packed(grids: Sequence[Grid], numbers: Mapping[str, float], single: bool = False) -> Packed:
+    """Placed grids as one. `numbers` belong to all of it. If `single`, only places and kelvins keep all digits."""
     firsts = np.cumsum([0, *(each.points.shape[1] for each in grids)])
     blocks = [
         (block, labels, first) for each, first in zip(grids, firsts, strict=False) for block, labels in each.cells
@@ -65,27 +106,17 @@ def vtu(grids: Sequence[Grid], numbers: Mapping[str, float]) -> bytes:
         "offsets": np.repeat([each.shape[1] for each in nodes], counts).cumsum().astype("<i8"),
         "types": np.repeat([_CELL_TYPES[block.element.name] for block, _, _ in blocks], counts).astype("u1"),
     }
-    vectors = ' Vectors="warp"' if "warp" in data else ""
-    scalars = "temperature" if "temperature" in data else "pressure"
-    lines = [
-        '<?xml version="1.0"?>',
-        '<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64" '
-        'compressor="vtkZLibDataCompressor"><UnstructuredGrid>',
-        *_group("FieldData", {name: np.array([value]) for name, value in numbers.items()}),
-        f'<Piece NumberOfPoints="{firsts[-1]}" NumberOfCells="{sum(counts)}">',
-        *_group("Points", {"Points": np.concatenate([each.points for each in grids], axis=1)}),
-        *_group("Cells", cells),
-        *_group("PointData", data, f' Scalars="{scalars}"{vectors}'),
-        *_group("CellData", labels),
-        "</Piece></UnstructuredGrid></VTKFile>\n",
-    ]
-    return "\n".join(lines).encode()
-
-
-def _group(tag: str, arrays: Mapping[str, Array], attributes: str = "") -> list[str]:
-    return (
-        [f"<{tag}{attributes}>", *(_array(name, each) for name, each in arrays.items()), f"</{tag}>"] if arrays else []
-    )
+    if single:
+        data = {name: each if name == "temperature" else each.astype(np.float32) for name, each in data.items()}
+    groups = {
+        "FieldData": {name: np.array([value]) for name, value in numbers.items()},
+        "Points": {"Points": np.concatenate([each.points for each in grids], axis=1)},
+        "Cells": cells,
+        "PointData": data,
+        "CellData": labels,
+    }
+    elements = {tag: {name: _array(name, each) for name, each in arrays.items()} for tag, arrays in groups.items()}
+    return Packed(int(firsts[-1]), sum(counts), elements, {name: each.shape[:-1] for name, each in data.items()})
 
 
 def _array(name: str, values: Array) -> str:

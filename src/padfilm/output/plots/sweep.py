@@ -13,7 +13,7 @@ from padfilm.bearing.equilibrium.whirl import GREATEST_DECREMENT
 from padfilm.case.parts.limits import OWN
 from padfilm.output.checks import CRITICAL_MASS, DECREMENT, NO_WHIRL, Side, bound, limit_words, sides, unmet
 from padfilm.output.plots.canvas import canvas
-from padfilm.output.plots.grid import Grid, plain_ticks
+from padfilm.output.plots.grid import Grid
 from padfilm.output.plots.legend import one_legend
 from padfilm.output.plots.safe import (
     FAILED,
@@ -28,6 +28,7 @@ from padfilm.output.plots.safe import (
     states,
     warned,
 )
+from padfilm.output.plots.scales import flat_range, scale, spans_decades
 from padfilm.output.text.display import digits
 
 _LOAD, _SUPPLY = "operation.load", "operation.supply_flow"
@@ -89,19 +90,6 @@ def sweep_plot(title: str, grid: Grid, keys: Sequence[str]) -> Figure:
     return picture
 
 
-def _flat_range(values: Array) -> tuple[float, float] | tuple[None, None]:
-    """A figure that does not vary must look flat, not as its round-off magnified."""
-    known = values[np.isfinite(values)]
-    if not len(known) or np.ptp(known) > 1e-6 * abs(middle := float(known.mean())):
-        return None, None
-    return middle - 0.01 * abs(middle), middle + (0.01 * abs(middle) or 1.0)
-
-
-def _spans_decades(key: str, values: Array) -> bool:
-    known = values[np.isfinite(values)]
-    return key == CRITICAL_MASS and len(known) > 0 and bool(0 < 10 * known.min() < known.max())
-
-
 def _broken(grid: Grid, limits: Sequence[Side]) -> Array:
     return grid.of(lambda results: any(Side.of(each) in limits for each in unmet(results))).astype(bool)
 
@@ -143,24 +131,8 @@ def _curve(axes: Axes, grid: Grid, key: str, values: Array, limits: Sequence[Sid
         axes.plot(x[failed], np.full(failed.sum(), 0.04), "x", color=FAILED, transform=edge, label="no solution")
     axes.update_datalim(np.column_stack([x, x]), updatey=False)
     varied.lay(axes)
-    _scale(axes, key, np.concatenate(levels), finite)
-
-
-def _scale(axes: Axes, key: str, drawn: Array, values: Array) -> None:
-    known = drawn[np.isfinite(drawn)]
-    if _spans_decades(key, known):
-        axes.set_yscale("log")
-        plain_ticks(axes.yaxis, known.max() / known.min())
-    elif key == DECREMENT and np.abs(known).max(initial=0) > 10:
-        axes.set_yscale("symlog", linthresh=1)
-        axes.yaxis.set_major_formatter("{x:g}")
-    else:
-        axes.ticklabel_format(axis="y", useOffset=False)
-    axes.margins(y=0.1)
-    axes.autoscale_view()
-    if (flat := _flat_range(drawn))[0] is not None:
-        axes.set_ylim(*flat)
-    elif key == "fresh_flow" and np.isfinite(values).any() and known.max() > (top := 2 * np.nanmax(values)):
+    scale(axes, key, drawn := np.concatenate(levels))
+    if key == "fresh_flow" and np.isfinite(finite).any() and np.nanmax(drawn) > (top := 2 * np.nanmax(finite)):
         axes.set_ylim(0, top)  # an ample supply would flatten the curve
 
 
@@ -179,8 +151,8 @@ def _shade(axes: Axes, grid: Grid, safe: Array) -> None:
 
 def _map(axes: Axes, grid: Grid, key: str, values: Array, limits: Sequence[Side]) -> None:
     """A cell for each point, so that one that failed shows as a gap, not as an interpolation."""
-    low, high = _flat_range(values)
-    norm = "log" if _spans_decades(key, values) else None
+    low, high = flat_range(values)
+    norm = "log" if spans_decades(key, values) else None
     image = axes.imshow(values.T, "YlOrRd", norm, origin="lower", aspect="auto", vmin=low, vmax=high)
     axes.figure.colorbar(image, ax=axes)
     axes.set_facecolor("lightgrey")

@@ -19,6 +19,7 @@ class Line:
     value: str
     error: str
     unit: str
+    when: str = ""  # the time of the value, in a history
 
 
 @dataclass(frozen=True)

@@ -17,20 +17,24 @@ from padfilm.output.text.words import counted
 
 _ROWS = 10  # of the short history, unless more times are asked for
 _MOST_ASKED = 40  # of them that it lists
-_COLUMNS = 6  # figures in it
+_COLUMNS = 5  # figures in it
+_HEAD = 11  # letters in a line of their names
 _ALSO = ("film_ratio", "contact_share", "hot_clearance", "peak_contact_pressure", "torque", "peak_stress")
+_DULL = ("sensor_temperature", "whirl.mass")
 _FLAT = 1e-6  # of a figure: less is the iteration's noise
 
 
 def history_text(history: History) -> str:
     case, ending = history.case, history.ending
-    worst = [(each.label, each.value, each.error, each.unit, when) for each, when in worst_lines(history)]
+    worst = [
+        (each.label, each.value, each.error, each.unit, each.when) for each in worst_lines(history, leading(history))
+    ]
     parts = [
         paragraph(one_line(ending_sentence(ending, history.schedule.duration))) if ending else "",
         ignoring(case.ignored),
         f"{one_line(case.title)}\n{verdict_text(history_judgement(history))}",
         columns([("Worst values", "", "", "", "At"), *worst], (0, 2, 3)) if worst else "",
-        grid_text(short_history(history)),
+        grid_text(short_history(history), _HEAD),
         "\n".join(map(paragraph, [*effect_sentences(history.effects), steps_sentence(history)])),
     ]
     return "\n\n".join(filter(None, parts))
@@ -93,27 +97,31 @@ def _on_times(history: History, label: str, trial: Trial) -> Iterator[str]:
 def leading(history: History) -> list[str]:
     """The results that have a worst value and matter, the most important first."""
     keys = [*history.headline[:2], *_ALSO[:3], *(each.check.result for each in history.trials)]
-    return [key for key in dict.fromkeys([*keys, *history.headline, *_ALSO]) if key in history.worst]
+    keys += [*history.headline, *_ALSO[3:], "peak_temperature"]
+    return [key for key in dict.fromkeys(keys) if key in history.worst]
 
 
-def worst_lines(history: History, keys: Sequence[str] | None = None) -> list[tuple[Line, str]]:
-    """Each with its time. They are the leading ones, unless others are named."""
-    if keys is None:
-        peak = ["peak_temperature"] * ("peak_temperature" in history.worst)
-        keys = list(dict.fromkeys([*leading(history), *peak]))
+def telling(history: History) -> list[str]:
+    """The figures that are worth following in time: those that do not meet a limit, and the leading ones."""
+    unmet = [each.check.result for each in history.trials if each.unmet]
+    keys = [*history.headline[:2], *unmet, *_ALSO[:3], *history.headline]
+    # A sensor follows its face, and the rotor's mass is an input.
+    return [key for key in dict.fromkeys(keys) if key in history.keys and key not in _DULL]
+
+
+def worst_lines(history: History, keys: Sequence[str]) -> list[Line]:
     found = []
     for key in keys:
         moment, values = history.worst[key], history.values(key)
         flat = len(values) > 1 and bool(np.ptp(values) <= _FLAT * abs(values[0]))
-        shown = replace(line(moment.readout, key), label=history.label(key))
-        found.append((shown, "all times" if flat else seconds(moment.time)))
+        when = "all times" if flat else seconds(moment.time)
+        found.append(replace(line(moment.readout, key), label=history.label(key), when=when))
     return found
 
 
 def short_history(history: History) -> Grid:
     """The inputs and the leading figures at a few moments."""
-    inputs, keys = list(history.schedule.curves), leading(history)
-    keys = ([key for key in keys if key != "outlet_temperature"] or list(history.headline))[:_COLUMNS]
+    inputs, keys = list(history.schedule.curves), telling(history)[:_COLUMNS]
     moments = [history.moments[index] for index in _chosen(history)]
 
     def cells(moment: Moment) -> Iterator[tuple[str, str]]:
@@ -123,10 +131,10 @@ def short_history(history: History) -> Grid:
             present = key in moment.figures or key in moment.readout.worded
             yield line(moment.readout, key).value if present else "none", ""
 
-    heads = [(one_line(key.removeprefix("operation.")), history.shown(key).name) for key in (*inputs, *keys)]
+    heads = [(history.label(key), history.shown(key).name) for key in (*inputs, *keys)]
     names = told_apart([each.time for each in moments])
     return Grid(
-        "time", heads, [(f"{name} s", list(cells(each))) for name, each in zip(names, moments, strict=True)], ""
+        "Time", heads, [(f"{name} s", list(cells(each))) for name, each in zip(names, moments, strict=True)], ""
     )
 
 

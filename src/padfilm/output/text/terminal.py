@@ -62,10 +62,13 @@ def _wrapped(rows: Sequence[Sequence[str]], left: Sequence[int]) -> str:
     )
 
 
-def grid_text(grid: Grid) -> str:
-    """In as few equal pieces as fit the width."""
-    names, stripes = [grid.title, "", *(name for name, _ in grid.rows)], []
-    for index, heads in enumerate(grid.columns):
+def grid_text(grid: Grid, head: int = WIDTH) -> str:
+    """In as few equal pieces as fit the width. The columns' names are wrapped at `head` letters."""
+    wrapped = [textwrap.wrap(name, head, break_long_words=False) for name, _ in grid.columns]
+    height = max(map(len, wrapped))
+    names, stripes = [grid.title, *[""] * height, *(name for name, _ in grid.rows)], []
+    for index, (lines, (_, unit)) in enumerate(zip(wrapped, grid.columns, strict=True)):
+        heads = [*lines, *[""] * (height - len(lines)), unit]
         cells = [row[index] for _, row in grid.rows]
         room = max(len(error) for _, error in cells)
         stripes.append([*heads, *(f"{value} {error:{room}}" if room else value for value, error in cells)])

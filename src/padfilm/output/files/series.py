@@ -1,0 +1,112 @@
+"""The fields of a history: frames for ParaView, packed as they come, and the few moments that are pictured."""
+
+import math
+import os
+import pickle
+import tempfile
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from padfilm.output.files.folder import Content
+from padfilm.output.files.vtk import field_grids, film_grids, magnification
+from padfilm.output.files.vtu import Packed, packed
+from padfilm.output.view import Solved
+
+MOST_FRAMES, _FEWEST_FRAMES = 200, 20
+_MOST_BYTES = 400e6  # of all frames, where more than the fewest fit
+_MOST_MAGNIFIED = 300.0  # a film that starts from rest grows, and one factor must serve all frames
+HOTTEST, THINNEST, LAST = "hottest", "thinnest", "last"
+
+
+@dataclass(frozen=True)
+class Kept:
+    step: int
+    time: float
+    solved: Solved
+
+
+@dataclass(frozen=True)
+class _Frame:
+    time: float
+    places: dict[str, int]  # of each series' part of it in the spool
+    asked: bool
+
+
+class Fields:
+    """Where the frames grow too many, every other one is dropped. Those at asked times and worst moments stay."""
+
+    def __init__(self, folder: Path, asked: Sequence[float]) -> None:
+        self.folder = folder
+        self.kept: dict[str, Kept] = {}
+        self._asked = asked if len(asked) < MOST_FRAMES // 2 else ()
+        # It has no name, so even a killed run leaves nothing. It lies on the files' own disk, as /tmp may be memory.
+        near = next(each for each in (folder, *folder.absolute().parents) if each.is_dir())
+        self._spool = tempfile.TemporaryFile(prefix=".padfilm-frames-", dir=near)  # noqa: SIM115
+        self._frames: dict[int, _Frame] = {}
+        self._shapes: dict[str, dict[str, tuple[int, ...]]] = {}
+        self._steps, self._stride, self._room, self._factor = 0, 1, MOST_FRAMES, 1.0
+
+    def add(self, time: float, solved: Solved) -> None:
+        now = Kept(self._steps, time, solved)
+        self._steps += 1
+        self._keep(now)
+        asked = any(math.isclose(time, each) for each in self._asked)
+        if now.step == 0:
+            self._factor = min(magnification(solved), _MOST_MAGNIFIED)
+        if asked or now.step % self._stride == 0:
+            self._pack(now, asked)
+        if now.step == 0:
+            self._room = min(max(int(_MOST_BYTES / self._spool.tell()), _FEWEST_FRAMES), MOST_FRAMES)
+        if sum(not each.asked for each in self._frames.values()) > self._room:
+            self._stride *= 2
+            self._frames = {step: each for step, each in self._frames.items() if each.asked or step % self._stride == 0}
+
+    def files(self) -> dict[str, Content]:
+        """Each series with its frames, which are numbered as the rows of the history."""
+        for each in self.kept.values():
+            if each.step not in self._frames:
+                self._pack(each, True)
+        files: dict[str, Content] = {}
+        for series in self._shapes:
+            frames = {f"frames/{series}-{step:04d}.vtu": each for step, each in sorted(self._frames.items())}
+            files |= {name: partial(self._write, series, each) for name, each in frames.items()}
+            files[f"{series}.pvd"] = _collection({name: each.time for name, each in frames.items()})
+        return files
+
+    def close(self) -> None:
+        self._spool.close()
+
+    def _keep(self, now: Kept) -> None:
+        self.kept[LAST], figures = now, now.solved.result.figures
+        for name, key, sign in ((HOTTEST, "peak_temperature", 1), (THINNEST, "min_film", -1)):
+            before = self.kept.get(name)
+            if key in figures and (before is None or sign * (figures[key] - before.solved.result.figures[key]) > 0):
+                self.kept[name] = now
+
+    def _pack(self, now: Kept, asked: bool) -> None:
+        parts = {"field": packed(field_grids(now.solved, self._factor), {"magnification": self._factor}, single=True)}
+        if now.solved.result.domain:
+            parts["film"] = packed(film_grids(now.solved), {}, single=True)
+        places = {}
+        for series, part in parts.items():
+            places[series] = self._spool.seek(0, os.SEEK_END)
+            pickle.dump(part, self._spool)
+            self._shapes.setdefault(series, {}).update(part.shapes)
+        self._frames[now.step] = _Frame(now.time, places, asked)
+
+    def _write(self, series: str, frame: _Frame, path: Path) -> None:
+        self._spool.seek(frame.places[series])
+        part: Packed = pickle.load(self._spool)
+        path.write_bytes(part.having(self._shapes[series]).file())
+
+
+def _collection(times: dict[str, float]) -> bytes:
+    lines = [
+        '<?xml version="1.0"?>',
+        '<VTKFile type="Collection" version="1.0" byte_order="LittleEndian"><Collection>',
+        *(f'<DataSet timestep="{time!r}" part="0" file="{name}"/>' for name, time in times.items()),
+        "</Collection></VTKFile>\n",
+    ]
+    return "\n".join(lines).encode()

@@ -1,0 +1,152 @@
+"""A history against time: an overview with the inputs and the limits, and all other figures by their measure."""
+
+import re
+import textwrap
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from padfilm.arrays import Array
+from padfilm.output.checks import DECREMENT, limit_words
+from padfilm.output.history import History
+from padfilm.output.plots.canvas import Plot
+from padfilm.output.plots.legend import one_legend
+from padfilm.output.plots.panels import Panel, pictures
+from padfilm.output.plots.safe import UNSAFE
+from padfilm.output.plots.scales import scale
+from padfilm.output.plots.time_axis import TimeAxis
+from padfilm.output.text.figures import line
+from padfilm.output.text.history import telling
+from padfilm.output.text.plain import one_line
+from padfilm.output.text.times import seconds
+
+_IN_OVERVIEW = 5  # figures, besides those with a limit
+_OVERVIEW_PANEL, _PANEL, _FRAME = 1.2, 1.55, 0.9  # inches: of a panel, and of the title and the axis
+_BEYOND = 1.04  # of the time of an early end: the axis goes on, so that the end shows
+_MOST_DOTS = 120  # steps, up to which each is marked
+_STYLES = ("-", "--", "-.", ":")  # so that lines which coincide can be told apart
+_LEGEND = 44  # letters in a label
+_UNREPORTED = ("coefficients", "dynamics")
+
+
+def history_plots(history: History) -> dict[str, Plot]:
+    limited = [each.check.result for each in history.trials if each.judged and each.check.result in history.keys]
+    figures = [*telling(history)[:_IN_OVERVIEW], *limited]
+    keys = list(dict.fromkeys([*history.schedule.curves, *figures]))
+    end = history.times[-1] if history.ending is None else _BEYOND * history.ending.time
+    axis = TimeAxis.of(history.times, [history.values(key) for key in keys], end)
+    overview = partial(_overview, history, axis, keys)
+    plots = {"history": Plot(history.case.title, overview, _OVERVIEW_PANEL * len(keys) + _FRAME + 0.4)}
+    for name, title, panels in pictures(history):
+        height = _PANEL * len(panels) + _FRAME
+        plots[f"history-{name}"] = Plot(title, partial(_group, history, axis, panels), height, name not in _UNREPORTED)
+    return plots
+
+
+def _stack(history: History, axis: TimeAxis, count: int, figure: Figure) -> list[Axes]:
+    panels = list(figure.subplots(count, squeeze=False)[:, 0])
+    for axes in panels:
+        axis.lay(axes)
+        axes.grid(color="#dde1e6", linewidth=0.6)
+        axes.tick_params(labelsize="small", labelbottom=axes is panels[-1])
+        if (ending := history.ending) is not None:
+            words = f"{'interrupted' if ending.interrupted else 'ended early'} at {seconds(ending.time)}"
+            label = words if axes is panels[0] else None
+            axes.axvspan(axis(ending.time).item(), 1.1, facecolor="none", edgecolor=UNSAFE, hatch="////", label=label)
+    panels[-1].set_xlabel(axis.label)
+    return panels
+
+
+def _overview(history: History, axis: TimeAxis, keys: Sequence[str], figure: Figure) -> None:
+    for axes, key in zip(_stack(history, axis, len(keys), figure), keys, strict=True):
+        unit, given = history.shown(key), key in history.schedule.curves
+        values, name = unit(history.values(key)), unit.label(history.label(key))
+        axes.set_title(name + ", as given" * given, loc="left", fontsize="medium", pad=3, parse_math=False)
+        axes.plot(*axis.curve(history.times, values), color="#444444" if given else "C0")
+        if len(values) <= _MOST_DOTS:
+            axes.plot(axis(history.times), values, ".", color="#444444" if given else "C0", markersize=3.5)
+        bounds = [] if given else _judged(axes, history, axis, key)
+        scale(axes, key, np.append(values, bounds))
+    one_legend(figure)
+
+
+def _judged(axes: Axes, history: History, axis: TimeAxis, key: str) -> list[float]:
+    """Marks a figure's error, its worst moment and its limits. Returns their bounds."""
+    unit, times, remarks = history.shown(key), history.times, []
+    values = unit(history.values(key))
+    errors = np.array([each.readout.errors.get(key, 0.0) for each in history.moments]) / unit.size
+    if errors.any() and key != DECREMENT:  # where one mesh has a mode that the other lacks, its error is vast
+        (x, low), (_, high) = (axis.curve(times, values + sign * errors) for sign in (-1, 1))
+        axes.fill_between(x, low, high, color="C0", alpha=0.25, linewidth=0, label="estimated error")
+    if (worst := history.worst.get(key)) is not None:
+        shown, place = line(worst.readout, key), (axis(worst.time), unit(worst.figures[key]))
+        axes.plot(*place, "o", color="C1", markerfacecolor="none", markeredgewidth=2, markersize=8, label="worst")
+        remarks.append(f"worst {f'{shown.value} {shown.unit}'.strip()} at {seconds(worst.time)}")
+    trials = [each for each in history.trials if each.check.result == key and each.judged]
+    for trial in trials:
+        axes.axhline(unit(trial.check.bound), linestyle="--", color=UNSAFE, linewidth=1.2, label="limit")
+        remarks.append(f"limit {limit_words([trial.check.document()], history.display, history.meanings, False)}")
+        for span in trial.unmet:
+            start, stop = axis(np.array(span))
+            axes.axvspan(start, stop, color=UNSAFE, alpha=0.18, label="not met")
+    colour = UNSAFE if any(each.unmet for each in trials) else "#444444"
+    axes.set_title("; ".join(remarks), loc="right", fontsize="small", pad=3, color=colour)
+    return [unit(each.check.bound) for each in trials]
+
+
+def _group(history: History, axis: TimeAxis, panels: Sequence[Panel], figure: Figure) -> None:
+    for axes, panel in zip(_stack(history, axis, len(panels), figure), panels, strict=True):
+        unit, drawn = history.shown(panel.keys[0]), []
+        for key, style in zip(panel.keys, _styles(history, panel.keys), strict=True):
+            drawn.append(values := unit(history.values(key)))
+            (curve,) = axes.plot(*axis.curve(history.times, values), linewidth=1.4, **style)
+            if (alone := _alone(values)).any():
+                axes.plot(axis(history.times[alone]), values[alone], ".", color=curve.get_color())
+        name = history.label(panel.keys[0]) if len(panel.keys) == 1 else panel.name
+        axes.set_title(unit.label(name), loc="left", fontsize="medium", pad=3, parse_math=False)
+        scale(axes, panel.keys[0], np.concatenate(drawn))
+        marks = {name: mark for mark, name in zip(*axes.get_legend_handles_labels(), strict=True)}
+        if marks:
+            legend = axes.legend(
+                marks.values(),
+                marks,
+                loc="center left",
+                bbox_to_anchor=(1, 0.5),
+                fontsize="small",
+                frameon=False,
+                labelspacing=0.15,
+                ncols=-(-len(marks) // 10),
+            )
+            for text in legend.get_texts():
+                text.set_parse_math(False)  # a surface's name is the user's
+
+
+def _styles(history: History, keys: Sequence[str]) -> list[dict[str, Any]]:
+    """A line's look and label. Coefficients have a colour each, and pale from one frequency to the next."""
+    cells = [history.meanings[key].cell or ("", "", "") for key in keys]
+    if keys[0].startswith("coefficients["):
+        names, rows = (list(dict.fromkeys(each[part] for each in cells)) for part in (2, 1))
+        return [
+            {"color": f"C{names.index(name)}", "alpha": 1 - rows.index(row) / len(rows)}
+            | ({"label": name} if row == rows[0] and len(names) > 1 else {})
+            for _, row, name in cells
+        ]
+    listed = re.match(r"\w+\[", keys[0])
+    labels = [f"{each[0]} {each[1]}" for each in cells] if listed else [history.label(key) for key in keys]
+    colours = colormaps["turbo"](np.linspace(0, 1, len(keys))) if len(keys) > 10 else [f"C{n}" for n in range(10)]
+    return [
+        {"color": colours[index], "linestyle": _STYLES[index % len(_STYLES)]}
+        | ({"label": textwrap.shorten(one_line(label), _LEGEND, placeholder="…")} if len(keys) > 1 else {})
+        for index, label in enumerate(labels)
+    ]
+
+
+def _alone(values: Array) -> Array:
+    """Values between two gaps, which no line would show."""
+    known = np.pad(np.isfinite(values), 1)
+    return np.asarray(known[1:-1] & ~known[:-2] & ~known[2:])
