@@ -9,7 +9,7 @@ from padfilm.arrays import Array
 from padfilm.case.units.quantities import Measure
 
 INSTANT = 1e-4  # s: a jump of an input takes this long, which is nothing to a solid
-USUAL_TOLERANCE = 0.1  # K
+USUAL_TOLERANCE = 0.25  # K: all steps together then err by about as much as the default mesh
 
 
 @dataclass(frozen=True)
