@@ -49,6 +49,12 @@ class Bending:
         ]
         self._missed = Missed(np.zeros((ring.films, 1)), np.zeros(ring.films))
 
+    def on(self, ring: Ring) -> "Bending":
+        """The same bodies under other films."""
+        other = copy(self)
+        other.ring, other.pad = ring, ring.pad
+        return other
+
     def adding(self, missed: Missed) -> "Bending":
         other = copy(self)
         other._missed = missed
@@ -78,8 +84,7 @@ class Bending:
             ]
             widening += self._missed.widening
             if (housing := self.ring.housing) is not None:
-                oil = now.state.bath_temperature or self.pad.bearing.supply_temperature
-                widening += growth * housing.growth(oil) * self.ring.sinking
+                widening += growth * housing.growth(self.ring.supply.around(now.state)) * self.ring.sinking
         return widening
 
     def yielding(self, pressures: Array, slack: float) -> Array:
