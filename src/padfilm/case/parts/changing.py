@@ -68,10 +68,11 @@ _HEADED = {
     "extra_loss": "extra",
     **dict.fromkeys(("flow", "pressure"), "jack|lift|recess|feed"),
 }
-_ONLY = "Only the numbers of [operation] and a feed's flow or pressure can."
+_ONLY = "Speed, load, supply, misalignment, carry_over, extra_loss and a feed's flow or pressure can."
 _FIXED = {
     "oil": "the bearing keeps its oil, whose viscosity follows the temperature by itself",
-    "operation": "it is a choice, with no values in between",
+    "operation.lubrication": "it is a choice, with no values in between",
+    "operation.bath_volume": "the bath keeps its oil, and the heat that is stored in it",
     **dict.fromkeys(("model", "mesh", "limits", "dynamics"), "it steers the whole run"),
     "housing": "the housing and the air around it are the same throughout",
 }
@@ -179,7 +180,7 @@ def _why_not(key: str, known: Keys) -> str:
     if first == "recesses" and rest[-1] in ("flow", "pressure", "feed"):
         return f'unknown key. Write "recesses[{rest[0]}].feed.flow" or "recesses[{rest[0]}].feed.pressure".'
     if first in known and rest:
-        why = _FIXED.get(first, "the bearing is built once, and its solids keep their heat from step to step")
+        why = _FIXED.get(key) or _FIXED.get(first, "the bearing is built once, and keeps its heat from step to step")
         return f"it cannot change in time, as {why}. {_ONLY}"
     if name := meant(key, PLAIN_KEYS):
         return f"unknown key. Did you mean {name}?"

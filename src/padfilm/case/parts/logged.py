@@ -55,8 +55,8 @@ def read_logged(
     """The curves up to the run's `end`, which share the `corners` of other inputs where they can."""
     found = {key: rows for key, raw in given.items() if (rows := _rows(table, key, raw, measures[key])) is not None}
     _check_distinct(table, found, given)
-    if not given:
-        table.ignore("start", "no input comes from a file, so it has no effect.")
+    if not given and "start" in table:
+        table.warn("start", "no input comes from a file, so it has no effect.")
     if not found or table.findings.errors:
         return {}
     logs = {}
@@ -143,7 +143,8 @@ def _values(channel: Channel, given: str, measures: tuple[q.Measure, ...]) -> tu
     if given and not channels.fits(given, *measures):
         raise ValueError(f'unit = "{given}" is not one of {measures[0].name}. Give one such as "{example}".')
     readings = {f"{q.convert(1.0, each, *measures)[0]:.9g}" for each in (own, given) if channels.fits(each, *measures)}
-    if len(readings) > 1:
+    declared = own and (channel.below or re.search(r"[(\[]", channel.name))  # and not just its name's last word
+    if len(readings) > 1 or (given and declared and not channels.fits(own, *measures)):
         raise ValueError(f'{channel.label} is in {own}, but unit = "{given}". Remove that, or mend the heading.')
     column = replace(channel.column, unit=given or own or "m/m" * (measures[0].unit == ONE))
     marked = samples.markers(column.numbers)

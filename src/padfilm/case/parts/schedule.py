@@ -32,6 +32,11 @@ class Curve:
     def at(self, time: float) -> float:
         return float(np.interp(time, self.times, self.values))
 
+    def until(self, end: float) -> "Curve":
+        """Without what lies before time zero or after the end, so that all its values are met."""
+        times = np.unique(self.times.clip(0, end))
+        return Curve(times, np.interp(times, self.times, self.values), self.measure)
+
     @classmethod
     def through(cls, times: Array, values: Array, measure: Measure) -> "Curve":
         """Without the points within a hold, which would each cost a step. The last one tells where it ends."""
@@ -59,8 +64,7 @@ class Schedule:
     def direction(self) -> float:
         """-1 if the runner moves backward at any time within the run, and else 1."""
         speed = self.curves.get("operation.speed")
-        times = [0.0, *self.corners, self.duration]
-        return -1.0 if speed is not None and np.interp(times, speed.times, speed.values).min() < 0 else 1.0
+        return -1.0 if speed is not None and speed.values.min() < 0 else 1.0
 
     def inputs(self, time: float) -> dict[str, float]:
         return {key: each.at(time) for key, each in self.curves.items()}

@@ -30,8 +30,10 @@ def read_schedule(table: Table, given: Mapping[str, Any], measures: Mapping[str,
     for key, curve in curves.items():
         _check_size(table, key, curve)
     duration = _last_time(table, curves) if end == math.inf else end
+    if duration > 0:
+        curves = {key: each.until(duration) for key, each in curves.items()}
     if SPEED in curves:
-        _check_direction(table, curves[SPEED], duration)
+        _check_direction(table, curves[SPEED])
     schedule = Schedule(
         duration,
         curves,
@@ -83,9 +85,8 @@ def _check_size(table: Table, key: str, curve: Curve) -> None:
         table.warn(key, f"its values are unusually {'large' if least >= low else 'small'}. Check them and their unit.")
 
 
-def _check_direction(table: Table, speed: Curve, duration: float) -> None:
-    times = np.array([0.0, *speed.times[(speed.times > 0) & (speed.times < duration)], duration])
-    signs = np.sign(np.interp(times, speed.times, speed.values))
+def _check_direction(table: Table, speed: Curve) -> None:
+    times, signs = speed.times, np.sign(speed.values)
     if (signs > 0).any() and (signs < 0).any():
         turn = max(np.argmax(signs > 0), np.argmax(signs < 0))
         table.refuse(

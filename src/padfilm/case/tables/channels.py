@@ -122,7 +122,7 @@ def times_in(clock: Sequence[Channel], unit: str) -> tuple[list[Times], list[str
     if hours is None:
         if not counted:
             raise ValueError(f"{clock[0].label} holds dates, but no column beside it holds the time of day.")
-        chosen = next((each for each in counted if fits(each.unit, _TIME)), counted[0])
+        chosen = max(counted, key=lambda each: (bool(TIME_NAME.search(each.name)), fits(each.unit, _TIME)))
         return [_counted(chosen, unit)], chosen.cells
     cells = hours.cells
     dates = next((each for each in stamped if ":" not in each.sample[0] or _at_midnight(each)), None)
@@ -144,7 +144,7 @@ def _at_midnight(channel: Channel) -> bool:
 def _refined(times: Times, counted: Channel) -> Times:
     """A coarse clock may have its milliseconds beside it, or the time since the start."""
     seconds = counted.column.numbers * q.convert(1.0, counted.unit, _TIME)[0]
-    if not (np.diff(times.seconds) == 0).any() or not np.isfinite(seconds + times.seconds).all():
+    if not np.isfinite(seconds + times.seconds).all() or (times.seconds % 1).any():
         return times
     since = times.seconds[0] + seconds - seconds[0]
     for finer in (times.seconds + seconds if seconds.max() < 1 else None, since):

@@ -72,6 +72,8 @@ class Channel:
         """As its headings give it, or else its first number."""
         below = self.below.strip("()[] ")
         headed = q.split(f"1 {below}")[1] if is_unit(below) else _unit_in(self.name)
+        if len(self.name) == 1 and not below and not all(map(is_unit, filter(None, self.log.names))):
+            headed = ""  # n, F and T are symbols
         first = next(filter(NUMERIC.match, self.sample), "") if not self.stamped else ""
         own = re.sub(r"^[-+−]?[\d.,\s'’]+(?:[eE][-+]?\d+)?", "", first)
         return q.split(f"1 {own}")[1] if is_unit(own) else headed

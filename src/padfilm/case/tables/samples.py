@@ -38,7 +38,7 @@ def spread(times: Array, values: Array) -> tuple[Array, bool]:
     between = np.diff(values[rows])[np.diff(times[rows]) > 0]
     stairs = counts.max() <= 2 and len(between) and np.mean(between == 0) > _MOSTLY
     coarse = np.median(counts) > 2 or (counts > 1).sum() >= max(_MANY, _COARSE * len(stamps))
-    chosen = (counts > 1) if coarse and not stairs else (changes > 1)
+    chosen = (changes > 1) | bool(coarse and not stairs)
     tick = float(np.median(np.diff(stamps)))
     room, places = np.minimum(np.append(np.diff(stamps), tick), tick), counts.astype(float)
     # A log begins and ends within a tick of its clock.

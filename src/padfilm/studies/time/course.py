@@ -1,9 +1,11 @@
 """A case with its schedule, and the case that stands for each moment."""
 
 import math
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -18,6 +20,7 @@ from padfilm.case.table import Findings, Table
 from padfilm.case.units.quantities import Measure
 from padfilm.case.units.systems import speaking
 from padfilm.errors import CaseError
+from padfilm.kinds.protocol import Running
 from padfilm.kinds.registry import KEYS, KINDS, Case, check
 
 _NO_TABLE = (
@@ -25,8 +28,12 @@ _NO_TABLE = (
     'or inputs that change, such as "operation.speed" = [["0 s", "500 rpm"], ["10 s", "3000 rpm"]].'
 )
 _NO_PADS = (
-    "transient: only a thrust bearing, a slider with operation.load or solids, and a journal with operation.load can "
-    "be followed in time. `padfilm run` solves this case steadily."
+    "kind: only a bearing with pads, or a journal under a load, can be followed in time. "
+    "`padfilm run` solves this case steadily."
+)
+_NOTHING_LIFTS = (
+    "it is zero while no feed gives oil, so nothing makes a film. Start the feed before the shaft rests, "
+    "or give the faces their roughness."
 )
 
 
@@ -54,25 +61,21 @@ def open_course(source: Source, overrides: Mapping[str, Any] | None = None) -> C
         kind, units = root.choice("kind", list(KINDS)), root.choice("units", ("SI", "US"), "SI")
         findings.raise_errors()
         table, given = changing.sorted_keys(root, {**KEYS, **KINDS[kind].keys})
-        steady = _steady(table, document, given)
+        steady = _steady(table, kind, document, given)
         findings.raise_errors()
         with speaking(units):
             schedule = read_schedule(table, given, _measures(table, name, kind, steady, given))
         for key in given:
-            if any(same_key(key, each) for each in overrides or {}):
+            if any(same_key(key, each) and value not in (None, "") for each, value in (overrides or {}).items()):
                 table.warn(key, f"it takes the place of the {key} that was set. Set transient.{key} instead.")
-        first, *_ = (_case_at(time, name, steady, attachments, schedule) for time in _extremes(schedule))
-        if not _has_pads(first.bearing):
-            raise CaseError(_NO_PADS)
+        first = _checked(name, steady, attachments, schedule)
+        if schedule.housing_lag is not None and getattr(first.bearing, "housing", None) is None:
+            table.warn("housing_lag", "only the housing of a journal's bending tilting pads lags, so it has no effect.")
         warnings, files = (*first.warnings, *findings.warnings), {**first.files, **findings.files.used}
         return Course(replace(first, document=document, files=files, warnings=warnings), schedule, steady, attachments)
 
 
-def _has_pads(bearing: object) -> bool:
-    return type(bearing).__name__ in ("Thrust", "Slider", "LoadedJournal")
-
-
-def _steady(table: Table, document: Mapping[str, Any], keys: Iterable[str]) -> dict[str, Any]:
+def _steady(table: Table, kind: str, document: Mapping[str, Any], keys: Iterable[str]) -> dict[str, Any]:
     """The document without its schedule, and with a place for each input."""
     steady = overridden(document, {"transient": None})
     root = Table(steady, KEYS, Findings(table.findings.files))
@@ -85,6 +88,8 @@ def _steady(table: Table, document: Mapping[str, Any], keys: Iterable[str]) -> d
             have = f"only {count}, counted from 0" if count else "none"
             table.refuse(key, f"there is no such recess: the case has {have}.")
     parts = [each for each in LOAD_PARTS if each in keys]
+    if parts and kind != "journal":
+        table.refuse(parts[0], f"only a journal's load has parts. Give {LOAD} pairs of a time and one value.")
     if parts and isinstance(load, list) and len(load) == 2:
         return overridden(steady, {LOAD: dict(zip("xy", load, strict=True))})
     if len(parts) == 1 and load is not None and not isinstance(load, Mapping):
@@ -103,14 +108,9 @@ def _measures(table: Table, name: str, kind: str, steady: Mapping[str, Any], key
     if others := {key: changing.possible_measures(key)[-1].example for key in keys if key not in findings.quantities}:
         samples |= others
         findings = _offered(table, kind, overridden(steady, samples))
-    for key in keys:
-        if key in LOAD_PARTS and kind != "journal":
-            table.refuse(key, f"only a journal's load has parts. Give {LOAD} pairs of a time and one value.")
-    table.findings.raise_errors()
     if unread := [key for key in keys if key not in findings.quantities or key in findings.ignored]:
         # The case's own faults come first, as one of them may be why a key was not reached.
-        if not _has_pads(check(name, overridden(steady, samples), table.findings.files, in_time=True).bearing):
-            raise CaseError(_NO_PADS)
+        check(name, overridden(steady, samples), table.findings.files, in_time=True)
         for key in unread:
             table.refuse(key, f"{findings.ignored.get(key, 'this case does not use it.')} Remove its table.")
     return {key: findings.quantities[key].measure for key in keys if key not in unread}
@@ -118,30 +118,61 @@ def _measures(table: Table, name: str, kind: str, steady: Mapping[str, Any], key
 
 def _offered(table: Table, kind: str, document: Mapping[str, Any]) -> Findings:
     findings = Findings(table.findings.files.afresh(), KEYS, in_time=True)
-    KINDS[kind].read(Table(document, KEYS, findings))
+    if not isinstance(KINDS[kind].read(Table(document, KEYS, findings)), Running):
+        raise CaseError(_NO_PADS)
     return findings
 
 
+def _checked(name: str, steady: Mapping[str, Any], files: Attachments, schedule: Schedule) -> Case:
+    """The case at time zero, once it has passed at every time at which it might be refused."""
+    cases: list[Case] = []
+    for time in _extremes(schedule):
+        inputs = schedule.inputs(time)
+        with _at(time, schedule.curves):
+            cases.append(_case_with(name, steady, files, schedule, inputs))
+            if _rests_unfed(cases[-1]):
+                try:  # whether it could rest without its feeds
+                    bare = {key: each for key, each in inputs.items() if not key.startswith("recesses")}
+                    _case_with(name, overridden(steady, {"recesses": None}), files, schedule, bare)
+                except CaseError as error:
+                    if f"{SPEED}:" in str(error):
+                        raise CaseError(f"{SPEED}: {_NOTHING_LIFTS}") from None
+        cast(Running, cases[0].bearing).run_as(cast(Running, cases[-1].bearing))  # which refuses what it cannot do
+    return cases[0]
+
+
 def _extremes(schedule: Schedule) -> list[float]:
-    """Time zero, and the first times within the run at which each input is least, greatest and nearest to zero."""
+    """Time zero, and the first times at which each input is least, greatest and nearest to zero, also at rest."""
     times, found = np.array([0.0, *schedule.corners, schedule.duration]), {0.0}
-    for curve in schedule.curves.values():
-        values = np.interp(times, curve.times, curve.values)
-        found |= set(times[[values.argmin(), values.argmax(), np.abs(values).argmin()]].tolist())
-    return sorted(found)
+    values = {key: np.interp(times, each.times, each.values) for key, each in schedule.curves.items()}
+    for each in values.values():
+        found |= set(times[[each.argmin(), each.argmax(), np.abs(each).argmin()]].tolist())
+    idle = np.all([times >= 0, *(each == 0 for key, each in values.items() if _lifts(key))], axis=0)
+    return sorted(found | set(times[idle][:1].tolist()))
 
 
-def _case_at(time: float, name: str, steady: Mapping[str, Any], files: Attachments, schedule: Schedule) -> Case:
+def _lifts(key: str) -> bool:
+    return key == SPEED or bool(re.fullmatch(r"recesses\[\d+\]\.feed\.(flow|pressure)", key))
+
+
+def _rests_unfed(case: Case) -> bool:
+    lifting = [each.value for key, each in case.quantities.items() if _lifts(key)]
+    return len(lifting) > 1 and not any(lifting)
+
+
+@contextmanager
+def _at(time: float, keys: Iterable[str]) -> Iterator[None]:
+    """Let a refusal name the key of [transient], and the time."""
     try:
-        return _case_with(name, steady, files, schedule, schedule.inputs(time))
+        yield
     except CaseError as error:
-        message = str(error)
-        for key in schedule.curves:
-            message = "\n  ".join(
-                f"transient.{key}, at {time:g} s{line.removeprefix(key)}" if line.startswith(f"{key}:") else line
-                for line in message.split("\n  ")
-            )
-        raise CaseError(f"transient, at {time:g} s: {message}" if time and message == str(error) else message) from None
+        faults = str(error).split("\n  ")
+        timed = [
+            f"transient.{key}, at {time:g} s:{reason}" if key in keys else key + colon + reason
+            for key, colon, reason in (each.partition(":") for each in faults)
+        ]
+        message = "\n  ".join(timed)
+        raise CaseError(f"transient, at {time:g} s: {message}" if time and timed == faults else message) from None
 
 
 def _case_with(
