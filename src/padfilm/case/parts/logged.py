@@ -147,6 +147,9 @@ def _values(channel: Channel, given: str, measures: tuple[q.Measure, ...]) -> tu
     if len(readings) > 1 or (given and declared and not channels.fits(own, *measures)):
         raise ValueError(f'{channel.label} is in {own}, but unit = "{given}". Remove that, or mend the heading.')
     column = replace(channel.column, unit=given or own or "m/m" * (measures[0].unit == ONE))
+    word = channel.below or "".join(re.findall(r"[(\[].*", channel.name))
+    if word and not column.unit and not column.units:
+        raise ValueError(f'in {channel.label}, {word[:30]} is not a known unit. Give one as unit, such as "{example}".')
     marked = samples.markers(column.numbers)
     rows = np.flatnonzero(np.isfinite(column.numbers) & ~marked)
     if not len(rows):
@@ -227,7 +230,7 @@ def _samples(rows: Rows, times: Array, end: float, notes: list[str]) -> tuple[Ar
     if len(spoilt := np.flatnonzero(valued & np.isnan(times))):
         first = f"{rows.stamps[spoilt[0]][:40]!r} at line {lines[spoilt[0]]}"
         within = np.count_nonzero(spoilt < np.flatnonzero(np.isfinite(times))[-1])  # or else they are a summary
-        if within > _MOST_SPOILT * valued.sum() or len(spoilt) == valued.sum():
+        if within > max(_MOST_SPOILT * valued.sum(), 1) or len(spoilt) == valued.sum():
             raise ValueError(f"{first} is not a time. Give each row one.")
         notes.append(f"{_counted(len(spoilt), 'row')} without a time left out, as {first}")
     timed = np.flatnonzero(np.isfinite(times))

@@ -17,6 +17,7 @@ _SERIALS = (32_000, 74_000)  # a spreadsheet's days over the same years
 _SERIAL_OF_1970 = 25_569
 _FINE = {"us": 1e-6, "ns": 1e-9, "d": DAY, "millis": 1e-3, "micros": 1e-6}  # units that only a log's times have
 _TIME = q.TIME.or_zero.either_way
+_AS_DAYS = "its times are read as a spreadsheet's days"
 _DATED = re.compile(r"(?i)date|datum|stamp|excel|serial")
 
 
@@ -79,7 +80,7 @@ def holding(log: Log, word: str, measures: Sequence[q.Measure], clock: Channel |
     fitting = [each for each in others if fits(each.unit, *measures)]
     plain = [each for each in others if not each.unit or (has_unit and not re.search(r"[(\[]", each.name))]
     called = [each for each in others if (each in fitting or each in plain) and re.search(word, _words(each.name))]
-    found = [each for each in called if each in fitting] or called or fitting or (others if len(others) == 1 else [])
+    found = [each for each in called if each in fitting] or called or fitting or (plain if len(others) == 1 else [])
     if len(found) == 1:
         return found[0]
     if not others:
@@ -123,17 +124,31 @@ def times_in(clock: Sequence[Channel], unit: str) -> tuple[list[Times], list[str
         if not counted:
             raise ValueError(f"{clock[0].label} holds dates, but no column beside it holds the time of day.")
         chosen = max(counted, key=lambda each: (bool(TIME_NAME.search(each.name)), fits(each.unit, _TIME)))
+        if len(counted) == 2 and (days := _days(counted)) is not None:  # a spreadsheet's date, and its time of day
+            shares = min(counted, key=lambda each: _days([each]) is not None)
+            if not shares.unit and np.nanmax(shares.column.numbers) <= 1:
+                return [Times(np.round((days + shares.column.numbers) * DAY, 3), "dated", None, _AS_DAYS)], shares.cells
         return [_counted(chosen, unit)], chosen.cells
     cells = hours.cells
     dates = next((each for each in stamped if ":" not in each.sample[0] or _at_midnight(each)), None)
     if dates is not None and dates is hours and len(stamped) > 1:
         hours = next(each for each in stamped if each is not dates)
     if dates is not None and dates is not hours and not re.search(r"\d[-./]\w+[-./]\d", hours.sample[0]):
-        days = [re.sub(r"[ T]00:00.*", "", each) for each in dates.cells] if ":" in dates.sample[0] else dates.cells
-        cells = [f"{day} {time}".strip() for day, time in zip(days, hours.cells, strict=True)]
+        written = [re.sub(r"[ T]00:00.*", "", each) for each in dates.cells] if ":" in dates.sample[0] else dates.cells
+        cells = [f"{day} {time}".strip() for day, time in zip(written, hours.cells, strict=True)]
+    elif (days := _days(counted)) is not None and not re.search(r"\d[-./]\w+[-./]\d", hours.sample[0]):
+        cells = [f"{day:.0f} days {time}" for day, time in zip(days, hours.cells, strict=True)]
     readings = read_stamps(cells, unit or hours.heading)
     finer = next((each for each in counted if fits(each.unit, _TIME)), None)
     return [_refined(each, finer) for each in readings] if finer else readings, cells
+
+
+def _days(channels: Sequence[Channel]) -> Array | None:
+    """Since 1970, from the first column that holds a spreadsheet's whole days."""
+    for each in channels:
+        if not each.unit and all(cell.isdecimal() and _SERIALS[0] < int(cell) < _SERIALS[1] for cell in each.sample):
+            return each.column.numbers - _SERIAL_OF_1970 if _DATED.search(each.name) else None
+    return None
 
 
 def _at_midnight(channel: Channel) -> bool:
@@ -175,7 +190,7 @@ def _counted(channel: Channel, given: str) -> Times:
     serial = _SERIALS[0] < middle < _SERIALS[1]
     if serial and (size == DAY or (not size and _step_as_days(numbers[rows], channel.name))):
         seconds = np.round((numbers - _SERIAL_OF_1970) * DAY, 3)
-        return Times(seconds, "dated", None, "its times are read as a spreadsheet's days")
+        return Times(seconds, "dated", None, _AS_DAYS)
     if size is None:
         others, days = ("a spreadsheet's days", ', or "day"') if serial else ("minutes or milliseconds", "")
         raise ValueError(

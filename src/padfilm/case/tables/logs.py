@@ -22,6 +22,7 @@ _MONTH = r"(?:[^\W\d]{3,9}\.?,? ){1,2}"
 _CLOCK = r"\d{1,4}:\d\d?(?::\d\d?)?(?:[.,:]\d+)? ?(?:[AP]\.?M\.?)? ?(?:[A-Z]{1,4})? ?(?:[-+]\d\d?(?::?\d\d)?)?"
 _DATE = rf"(?:{_MONTH})?\d{{1,4}}[-./ ] ?\w{{1,9}}[-./ ] ?\d{{2,4}}|{_MONTH}\d\d?,? \d{{4}}"
 STAMP = re.compile(rf"(?i)(?:(?:{_DATE}|\d{{8}}|\d+ days?|{_MONTH} ?\d\d?)(?:[T_ -]|, )\s*)?{_CLOCK}|{_DATE}")
+_COMPACT = re.compile(r"((?:19|20)\d\d[01]\d[0-3]\d)[T_]?([0-2]\d)([0-5]\d)([0-5]\d(?:\.\d+)?Z?)")  # 20260324T120307
 _NUMBER = re.compile(r"[-+−]?(?:\d{1,3}(?:[\s'’]\d{3})+|\d*)[\d.,]*\d\.?(?:[eE][-+]?\d+)? ?(?:[^\d\s,;|][^\s,;|]*)?")
 TIME_NAME = re.compile(
     r"(?i)time|zeit|(?<![a-z])(?:date|datum|elapsed|epoch|unix|utc|stamp|temps|heure|tiempo|tempo|hora|fecha|tijd|tid)"
@@ -50,12 +51,19 @@ class Channel:
 
     @cached_property
     def cells(self) -> list[str]:
+        return self._cells_in(self.log.rows)
+
+    def _cells_in(self, rows: list[Row]) -> list[str]:
         at = self.place - 1
-        return [row[at].strip().lstrip("'") if at < len(row) else "" for row in self.log.rows]
+        cells = [row[at].strip().lstrip("'") if at < len(row) else "" for row in rows]
+        return [_COMPACT.sub(r"\1T\2:\3:\4", each) for each in cells] if _COMPACT.fullmatch(cells[0]) else cells
 
     @cached_property
     def sample(self) -> list[str]:
-        filled = list(filter(None, self.cells))
+        """Some cells that are not empty. Those of a sparse channel may lie between the rows that are tried first."""
+        some = self._cells_in(self.log.rows[:: len(self.log.rows) // _SAMPLE + 1])
+        filled = [each for each in some if not _NO_NUMBER.fullmatch(each)]
+        filled = filled or [each for each in self.cells if each and not _NO_NUMBER.fullmatch(each)]
         return filled[:: len(filled) // _SAMPLE + 1]
 
     @cached_property
@@ -65,7 +73,7 @@ class Channel:
 
     @cached_property
     def numeric(self) -> bool:
-        return not self.stamped and any(map(NUMERIC.match, filter(None, self.cells)))
+        return not self.stamped and any(map(NUMERIC.match, self.sample))
 
     @cached_property
     def unit(self) -> str:
@@ -126,7 +134,7 @@ class Log:
     @cached_property
     def decimal_sign(self) -> str:
         cells = (cell.strip() for row in self.rows[:: len(self.rows) // _SAMPLE + 1] for cell in row)
-        return _decimal_sign("\n".join(each for each in cells if _NUMBER.fullmatch(each) and not is_stamp(each)))
+        return _decimal_sign("\n".join(each for each in cells if _is_datum(each) and not is_stamp(each)))
 
 
 @cache
@@ -237,7 +245,13 @@ def _first_row(rows: list[Row]) -> tuple[int, int, int]:
     start = next((n for n, row in enumerate(rows) if whole(row) and len(row) > usual[-1]), None)
     if start is None:
         raise ValueError(f"no row holds a time and a value. {HEADINGS}")
-    while start and leads(rows[start - 1]):
+
+    def lacks_its_time(row: Row) -> bool:
+        if len(row) <= usual[-1] or TIME_NAME.search(row[lead]) or is_unit(row[lead].strip()):
+            return False
+        return len(usual) > 1 and all(_is_datum(row[each]) for each in usual[1:])
+
+    while start and (leads(rows[start - 1]) or lacks_its_time(rows[start - 1])):
         start -= 1
     return lead, width, start
 

@@ -18,6 +18,7 @@ _WANDER, _MOST_WANDER = 5.0, 0.03  # standard deviations of smooth noise that ar
 _DUTY_ROWS, _DUTY_SCATTER = 400, 0.1  # a table of fewer rows that scatters by this share is a duty cycle, not noise
 _MOST_CORNERS = 2500  # before thinning, which leaves a third or so
 _MOST_STRAYS, _OUTSTANDING = 10, 3.0  # more lone rows are a sensor's faults, but for those so many times their median
+_FEW_BENDS = 0.25  # share of its rows at which a clean table bends. More come from rounding.
 _STRAIGHT = 1e-9  # share of the size, within which a row lies on a line
 _AT_REST = 0.25  # share of rows that read exactly zero, where a sensor clips its noise
 _ZERO_ERRORS = 4.0  # standard errors, within which a fitted value is zero
@@ -43,14 +44,18 @@ def is_table(times: Array, values: Array, size: float) -> bool:
         return True
     if len(times) <= _DUTY_ROWS and np.median(noise.scatter(times, values)) > _DUTY_SCATTER * size:
         return True
-    return len(_bends(times, values, size)) <= FEW_ROWS and not noise.rounding(values, size)
+    return len(_bends(times, values, size)) <= min(FEW_ROWS, len(times) * _FEW_BENDS) and not noise.rounding(
+        values, size
+    )
 
 
 def reduced(times: Array, values: Array, size: float, shared: Array, rests: bool) -> Reduced:
     """`size` is the scale of its values, and `shared` are times at which others bend. It `rests` if zero is a state."""
     if is_table(times, values, size):
         rows = _bends(times, values, size)
-        return Reduced(times[rows], values[rows])
+        # In a short table, the corners themselves look like scatter.
+        scatter = min(float(np.median(noise.scatter(times, values))), _OFFSET * size)
+        return Reduced(times[rows], values[rows], noise=scatter * (len(times) >= _SMOOTHED))
     signal = _signal(times, values, size)
     leaps = noise.strays(values, signal.noise, 2 * signal.allowed)
     faults = np.zeros(len(times), dtype=bool)
