@@ -52,8 +52,8 @@ class Seizes(Fault):
 
 class SeizesInTime(Fault):
     words = (
-        "The bearing seizes: heat has taken {lost:.0%} of its clearance, and left a film of {film}. A narrower "
-        "clearance makes more heat. Run it up more slowly, warm it first, or give it more clearance."
+        "The bearing seizes: heat has taken {lost:.0%} of its clearance, and left a film of {film}. Beyond "
+        "that no running state was found. Run it up more slowly, warm it first, or give it more clearance."
     )
 
 

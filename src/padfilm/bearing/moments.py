@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from padfilm.arrays import Array
-from padfilm.bearing.coupling import Progress
+from padfilm.bearing.coupling import TOLERANCE, Progress
 from padfilm.bearing.effects.swirl import centrifugal_change
 from padfilm.bearing.geometry.domain import Domain
 from padfilm.bearing.guesses import first_state
@@ -16,13 +16,14 @@ from padfilm.bearing.results.pad_figures import ring_result
 from padfilm.bearing.results.result import Result
 from padfilm.bearing.ring import Ring
 from padfilm.bearing.solving import Solving
-from padfilm.bearing.state import State
+from padfilm.bearing.state import Coupled, State
 from padfilm.bearing.storage import Storing
 from padfilm.case.records import Resolution
+from padfilm.errors import SolveError
 from padfilm.mesh.mesh import nodes_of
 from padfilm.solver.fixed_point import pack, unpack
 
-_LINEAR = 0.1  # of the coupling loop's tolerance: that of its last linear solve
+_IMBALANCE = 5e-5  # of the heat: a moment that misses more is settled further
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,22 @@ def stores_heat(result: Result) -> Array:
     return np.append(np.tile(solid, len(result.films)), lumps)
 
 
+def _solved(problem: RingProblem, moment: Moment, guess: State, progress: Progress) -> Coupled:
+    ring = problem.ring
+    if not moment.states:
+        return problem.solve(problem.with_eddies(guess), progress)
+    try:
+        now = problem.solve_near(guess, progress, moment.tolerance, moment.persistent)
+    except SolveError:
+        if not moment.persistent:
+            raise
+        # A pad may leap to another balance, far from its last one.
+        return problem.solve_near(problem.with_eddies(first_state(ring)), progress, TOLERANCE, True)
+    if moment.whole and ring.pad.bearing.thermal and ring.supply.imbalance(now) > _IMBALANCE:
+        return problem.solve_near(now.state, progress, TOLERANCE, True)
+    return now
+
+
 class Meshed:
     """A bearing on one mesh. It keeps the solids' matrices and factors from one moment to the next."""
 
@@ -72,17 +89,13 @@ class Meshed:
         before = np.broadcast_to(moment.before, ring.films * self._domain.mesh.size + 2)
         ring = ring.in_step(Storing.of(moment.rate, before, ring.films), self._housing_lag)
         problem = self._problem = self._problem or RingProblem(ring, self._resolution.pinned_inlet)
-        near = bool(moment.states) and not moment.persistent
         temperatures = None if moment.guess is None else moment.guess[:-2].reshape(ring.films, -1)
-        problem.advance(ring, temperatures, near * _LINEAR * moment.tolerance)
+        problem.advance(ring, temperatures)
         ring, bearing, guess = problem.ring, ring.pad.bearing, first_state(ring)
         if moment.states:
             packed = sum((weight * pack(state, problem.parts) for weight, state in moment.states), np.zeros(()))
             guess = replace(unpack(packed, guess, problem.parts), seating=moment.states[-1][1].seating)
-        if near:
-            now = problem.solve_near(guess, progress, moment.tolerance)
-        else:
-            now = problem.solve(problem.with_eddies(guess), progress)
+        now = _solved(problem, moment, guess, progress)
         fastest = moment.whole and bearing.speed == self._top_speed
         if fastest and self._flung is None:
             self._flung = centrifugal_change(ring, now, partial(problem.try_effect, progress))

@@ -28,6 +28,7 @@ _ROUGHLY = 3e-3  # the tolerance of a state that is no result
 _NEARLY = 3e-5  # and of one that serves an error estimate
 _EDDY_PASSES = 4  # each leaves about a third of what the eddies lack
 _SECANTS = 20  # that one moment of a transient hands on to the next
+_LINEAR = 0.1  # of a moment's tolerance: that of its last linear solve
 _BRIEFLY = 0.25  # of the usual iterations, for a step in the growth: one that is short enough takes a dozen
 
 
@@ -43,12 +44,12 @@ class RingProblem:
         exact = bearing.averaged and any(each.has_recesses for each in ring.pads)
         self._heat = (HeatSolver if bearing.thermal else Isothermal)(self._heat_problem, ring.films, exact)
 
-    def advance(self, ring: Ring, temperatures: Array | None, accuracy: float) -> None:
+    def advance(self, ring: Ring, temperatures: Array | None) -> None:
         """From now on, solve this ring: the same bearing on the same mesh at another moment, at about these."""
         self._take(replace(ring, lining=self.ring.lining))
         self.bending = self.bending and self.bending.on(self.ring)
         if ring.pad.bearing.thermal and ring.storing is not None:
-            self._heat.advance(self._heat_problem, ring.storing.solids, temperatures, accuracy)
+            self._heat.advance(self._heat_problem, ring.storing.solids, temperatures)
 
     def _take(self, ring: Ring) -> None:
         self.ring, pad, bearing = ring, ring.pad, ring.pad.bearing
@@ -96,11 +97,12 @@ class RingProblem:
                 raise
             raise fault_at_rest(self.ring, faults.Lost()) from None
 
-    def solve_near(self, guess: State, progress: Progress, tolerance: float) -> Coupled:
-        """From so good a guess that no other way is worth trying."""
+    def solve_near(self, guess: State, progress: Progress, tolerance: float, patient: bool) -> Coupled:
+        """One moment of a transient, in one attempt. Its last linear solve need not reach round-off."""
+        self._accelerator.turn_to_next()
+        self._heat.accuracy = _LINEAR * tolerance * (tolerance > TOLERANCE)
         try:
-            self._accelerator.turn_to_next()
-            return self._attempt(progress, Easing(), guess, False, tolerance, self._accelerator)
+            return self._attempt(progress, Easing(), guess, patient, tolerance, self._accelerator)
         except Fault as fault:
             self._accelerator = new_accelerator(_SECANTS)
             raise self._explained(fault) from None

@@ -55,7 +55,8 @@ class HeatSolver:
 
         An `exact` solver takes no rough steps.
         """
-        self._exact, self._accuracy = exact, 0.0
+        self._exact = exact
+        self.accuracy = 0.0  # as a share of the rise, where a solve that is not rough may stop short of round-off
         self._assembler = assembler = Assembler(problem)
         self._count, shared = count, () if problem.shared is None else assembler.unknowns_at(problem.shared)
         self.unknowns = count * assembler.unknowns - (count - 1) * len(set(shared) - {-1})
@@ -65,15 +66,15 @@ class HeatSolver:
         self._systems: list[System] = []
         self._storing: Sequence[System | None] = [None] * count
 
-    def advance(self, problem: Problem, step: Step, guess: Array | None, accuracy: float) -> None:
+    def advance(self, problem: Problem, step: Step, guess: Array | None) -> None:
         """From now on, solve this problem on the same mesh, in this step. The factors stay for as long as they serve.
 
-        `guess` holds the temperatures to start from, (film, node). An `accuracy` above zero stands in for round-off.
+        `guess` holds the temperatures to start from, (film, node).
         """
         last = self._assembler.problem
         if problem.datum != last.datum or problem.solids is not last.solids:
             self._assembler = Assembler(problem)
-        assembler, self._films, self._accuracy = self._assembler, (), accuracy
+        assembler, self._films = self._assembler, ()
         self._storing = [assembler.storing(step.rate, each) for each in step.before]
         if guess is not None:
             self._joined.start_from((guess - problem.datum)[:, assembler.free])
@@ -87,10 +88,10 @@ class HeatSolver:
             self._films, self._equations = films, [assembler.film(film) if film else None for film in films]
             self._systems = list(map(assembler.system, self._equations, map(assembler.bath, films), self._storing))
         try:
-            found = self._joined.solve(self._systems, rough and not self._exact, self._accuracy)
+            found = self._joined.solve(self._systems, rough and not self._exact, self.accuracy)
         except Lopsided:
             self._joined = Joined(assembler, self._count, None)
-            found = self._joined.solve(self._systems, rough and not self._exact, self._accuracy)
+            found = self._joined.solve(self._systems, rough and not self._exact, self.accuracy)
         return tuple(
             Field(assembler, film, equations, assembler.rise(own), self.unknowns, storing)
             for film, equations, own, storing in zip(films, self._equations, found, self._storing, strict=True)

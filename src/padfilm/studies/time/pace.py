@@ -13,7 +13,8 @@ _LONGEST = 0.1  # of the run, so that a plot has points enough
 # A face that meets a sudden heat warms as √t, and would ask for ever shorter steps. But a film is not steady within
 # a few turns, so no step is cut for its temperatures to below this, in seconds or of the way between two stops.
 _BRIEF, _BRIEF_SHARE = 0.1, 0.1
-_SHORTEST, _NEVER_LONGER = 1e-4, 0.01  # of the way between two stops, and in seconds: to this an end is found
+_SHORTEST, _NEVER_LONGER = 1e-4, 0.01  # of the way between two stops, and in seconds
+_END = 0.004  # of the time since the last stop: to this an end is found
 
 
 class Pace:
@@ -47,6 +48,12 @@ class Pace:
     @property
     def at_its_shortest(self) -> bool:
         return self.jumps or self._length <= self._shortest
+
+    @property
+    def last_try(self) -> bool:
+        """Whether the history would end, were that step to find no solution."""
+        since = self.time - (self._stop - self._stretch)
+        return self.at_its_shortest or self._length <= _END * since
 
     @property
     def brief(self) -> float:

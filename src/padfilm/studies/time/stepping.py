@@ -17,6 +17,7 @@ from padfilm.bearing.coupling import Progress
 from padfilm.bearing.moments import Meshed, Moment, warmth
 from padfilm.bearing.results.estimate import changes, checked, compared_meshes, more_cells, numerics
 from padfilm.bearing.results.result import Result
+from padfilm.bearing.state import KELVINS
 from padfilm.case.parts.schedule import INSTANT
 from padfilm.case.reading import naming
 from padfilm.case.records import Resolution
@@ -33,7 +34,6 @@ from padfilm.studies.time.tracks import Track
 SETTLED, NEARLY_SETTLED = 1e-4, 3e-4  # the coupling loop's tolerances: for a result, and for what it is compared with
 FILM_SURPRISE = 0.08  # a line through the history then misses the least film by about an eighth of this
 _SAFETY = 1.5  # on the distance to the corrected history, which has an error of its own
-_LEAST_RISE = 10.0  # K: errors count against this at least, while a bearing has yet to warm
 
 
 @dataclass(frozen=True)
@@ -110,13 +110,13 @@ class _March:
                     if found := self._try(pace):
                         return found
             except SolveError:
-                if pace.at_its_shortest:
+                if pace.last_try:
                     raise
                 pace.retreat()
 
     def _try(self, pace: Pace) -> Instant | None:
         time, track, alone = pace.next, self._tracks[0], self._pilot is self._main
-        moment = replace(track.moment(time, SETTLED if alone else NEARLY_SETTLED), persistent=pace.at_its_shortest)
+        moment = replace(track.moment(time, SETTLED if alone else NEARLY_SETTLED), persistent=pace.last_try)
         pilot = self._solve(self._pilot, time, replace(moment, whole=alone))
         error = track.error(time, pilot)
         excess = pace.excess(
@@ -161,7 +161,8 @@ class _March:
             of_steps = changes(pilot, corrected, _SAFETY, FIGURES)
             errors = self._meshes.errors(result, pilot, FIGURES)
         case = self._case(time)
-        found = checked(result, errors, case, FIGURES, lambda _: more_cells(self._bearing.meshing), _LEAST_RISE)
+        # While a bearing has yet to warm, errors count against the rise that would thin its oil e-fold.
+        found = checked(result, errors, case, FIGURES, lambda _: more_cells(self._bearing.meshing), KELVINS)
         of_steps = {key: each for key, each in of_steps.items() if key in errors}
         found = replace(found, errors={key: each + of_steps.get(key, 0.0) for key, each in errors.items()})
         return Instant(time, self._schedule.inputs(time), judged(case, found), of_steps)
