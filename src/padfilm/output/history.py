@@ -16,6 +16,8 @@ from padfilm.case.units.systems import Display, Shown, display_of_unit
 from padfilm.output.text.plain import one_line
 from padfilm.output.view import Readout
 
+_FLAT = 1e-5  # of a figure: less is the iteration's noise
+
 
 @dataclass(frozen=True)
 class Moment:
@@ -112,6 +114,11 @@ class History:
     def values(self, key: str) -> Array:
         """Of a figure or an input. NaN where there is none."""
         return np.array([each.inputs.get(key, each.figures.get(key, np.nan)) for each in self.moments])
+
+    def flat(self, key: str) -> bool:
+        """Whether it has the same value at several moments, and at all."""
+        values = self.values(key)
+        return len(values) > 1 and bool(np.ptp(values) <= _FLAT * abs(values[0]))
 
     def label(self, key: str) -> str:
         """One that holds at all times: the worst pad may change."""

@@ -17,6 +17,8 @@ from padfilm.output.text.summary import effect_sentences
 from padfilm.output.text.times import seconds
 from padfilm.output.view import Solved
 
+_SHRINK = 0.85  # to which pictures may be scaled: their letters are small already
+
 
 def history_report(history: History, solved: Solved, time: float, pictures: Sequence[tuple[str, bytes]]) -> bytes:
     """The bearing is drawn and described as `solved` has it, at `time`."""
@@ -29,6 +31,7 @@ def history_report(history: History, solved: Solved, time: float, pictures: Sequ
         pictures,
         Listing(worst_lines(history, main), worst_lines(history, further), [], [short_history(history)]),
         history.assumptions,
+        _SHRINK,
         ended=history.ending and ending_sentence(history.ending, history.schedule.duration),
         verdict=history_judgement(history),
         warnings=history.warnings,

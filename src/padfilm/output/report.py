@@ -25,6 +25,7 @@ from padfilm.version import __version__
 _SHEET = 1.27  # of its width: the height that pictures may take on a printed page, be it A4 or Letter
 _SHRINK = 0.7  # to which pictures may be scaled, to save a page
 _LETTERS, _PROSE = 55, 0.75  # in a line of the assumptions; and its height, in rows of a table
+_MOST_ITEMS = 100  # of a list among the inputs: a log may have thousands
 _EFFECTS = 7  # rows
 _GRID_HEAD, _WRAPS = 4, 7  # rows of a grid besides its values; and columns beyond which each error takes a line
 
@@ -68,6 +69,7 @@ def page(
     pictures: Sequence[tuple[str, bytes]],
     shown: Listing,
     assumptions: Sequence[str],
+    shrink: float = _SHRINK,
     **further: Any,
 ) -> bytes:
     """A report on a case, with the drawing and the data of the bearing in `solved`."""
@@ -90,7 +92,7 @@ def page(
             inputs=inputs,
             assumptions=assumptions,
             lines=_lines(shown, assumptions, len(inputs)),
-            sheets=_sheets([_Image(*each) for each in pictures]),
+            sheets=_sheets([_Image(*each) for each in pictures], shrink),
             **further,
         )
         .encode()
@@ -98,7 +100,10 @@ def page(
 
 
 def _text(value: Any) -> str:
-    return one_line(", ".join(map(str, value)) if isinstance(value, list) else str(value))
+    if not isinstance(value, list):
+        return one_line(str(value))
+    items = [f"[{_text(each)}]" if isinstance(each, list) else _text(each) for each in value[:_MOST_ITEMS]]
+    return ", ".join(items) + f", and {len(value) - _MOST_ITEMS:,} more" * (len(value) > _MOST_ITEMS)
 
 
 def _lines(shown: Listing, assumptions: Sequence[str], inputs: int) -> int:
@@ -110,10 +115,10 @@ def _lines(shown: Listing, assumptions: Sequence[str], inputs: int) -> int:
     )
 
 
-def _sheets(images: Sequence[_Image]) -> list[tuple[float, Sequence[_Image]]]:
+def _sheets(images: Sequence[_Image], shrink: float) -> list[tuple[float, Sequence[_Image]]]:
     """The pictures in their order on printed pages that are about equally full, each with the scale that fits them."""
     heights = np.array([each.aspect for each in images])
-    count = math.ceil(_SHRINK * heights.sum() / _SHEET)
+    count = math.ceil(shrink * heights.sum() / _SHEET)
     pages = ((heights.cumsum() - heights / 2) * count // heights.sum()).astype(int)
     return [
         (min(_SHEET / heights[pages == page].sum(), 1.0), list(compress(images, pages == page)))

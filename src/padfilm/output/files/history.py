@@ -68,7 +68,7 @@ def _table(history: History) -> bytes:
     table |= {f"{key} [{units[key]}]": [each.inputs[key] for each in moments] for key in history.schedule.curves}
     table |= {f"{key} [{units[key]}]": [each.figures.get(key) for each in moments] for key in keys}
     errors = {
-        "error_estimate": [each.readout.errors for each in moments] * history.case.error_estimate,
+        "error_estimate": [each.readout.errors for each in moments],
         "step_errors": [each.step_errors for each in moments],
     }
     for name, rows in errors.items():

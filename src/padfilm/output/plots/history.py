@@ -3,6 +3,7 @@
 import re
 import textwrap
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -16,7 +17,7 @@ from padfilm.output.checks import DECREMENT, limit_words
 from padfilm.output.history import History
 from padfilm.output.plots.canvas import Plot
 from padfilm.output.plots.legend import one_legend
-from padfilm.output.plots.panels import Panel, pictures
+from padfilm.output.plots.panels import Picture, pictures
 from padfilm.output.plots.safe import UNSAFE
 from padfilm.output.plots.scales import scale
 from padfilm.output.plots.time_axis import TimeAxis
@@ -26,11 +27,13 @@ from padfilm.output.text.plain import one_line
 from padfilm.output.text.times import seconds
 
 _IN_OVERVIEW = 5  # figures, besides those with a limit
-_OVERVIEW_PANEL, _PANEL, _FRAME = 1.2, 1.55, 0.9  # inches: of a panel, and of the title and the axis
+_OVERVIEW_PANEL, _PANEL, _TITLE = 1.25, 1.65, 0.3  # inches: of a panel, and of its title within that
+_ABOVE, _BELOW, _FOOT, _LINE = 0.35, 0.55, 0.4, 0.2  # inches: for the title, the times, a legend, a further line
+_LEFT, _BESIDE_LEGENDS, _RIGHT = 0.075, 0.72, 0.98  # of the width
 _BEYOND = 1.04  # of the time of an early end: the axis goes on, so that the end shows
 _MOST_DOTS = 120  # steps, up to which each is marked
 _STYLES = ("-", "--", "-.", ":")  # so that lines which coincide can be told apart
-_LEGEND = 44  # letters in a label
+_LEGEND = 36  # letters in a label
 _UNREPORTED = ("coefficients", "dynamics")
 
 
@@ -41,15 +44,23 @@ def history_plots(history: History) -> dict[str, Plot]:
     end = history.times[-1] if history.ending is None else _BEYOND * history.ending.time
     axis = TimeAxis.of(history.times, [history.values(key) for key in keys], end)
     overview = partial(_overview, history, axis, keys)
-    plots = {"history": Plot(history.case.title, overview, _OVERVIEW_PANEL * len(keys) + _FRAME + 0.4)}
-    for name, title, panels in pictures(history):
-        height = _PANEL * len(panels) + _FRAME
-        plots[f"history-{name}"] = Plot(title, partial(_group, history, axis, panels), height, name not in _UNREPORTED)
+    plots = {"history": Plot(history.case.title, overview, _OVERVIEW_PANEL * len(keys) + _ABOVE + _BELOW + _FOOT)}
+    for each in pictures(history):
+        height = _PANEL * len(each.panels) + _ABOVE + _BELOW + _FOOT * bool(each.flat)
+        paint = partial(_group, history, axis, each)
+        plots[f"history-{each.name}"] = Plot(each.title, paint, height, each.name not in _UNREPORTED)
     return plots
 
 
-def _stack(history: History, axis: TimeAxis, count: int, figure: Figure) -> list[Axes]:
-    panels = list(figure.subplots(count, squeeze=False)[:, 0])
+def _stack(history: History, axis: TimeAxis, figure: Figure, count: int, right: float, foot: bool) -> list[Axes]:
+    """Laid out by hand: the times then stand alike in all pictures, which are drawn in half the time."""
+    figure.set_layout_engine("none")
+    height = figure.get_figheight()
+    above, below = _ABOVE + _LINE * figure.get_suptitle().count("\n"), _BELOW + _FOOT * foot
+    figure.texts[0].set_y(1 - 0.08 / height)
+    pitch = (height - above - below) / count
+    places = ((_LEFT, (below + pitch * n) / height, right - _LEFT, (pitch - _TITLE) / height) for n in range(count))
+    panels = [figure.add_axes(each) for each in places][::-1]
     for axes in panels:
         axis.lay(axes)
         axes.grid(color="#dde1e6", linewidth=0.6)
@@ -63,7 +74,7 @@ def _stack(history: History, axis: TimeAxis, count: int, figure: Figure) -> list
 
 
 def _overview(history: History, axis: TimeAxis, keys: Sequence[str], figure: Figure) -> None:
-    for axes, key in zip(_stack(history, axis, len(keys), figure), keys, strict=True):
+    for axes, key in zip(_stack(history, axis, figure, len(keys), _RIGHT, True), keys, strict=True):
         unit, given = history.shown(key), key in history.schedule.curves
         values, name = unit(history.values(key)), unit.label(history.label(key))
         axes.set_title(name + ", as given" * given, loc="left", fontsize="medium", pad=3, parse_math=False)
@@ -71,7 +82,7 @@ def _overview(history: History, axis: TimeAxis, keys: Sequence[str], figure: Fig
         if len(values) <= _MOST_DOTS:
             axes.plot(axis(history.times), values, ".", color="#444444" if given else "C0", markersize=3.5)
         bounds = [] if given else _judged(axes, history, axis, key)
-        scale(axes, key, np.append(values, bounds))
+        _scale(axes, key, np.append(values, bounds))
     one_legend(figure)
 
 
@@ -99,8 +110,16 @@ def _judged(axes: Axes, history: History, axis: TimeAxis, key: str) -> list[floa
     return [unit(each.check.bound) for each in trials]
 
 
-def _group(history: History, axis: TimeAxis, panels: Sequence[Panel], figure: Figure) -> None:
-    for axes, panel in zip(_stack(history, axis, len(panels), figure), panels, strict=True):
+def _group(history: History, axis: TimeAxis, picture: Picture, figure: Figure) -> None:
+    if picture.flat:
+        lines = (replace(line(history.moments[0].readout, key), label=history.label(key)) for key in picture.flat)
+        words = "; ".join(f"{each.label} {each.value} {each.unit}".strip() for each in lines)
+        text = textwrap.fill(one_line(f"At all times: {words}."), 125, max_lines=2, placeholder=" …")
+        figure.text(_LEFT, 0.06 / figure.get_figheight(), text, fontsize="small", va="bottom", parse_math=False)
+    panels = picture.panels
+    for axes, panel in zip(
+        _stack(history, axis, figure, len(panels), _BESIDE_LEGENDS, bool(picture.flat)), panels, strict=True
+    ):
         unit, drawn = history.shown(panel.keys[0]), []
         for key, style in zip(panel.keys, _styles(history, panel.keys), strict=True):
             drawn.append(values := unit(history.values(key)))
@@ -109,7 +128,7 @@ def _group(history: History, axis: TimeAxis, panels: Sequence[Panel], figure: Fi
                 axes.plot(axis(history.times[alone]), values[alone], ".", color=curve.get_color())
         name = history.label(panel.keys[0]) if len(panel.keys) == 1 else panel.name
         axes.set_title(unit.label(name), loc="left", fontsize="medium", pad=3, parse_math=False)
-        scale(axes, panel.keys[0], np.concatenate(drawn))
+        _scale(axes, panel.keys[0], np.concatenate(drawn))
         marks = {name: mark for mark, name in zip(*axes.get_legend_handles_labels(), strict=True)}
         if marks:
             legend = axes.legend(
@@ -126,13 +145,21 @@ def _group(history: History, axis: TimeAxis, panels: Sequence[Panel], figure: Fi
                 text.set_parse_math(False)  # a surface's name is the user's
 
 
+def _scale(axes: Axes, key: str, drawn: Array) -> None:
+    scale(axes, key, drawn)
+    if axes.get_yscale() == "linear":  # a common factor would stand where the title does
+        axes.yaxis.set_major_formatter(lambda value, _: f"{value:.6g}".replace("-", "−"))
+        axes.locator_params("y", nbins=4, steps=[1, 2, 5, 10])
+
+
 def _styles(history: History, keys: Sequence[str]) -> list[dict[str, Any]]:
     """A line's look and label. Coefficients have a colour each, and pale from one frequency to the next."""
     cells = [history.meanings[key].cell or ("", "", "") for key in keys]
     if keys[0].startswith("coefficients["):
         names, rows = (list(dict.fromkeys(each[part] for each in cells)) for part in (2, 1))
         return [
-            {"color": f"C{names.index(name)}", "alpha": 1 - rows.index(row) / len(rows)}
+            {"color": f"C{names.index(name)}", "linestyle": _STYLES[names.index(name) % len(_STYLES)]}
+            | {"alpha": 1 - rows.index(row) / len(rows)}
             | ({"label": name} if row == rows[0] and len(names) > 1 else {})
             for _, row, name in cells
         ]

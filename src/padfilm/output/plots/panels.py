@@ -1,5 +1,6 @@
 """Sorts all figures of a history into a few pictures, and there into panels that share a unit and a size."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -8,7 +9,7 @@ import numpy as np
 
 from padfilm.output.history import History
 
-_DWARFED = 12.0  # a figure that is so many times smaller than another gets a panel of its own
+_DWARFED = 7.0  # a figure that is so many times smaller than another gets a panel of its own
 _MOST_LINES = 9
 _UNLIKE = ("number", "share", "angle")  # two figures of such a measure have nothing else in common
 # Each picture's name and title, and the keys or measures that it takes. The first that fits holds.
@@ -30,18 +31,35 @@ class Panel:
     keys: Sequence[str]
 
 
-def pictures(history: History) -> Iterator[tuple[str, str, list[Panel]]]:
-    """Each one's name, title and panels."""
-    sorts: dict[tuple[str, str], list[str]] = {}
+@dataclass(frozen=True)
+class Picture:
+    name: str
+    title: str
+    panels: Sequence[Panel]
+    flat: Sequence[str]  # figures that never change, and so need no panel
+
+
+def pictures(history: History) -> Iterator[Picture]:
+    sorts: dict[str, dict[str, list[str]]] = {}
     for key in history.keys:
-        if key != "synchronous.speed" and (history.pads_differ or not key.startswith("pads[")):
+        if not _repeats(history, key):
             words = key, history.meanings[key].measure
-            fits = (each for each in _PICTURES if any(re.fullmatch(each[2], word) for word in words))
-            sorts.setdefault((next(fits)[0], _family(history, key)), []).append(key)
+            name = next(name for name, _, taken in _PICTURES if any(re.fullmatch(taken, each) for each in words))
+            sorts.setdefault(name, {}).setdefault(_family(history, key), []).append(key)
     for name, title, _ in (*_PICTURES[4:], *_PICTURES[:4]):
-        own = [(family, keys) for (picture, family), keys in sorts.items() if picture == name]
-        if own:
-            yield name, title, [Panel(family, part) for family, keys in own for part in _parted(history, keys)]
+        families = sorts.get(name, {}).items()
+        panels = [Panel(family, part) for family, keys in families for part in _parted(history, keys)]
+        moving = [each for each in panels if not all(map(history.flat, each.keys))] or panels
+        if panels:
+            yield Picture(name, title, moving, [key for each in panels if each not in moving for key in each.keys])
+
+
+def _repeats(history: History, key: str) -> bool:
+    """Whether it only repeats an input or another figure."""
+    if key.startswith("coefficients[") and "synchronous.speed" in history.keys:
+        own, shafts = history.values(f"{key.partition('.')[0]}.frequency"), history.values("synchronous.speed")
+        return bool(np.allclose(math.tau * own, np.abs(shafts), equal_nan=True))
+    return key == "synchronous.speed" or (key.startswith("pads[") and not history.pads_differ)
 
 
 def _family(history: History, key: str) -> str:
@@ -52,6 +70,8 @@ def _family(history: History, key: str) -> str:
         return history.label(key)
     if meaning.measure == "power" and meaning.cell:
         return f"Heat {meaning.cell[2]}"
+    if key.startswith("position."):
+        return "Shaft's centre"
     if key.startswith("synchronous."):
         return f"Synchronous {meaning.measure}"
     return "Heat" if key.startswith("heat.") else meaning.measure.capitalize()
@@ -62,7 +82,7 @@ def _parted(history: History, keys: Sequence[str]) -> list[list[str]]:
     if "[" in keys[0]:
         return [list(keys)]
     parts = [list(keys)]
-    if not keys[0].startswith(("heat.", "synchronous.")):
+    if not keys[0].startswith(("heat.", "synchronous.", "position.")):
         sizes = {key: float(np.nanmax(np.abs(history.values(key)))) for key in keys}
         parts, rest = [], list(keys)
         while rest:

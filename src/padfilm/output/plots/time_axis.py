@@ -17,7 +17,7 @@ _TELLING = 0.25  # of a curve's range: a stretch in which none moves so far is n
 _JOINED = 0.02  # of the run: stretches that lie closer are one
 _FEWEST_STEPS = 4  # in a stretch, so that it shows what follows a jump
 _SHARES = (0.4, 0.27, 0.2)  # of the axis, for each of one, two or three stretches
-_TICKS, _LETTERS = 11, 85  # on the whole axis
+_TICKS, _LETTERS = 10, 90  # on the whole axis
 _SHADE = "#f1f4f8"
 
 
@@ -52,7 +52,14 @@ class TimeAxis:
     def lay(self, axes: Axes) -> None:
         for span in self.stretched:
             start, stop = self(np.array(span))
-            axes.axvspan(start, stop, facecolor=_SHADE, edgecolor="#b8c0ca", linewidth=0.8, zorder=0)
+            axes.axvspan(start, stop, color=_SHADE, linewidth=0, zorder=0)
+        for place in self.places[1:-1]:  # a gap, or the bend that a curve has there would pass for an event
+            axes.axvline(
+                place, -0.02, 1.02, color="#57606a", linewidth=5.2, zorder=2.6, clip_on=False, solid_capstyle="butt"
+            )
+            axes.axvline(
+                place, -0.02, 1.02, color="white", linewidth=4, zorder=2.7, clip_on=False, solid_capstyle="butt"
+            )
         ticks = self._ticks()
         axes.set_xticks(self(np.array(ticks)), [number_of(each, 9) for each in ticks])
         axes.set_xlim(-0.012, 1.012)

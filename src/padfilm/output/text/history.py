@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -21,7 +22,6 @@ _COLUMNS = 5  # figures in it
 _HEAD = 11  # letters in a line of their names
 _ALSO = ("film_ratio", "contact_share", "hot_clearance", "peak_contact_pressure", "torque", "peak_stress")
 _DULL = ("sensor_temperature", "whirl.mass")
-_FLAT = 1e-6  # of a figure: less is the iteration's noise
 
 
 def history_text(history: History) -> str:
@@ -59,8 +59,8 @@ def steps_sentence(history: History) -> str:
     steps = f"{counted(len(history.moments) - 1, 'step')} to {seconds(history.times[-1])}"
     if any("peak_temperature" in each.figures for each in history.moments):
         steps += f", each to a tolerance of {words(history.schedule.tolerance, 'rise', 3)}"
-    errors = "the mesh and the steps, not that of the model or the inputs" if case.error_estimate else "the steps alone"
-    return f"It took {steps}. ± is the estimated error of {errors}."
+    errors = "± is the estimated error of the mesh and the steps, not that of the model or the inputs."
+    return f"It took {steps}. {errors if case.error_estimate else 'No error estimate was asked for.'}"
 
 
 def history_judgement(history: History) -> Judgement:
@@ -88,7 +88,7 @@ def _on_times(history: History, label: str, trial: Trial) -> Iterator[str]:
     if trial.unmet == whole and len(history.moments) > 1:
         yield f"{label}: its limit is met at no time."
     elif trial.unmet:
-        total = f", for {seconds(trial.unmet_for, 3)}{' in all' * (len(trial.unmet) > 1)}" * (trial.unmet_for > 0)
+        total = f", for {seconds(trial.unmet_for)}{' in all' * (len(trial.unmet) > 1)}" * (trial.unmet_for > 0)
         yield f"{label}: its limit is not met {during(trial.unmet)}{total}."
     if trial.judged and trial.judged != whole:
         yield f"{label}: it is judged only {during(trial.judged)}."
@@ -112,9 +112,8 @@ def telling(history: History) -> list[str]:
 def worst_lines(history: History, keys: Sequence[str]) -> list[Line]:
     found = []
     for key in keys:
-        moment, values = history.worst[key], history.values(key)
-        flat = len(values) > 1 and bool(np.ptp(values) <= _FLAT * abs(values[0]))
-        when = "all times" if flat else seconds(moment.time)
+        moment = history.worst[key]
+        when = "all times" if history.flat(key) else seconds(moment.time)
         found.append(replace(line(moment.readout, key), label=history.label(key), when=when))
     return found
 
@@ -122,7 +121,7 @@ def worst_lines(history: History, keys: Sequence[str]) -> list[Line]:
 def short_history(history: History) -> Grid:
     """The inputs and the leading figures at a few moments."""
     inputs, keys = list(history.schedule.curves), telling(history)[:_COLUMNS]
-    moments = [history.moments[index] for index in _chosen(history)]
+    moments = [history.moments[index] for index in _chosen(history, [*inputs, *keys])]
 
     def cells(moment: Moment) -> Iterator[tuple[str, str]]:
         for key in inputs:
@@ -138,8 +137,8 @@ def short_history(history: History) -> Grid:
     )
 
 
-def _chosen(history: History) -> list[int]:
-    """The start, the end and the asked times; then the worst moments, and those in the widest gaps between steps."""
+def _chosen(history: History, keys: Sequence[str]) -> list[int]:
+    """The start, the end, the asked times and the worst moments; then those between which the most happens."""
     times, last = history.times, len(history.moments) - 1
     asked = [int(np.abs(times - each).argmin()) for each in history.schedule.times]
     chosen = {0, last, *asked[:: -(-len(asked) // _MOST_ASKED) or 1]}
@@ -147,8 +146,11 @@ def _chosen(history: History) -> list[int]:
     corners = np.flatnonzero(np.isin(times, history.schedule.corners)).tolist()
     if len(chosen.union(corners)) <= _ROWS + 2:
         chosen.update(corners)
+    curves = [times, *(history.values(key) for key in keys if not history.flat(key))]
+    moves = [np.nan_to_num(np.abs(np.diff(each))) for each in curves]
+    way = np.append(0.0, np.max([each / (each.sum() or 1.0) for each in moves], axis=0).cumsum())
     while len(chosen) < min(_ROWS, last + 1):
-        order = sorted(chosen)
-        widest = int(np.diff(order).argmax())
-        chosen.add((order[widest] + order[widest + 1]) // 2)
+        gaps = (each for each in pairwise(sorted(chosen)) if each[1] - each[0] > 1)
+        first, second = max(gaps, key=lambda each: way[each[1]] - way[each[0]])
+        chosen.add(first + 1 + int(np.abs(way[first + 1 : second] - (way[first] + way[second]) / 2).argmin()))
     return sorted(chosen)

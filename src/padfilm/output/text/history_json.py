@@ -40,5 +40,5 @@ def _limit(trial: Trial) -> dict[str, Any]:
 def _row(moment: Moment, estimated: bool) -> dict[str, Any]:
     row = {"time": moment.time, "inputs": dict(moment.inputs), **nested(moment.figures), **moment.places}
     if estimated:
-        row["error_estimate"] = nested(moment.readout.errors)
-    return row | {"step_errors": nested(moment.step_errors)}
+        row |= {"error_estimate": nested(moment.readout.errors), "step_errors": nested(moment.step_errors)}
+    return row

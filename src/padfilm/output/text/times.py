@@ -1,31 +1,35 @@
 """Times and spans of time in words."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
 Span = tuple[float, float]
+_DIGITS, _TYPED = 3, 6  # of a time that the steps chose, and at most of one that a user did
 _MOST_SPANS = 2  # that are told one by one
 
 
-def number_of(time: float, count: int = 4) -> str:
-    """In seconds, of which whole ones are never rounded away."""
+def number_of(time: float, count: int = _DIGITS) -> str:
+    """In seconds. A time that looks typed is kept whole, and whole seconds are never rounded away."""
+    if math.isclose(time, float(f"{time:.{_TYPED}g}"), rel_tol=1e-13):
+        count = max(count, _TYPED)
     return f"{time:.0f}" if time >= 10**count else np.format_float_positional(time, count, False, False, "-")
 
 
-def seconds(time: float, count: int = 4) -> str:
-    return f"{number_of(time, count)} s"
+def seconds(time: float) -> str:
+    return f"{number_of(time)} s"
 
 
 def told_apart(times: Sequence[float]) -> list[str]:
-    """Each with as many digits as tell it from its neighbours, as on both sides of a jump."""
+    """Rising times, each with as many digits as tell it from its neighbours, as on both sides of a jump."""
 
     def text(index: int) -> str:
         others = [*times[max(index - 1, 0) : index], *times[index + 1 : index + 2]]
-        for count in range(4, 17):
-            if (own := f"{times[index]:.{count}g}") not in (f"{each:.{count}g}" for each in others):
+        for count in range(_DIGITS, 18):
+            if (own := number_of(times[index], count)) not in (number_of(each, count) for each in others):
                 break
-        return number_of(times[index], 4 if count == 4 else max(count, len(own.partition(".")[0]) + 1))
+        return own
 
     return [text(index) for index in range(len(times))]
 

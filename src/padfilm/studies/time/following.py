@@ -85,6 +85,8 @@ def followed(case: Case | Source, overrides: Mapping[str, Any], out: Path | None
             progress(progress_text(moments[-1], duration))
     except (SolveError, CaseError, MemoryError, KeyboardInterrupt) as error:
         if not moments:
+            if fields is not None:
+                fields.close()
             raise
         ending = _ending(error, moments[-1].time)
         stop = error if ending.interrupted else SolveError(ending_sentence(ending, duration))

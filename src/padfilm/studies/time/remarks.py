@@ -25,7 +25,7 @@ def merged(times: Sequence[float], sentences: Sequence[Sequence[str]]) -> Iterat
         always, same = len(texts) == len(times), len(set(texts.values())) == 1
         telling = next(iter(texts)) if same else _most_telling(texts, len(times))
         when = "throughout" if always else during(spans(times, [index in texts for index in range(len(times))]))
-        when += "" if same else f", and here at {seconds(times[telling])}"
+        when += "" if same else f" (numbers at {seconds(times[telling])})"
         yield texts[telling] if always and same else f"{when[0].upper()}{when[1:]}: {texts[telling]}"
 
 
