@@ -30,18 +30,19 @@ _IN_OVERVIEW = 5  # figures, besides those with a limit
 _OVERVIEW_PANEL, _PANEL, _TITLE = 1.25, 1.65, 0.3  # inches: of a panel, and of its title within that
 _ABOVE, _BELOW, _FOOT, _LINE = 0.35, 0.55, 0.4, 0.2  # inches: for the title, the times, a legend, a further line
 _LEFT, _BESIDE_LEGENDS, _RIGHT = 0.075, 0.72, 0.98  # of the width
-_BEYOND = 1.04  # of the time of an early end: the axis goes on, so that the end shows
+_BEYOND = 1.04  # of the axis: it goes on after an early end, so that this shows
+_SPIKE = 20.0  # times a coefficient's usual size: it grows without bound as the film closes
 _MOST_DOTS = 120  # steps, up to which each is marked
 _STYLES = ("-", "--", "-.", ":")  # so that lines which coincide can be told apart
 _LEGEND = 36  # letters in a label
-_UNREPORTED = ("coefficients", "dynamics")
+_UNREPORTED = ("coefficients", "stiffness")
 
 
 def history_plots(history: History) -> dict[str, Plot]:
     limited = [each.check.result for each in history.trials if each.judged and each.check.result in history.keys]
     figures = [*telling(history)[:_IN_OVERVIEW], *limited]
     keys = list(dict.fromkeys([*history.schedule.curves, *figures]))
-    end = history.times[-1] if history.ending is None else _BEYOND * history.ending.time
+    end = history.times[-1] if history.ending is None else history.ending.time
     axis = TimeAxis.of(history.times, [history.values(key) for key in keys], end)
     overview = partial(_overview, history, axis, keys)
     plots = {"history": Plot(history.case.title, overview, _OVERVIEW_PANEL * len(keys) + _ABOVE + _BELOW + _FOOT)}
@@ -68,7 +69,9 @@ def _stack(history: History, axis: TimeAxis, figure: Figure, count: int, right: 
         if (ending := history.ending) is not None:
             words = f"{'interrupted' if ending.interrupted else 'ended early'} at {seconds(ending.time)}"
             label = words if axes is panels[0] else None
-            axes.axvspan(axis(ending.time).item(), 1.1, facecolor="none", edgecolor=UNSAFE, hatch="////", label=label)
+            place = axis(ending.time).item()
+            axes.axvspan(place, _BEYOND, facecolor="none", edgecolor=UNSAFE, hatch="////", label=label)
+            axes.set_xlim(right=_BEYOND)
     panels[-1].set_xlabel(axis.label)
     return panels
 
@@ -114,8 +117,8 @@ def _group(history: History, axis: TimeAxis, picture: Picture, figure: Figure) -
     if picture.flat:
         lines = (replace(line(history.moments[0].readout, key), label=history.label(key)) for key in picture.flat)
         words = "; ".join(f"{each.label} {each.value} {each.unit}".strip() for each in lines)
-        text = textwrap.fill(one_line(f"At all times: {words}."), 125, max_lines=2, placeholder=" …")
-        figure.text(_LEFT, 0.06 / figure.get_figheight(), text, fontsize="small", va="bottom", parse_math=False)
+        foot = textwrap.fill(one_line(f"At all times: {words}."), 125, max_lines=2, placeholder=" …")
+        figure.text(_LEFT, 0.06 / figure.get_figheight(), foot, fontsize="small", va="bottom", parse_math=False)
     panels = picture.panels
     for axes, panel in zip(
         _stack(history, axis, figure, len(panels), _BESIDE_LEGENDS, bool(picture.flat)), panels, strict=True
@@ -129,6 +132,8 @@ def _group(history: History, axis: TimeAxis, picture: Picture, figure: Figure) -
         name = history.label(panel.keys[0]) if len(panel.keys) == 1 else panel.name
         axes.set_title(unit.label(name), loc="left", fontsize="medium", pad=3, parse_math=False)
         _scale(axes, panel.keys[0], np.concatenate(drawn))
+        if history.meanings[panel.keys[0]].measure.endswith(("stiffness", "damping")):
+            _tame(axes, axis, history.times, np.nan_to_num(np.abs(drawn)).max(axis=0))
         marks = {name: mark for mark, name in zip(*axes.get_legend_handles_labels(), strict=True)}
         if marks:
             legend = axes.legend(
@@ -147,9 +152,23 @@ def _group(history: History, axis: TimeAxis, picture: Picture, figure: Figure) -
 
 def _scale(axes: Axes, key: str, drawn: Array) -> None:
     scale(axes, key, drawn)
-    if axes.get_yscale() == "linear":  # a common factor would stand where the title does
-        axes.yaxis.set_major_formatter(lambda value, _: f"{value:.6g}".replace("-", "−"))
+    axes.yaxis.set_major_formatter(_tick)  # a common factor would stand where the title does
+    if axes.get_yscale() == "linear":
         axes.locator_params("y", nbins=4, steps=[1, 2, 5, 10])
+
+
+def _tame(axes: Axes, axis: TimeAxis, times: Array, sizes: Array) -> None:
+    """A logarithmic scale beyond the usual size, where a spike would flatten all else."""
+    usual = float(np.median(np.interp(np.linspace(0, 1, 101), axis(times), sizes)))
+    if 0 < _SPIKE * usual < sizes.max():
+        axes.set_yscale("symlog", linthresh=10 ** np.floor(np.log10(usual)))
+        axes.yaxis.set_major_formatter(_tick)
+        axes.locator_params("y", numticks=6)
+        axes.autoscale_view()
+
+
+def _tick(value: float, _: object) -> str:
+    return f"{value:.6g}".replace("-", "−")
 
 
 def _styles(history: History, keys: Sequence[str]) -> list[dict[str, Any]]:

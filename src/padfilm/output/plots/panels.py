@@ -17,12 +17,14 @@ _PICTURES = (
     ("pads", "Each pad", r"pads\[.*"),
     ("recesses", "Each recess", r"recesses\[.*"),
     ("coefficients", "Coefficients at the listed frequencies; each later one is paler", r"coefficients\[.*"),
-    ("dynamics", "Whirl, stiffness and damping", r"(whirl|synchronous)\..*|stiffness|damping"),
-    ("heat", "Temperatures and heat", r"temperature|power|heat\..*|brinkman_number"),
+    ("whirl", "Whirl", r"whirl\..*"),
+    ("stiffness", "Stiffness and damping", r"synchronous\..*|stiffness|damping"),
+    ("heat", "Heat", r"temperature|power|heat\..*|brinkman_number"),
     ("films", "Films and positions", r"film|angle|eccentricity|film_ratio"),
     ("flows", "Flows", r"flow|reynolds_number|carry_over"),
     ("forces", "Forces and pressures", r".*"),
 )
+_DETAILS = 5  # of those: they choose first, and are shown last
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,7 @@ def pictures(history: History) -> Iterator[Picture]:
             words = key, history.meanings[key].measure
             name = next(name for name, _, taken in _PICTURES if any(re.fullmatch(taken, each) for each in words))
             sorts.setdefault(name, {}).setdefault(_family(history, key), []).append(key)
-    for name, title, _ in (*_PICTURES[4:], *_PICTURES[:4]):
+    for name, title, _ in (*_PICTURES[_DETAILS:], *_PICTURES[:_DETAILS]):
         families = sorts.get(name, {}).items()
         panels = [Panel(family, part) for family, keys in families for part in _parted(history, keys)]
         moving = [each for each in panels if not all(map(history.flat, each.keys))] or panels

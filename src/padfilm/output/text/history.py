@@ -48,7 +48,7 @@ def progress_text(moment: Moment, duration: float) -> str:
 
 
 def ending_sentence(ending: Ending, duration: float) -> str:
-    reached = f"at {seconds(ending.time)} of {seconds(duration)}"
+    reached = f"at {' s of '.join(told_apart([ending.time, duration]))} s"
     if ending.interrupted:
         return f"The run was interrupted {reached}. What follows that time is not known."
     return f"The run ended early, {reached}. {ending.reason}"

@@ -27,7 +27,9 @@ def told_apart(times: Sequence[float]) -> list[str]:
     def text(index: int) -> str:
         others = [*times[max(index - 1, 0) : index], *times[index + 1 : index + 2]]
         for count in range(_DIGITS, 18):
-            if (own := number_of(times[index], count)) not in (number_of(each, count) for each in others):
+            if (own := number_of(times[index], count)) not in (
+                number_of(each, count) for each in others if each != times[index]
+            ):
                 break
         return own
 
