@@ -2,6 +2,9 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
+from padfilm.arrays import Array
 from padfilm.output.history import History
 from padfilm.output.report import page
 from padfilm.output.text.figures import Listing
@@ -17,7 +20,7 @@ from padfilm.output.text.summary import effect_sentences
 from padfilm.output.text.times import seconds
 from padfilm.output.view import Solved
 
-_SHRINK = 0.85  # to which pictures may be scaled: their letters are small already
+_SHRINK = 0.8  # to which pictures may be scaled: their letters are small already
 
 
 def history_report(history: History, solved: Solved, time: float, pictures: Sequence[tuple[str, bytes]]) -> bytes:
@@ -31,7 +34,7 @@ def history_report(history: History, solved: Solved, time: float, pictures: Sequ
         pictures,
         Listing(worst_lines(history, main), worst_lines(history, further), [], [short_history(history)]),
         history.assumptions,
-        _SHRINK,
+        _in_turn,
         ended=history.ending and ending_sentence(history.ending, history.schedule.duration),
         verdict=history_judgement(history),
         warnings=history.warnings,
@@ -39,3 +42,14 @@ def history_report(history: History, solved: Solved, time: float, pictures: Sequ
         drawn_at=seconds(time),
         steps=steps_sentence(history),
     )
+
+
+def _in_turn(heights: Array) -> Array:
+    """Each page takes pictures while they fit. They are too tall to be shared out evenly."""
+    pages, page, filled = [], 0, 0.0
+    for height in heights:
+        if filled and _SHRINK * (filled + height) > 1:
+            page, filled = page + 1, 0.0
+        pages.append(page)
+        filled += height
+    return np.array(pages)

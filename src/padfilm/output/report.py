@@ -3,7 +3,7 @@
 import base64
 import math
 import struct
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from importlib import resources
 from itertools import compress
@@ -12,6 +12,7 @@ from typing import Any
 import jinja2
 import numpy as np
 
+from padfilm.arrays import Array
 from padfilm.case.document import flattened, plain
 from padfilm.case.records import Inputs
 from padfilm.output import svg
@@ -22,6 +23,7 @@ from padfilm.output.text.verdict import judgement
 from padfilm.output.view import Solved
 from padfilm.version import __version__
 
+Paging = Callable[[Array], Array]  # gives each picture its page, from their heights in pages
 _SHEET = 1.27  # of its width: the height that pictures may take on a printed page, be it A4 or Letter
 _SHRINK = 0.7  # to which pictures may be scaled, to save a page
 _LETTERS, _PROSE = 55, 0.75  # in a line of the assumptions; and its height, in rows of a table
@@ -55,6 +57,7 @@ def report(solved: Solved, pictures: Sequence[tuple[str, bytes]]) -> bytes:
         pictures,
         shown,
         assumptions,
+        _evenly,
         verdict=judgement(solved),
         warnings=solved.warnings,
         peak=peak_sentence(solved),
@@ -69,7 +72,7 @@ def page(
     pictures: Sequence[tuple[str, bytes]],
     shown: Listing,
     assumptions: Sequence[str],
-    shrink: float = _SHRINK,
+    paged: Paging,
     **further: Any,
 ) -> bytes:
     """A report on a case, with the drawing and the data of the bearing in `solved`."""
@@ -92,7 +95,7 @@ def page(
             inputs=inputs,
             assumptions=assumptions,
             lines=_lines(shown, assumptions, len(inputs)),
-            sheets=_sheets([_Image(*each) for each in pictures], shrink),
+            sheets=_sheets([_Image(*each) for each in pictures], paged),
             **further,
         )
         .encode()
@@ -115,12 +118,16 @@ def _lines(shown: Listing, assumptions: Sequence[str], inputs: int) -> int:
     )
 
 
-def _sheets(images: Sequence[_Image], shrink: float) -> list[tuple[float, Sequence[_Image]]]:
-    """The pictures in their order on printed pages that are about equally full, each with the scale that fits them."""
-    heights = np.array([each.aspect for each in images])
-    count = math.ceil(shrink * heights.sum() / _SHEET)
-    pages = ((heights.cumsum() - heights / 2) * count // heights.sum()).astype(int)
+def _sheets(images: Sequence[_Image], paged: Paging) -> list[tuple[float, Sequence[_Image]]]:
+    """The pictures in their order on printed pages, each with the scale that fits them."""
+    heights = np.array([each.aspect for each in images]) / _SHEET
+    pages = paged(heights)
     return [
-        (min(_SHEET / heights[pages == page].sum(), 1.0), list(compress(images, pages == page)))
-        for page in np.unique(pages)
+        (min(1 / heights[pages == page].sum(), 1.0), list(compress(images, pages == page))) for page in np.unique(pages)
     ]
+
+
+def _evenly(heights: Array) -> Array:
+    """On few pages that are about equally full."""
+    count = math.ceil(_SHRINK * heights.sum())
+    return np.asarray((heights.cumsum() - heights / 2) * count // heights.sum(), int)

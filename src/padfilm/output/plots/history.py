@@ -79,11 +79,12 @@ def _stack(history: History, axis: TimeAxis, figure: Figure, count: int, right: 
 def _overview(history: History, axis: TimeAxis, keys: Sequence[str], figure: Figure) -> None:
     for axes, key in zip(_stack(history, axis, figure, len(keys), _RIGHT, True), keys, strict=True):
         unit, given = history.shown(key), key in history.schedule.curves
-        values, name = unit(history.values(key)), unit.label(history.label(key))
+        values, name = _values(history, key), unit.label(history.label(key))
         axes.set_title(name + ", as given" * given, loc="left", fontsize="medium", pad=3, parse_math=False)
         axes.plot(*axis.curve(history.times, values), color="#444444" if given else "C0")
         if len(values) <= _MOST_DOTS:
             axes.plot(axis(history.times), values, ".", color="#444444" if given else "C0", markersize=3.5)
+        _mark_words(axes, history, axis, key)
         bounds = [] if given else _judged(axes, history, axis, key)
         _scale(axes, key, np.append(values, bounds))
     one_legend(figure)
@@ -92,12 +93,12 @@ def _overview(history: History, axis: TimeAxis, keys: Sequence[str], figure: Fig
 def _judged(axes: Axes, history: History, axis: TimeAxis, key: str) -> list[float]:
     """Marks a figure's error, its worst moment and its limits. Returns their bounds."""
     unit, times, remarks = history.shown(key), history.times, []
-    values = unit(history.values(key))
+    values = _values(history, key)
     errors = np.array([each.readout.errors.get(key, 0.0) for each in history.moments]) / unit.size
     if errors.any() and key != DECREMENT:  # where one mesh has a mode that the other lacks, its error is vast
         (x, low), (_, high) = (axis.curve(times, values + sign * errors) for sign in (-1, 1))
         axes.fill_between(x, low, high, color="C0", alpha=0.25, linewidth=0, label="estimated error")
-    if (worst := history.worst.get(key)) is not None:
+    if (worst := history.worst.get(key)) is not None and key not in worst.readout.worded:
         shown, place = line(worst.readout, key), (axis(worst.time), unit(worst.figures[key]))
         axes.plot(*place, "o", color="C1", markerfacecolor="none", markeredgewidth=2, markersize=8, label="worst")
         remarks.append(f"worst {f'{shown.value} {shown.unit}'.strip()} at {seconds(worst.time)}")
@@ -125,7 +126,8 @@ def _group(history: History, axis: TimeAxis, picture: Picture, figure: Figure) -
     ):
         unit, drawn = history.shown(panel.keys[0]), []
         for key, style in zip(panel.keys, _styles(history, panel.keys), strict=True):
-            drawn.append(values := unit(history.values(key)))
+            drawn.append(values := _values(history, key))
+            _mark_words(axes, history, axis, key)
             (curve,) = axes.plot(*axis.curve(history.times, values), linewidth=1.4, **style)
             if (alone := _alone(values)).any():
                 axes.plot(axis(history.times[alone]), values[alone], ".", color=curve.get_color())
@@ -148,6 +150,21 @@ def _group(history: History, axis: TimeAxis, picture: Picture, figure: Figure) -
             )
             for text in legend.get_texts():
                 text.set_parse_math(False)  # a surface's name is the user's
+
+
+def _values(history: History, key: str) -> Array:
+    """As shown. Where words stand for a figure, as for an overdamped decrement, its number means nothing."""
+    worded = [key in each.readout.worded for each in history.moments]
+    return np.where(worded, np.nan, history.shown(key)(history.values(key)))
+
+
+def _mark_words(axes: Axes, history: History, axis: TimeAxis, key: str) -> None:
+    words = [each.readout.worded.get(key) for each in history.moments]
+    for word in filter(None, dict.fromkeys(words)):
+        at = np.array([each == word for each in words])
+        height, mark = (0.06, "v") if (history.values(key)[at] < 0).any() else (0.94, "^")
+        x, edge = axis(history.times[at]), axes.get_xaxis_transform()
+        axes.plot(x, np.full(len(x), height), mark, color="C2", markersize=4, transform=edge, label=word)
 
 
 def _scale(axes: Axes, key: str, drawn: Array) -> None:

@@ -10,6 +10,7 @@ from padfilm.output.text.times import during, seconds
 from padfilm.studies.time.judging import spans
 
 _NUMBER = re.compile(r"(?<![\w\[.])-?\d+(?:\.\d+)?(?:e[-+]?\d+)?")  # not the index in a key
+_TELLING = 0.25  # of the share by which the liveliest number of a sentence varies
 
 
 def merged(times: Sequence[float], sentences: Sequence[Sequence[str]]) -> Iterator[str]:
@@ -30,13 +31,14 @@ def merged(times: Sequence[float], sentences: Sequence[Sequence[str]]) -> Iterat
 
 
 def _most_telling(texts: dict[int, str], count: int) -> int:
-    """The moment at which the number that varies most is farthest from where the sentence sets in or ends.
+    """The moment at which the first number that varies much is farthest from where the sentence sets in or ends.
 
     There the number passes its threshold, whichever way is bad. Without such an edge, the greatest is taken.
     """
     numbers = np.array([[float(each) for each in _NUMBER.findall(text)] for text in texts.values()])
     sizes = np.abs(numbers).max(axis=0)
-    values = numbers[:, np.argmax(np.ptp(numbers, axis=0) / np.where(sizes > 0, sizes, 1.0))]
+    moves = np.ptp(numbers, axis=0) / np.where(sizes > 0, sizes, 1.0)
+    values = numbers[:, np.argmax(moves >= _TELLING * moves.max())]
     edges = [
         value
         for index, value in zip(texts, values, strict=True)
