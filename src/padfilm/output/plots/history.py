@@ -61,7 +61,7 @@ def _stack(history: History, axis: TimeAxis, figure: Figure, count: int, right: 
     figure.texts[0].set_y(1 - 0.08 / height)
     pitch = (height - above - below) / count
     places = ((_LEFT, (below + pitch * n) / height, right - _LEFT, (pitch - _TITLE) / height) for n in range(count))
-    panels = [figure.add_axes(each) for each in places][::-1]
+    panels = [figure.add_axes(each) for each in reversed(list(places))]
     for axes in panels:
         axis.lay(axes)
         axes.grid(color="#dde1e6", linewidth=0.6)
