@@ -10,6 +10,7 @@ from padfilm.output.text.times import during, seconds
 from padfilm.studies.time.judging import spans
 
 _NUMBER = re.compile(r"(?<![\w\[.])-?\d+(?:\.\d+)?(?:e[-+]?\d+)?")  # not the index in a key
+_TELLING = 0.25  # of the share by which the liveliest number of a sentence varies
 
 
 def merged(times: Sequence[float], sentences: Sequence[Sequence[str]]) -> Iterator[str]:
@@ -25,18 +26,19 @@ def merged(times: Sequence[float], sentences: Sequence[Sequence[str]]) -> Iterat
         always, same = len(texts) == len(times), len(set(texts.values())) == 1
         telling = next(iter(texts)) if same else _most_telling(texts, len(times))
         when = "throughout" if always else during(spans(times, [index in texts for index in range(len(times))]))
-        when += "" if same else f", and here at {seconds(times[telling])}"
+        when += "" if same else f" (numbers at {seconds(times[telling])})"
         yield texts[telling] if always and same else f"{when[0].upper()}{when[1:]}: {texts[telling]}"
 
 
 def _most_telling(texts: dict[int, str], count: int) -> int:
-    """The moment at which the number that varies most is farthest from where the sentence sets in or ends.
+    """The moment at which the first number that varies much is farthest from where the sentence sets in or ends.
 
     There the number passes its threshold, whichever way is bad. Without such an edge, the greatest is taken.
     """
     numbers = np.array([[float(each) for each in _NUMBER.findall(text)] for text in texts.values()])
     sizes = np.abs(numbers).max(axis=0)
-    values = numbers[:, np.argmax(np.ptp(numbers, axis=0) / np.where(sizes > 0, sizes, 1.0))]
+    moves = np.ptp(numbers, axis=0) / np.where(sizes > 0, sizes, 1.0)
+    values = numbers[:, np.argmax(moves >= _TELLING * moves.max())]
     edges = [
         value
         for index, value in zip(texts, values, strict=True)
