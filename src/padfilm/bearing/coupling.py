@@ -61,7 +61,7 @@ def couple(
         if not patient and best > _FAR and iteration - gained >= _STRAYING:
             break
         state = unpack(accelerator.step(before, residual), state, parts)
-    thin = min(flow.gap.min() for flow in flowing.flows) < _THIN
+    thin = min(flow.gap.min() for flow in flowing.flows) < _THIN and flowing.flows[0].touch is None
     raise (DisagreeingWhenThin if thin else Disagreeing)(iterations=iteration, thin=amount(_THIN, "film"))
 
 

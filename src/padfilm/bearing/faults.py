@@ -42,6 +42,14 @@ class Closed(Contact):
     words = "The gap closes: the faces would touch before any load is on them."
 
 
+class Crushed(Contact):
+    words = (
+        "The faces would be pressed {depth} into each other, {ratio:.3g} times their roughness, at a contact pressure "
+        "of {pressure}. The law of the asperities ends at {deepest:g} times: they are flattened by then. Lower the "
+        "load, spread it more evenly, or check contact.factor and the faces' materials."
+    )
+
+
 class Seizes(Fault):
     words = (
         "The bearing seizes: heat narrows its clearance, which makes more heat. With {share:.0%} of the solids' "

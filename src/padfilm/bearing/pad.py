@@ -7,6 +7,7 @@ from functools import cache, cached_property
 import numpy as np
 
 from padfilm.arrays import Array, Coefficient
+from padfilm.bearing.effects.contact import flat_slips, with_rubbing
 from padfilm.bearing.equilibrium.mount import Mount, fixed, on_bed, on_pivot
 from padfilm.bearing.faults import ProfileTooDeep
 from padfilm.bearing.geometry.back import back_areas
@@ -42,7 +43,7 @@ class Pad:
     @cached_property
     def reynolds(self) -> Reynolds:
         speed = self.bearing.speed * self.shape.outline.velocity(self.domain.plan)
-        return Reynolds(self.domain.plan, speed, self.face.feeds, self.bearing.evacuated)
+        return Reynolds(self.domain.plan, speed, self.face.feeds, self.bearing.evacuated, self.bearing.roughness)
 
     @property
     def sliding_speed(self) -> Array:
@@ -76,6 +77,7 @@ class Pad:
     def film(self, state: State, pressure: Pressure, entering: Mapping[str, float]) -> tuple[Flow, Film]:
         """`entering` holds the temperature of the oil from each groove and deep recess."""
         bearing, domain, flow = self.bearing, self.domain, flow_under(self.reynolds, pressure)
+        flow = with_rubbing(self.reynolds, flow, solids=not bearing.averaged)
         flow = flow.averaged() if bearing.averaged else flow
         inlet = next((each for name, each in entering.items() if name not in SIDES), bearing.supply_temperature)
         film = domain.film(flow, bearing.oil, entering.get(INLET, inlet))
@@ -134,10 +136,13 @@ def flat_pads(bearing: PadBearing, shape: Drawn, resolution: Resolution, domain:
         mount = on_pivot(plan, outline, pivot, pitch=wedge * film)  # a film ratio of two
     else:
         gap = gap - at_pivot(plan, pivot, gap) + film
-        if gap.min() <= 0:
+        if gap.min() <= 0 and bearing.roughness is None:
             raise ProfileTooDeep
         behind = max(-outline.tilts(plan, pivot)[0].min(), 0.6)
-        mount = on_pivot(plan, outline, pivot, pitch=0.5 * wedge * gap.min() / behind)
+        mount = on_pivot(plan, outline, pivot, pitch=0.5 * wedge * max(gap.min(), 0) / behind)
+    if bearing.sliding_friction and len(mount.tilts):
+        slips = flat_slips(plan, outline.velocity(plan), mount.motions, bearing.lever)
+        mount = replace(mount, drags=bearing.sliding_friction * slips)
     return pads_of(bearing, shape, domain, gap, mount, film, resolution)
 
 

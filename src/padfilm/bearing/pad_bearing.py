@@ -9,7 +9,9 @@ from padfilm.bearing.geometry.meshed import MeshedPad
 from padfilm.bearing.geometry.outline import Drawn, Outline
 from padfilm.bearing.geometry.scales import Scales
 from padfilm.bearing.geometry.stack import Meshing, with_solids
-from padfilm.case.records import Bath, Deformation, Feed, Layer, Oil, Pivot, Solid
+from padfilm.case.records import Bath, Deformation, Feed, Layer, Oil, Pivot, Roughness, Solid
+from padfilm.flow.asperities import resting_gap
+from padfilm.flow.faces import LEAST_FITTED
 from padfilm.flow.turbulence import LAMINAR
 
 _UNKNOWN_FILM = 30e-6  # for scales, where neither speed nor flow tells the film
@@ -36,6 +38,7 @@ class PadBearing:
     sensor_depth: float | None = None
     thermal: bool = True  # else the oil keeps the supply's temperature, which is NaN if none is given
     meshed: MeshedPad | None = None  # the pad's own mesh. Its layers then only tell its materials and their amounts.
+    roughness: Roughness | None = None
 
     def run_as(self, other: "PadBearing") -> "PadBearing":
         """With the other's speed, load and oil."""
@@ -46,6 +49,16 @@ class PadBearing:
     def depth(self) -> float:
         """From the pad's face to its back, at the pivot."""
         return sum(each.thickness for each in self.pad.layers) if self.meshed is None else self.meshed.depth
+
+    @property
+    def sliding_friction(self) -> float:
+        """The asperities' coefficient, as it enters the balance. At rest their friction has no direction."""
+        return self.roughness.friction if self.roughness is not None and self.speed else 0.0
+
+    @property
+    def lever(self) -> float:
+        """Of that friction about the pivot, which is taken to lie on the pad's back. Zero if it is not known."""
+        return self.depth or (self.roughness.depth if self.roughness else 0.0)
 
     @property
     def stacked(self) -> tuple[Solid, ...]:
@@ -94,7 +107,14 @@ class PadBearing:
         lifted = (
             _lifted_film(shape.outline, load, self.first_viscosity, each.feed) for each in shape.recesses if each.feed
         )
-        return max([self.wedge_film(shape.outline), *lifted]) or _UNKNOWN_FILM
+        return max([self.wedge_film(shape.outline), *lifted, self._resting_film(shape.outline, load)]) or _UNKNOWN_FILM
+
+    def _resting_film(self, outline: Outline, load: float) -> float:
+        """That on which the asperities alone would carry a pad's load; as a scale, it stays above zero."""
+        if self.roughness is None:
+            return 0.0
+        gap = resting_gap(self.roughness, load / (outline.length * (outline.width or 1.0)))
+        return max(gap, LEAST_FITTED * self.roughness.sigma)
 
     def wedge_film(self, outline: Outline) -> float:
         """The least film that the motion alone would give under the load, with all the oil that it takes."""

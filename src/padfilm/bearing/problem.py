@@ -10,6 +10,7 @@ from padfilm.arrays import Array
 from padfilm.bearing import faults
 from padfilm.bearing.coupling import TOLERANCE, Progress, couple
 from padfilm.bearing.effects.bending import Bending
+from padfilm.bearing.effects.contact import check_depth
 from padfilm.bearing.effects.eddies import turbulence
 from padfilm.bearing.effects.richer_pad import RicherPad
 from padfilm.bearing.effects.swirl import swirl
@@ -129,7 +130,10 @@ class RingProblem:
         tolerance = tolerance if easing == Easing() else _ROUGHLY
         flows, effort = partial(self.ring.flows, easing), 1.0 if easing.growth == 1 else _BRIEFLY
         now = couple(self._heat, state, flows, self._effects(easing), progress, tolerance, effort, patient)
-        if self.ring.moves and min(flow.gap.min() for flow in now.flows) < THINNEST_FILM:
+        if (roughness := self.ring.pad.bearing.roughness) is not None:
+            if easing == Easing():
+                check_depth(roughness, now.flows)
+        elif self.ring.moves and min(flow.gap.min() for flow in now.flows) < THINNEST_FILM:
             raise faults.TooThin() if self.ring.pad.bearing.load else faults.Closed()
         return now
 

@@ -74,6 +74,27 @@ class Solid:
 
 
 @dataclass(frozen=True)
+class Roughness:
+    """Of the two faces, and how their asperities meet."""
+
+    pad: float  # its Rq
+    runner: float
+    modulus: float  # E*, with 1/E* = Σ(1 − ν²)/E
+    friction: float
+    factor: float  # Greenwood and Tripp's K
+    depth: float = 0.0  # of a pad that is not meshed, if the case tells it: the friction's lever about its pivot
+
+    @property
+    def sigma(self) -> float:
+        return math.hypot(self.pad, self.runner)
+
+    @property
+    def stiffness(self) -> float:
+        """K·E*"""
+        return self.factor * self.modulus
+
+
+@dataclass(frozen=True)
 class Viscosity:
     law: str
     at: Callable[[Array], Array]  # dynamic viscosity at a temperature

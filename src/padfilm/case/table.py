@@ -36,6 +36,7 @@ class Quantity:
     typed: str | None = None  # None for a default
     doubt: float = 0.0  # the share by which it is rarely known
     edges: tuple[float, float] | None = None  # of the pad, if it is a place on one
+    prefix: str = ""  # what must stand before the number, as "Rq " does
 
 
 @dataclass
@@ -123,6 +124,8 @@ class Table:
 
     def nested(self, key: str, raw: Any, keys: Keys) -> "Table":
         """A value, from a list or under a name of the user's, as a table."""
+        if key in self._tables:  # what has been read of it stays read
+            return self._tables[key]
         if not isinstance(raw, Mapping):
             own = keys_at(self.name(key), self.findings.keys) or keys
             form, share = "key = value", shown(raw) if "%" in str(raw) else _as_percentage(raw)
@@ -214,6 +217,10 @@ class Table:
     def between(self, key: str, low: float, high: float) -> None:
         """Note that a quantity is a place between two edges, for the studies that move it."""
         self._note(key, edges=(low, high))
+
+    def prefixed(self, key: str, prefix: str) -> None:
+        """Note what stands before a quantity's number, for the studies that write another."""
+        self._note(key, prefix=prefix)
 
     def _note(self, key: str, **facts: Any) -> None:
         if (found := self.findings.quantities.get(self.name(key))) is not None:

@@ -6,18 +6,45 @@ import numpy as np
 
 from padfilm.arrays import Array
 from padfilm.flow.columns import Columns, Profiles
+from padfilm.flow.faces import RoughFaces
 from padfilm.flow.reynolds import Pressure, Reynolds
-from padfilm.mesh.cells import Cells
+from padfilm.mesh.cells import Cells, dot
+
+
+@dataclass(frozen=True)
+class Touch:
+    """What rough faces add to a film, at each node."""
+
+    gap: Array  # between their mean planes
+    pressure: Array  # of the asperities
+    rubbing: Array  # the work of their friction, per area
 
 
 @dataclass(frozen=True)
 class Flow:
     columns: Columns
-    gap: Array
-    pressure: Array
+    gap: Array  # the oil's mean depth
+    pressure: Array  # the oil's
     fill: Array
     profiles: Profiles
     feed: Array | None = None  # the oil that enters through the floor of each shallow recess, per area
+    touch: Touch | None = None
+    bypassing: float = 0.0  # the asperities' heat that goes to solids which are not modelled, and so passes the film by
+
+    @property
+    def nominal_gap(self) -> Array:
+        """Between the faces' mean planes: the film that is reported."""
+        return self.gap if self.touch is None else self.touch.gap
+
+    @property
+    def contact(self) -> Array:
+        """The asperities' pressure."""
+        return np.zeros_like(self.pressure) if self.touch is None else self.touch.pressure
+
+    @property
+    def total_pressure(self) -> Array:
+        """What presses on the faces."""
+        return self.pressure if self.touch is None else np.asarray(self.pressure + self.touch.pressure)
 
     def averaged(self) -> "Flow":
         """The same flow and heat, spread evenly over the gap."""
@@ -29,15 +56,33 @@ class Flow:
 
 def flow_under(reynolds: Reynolds, pressure: Pressure) -> Flow:
     columns, gap, fill = pressure.columns, pressure.gap, reynolds.fill(pressure)
-    driven = columns.drag * gap * reynolds.speed
+    faces = reynolds.faces
+    driven, conducting = columns.drag * faces.dragging(gap) * reynolds.speed, faces.conducting(gap)
     if (flung := columns.flung) is not None:
-        driven += flung * gap**3
+        driven += flung * conducting
     feed, flows = reynolds.feed(pressure), pressure.solution.recess_flows
     gradient = reynolds.conserving.gradient(
-        pressure.values, driven, columns.mobility * gap**3, fill, feed.sum(axis=0), flows
+        pressure.values, driven, columns.mobility * conducting, fill, feed.sum(axis=0), flows
     )
-    profiles = columns.profiles(gap, reynolds.speed, gradient, fill)
-    return Flow(columns, gap, pressure.values, fill, profiles, feed if feed.any() else None)
+    fed = feed if feed.any() else None
+    if not isinstance(faces, RoughFaces):
+        return Flow(columns, gap, pressure.values, fill, columns.profiles(gap, reynolds.speed, gradient, fill), fed)
+    mean, passing = faces.mean(gap), fill * (driven - columns.mobility * conducting * gradient)
+    smooth = columns.profiles(mean, reynolds.speed, gradient * faces.levering(gap) / mean, fill)
+    profiles = _between_asperities(smooth, columns.levels.eta, mean, passing, gradient)
+    touch = Touch(gap, pressure.contact, faces.roughness.friction * pressure.contact * reynolds.sliding_speed)
+    return Flow(columns, mean, pressure.values, fill, profiles, fed, touch)
+
+
+def _between_asperities(smooth: Profiles, eta: Array, mean: Array, passing: Array, gradient: Array) -> Profiles:
+    """A smooth film with the same shear on its faces, made to pass the rough one's flow.
+
+    What it lacks of that flow, and of the work −q·∇p that the pressure does on it, is spread evenly over the gap.
+    """
+    own = smooth.stream[..., -1]
+    work = dot(own, smooth.gradient) - dot(passing, gradient)
+    stream = smooth.stream + (passing - own)[..., None] * eta
+    return replace(smooth, stream=stream, heating=smooth.heating + (work / mean)[:, None])
 
 
 def curl(cells: Cells, stream: Array) -> Array:

@@ -1,4 +1,7 @@
-"""The generalised Reynolds equation, ∇·(drag·h·U + h³·(flung − mobility·∇p)) = feed, on a line or a surface."""
+"""The generalised Reynolds equation, ∇·(drag·h·U + h³·(flung − mobility·∇p)) = feed, on a line or a surface.
+
+Between rough faces, `faces.py` tells what takes the place of h and h³.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,11 +11,14 @@ from operator import add
 import numpy as np
 
 from padfilm.arrays import Array
+from padfilm.case.records import Roughness
 from padfilm.errors import SolveError
 from padfilm.flow import streaks
+from padfilm.flow.asperities import contact_pressure
 from padfilm.flow.columns import Columns
 from padfilm.flow.conserving import Conserving
 from padfilm.flow.equations import Conductance, Equations, Solution
+from padfilm.flow.faces import Faces, RoughFaces
 from padfilm.flow.network import FedRecess, Network
 from padfilm.flow.stencil import Stencil
 from padfilm.mesh.cells import Cells, dot
@@ -28,14 +34,21 @@ MOST_SWAPS = 6
 class Pressure:
     """A solution of the equation, with what it was solved for."""
 
-    gap: Array
+    gap: Array  # between the faces' mean planes
     columns: Columns
-    values: Array
+    values: Array  # the oil's
     deficit: Array  # the oil that a ruptured node's streamline lacks; zero in a whole film
     starved: Array  # whether each fed recess gets too little oil to fill it
     offered: Array | None  # to each inlet, in a drained housing
     solution: Solution  # with each fed recess's pressure and flow
     respond: Inverse  # the pressure that a small source of oil at each node adds
+    contact: Array  # the asperities' pressure
+    contact_slope: Array  # how that changes as the gap widens
+
+    @property
+    def total(self) -> Array:
+        """What presses on the faces."""
+        return np.asarray(self.values + self.contact)
 
     @property
     def ruptured(self) -> Array:
@@ -45,7 +58,15 @@ class Pressure:
 class Reynolds:
     """The equation on one plan, under a runner that slides at `speed` (axis, node)."""
 
-    def __init__(self, plan: Plan, speed: Array, recesses: Sequence[FedRecess] = (), evacuated: bool = False) -> None:
+    def __init__(
+        self,
+        plan: Plan,
+        speed: Array,
+        recesses: Sequence[FedRecess] = (),
+        evacuated: bool = False,
+        roughness: Roughness | None = None,
+    ) -> None:
+        self.roughness, self.faces = roughness, Faces() if roughness is None else RoughFaces(roughness)
         self.plan, self.speed, self.size = plan, speed, plan.flat.shape[1]
         self.network = network = Network(plan, recesses, evacuated)
         self.cells = cells = Cells(plan.flat, plan.block)
@@ -100,6 +121,7 @@ class Reynolds:
             if not self.sliding_speed.any() or not (wrong.any() or dry.any()):  # nothing at rest draws a film apart
                 break
             ruptured, starved, swaps, recess_swaps = changed, starved ^ dry, swaps + wrong, recess_swaps + dry
+        contact, contact_slope = self._contact(gap)
         return Pressure(
             gap,
             columns,
@@ -109,7 +131,15 @@ class Reynolds:
             offered=offered,
             solution=found,
             respond=lambda source: equations.response(found, network.gather(source)).pressure[network.place],
+            contact=contact,
+            contact_slope=contact_slope,
         )
+
+    def _contact(self, gap: Array) -> Array:
+        """The asperities' pressure and its slope. A node on a deep recess's rim has them over a part of its area."""
+        if self.roughness is None:
+            return np.zeros((2, self.size))
+        return np.asarray(np.array(contact_pressure(self.roughness, gap)) * self.film_areas / self.areas)
 
     def widening(self, pressure: Pressure) -> Inverse:
         """The pressure's derivative for a change that widens the gap, with the columns and the fronts frozen."""
@@ -122,7 +152,8 @@ class Reynolds:
         cells, columns, h = self.cells, pressure.columns, self.cells.at(pressure.gap)
         flung = 0.0 if columns.flung is None else cells.at(columns.flung)
         pushed = flung - self._at(columns.mobility) * cells.gradient(pressure.values)
-        return np.asarray(cells.at(columns.drag) * self._velocity + 3 * h**2 * pushed)
+        dragging, conducting = self.faces.flow_slopes(h)
+        return np.asarray(dragging * cells.at(columns.drag) * self._velocity + conducting * pushed)
 
     def fill(self, pressure: Pressure) -> Array:
         """The share of the width that oil takes."""
@@ -134,7 +165,8 @@ class Reynolds:
         sources = lines(~self.network.free[self.network.place])
         lack = streaks.lacking(lines(pressure.deficit) / self.line_widths, passing, sources, self.plan.periodic)
         # Thin streaks are a small difference, which the ripple in the nodes' own flows would swamp.
-        return streaks.fill(dragged - lack, lack, lines(drag), lines(gap * self.sliding_speed), self._like)
+        swept = self.faces.dragging(gap) * self.sliding_speed
+        return streaks.fill(dragged - lack, lack, lines(drag), lines(swept), self._like)
 
     def feed(self, pressure: Pressure) -> Array:
         """The oil that enters through the floors of shallow recesses, per area: (recess, node)."""
@@ -199,7 +231,7 @@ class Reynolds:
 
     def conducting(self, gap: Array, columns: Columns) -> Array:
         """mobility·h³ at the cells' points."""
-        return np.asarray(self._at(columns.mobility) * self.cells.at(gap) ** 3)
+        return np.asarray(self._at(columns.mobility) * self.faces.conducting(self.cells.at(gap)))
 
     def conductance(self, form: Form) -> Conductance:
         unknowns, matrices = self._unknowns, (self.wet * form).matrices()
@@ -214,8 +246,10 @@ class Reynolds:
     def _driven(self, gap: Array, drag: Array, flung: Array | None) -> Array:
         """∫ (drag·h·U + h³·flung)·∇v on each cell: the flow that no pressure drives."""
         cells, h = self.cells, self.cells.at(gap)
-        dragged = linear(cells, cells.at(drag) * h * self._sliding)
-        return dragged if flung is None else dragged + linear(cells, along(cells, h**3 * cells.at(flung)))
+        dragged = linear(cells, cells.at(drag) * self.faces.dragging(h) * self._sliding)
+        if flung is None:
+            return dragged
+        return np.asarray(dragged + linear(cells, along(cells, self.faces.conducting(h) * cells.at(flung))))
 
     def _at(self, positive: Array) -> Array:
         """Interpolate through the logarithm, which cannot overshoot to below zero."""

@@ -34,9 +34,9 @@ class Vibration:
         if slopes is not None:
             h, speed, gradient = cells.at(pressure.gap), cells.at(reynolds.speed), cells.gradient(pressure.values)
             further = (
-                cells.at(slopes.drag)[:, None] * h * speed
+                cells.at(slopes.drag)[:, None] * reynolds.faces.dragging(h) * speed
                 - cells.at(slopes.log_mobility)[:, None] * conducting * gradient
-                + (0.0 if slopes.flung is None else h**3 * cells.at(slopes.flung))
+                + (0.0 if slopes.flung is None else reynolds.faces.conducting(h) * cells.at(slopes.flung))
             )
             by_gap = by_gap + further[0]
             terms = (
@@ -69,7 +69,8 @@ class Vibration:
         lag = 1j * omega * storing * network.gather(self._transit)
         ruptured = reynolds.anchored(network.solved & pressure.ruptured[network.nodes], -pressure.gap[network.nodes])
         equations = Equations(network, self.conductance, reynolds.spread, ruptured, pressure.starved, lag)
-        return Vibrating(self, equations, 1j * omega * reynolds.areas * (storing | ~pressure.ruptured))
+        volumes = reynolds.areas * reynolds.faces.mean_slope(pressure.gap)
+        return Vibrating(self, equations, 1j * omega * volumes * (storing | ~pressure.ruptured))
 
 
 @dataclass(frozen=True)

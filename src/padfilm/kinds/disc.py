@@ -69,6 +69,7 @@ class Disc:
             "rim_temperature": float(rim @ field.temperature / rim.sum()),
             "friction_coefficient": self.friction_coefficient,
             "power_loss": -heat[_FACE],
+            "torque": -heat[_FACE] / self.speed,
             "heat.generated": -heat[_FACE],
             "heat.to_bore": heat["disc.leading"],
             "heat.to_walls": heat["disc.bottom"] + heat[_RIM],
@@ -153,7 +154,6 @@ KIND = Kind(
     _read,
     {
         "rim_temperature": Figure("Rim, mean", "temperature", main=True),
-        "friction_coefficient": Figure("Friction coefficient", "number", estimated=False),
         "heat.to_bore": Figure("  heat out through the bore", "power"),
     },
 )

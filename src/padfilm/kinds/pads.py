@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -14,6 +14,7 @@ from padfilm.case.keys import keys, solid
 from padfilm.case.oils.datasheet import at_one_temperature, read_oil
 from padfilm.case.parts.gaps import read_gap
 from padfilm.case.parts.recesses import RECESS_KEYS, Site, check_feeds, has_feed, read_recess, recess_tables, with_deep
+from padfilm.case.parts.roughness import CONTACT_KEYS, is_rough, read_roughness
 from padfilm.case.parts.sizes import check_thin, pins_inlet
 from padfilm.case.parts.solids import require_cooling
 from padfilm.case.records import Bath, Deformation, Pivot, Solid, Wall
@@ -23,7 +24,7 @@ from padfilm.case.units import quantities as q
 from padfilm.case.units.symbols import ONE, M
 
 PAD_WALLS, SIDE_WALLS = ("back", "leading", "trailing"), ("inner", "outer")
-_SOLID = "thickness layers mesh material conductivity face walls back"
+_SOLID = "thickness layers mesh conductivity face walls back"
 _THERMAL = {
     "operation": "supply_temperature extra_loss",
     "housing": "area heat_transfer ambient",
@@ -42,10 +43,11 @@ MESHED_KEYS = keys("regions boundaries", pad=keys(mesh=keys("file unit names")))
 KEYS = keys(
     operation=keys("speed load supply_temperature carry_over supply_flow lubrication extra_loss bath_volume"),
     film=keys("thickness inlet_thickness outlet_thickness shape depth land profile"),
-    pad=solid("crown surface support flat_at", "leading trailing inner outer", pivot=keys("diameter width")),
-    collar=solid("motion", "leading trailing inner outer"),
+    pad=solid("crown surface support flat_at roughness", "leading trailing inner outer", pivot=keys("diameter width")),
+    collar=solid("motion roughness", "leading trailing inner outer"),
     model=keys("film_temperature deformation"),
     recesses=RECESS_KEYS,
+    contact=CONTACT_KEYS,
     housing=keys("area heat_transfer ambient"),
 )
 
@@ -65,7 +67,7 @@ def _has_thermal_data(root: Table) -> bool:
         (name, key) for name, own in _THERMAL.items() if name in root for key in own.split() if key in root.table(name)
     }
     if "sleeve" in root and "support" in root.table("sleeve"):  # a bonded lining has these with heat or without
-        given -= {("sleeve", key) for key in ("thickness", "layers", "material")}
+        given -= {("sleeve", key) for key in ("thickness", "layers")}
     return bool(given)
 
 
@@ -74,11 +76,16 @@ def is_averaged(root: Table) -> bool:
     return film_temperature(root) != "resolved"
 
 
-def read_speed(root: Table, measure: q.Measure) -> float:
+def read_speed(root: Table, measure: q.Measure, names: tuple[str, str] = ("pad", "collar")) -> float:
+    """`names` are those of the solids, whose roughness would let the bearing rest."""
     operation = root.table("operation")
     speed = operation.quantity("speed", measure.either_way.or_zero)
-    if speed == 0 and not has_feed(root):
-        operation.refuse("speed", "it must not be zero: at rest only a fed recess makes a film. Give one, or a speed.")
+    if speed == 0 and not (has_feed(root) or is_rough(root, names)):
+        operation.refuse(
+            "speed",
+            "it must not be zero: at rest only a fed recess makes a film, and only rough faces can touch. "
+            f"Give a speed, a recess with a feed, or {names[0]}.roughness.",
+        )
         return math.nan
     return speed
 
@@ -253,10 +260,12 @@ def read_pad_bearing(
     further_walls: Sequence[Wall] = (),
     names: tuple[str, str] = ("pad", "collar"),
     usual_carry_over: float | None = 0.0,
+    face: Callable[[], Table] | None = None,
 ) -> PadBearing:
     """Without `solids`, the film is averaged. A negative speed meets the pad from its other end.
 
     `usual_carry_over` is None where there is no groove to carry oil over.
+    `face` gives the table of a meshed pad's material at the film.
     """
     operation, (pad, runner) = root.table("operation"), solids or map(Solid, names)
     thermal = solids is not None or film_temperature(root) != "constant"
@@ -293,4 +302,5 @@ def read_pad_bearing(
         turbulent=root.table("model").flag("turbulence", True) and oil.density is not None,
         thermal=thermal,
         bath=bath,
+        roughness=read_roughness(root, names, face, lever=solids is None and pivot is not None),
     )

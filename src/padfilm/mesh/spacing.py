@@ -11,6 +11,7 @@ from padfilm.arrays import Array, Sparse
 # A jump in the gap or the flow is spread over one cell of this share of the length.
 SLIVER = 1e-5
 _FINEST = 1e-9  # feature that a grading follows: smaller cells would lose their digits
+_HUMP = 1.5  # the weight of a hump's grading, which gives it about four cells where an e-fold has one
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,8 @@ class Grading:
     even: float = 3.0
     # Places between the ends, in order, each with the sizes of the features before and after it.
     stops: tuple[tuple[float, float, float], ...] = ()
+    # Places of smooth humps, each with its half-width, and the half-width that would need no further cells.
+    humps: tuple[tuple[float, float, float], ...] = ()
 
     def effort(self, t: Array) -> Array:
         """Grows by the same amount over each cell."""
@@ -40,6 +43,9 @@ class Grading:
             back, on = (place - low) / 2, (high - place) / 2
             total = total + np.log1p(back / before) - np.log1p(np.clip(place - t, 0, back) / before)
             total = total + np.log1p(np.clip(t - place, 0, on) / after)
+        for place, width, wide in self.humps:
+            for size, sign in ((width, 1), (wide, -1)):
+                total = total + sign * _HUMP * (np.arcsinh((t - place) / size) + np.arcsinh(place / size))
         return total
 
     @property

@@ -66,7 +66,14 @@ class Bending:
 
     def _next(self, growth: float, now: Coupled) -> Array:
         found, last = self.ring.levelled(self._deflection(now, growth)), now.state.deflection
-        return found if self.ring.lining is None else last + newton_step(self.ring, now.pressures, found - last)
+        if self.pad.bearing.roughness is not None:
+            return np.asarray(last + newton_step(self.ring, now, found - last, self._levelled_yielding))
+        if (lining := self.ring.lining) is not None:
+            return np.asarray(last + newton_step(self.ring, now, found - last, lambda each, _: lining.yielding(each)))
+        return found
+
+    def _levelled_yielding(self, pressures: Array, slack: float) -> Array:
+        return self.ring.levelled(self.yielding(pressures, slack))
 
     def _deflection(self, now: Coupled, growth: float) -> Array:
         """How much each gap widens, (film, node of the plan)."""
@@ -74,12 +81,14 @@ class Bending:
             solid.widening(solid.displacement(now, growth)) for solid in self.revolved
         )
         if (lining := self.ring.lining) is not None:
-            widening += lining.yielding(np.array([flow.pressure for flow in now.flows]))
+            widening += lining.yielding(np.array([flow.total_pressure for flow in now.flows]))
             widening += growth * lining.swelling(now.fields[0].temperature - self.flat_at) if lining.warms else 0.0
         if self.body is not None:
             loads = zip(now.fields, now.flows, strict=True)
             widening += [
-                self.body.widening(self.body.displacement(growth * (field.temperature - self.flat_at), flow.pressure))
+                self.body.widening(
+                    self.body.displacement(growth * (field.temperature - self.flat_at), flow.total_pressure)
+                )
                 for field, flow in loads
             ]
             widening += self._missed.widening
@@ -113,7 +122,7 @@ class Bending:
             sum((each for _, each in rings), 0 * domain.eta),
         )
         if (lining := self.ring.lining) is not None:
-            pressures, thermal = np.array([flow.pressure for flow in now.flows]), 0 * domain.gap
+            pressures, thermal = np.array([flow.total_pressure for flow in now.flows]), 0 * domain.gap
             if lining.warms:
                 warming = now.fields[0].temperature - self.flat_at
                 own, (thermal,) = lining.displacement(pressures, warming), lining.swelling(warming)
@@ -124,7 +133,7 @@ class Bending:
             return [Bent(moved, stress, 0 * domain.gap, 0 * domain.gap, 0.0)] * len(now.flows)
 
         def one(field: Field, flow: Flow, widening: Array, more_stress: float) -> Bent:
-            parts = body.displacement(field.temperature - self.flat_at), body.displacement(pressure=flow.pressure)
+            parts = body.displacement(field.temperature - self.flat_at), body.displacement(pressure=flow.total_pressure)
             thermal, pressed = map(body.widening, parts)
             thermal, pressed = off_plane(self.pad, thermal + widening), off_plane(self.pad, pressed)
             displaced, own = body.on_mesh(parts[0] + parts[1])

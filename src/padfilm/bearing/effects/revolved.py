@@ -56,7 +56,7 @@ class Revolved:
         temperature = np.mean([field.temperature[: self._gridded] for field in now.fields], axis=0).reshape(self._grid)
         temperature = np.einsum("ij,ijk->jk", self._mean, temperature).ravel()
         unbent = np.average(temperature, weights=self._bore) if self._clamped else self._flat_at
-        pressure = self._around(np.array([flow.pressure for flow in now.flows]))
+        pressure = self._around(np.array([flow.total_pressure for flow in now.flows]))
         return self._body.displacement(growth * (temperature - unbent), pressure)
 
     def yielding(self, pressures: Array) -> Array:

@@ -51,8 +51,12 @@ class RicherPad:
         for field, rise, flow in zip(
             self.heat.shifted(self._now.fields), self.heat.own_rises, self._now.flows, strict=True
         ):
-            own = plain.displacement(ties.warming(field.temperature - bending.flat_at), None, ties.force(flow.pressure))
-            richer = body.displacement(rise + field.problem.datum - bending.flat_at, richer_ties.force(flow.pressure))
+            own = plain.displacement(
+                ties.warming(field.temperature - bending.flat_at), None, ties.force(flow.total_pressure)
+            )
+            richer = body.displacement(
+                rise + field.problem.datum - bending.flat_at, richer_ties.force(flow.total_pressure)
+            )
             widenings.append(richer_ties.widening(richer) - ties.widening(own))
             stresses.append(
                 _peak(mesh.points, parts, mesh.boundaries[FACE], richer) - _peak(points, plain_parts, face, own)

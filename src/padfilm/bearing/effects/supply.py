@@ -225,6 +225,7 @@ class Supply:
     def _all_heat(self, now: Coupled) -> float:
         assert self.bath is not None
         films = sum(each.balance.generated for each in now.fields) + self.throttling(now)
+        films += sum(each.bypassing for each in now.flows)
         return self.copies * films + self.bath.extra_loss
 
     def _drained(self, now: Coupled) -> float:

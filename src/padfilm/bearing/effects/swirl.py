@@ -28,8 +28,10 @@ def centrifugal_change(ring: Ring, now: Coupled, solve: Callable[[Effect, State]
 
     def measure(seating: Seating | None) -> float:
         films = seating.pressures if seating and not seating.fault else []
-        load = sum(ring.pad.reynolds.areas @ each.values for each in films)
-        return float(min((each.gap.min() for each in films), default=np.inf) * np.sqrt(load or 1.0))
+        load = sum(ring.pad.reynolds.areas @ each.total for each in films)
+        return float(
+            min((ring.pad.reynolds.faces.room(each.gap).min() for each in films), default=np.inf) * np.sqrt(load or 1.0)
+        )
 
     if not any(flow.pressure.any() for flow in now.flows):
         return 0.0

@@ -20,6 +20,8 @@ _PARALLEL = 1e-3  # of the film: a flat pad with less pitch has no wedge
 def diagnosed(seating: Seating, mount: Mount, film: Frozen) -> Seating:
     """The seating of one pad, with the likely cause in place of what the search ran into."""
     fault, cause = seating.fault, _by_pivot(mount.tilts, film.reynolds.areas)
+    if film.reynolds.roughness is not None and (len(seating.seats[0].runner) or not film.reynolds.speed.any()):
+        return seating  # under a load, asperities balance any pad that its oil does not
     if fault is None:
         flat = len(mount.tilts) and np.ptp(film.shape + film.depth) == 0 and not film.reynolds.network.recesses
         diverges = flat and seating.seats[0].position[0] < _PARALLEL * seating.pressures[0].gap.mean()

@@ -8,7 +8,7 @@ from scipy.linalg import null_space
 
 from padfilm.arrays import Array
 from padfilm.bearing import faults
-from padfilm.bearing.equilibrium.forces import forces
+from padfilm.bearing.equilibrium.forces import forces, friction_arms, with_contact
 from padfilm.bearing.equilibrium.mount import Mount
 from padfilm.bearing.ring import Ring
 from padfilm.flow.vibration import Vibration
@@ -83,6 +83,8 @@ class _Pads:
         self.inlets, pads, own = len(ring.pad.reynolds.network.inlets), len(ring.runner.motions), len(mount.motions)
         responses = [each.at(omega, dynamics.whole) for each in dynamics.films]
         self._responses = [responses[pad % ring.films] for pad in range(pads)]
+        self._pressures = [dynamics.films[pad % ring.films].pressure for pad in range(pads)]
+        self._drags = [friction_arms(ring.pad.reynolds, ring.runner.moving(pad, count), mount) for pad in range(pads)]
         self._motions = np.array([np.vstack([each[:count], mount.motions]) for each in ring.runner.motions])
         self._places = np.array(
             [np.append(np.arange(count), count + pad * own + np.arange(own)) for pad in range(pads)]
@@ -91,8 +93,8 @@ class _Pads:
         self.whole, answers = np.zeros((count + pads * own,) * 2, complex), []
         for pad, place in enumerate(self._places):
             film, vibration = dynamics.films[pad % ring.films], (omega, self._responses[pad])
-            position = mount.seated(self._areas * film.pressure.values)
-            found = forces(film.reynolds, film.pressure, self._motions[pad, :count], mount, position, vibration)
+            position = mount.seated(self._areas * film.pressure.total)
+            found = forces(film.reynolds, film.pressure, ring.runner.moving(pad, count), mount, position, vibration)
             self.whole[np.ix_(place, place)] += found.stiffness
             answers.append(np.array(found.answers))
             if dynamics.travel is not None and dynamics.travel.any():
@@ -114,8 +116,11 @@ class _Pads:
 
     def answer(self, causes: Array) -> tuple[Array, Array]:
         """With the runner held and the pads free; and the forces on the runner."""
-        nodes, held = len(self._areas), np.array([film(own) for film, own in zip(self._responses, causes, strict=True)])
+        nodes, held = len(self._areas), np.array(list(map(with_contact, self._pressures, self._responses, causes)))
         loads = np.zeros(len(self.whole), complex)
         np.add.at(loads, self._places, np.einsum("pmn,pn->pm", self._motions, self._areas * held[:, :nodes]))
+        for place, drags, pressure, cause in zip(self._places, self._drags, self._pressures, causes, strict=True):
+            if drags is not None:
+                loads[place] -= drags @ (pressure.contact_slope * cause[:nodes])
         moves = self._compliance @ loads
         return held + self.moved(moves), (loads - self.whole @ moves)[: self._count]

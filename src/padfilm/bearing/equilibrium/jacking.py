@@ -15,11 +15,14 @@ from padfilm.flow.reynolds import Reynolds
 def fault_at_rest(ring: Ring, fault: Fault) -> Fault:
     """In place of one whose words speak of a wedge."""
     feeds = [each.feed for pad in ring.pads for each in pad.face.feeds]
-    if ring.runner.load.any() and all(feed.flow is None for feed in feeds):
+    rough = ring.pad.bearing.roughness is not None  # asperities then carry what the feeds do not
+    if feeds and ring.runner.load.any() and all(feed.flow is None for feed in feeds):
         if (share := _liftable(ring)) < 1:
-            return faults.WeakFeed(share=share)
+            return fault if rough else faults.WeakFeed(share=share)
         if all(feed.holds_pressure for feed in feeds):
             return faults.UnrestrictedFeed(share=share)
+    if rough:
+        return fault
     tipped = (faults.ForwardPivot, faults.RearwardPivot, faults.SidewaysPivot, faults.Tipped)
     if isinstance(fault, tipped) and not isinstance(fault, faults.Sinks):
         return faults.MisplacedFeed()

@@ -27,6 +27,8 @@ class Mount:
     yields: bool = False
     mass: Array | float = 0.0
     ball: Pivot | None = None  # if it sinks on one, whose spring is not linear
+    # How a unit of the asperities' pressure resists each motion by its friction, (motion, node). None: not at all.
+    drags: Array | None = None
 
     @property
     def tilts(self) -> Array:
@@ -55,7 +57,8 @@ class Mount:
     def unyielding(self) -> "Mount":
         """Its tilts alone. Under a known load, or a given film, it does not matter how far the pad sinks."""
         own = slice(int(self.yields), None)
-        return Mount(self.motions[own], self.springs[own, own], self.rest[own], self.start[own])
+        drags = None if self.drags is None else self.drags[own]
+        return Mount(self.motions[own], self.springs[own, own], self.rest[own], self.start[own], drags=drags)
 
     def steadied(self, force: float, film: float, turning: bool) -> "Mount":
         """With a feeble spring on each free tilt. `force` and `film` are those of a loaded pad."""
@@ -71,7 +74,9 @@ class Mount:
         """With one more motion, last of all: the levelling links raise and lower it freely."""
         motions = np.vstack([self.motions, np.ones(self.motions.shape[1])])
         rest, start = np.append(self.rest, 0.0), np.append(self.start, 0.0)
-        return replace(self, motions=motions, springs=block_diag(self.springs, 0.0), rest=rest, start=start)
+        springs, drags = block_diag(self.springs, 0.0), self.drags
+        drags = None if drags is None else np.pad(drags, ((0, 1), (0, 0)))
+        return replace(self, motions=motions, springs=springs, rest=rest, start=start, drags=drags)
 
 
 def fixed(plan: Plan) -> Mount:

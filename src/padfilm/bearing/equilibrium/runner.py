@@ -10,6 +10,14 @@ from padfilm.arrays import Array
 
 
 @dataclass(frozen=True)
+class Moves:
+    """Some motions over one pad, (motion, node)."""
+
+    motions: Array
+    drags: Array | None = None
+
+
+@dataclass(frozen=True)
 class Runner(ABC):
     """Its motions widen each gap by position @ motions. A load sets the first few, and the others are held."""
 
@@ -19,6 +27,7 @@ class Runner(ABC):
     frequencies: tuple[float, ...] = ()  # at which its coefficients are wanted, in rad/s
     slight_load: float = 0.0  # stands in for a lesser one, or none, where forces need a measure
     mass: float | None = None  # of the rigid rotor that it stands for, if that could whirl
+    drags: Array | None = None  # how the asperities' friction resists each motion, as on a mount
 
     names: ClassVar[tuple[str, ...]]  # a letter for each motion, in groups that have one unit
     loads_every_pad: ClassVar[bool]  # whether each pad is meant to carry load, over its whole face
@@ -42,6 +51,11 @@ class Runner(ABC):
     @property
     def loaded_motions(self) -> Array:
         return self.motions[:, : len(self.load)]
+
+    def moving(self, pad: int, count: int | None = None) -> "Moves":
+        """Its first few motions over one pad; by default, those that its load sets."""
+        own = pad, slice(len(self.load) if count is None else count)
+        return Moves(self.motions[own], None if self.drags is None else self.drags[own])
 
     def over_one_pad(self) -> Self:
         """With an even share of the load."""

@@ -20,6 +20,7 @@ from padfilm.bearing.equilibrium.mount import Mount
 from padfilm.bearing.equilibrium.runner import Runner
 from padfilm.bearing.equilibrium.seating import Seat, Seating
 from padfilm.bearing.faults import THINNEST_FILM, Fault
+from padfilm.flow.asperities import DEEPEST
 from padfilm.flow.columns import Columns
 from padfilm.flow.reynolds import Reynolds
 
@@ -41,7 +42,7 @@ class _Pad:
     """One pad at a trial position, and what it would do to the runner once it has balanced."""
 
     seat: Seat
-    gap: Array
+    gap: Array  # as a measure of steps: between rough faces, one that never closes
     widest: float  # of its gap, without the recesses
     forces: Forces
     step: Array  # to its balance, with the runner held
@@ -91,6 +92,10 @@ class Equilibrium:
     runner: Runner
     shared: bool  # whether each pad's load is yet to be found
 
+    @property
+    def _rough(self) -> bool:
+        return self.films[0].reynolds.roughness is not None
+
     def settle(self, last: Sequence[Seat]) -> Seating:
         """From the last seats. If it fails, all stay where they began and the seating says why."""
         start = self._tried(self._cleared(last), pads_first=self.shared)
@@ -136,7 +141,7 @@ class Equilibrium:
         slight = 1e-6 * self.runner.force_scale / gaps.mean() * np.eye(len(load))
         step = np.linalg.solve(sum(pad.stiffness for pad in pads) + slight, sum(pad.force for pad in pads) - load)
         moves = np.array([pad.step + pad.follows @ step for pad in pads])
-        if not self.shared:
+        if not self.shared and self._floats(pads[0]):
             # A film without pressure has no moment either. To keep away from that false balance, solve for the forces
             # over the film's load, which only scales Newton's step (Farrell, Birkisson and Funke, 2015).
             film = pads[0].forces
@@ -147,6 +152,12 @@ class Equilibrium:
             Seat(pad.seat.runner + share * step, pad.seat.position + share * move, pad.seat.pressure)
             for pad, move in zip(pads, moves, strict=True)
         ]
+
+    def _floats(self, pad: _Pad) -> bool:
+        """Whether oil carries most of what it does. Asperities give no false balance, and fade too fast for that."""
+        assert pad.seat.pressure is not None
+        touching = float(self.films[0].reynolds.areas @ pad.seat.pressure.contact)
+        return not self._rough or 2 * touching < pad.forces.carried
 
     def _reached(self, pads: list[_Pad], seats: list[Seat], pads_first: bool) -> list[_Pad]:
         """The pads at their new seats.
@@ -177,6 +188,9 @@ class Equilibrium:
 
     def _hopeless(self, pads: list[_Pad], farthest: float, misfit: float) -> Fault | None:
         thinnest, tilts = min(pads, key=lambda pad: pad.gap.min()), len(self.mount.tilts)
+        escaped = np.abs(thinnest.seat.runner).max(initial=0) > farthest
+        if self._rough:  # what the oil does not carry, the asperities will
+            return faults.Uncarried() if escaped else None
         if not self.shared and len(thinnest.forces.values) and thinnest.forces.carried <= 0:
             return faults.Uncarried()
         if misfit <= _TOLERANCE:
@@ -188,7 +202,7 @@ class Equilibrium:
             return (
                 faults.Tipped() if (np.abs(moments) > _BALANCED * thinnest.forces.carried).any() else faults.TooThin()
             )
-        return faults.Uncarried() if np.abs(thinnest.seat.runner).max(initial=0) > farthest else None
+        return faults.Uncarried() if escaped else None
 
     def _tried(self, seats: Sequence[Seat], pads_first: bool) -> list[_Pad]:
         return [self._try(index, seat, pads_first) for index, seat in enumerate(seats)]
@@ -196,7 +210,8 @@ class Equilibrium:
     def _try(self, index: int, seat: Seat, pads_first: bool) -> _Pad:
         film, gap, load = self.films[index], self._gap(index, seat), self.runner.load
         pressure = film.reynolds.solve(gap, film.columns, seat.pressure, film.offered)
-        found = forces(film.reynolds, pressure, self.runner.loaded_motions[index], self.mount, seat.position)
+        found = forces(film.reynolds, pressure, self.runner.moving(index), self.mount, seat.position)
+        room = film.reynolds.faces.room
 
         runner, own = slice(len(load)), slice(len(load), None)
         stiffness, idle = (
@@ -212,14 +227,14 @@ class Equilibrium:
         step, follows = compliance @ found.values[own], -compliance @ found.stiffness[own, runner]
         return _Pad(
             replace(seat, pressure=pressure),
-            gap,
-            float((gap - film.depth).max()),
+            room(gap),
+            float(room(gap - film.depth).max()),
             found,
             step,
             follows,
             force=found.values[runner] - found.stiffness[runner, own] @ step,
             stiffness=found.stiffness[runner, runner] + found.stiffness[runner, own] @ follows,
-            misfit=float(np.abs(step @ self.mount.motions / gap).max()),
+            misfit=float(np.abs(step @ self.mount.motions / room(gap)).max()),
         )
 
     def _gap(self, index: int, seat: Seat) -> Array:
@@ -231,9 +246,10 @@ class Equilibrium:
 
         The runner draws back. Where that makes too little room, the pads are levelled as well.
         """
-        size = float(
-            np.mean([np.abs(self._gap(index, seat) - self.films[index].depth) for index, seat in enumerate(last)])
-        )
+        roughness = self.films[0].reynolds.roughness
+        shut = 0.0 if roughness is None else DEEPEST * roughness.sigma  # the gap that counts as none
+        lands = [self._gap(index, seat) - self.films[index].depth for index, seat in enumerate(last)]
+        size = float(np.mean(np.abs(lands))) - shut
         away = self.runner.withdrawn(last[0].runner, 4 * size)
 
         def opened(share: float, levelling: bool) -> list[Seat]:
@@ -241,13 +257,15 @@ class Equilibrium:
             return [Seat(runner, (1 - share * levelling) * seat.position, seat.pressure) for seat in last]
 
         def least_gap(seats: list[Seat]) -> float:
-            return min(float(self._gap(*each).min()) for each in enumerate(seats))
+            return min(float(self._gap(*each).min()) for each in enumerate(seats)) - shut
 
-        before = min((seat.pressure.gap.min() for seat in last if seat.pressure), default=size / 5)
-        if least_gap(list(last)) >= before / 2:
+        before = min((seat.pressure.gap.min() - shut for seat in last if seat.pressure), default=size / 5)
+        if least_gap(list(last)) >= min(before / 2, before):
             return list(last)
         trials = [opened(share, levelling) for levelling in (False, True) for share in np.geomspace(0.01, 1, 14)]
         widest = max(map(least_gap, trials))
+        if widest <= 0 and roughness is not None:  # how deep the faces sink into each other is judged in the end
+            return max(trials, key=least_gap)
         if widest <= 0:
             raise faults.Closed() if self.shared else faults.BentShut()
         return next(seats for seats in trials if least_gap(seats) >= min(before, widest) / 2)

@@ -1,40 +1,63 @@
-"""A film on a lining that yields at once: each change of the pressure changes the gap, and so the pressure again."""
-
-from collections.abc import Sequence
+"""A film on a face that yields at once: each change of the pressure changes the gap, and so the pressure again."""
 
 import numpy as np
 
 from padfilm.arrays import Array
+from padfilm.bearing.equilibrium.dynamics import Yielding
+from padfilm.bearing.equilibrium.forces import forces, friction_arms, with_contact
+from padfilm.bearing.equilibrium.seating import Seat
 from padfilm.bearing.ring import Ring
-from padfilm.flow.reynolds import Pressure
+from padfilm.bearing.state import Coupled
 from padfilm.solver.feedback import with_feedback
 
 _ROUGHLY = 1e-3  # the tolerance for a step of the coupling loop
 _NARROWEST = 0.5  # what one step may make of a gap
 
 
-def newton_step(ring: Ring, pressures: Sequence[Pressure], misfit: Array) -> Array:
-    """The change of the deflection that removes its misfit, as pressure and shaft follow it.
+def newton_step(ring: Ring, now: Coupled, misfit: Array, yielding: Yielding) -> Array:
+    """The change of the deflection that removes its misfit, as the pressure, the pads and the runner follow it.
 
-    Where the lining yields by more than the film, the misfit itself would overshoot many times over.
+    Where a face yields by more than the film, or than its roughness, the misfit itself would overshoot many times over.
     """
-    lining, motions, areas = ring.lining, ring.runner.loaded_motions, ring.pad.reynolds.areas
-    assert lining is not None
-    films = [pad.reynolds.widening(each) for pad, each in zip(ring.pads, pressures, strict=True)]
-
-    def respond(changes: Array) -> Array:
-        return np.array([film(each) for film, each in zip(films, changes, strict=True)])
-
-    by_motion = np.array([respond(each) for each in motions.swapaxes(0, 1)])
-    to_forces = motions * areas
-    to_shaft = -np.linalg.pinv(np.einsum("fin,jfn->ij", to_forces, by_motion))
-
-    def balanced(changes: Array) -> tuple[Array, Array]:
-        """The pressure's change, and the shaft's move that keeps the load."""
-        held = respond(changes)
-        move = to_shaft @ np.einsum("fin,fn->i", to_forces, held)
-        return held + np.tensordot(move, by_motion, 1), move
-
-    step = with_feedback(lambda changes, _: lining.yielding(balanced(changes)[0]), misfit, _ROUGHLY)[0]
-    widening = (step + balanced(step)[1] @ motions) / [each.gap for each in pressures]
+    assert now.state.seating is not None
+    balance = _Balance(ring, now.state.seating.seats)
+    step = with_feedback(lambda changes, slack: yielding(balance.kept(changes)[0], slack), misfit, _ROUGHLY)[0]
+    rooms = [ring.pad.reynolds.faces.room(each.gap) for each in now.pressures]
+    widening = (step + balance.kept(step)[1]) / rooms
     return np.asarray(step / max(1.0, widening.min() / (_NARROWEST - 1)))
+
+
+class _Balance:
+    """The search's equations, linearised. Films whose loads are known each meet the runner for themselves."""
+
+    def __init__(self, ring: Ring, seats: tuple[Seat, ...]) -> None:
+        mount = ring.mount if ring.shared else ring.pad.mount.unyielding()
+        shared, own = (
+            len(ring.runner.load) * ring.shared,
+            len(mount.motions) + len(ring.runner.load) * (not ring.shared),
+        )
+        self._places = [
+            np.append(np.arange(shared), shared + film * own + np.arange(own)) for film in range(ring.films)
+        ]
+        self._areas, self._films = ring.pad.reynolds.areas, []
+        stiffness, motions, answers = np.zeros((shared + ring.films * own,) * 2), [], []
+        for film, (pad, seat, place) in enumerate(zip(ring.pads, seats, self._places, strict=False)):
+            assert seat.pressure is not None
+            runner, respond = ring.runner.moving(film * ring.shared), pad.reynolds.widening(seat.pressure)
+            found = forces(pad.reynolds, seat.pressure, runner, mount, seat.position, (0.0, respond))
+            stiffness[np.ix_(place, place)] += found.stiffness
+            motions.append(np.vstack([runner.motions, mount.motions]))
+            answers.append(np.reshape(found.answers, motions[-1].shape))
+            self._films.append((seat.pressure, respond, friction_arms(pad.reynolds, runner, mount)))
+        self._motions, self._answers, self._compliance = np.array(motions), np.array(answers), np.linalg.pinv(stiffness)
+
+    def kept(self, changes: Array) -> tuple[Array, Array]:
+        """Under a change of the gaps: that of the pressures, and the further one of the gaps that keeps the balance."""
+        held, loads = np.zeros_like(changes), np.zeros(len(self._compliance))
+        for film, (pressure, respond, drags) in enumerate(self._films):
+            held[film] = with_contact(pressure, respond, changes[film])
+            loads[self._places[film]] += self._motions[film] @ (self._areas * held[film])
+            if drags is not None:
+                loads[self._places[film]] -= drags @ (pressure.contact_slope * changes[film])
+        moves = (self._compliance @ loads)[np.array(self._places)]
+        return held + np.einsum("fm,fmn->fn", moves, self._answers), np.einsum("fm,fmn->fn", moves, self._motions)

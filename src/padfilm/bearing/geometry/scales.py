@@ -19,3 +19,4 @@ class Scales:
     side: float = 1.0  # the share of the width within which the pressure gathers at a side, if that is small
     lobe: float = 1.0  # the share of the outline that mesh.along counts: one lobe of a whole sleeve
     periodic: bool = False  # whether the film closes on itself
+    zones: tuple[tuple[float, float], ...] = ()  # where rough faces may touch: the middle and half-width, in shares

@@ -20,6 +20,7 @@ Usual = Mapping[str, Limit | str]
 BABBITT_LIMIT = 403.15
 _HOTTEST_OIL = 394.15
 _LEAST_FILM = 10e-6
+FULL_FILM = 3.0  # roughnesses σ: the film above which asperities no longer touch
 _JOURNAL_FILM, _PER_DIAMETER = 5e-6, 4e-5
 _DECREMENT, _STABILITY = "whirl.log_decrement", "a rigid rotor's stability"
 # Babbitts conduct at least 20 W/(m·K), and have a modulus of at least 29 GPa. Polymers have far less of both.
@@ -143,6 +144,8 @@ def of_pads(figures: Mapping[str, float], domain: Domain, name: str, lining: Seq
     """`name` is that of the solid at rest, and `lining` its layers where the domain has none."""
     face, leaving = f"{name}_peak_temperature", "outlet_temperature"
     found: dict[str, Limit | str] = {"min_film": Limit("min_film", True, _LEAST_FILM, "a rule of thumb")}
+    if "film_ratio" in figures:
+        found = {"film_ratio": Limit("film_ratio", True, FULL_FILM, "full-film lubrication")}
     if face not in figures:
         return found | dict.fromkeys((face, leaving), "No temperature is found, so none is checked.")
     found[face] = Limit(face, False, BABBITT_LIMIT, "Kingsbury's guidance for babbitt")
@@ -159,9 +162,10 @@ def of_journal(figures: Mapping[str, float], diameter: float) -> Usual:
         whirl = "In one direction no film holds the shaft, so whirl is not checked."
     elif _DECREMENT not in figures:
         whirl = "With no load the rotor's mass is not known, so whirl is not checked. Give dynamics.mass."
+    film = Limit("min_film", True, _JOURNAL_FILM + _PER_DIAMETER * diameter, "Trumpler")
     any_whirls = _DECREMENT not in figures and figures.get(_UNBOUNDED) == 0
     return {
-        "min_film": Limit("min_film", True, _JOURNAL_FILM + _PER_DIAMETER * diameter, "Trumpler"),
+        **({} if "film_ratio" in figures else {"min_film": film}),
         **({_UNBOUNDED: Limit(_UNBOUNDED, True, 0.0, _STABILITY)} if any_whirls else {_DECREMENT: whirl}),
     }
 

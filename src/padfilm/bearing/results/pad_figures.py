@@ -13,6 +13,7 @@ from padfilm.bearing.geometry.face import at_pivot, gap_range
 from padfilm.bearing.geometry.lands import rim_names
 from padfilm.bearing.pad import Pad
 from padfilm.bearing.results import limits
+from padfilm.bearing.results.contact_figures import with_contact_figures
 from padfilm.bearing.results.figures import BOUNDARIES, inserted
 from padfilm.bearing.results.pad_warnings import film_reynolds, ring_warnings
 from padfilm.bearing.results.recess_figures import recess_figures
@@ -66,6 +67,7 @@ def ring_result(ring: Ring, now: Coupled, bending: Bending | None, flung: float)
     figures = {key: whole(key) for key in pads[worst].figures}
     if "leading_flow" not in figures and any("leading_flow" in each.figures for each in pads):
         figures = inserted(figures, "trailing_flow", {"leading_flow": whole("leading_flow")})
+    figures = with_contact_figures(figures, ring, now)
     films, yielding = vibrations(ring, now), bending.yielding if bending else None
     if ring.runner.loads_every_pad:
         figures |= held_coefficients(ring, films, yielding)
@@ -93,6 +95,10 @@ def _heat(ring: Ring, now: Coupled, pads: Sequence[Result]) -> dict[str, float]:
     figures = heat_figures(balance, faces, ring.copies) | {"heat.imbalance": ring.supply.imbalance(now)}
     for key in ("heat.generated", "heat.to_oil"):  # a restrictor warms the oil before it reaches the film
         figures[key] += ring.copies * ring.supply.throttling(now)
+    if bearing.roughness is not None and bearing.averaged:
+        bypassing = ring.copies * sum(each.bypassing for each in now.flows)
+        figures = inserted(figures, "heat.to_oil", {"heat.to_faces": bypassing})
+        figures["heat.generated"] += bypassing
     if ring.storing is not None:
         figures["heat.stored"] = ring.copies * balance.stored
     if bearing.meshed is not None:
@@ -143,24 +149,26 @@ def _mechanics(pad: Pad, flow: Flow, balance: Balance) -> dict[str, float]:
     def outflow(*names: str) -> float:
         return sum(balance.leaving[name].capacity - balance.entering[name].capacity for name in names) / rho_c
 
-    lands, (inlets, outlets) = flow.gap - pad.face.depth, zip(*_grooves(pad), strict=True)
-    least, greatest = gap_range(reynolds.plan, pad.shape, lands if pad.face.lands.any() else flow.gap, pad.face.lands)
+    gap, pressure = flow.nominal_gap, flow.total_pressure
+    rubbing = 0.0 if flow.touch is None else float(areas @ flow.touch.rubbing)
+    lands, (inlets, outlets) = gap - pad.face.depth, zip(*_grooves(pad), strict=True)
+    least, greatest = gap_range(reynolds.plan, pad.shape, lands if pad.face.lands.any() else gap, pad.face.lands)
     feeds = [name for index, each in enumerate(pad.face.fed) if not each.groove for name in rim_names(index)]
     figures = {"min_film": least}
     if pad.bearing.pivot is not None:
         figures["pivot_film"] = at_pivot(reynolds.plan, pad.bearing.pivot, lands)
         if pad.bearing.pivot.yields:
-            figures["pivot_deflection"] = pad.bearing.pivot.deflection(pad.mount.pressing(areas * flow.pressure))
+            figures["pivot_deflection"] = pad.bearing.pivot.deflection(pad.mount.pressing(areas * pressure))
     figures |= {
         "max_film": greatest,
-        "load": float(areas @ flow.pressure),
-        "mean_pressure": float(areas @ flow.pressure / areas.sum()),
+        "load": float(areas @ pressure),
+        "mean_pressure": float(areas @ pressure / areas.sum()),
         "peak_pressure": summit([reynolds.plan.block], flow.pressure),
-        "power_loss": float(reynolds.film_areas @ flow.profiles.friction),
+        "power_loss": float(reynolds.film_areas @ flow.profiles.friction) + rubbing,
         "flow": -outflow(*inlets, *feeds, FILM),
     }
     if pad.bearing.pivot is None and figures["load"] > 0:
-        centre = np.average(reynolds.plan.flat, axis=1, weights=areas * flow.pressure)
+        centre = np.average(reynolds.plan.flat, axis=1, weights=areas * pressure)
         figures["centre_of_pressure"] = pad.shape.outline.share(centre)
     if len(reynolds.plan.shape) == 2:
         figures |= {"side_flow": outflow(*SIDES), "trailing_flow": outflow(*outlets)}

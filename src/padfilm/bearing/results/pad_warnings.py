@@ -12,6 +12,7 @@ from padfilm.bearing.equilibrium.search import IDLE
 from padfilm.bearing.geometry.face import at_profile_points
 from padfilm.bearing.pad import Pad
 from padfilm.bearing.results import advice
+from padfilm.bearing.results.contact_figures import contact_warnings
 from padfilm.bearing.results.recess_figures import recess_warnings
 from padfilm.bearing.results.result import Result
 from padfilm.bearing.ring import Ring
@@ -32,8 +33,9 @@ _UNLOADED = 0.05  # of an even share of the load
 
 def ring_warnings(ring: Ring, now: Coupled, result: Result) -> Iterator[str]:
     pad, bearing, areas = ring.pad, ring.pad.bearing, ring.pad.reynolds.areas
-    hottest, gap = now.fields[result.hottest], now.flows[result.worst].gap - ring.pads[result.worst].face.depth
+    hottest, gap = now.fields[result.hottest], now.flows[result.worst].nominal_gap - ring.pads[result.worst].face.depth
     loads = np.array([each.figures["load"] for each in result.films])
+    yield from contact_warnings(ring, result.figures)
     if bearing.thermal:
         yield from advice.on_balance(hottest.problem, result.figures["heat.imbalance"])
     if "reynolds_number" in result.figures:
@@ -51,7 +53,7 @@ def ring_warnings(ring: Ring, now: Coupled, result: Result) -> Iterator[str]:
     yield from _tipping(ring, now, loads)
     yield from _on_the_verge(ring, now, loads)
     if bearing.pivot is not None and bearing.pivot.ball is not None:
-        force = max(pad.mount.pressing(areas * flow.pressure) for flow in now.flows)
+        force = max(pad.mount.pressing(areas * flow.total_pressure) for flow in now.flows)
         yield from advice.on_ball(bearing.pivot.ball, force)
     yield from ring.supply.warnings(now)
     yield from recess_warnings(ring, now)
@@ -61,9 +63,7 @@ def ring_warnings(ring: Ring, now: Coupled, result: Result) -> Iterator[str]:
     yield from advice.on_oil(bearing.oil, pad.domain, hottest)
     if bearing.thermal:
         yield from advice.on_babbitt(pad.domain, hottest)
-    if (missed := np.abs(at_profile_points(pad.domain.plan, pad.shape, gap)[1]).max()) > 0.02 * result.figures[
-        "min_film"
-    ]:
+    if (missed := np.abs(at_profile_points(pad.domain.plan, pad.shape, gap)[1]).max()) > 0.02 * _least(result.figures):
         yield (
             f"The mesh misses film.profile or pad.surface by up to {amount(missed, 'film')}, "
             "so the error estimates may be too small. Give more cells in mesh.along."
@@ -75,6 +75,11 @@ def ring_warnings(ring: Ring, now: Coupled, result: Result) -> Iterator[str]:
     direct = [f"synchronous.c{letter}{letter}" for letter in "".join(ring.runner.names)]
     if (bearing.evacuated or pad.shape.recesses) and any(result.figures.get(key, 0.0) < 0 for key in direct):
         yield "A direct damping is negative, as it can be with too little oil. The film then feeds a vibration."
+
+
+def _least(figures: Mapping[str, float]) -> float:
+    """The least film as a measure of what would change it: between rough faces, at least their roughness."""
+    return abs(figures["min_film"]) / min(abs(figures.get("film_ratio", 1.0)) or 1.0, 1.0)
 
 
 def _on_warming(oil: Oil, figures: Mapping[str, float]) -> Iterator[str]:
@@ -95,13 +100,13 @@ def film_reynolds(pad: Pad, flow: Flow, density: float) -> Array:
 
 
 def _of_solids(pad: Pad, result: Result, mean_gap: float) -> Iterator[str]:
-    bearing, outline, least, held = pad.bearing, pad.shape.outline, result.figures["min_film"], pad.bearing.deformation
+    bearing, outline, least, held = pad.bearing, pad.shape.outline, _least(result.figures), pad.bearing.deformation
     if held is not None and not held.pad and bearing.pad.layers and not pad.domain.plan.periodic:
         crown = likely_crown(pad, result.field.temperature - held.flat_at)
         if crown > 0.1 * least:
             yield (
                 "The pad is taken as rigid, but its temperatures alone would give it a crown of about "
-                f"{amount(crown, 'film', 3)}, against a least film of {amount(least, 'film', 3)}. "
+                f"{amount(crown, 'film', 3)}, against a least film of {amount(result.figures['min_film'], 'film', 3)}. "
                 f"To let it bend, give {support_key(bearing.pivot)}; to keep it rigid, write model.deformation = false."
             )
     if held is not None and not (held.pad or held.lining):
@@ -118,10 +123,12 @@ def _of_solids(pad: Pad, result: Result, mean_gap: float) -> Iterator[str]:
 
 def on_yielding(name: str, layers: Sequence[Layer], figures: Mapping[str, float], support: str) -> Iterator[str]:
     """Of a solid that is taken not to yield. `support` is the key that would let it."""
-    if (depth := column_compliance(layers) * figures["peak_pressure"]) > _YIELDING * figures["min_film"]:
+    pressure, least = max(figures["peak_pressure"], figures.get("peak_contact_pressure", 0.0)), _least(figures)
+    of = "roughness" if figures.get("film_ratio", 1.0) < 1 else "least film"
+    if (depth := column_compliance(layers) * pressure) > _YIELDING * least:
         yield (
             f"The {name}'s lining is taken as rigid, but the pressure would make it yield by about "
-            f"{amount(depth, 'film')}, {depth / figures['min_film']:.0%} of the least film. To let it yield, give "
+            f"{amount(depth, 'film')}, {depth / least:.0%} of the {of}. To let it yield, give "
             f"{support}; to keep it rigid, write model.deformation = false."
         )
 
@@ -142,9 +149,9 @@ def _on_the_verge(ring: Ring, now: Coupled, loads: Array) -> Iterator[str]:
     idle = loads < IDLE * loads.sum()
     if not (ring.shared and len(ring.mount.tilts) and ring.runner.load.any() and idle.any()):
         return
-    films = zip(ring.pads, now.pressures, ring.runner.loaded_motions, strict=True)
+    films = zip(ring.pads, now.pressures, map(ring.runner.moving, range(ring.films)), strict=True)
     own = np.array([static_stiffness(pad.reynolds, pressure, motions, ring.mount) for pad, pressure, motions in films])
-    sizes, gaps = np.linalg.norm(own, axis=(1, 2)), np.array([each.gap.min() for each in now.pressures])
+    sizes, gaps = np.linalg.norm(own, axis=(1, 2)), np.array([each.gap.min() for each in now.flows])
     felt = sizes > _FELT * np.linalg.norm(own.sum(axis=0), -2)
     if verging := [str(each + 1) for each in np.flatnonzero(idle & felt & (loads < _SLIGHTEST * gaps * sizes))]:
         which = f"Pad {verging[0]} is" if len(verging) == 1 else f"Pads {', '.join(verging)} are"

@@ -24,7 +24,7 @@ def read_feed(parent: Table, plane: bool, oil: Oil, temperature: float) -> Feed:
     table = parent.table("feed")
     given = {key for key in FEED_KEYS if key in table}
     if given == {"flow"}:
-        return Feed(flow=table.quantity("flow", q.LINE_FLOW if plane else q.FLOW))
+        return Feed(flow=table.quantity("flow", (q.LINE_FLOW if plane else q.FLOW).or_zero))
     if given not in ({"pressure"}, {"pressure", "capillary"}, {"pressure", "orifice"}):
         parent.refuse("feed", f"it holds {' and '.join(sorted(given)) or 'nothing'}. {_FEED_FORMS}")
         for key in given:

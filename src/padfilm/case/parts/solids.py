@@ -115,6 +115,21 @@ def read_backing(table: Table, parts: str) -> Elastic:
     return _elastic(last, _material(last)[1] or MATERIALS["steel"], warms=False)
 
 
+def read_face(table: Table) -> Elastic:
+    """The elasticity of a solid's layer at the film, with which its asperities meet the other's."""
+    first = (_layer_tables(table) or [table])[0]
+    if not any(key in first for key in ("material", "youngs_modulus")):
+        first.warn("material", "it is not given, so the asperities of that face are taken to be of steel.")
+    if not all(key in first for key in ("youngs_modulus", "poisson_ratio")):
+        first.findings.ignored.pop(first.name("material"), None)
+    return _elastic(first, _material(first)[1] or MATERIALS["steel"], warms=False)
+
+
+def read_depth(table: Table) -> float:
+    """The thickness of a solid that is not meshed; zero if it is not given."""
+    return sum(each.optional("thickness", q.LENGTH) or 0.0 for each in _layer_tables(table))
+
+
 def _material(table: Table) -> tuple[str | None, Material | None]:
     """Steel stands in for a refused one, to spare further errors."""
     name = table.choice("material", list(MATERIALS)) if "material" in table else None

@@ -29,8 +29,8 @@ _KEYS = keys(
     ),
     operation=keys("load_direction supply_pressure misalignment misalignment_direction"),
     pad=keys("heights", ends=WALL, pivot=keys("position stiffness ball socket")),
-    sleeve=solid("support flat_at", "ends groove"),
-    shaft=solid("", "ends groove"),
+    sleeve=solid("support flat_at roughness", "ends groove"),
+    shaft=solid("roughness", "ends groove"),
     dynamics=keys("frequencies mass"),
 )
 KIND = Kind(

@@ -98,6 +98,17 @@ class Bore:
         cos, sin, z = np.cos(self.angles(plan)), np.sin(self.angles(plan)), plan.flat[1] - self.width / 2
         return np.stack([-cos, -sin, z * sin, -z * cos], axis=1)
 
+    def shaft_slips(self, plan: Plan) -> Array:
+        """How far those motions carry the shaft's face along its own path."""
+        cos, sin, z = np.cos(self.angles(plan)), np.sin(self.angles(plan)), plan.flat[1] - self.width / 2
+        return self.sense * np.stack([-sin, cos, -z * cos, -z * sin], axis=1)
+
+    def pad_slips(self, plan: Plan, pivot: Pivot, depth: float) -> Array:
+        """How far the shaft gains on a pad's face as that sinks, pitches and rolls on a pivot `depth` behind it."""
+        ahead = (pivot.along - plan.shares[0]) * self.arc
+        slips = [-np.sin(ahead), (np.cos(ahead) - self.arm / (self.arm + depth)) / self.arc]
+        return np.array(slips if pivot.across is None else [*slips, (plan.shares[1] - pivot.across) * np.sin(ahead)])
+
     def meridian(self, points: Array) -> Meridian:
         """Shaft and sleeve are free, and the film lies across the radius."""
         _, along, height = points

@@ -152,6 +152,7 @@ def _result(bearing: Journal, domain: Domain, now: Coupled) -> Result:
     friction = float(areas @ flow.profiles.friction)
     figures = extremes(field) | face_peaks(field, faces)
     figures |= {"min_film": bearing.clearance, "power_loss": circumference * friction}
+    figures["torque"] = figures["power_loss"] * bearing.diameter / (2 * abs(bearing.sliding_speed) or np.inf)
     difference = abs(areas @ (field.rise[faces[0].nodes] - field.rise[faces[1].nodes]))
     if difference > 1e-9 * bearing.length * np.ptp(field.rise) and oil.conductivity is not None:
         # μU²/kΔT, with the viscosity that gives the same friction.

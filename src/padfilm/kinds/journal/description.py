@@ -24,6 +24,7 @@ _SLOPING = 0.1  # of the clearance: a slope that moves the ends by more gathers 
 _SLOPING_EDGE = 0.04  # of the length: about where it then peaks
 # A soft lining stands up in a lip at each end, which is this share of its thickness wide; and bounds, in lengths.
 _LINING_EDGE, _LINING_EDGES = 0.15, (1e-3, 1e-2)
+_LONG_FILM = 2.45  # W·h·c/μUR²L of a long bearing whose shaft all but touches (Martin, 1916)
 
 _HOTTEST_RISE = 200.0  # K: no oil survives more
 _WIDEST = 3.0  # clearances: a film is at most two, and somewhat more before a tilting pad
@@ -133,6 +134,15 @@ class Description:
         return long * min(1.0, bore.width / (2 * bore.arm)) ** 2
 
     @property
+    def slow_film(self) -> float:
+        """About the least film of a rough bearing, with its roughness, while that is far below the clearance."""
+        bearing, bore = self.bearing, self.bore
+        if bearing.roughness is None or not self.duty.load:
+            return math.inf
+        lift = _LONG_FILM * bearing.first_viscosity * bearing.speed * bore.arm**3 * bore.width / self.clearance
+        return bearing.roughness.sigma + lift / self.duty.load
+
+    @property
     def narrowing(self) -> float:
         """Of the gap at one end, by the slope."""
         return self.duty.slope * self.bore.width / 2
@@ -146,7 +156,9 @@ class Description:
         """Where the film is thinnest at an end: the share of the length within which the pressure falls away there."""
         if self.bearing.lining:
             return float(np.clip(_LINING_EDGE * self.bearing.lining[0].thickness / self.bore.width, *_LINING_EDGES))
-        return _SLOPING_EDGE if self.narrowing > _SLOPING * self.clearance and not self.rolls else None
+        if self.rolls or not self.narrowing > min(_SLOPING * self.clearance, self.slow_film):
+            return None
+        return min(_SLOPING_EDGE, self.slow_film / (2 * self.narrowing))
 
     @property
     def surely_laminar(self) -> bool:

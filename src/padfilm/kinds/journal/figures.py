@@ -6,6 +6,7 @@ import numpy as np
 
 from padfilm.arrays import Array
 from padfilm.bearing.geometry.face import gap_range
+from padfilm.bearing.results.contact_figures import as_share, with_torque
 from padfilm.bearing.results.figures import inserted
 from padfilm.bearing.results.result import Result
 from padfilm.kinds.journal.bore import Bore
@@ -16,14 +17,22 @@ _IDLING = 10.0  # Pa: less is what the feeble spring on an idle pad makes
 _ROUND_OFF = 1e-6  # of the forces that cancel, or of the clearance: what the iteration leaves of a zero
 
 
-def film_loads(bore: Bore, result: Result) -> tuple[Array, Array]:
-    """Each film's force −∫p n on the shaft, and its moment about the middle, from the faces as they lie in space."""
+def tractions(bore: Bore, result: Result, oil: bool = True) -> Array:
+    """−p n on the shaft, with the asperities' friction, from the faces as they lie in space: (film, axis, node)."""
+    assert result.pad is not None
+    plan, flows = result.pad.domain.plan, [each.flow for each in result.films if each.flow]
+    outward = np.array([frame.points(plan.flat)[:2] / bore.arm for frame in bore.frames])
+    forward = bore.sense * outward[:, ::-1] * [[-1], [1]]
+    contact, pressure = np.array([[each.contact, each.pressure] for each in flows]).swapaxes(0, 1)[:, :, None]
+    return np.asarray(-(oil * pressure + contact) * outward - result.pad.bearing.sliding_friction * contact * forward)
+
+
+def film_loads(bore: Bore, result: Result, oil: bool = True) -> tuple[Array, Array]:
+    """Each film's force on the shaft, and its moment about the middle. Without `oil`, those of its asperities."""
     assert result.domain is not None
     plan = result.domain.plan
     areas, arms = node_areas(plan.flat, [plan.block]), plan.flat[1] - bore.width / 2
-    outward = [frame.points(plan.flat)[:2] / bore.arm for frame in bore.frames]
-    pressures = [each.flow.pressure for each in result.films if each.flow]
-    forces, levers = -np.einsum("pan,pn,kn->kpa", outward, pressures, [areas, areas * arms])
+    forces, levers = np.einsum("pan,kn->kpa", tractions(bore, result, oil), [areas, areas * arms])
     return forces, levers[:, ::-1] * [-1, 1]
 
 
@@ -38,6 +47,12 @@ def journal_figures(bore: Bore, clearance: float, duty: Duty, result: Result) ->
     figures |= {f"pads[{index}].load": float(np.linalg.norm(each)) for index, each in enumerate(forces)}
     figures |= {"load": load, "mean_pressure": load / (2 * bore.arm * bore.width)}
     figures = inserted(figures, "load", {"moment": moment * (moment > _ROUND_OFF * pressing * bore.width)})
+    figures = with_torque(figures, result)
+    if bearing.roughness is not None and duty.load:  # of the load, and not of all that presses on the bore
+        touching = -film_loads(bore, result, oil=False)[0].sum(axis=0) @ duty.force / duty.load**2
+        figures |= {"contact_share": as_share(touching), "friction_coefficient": figures["torque"] / (bore.arm * load)}
+    elif bearing.roughness is not None:
+        del figures["friction_coefficient"]
 
     x, y = result.state.seating.seats[0].runner
     x, y = (x, y) if duty.load or math.hypot(x, y) > _ROUND_OFF * clearance else (0.0, 0.0)
@@ -80,6 +95,6 @@ def _end_film(result: Result, end: int) -> float:
     assert result.pad is not None and result.flow is not None
     pad, plan = result.pad, result.pad.domain.plan
     # The end's own line of gaps, spread over the width, has the end's least one.
-    line = (result.flow.gap - pad.face.depth).reshape(plan.shape)[:, end]
+    line = (result.flow.nominal_gap - pad.face.depth).reshape(plan.shape)[:, end]
     lands = np.broadcast_to(pad.face.lands[:, [end]], pad.face.lands.shape)
     return gap_range(plan, pad.shape, np.repeat(line, plan.shape[1]), lands)[0]

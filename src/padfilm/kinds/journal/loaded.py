@@ -32,6 +32,7 @@ from padfilm.kinds.journal.clearance import clearance_shape
 from padfilm.kinds.journal.description import Description
 from padfilm.kinds.journal.duty import Duty
 from padfilm.kinds.journal.figures import journal_figures
+from padfilm.kinds.journal.resting import loaded_zones
 from padfilm.kinds.journal.shaft import Shaft
 from padfilm.kinds.journal.sleeve import Sleeve, by_lobe, with_groove_walls
 from padfilm.mesh.frames import Frame
@@ -55,7 +56,7 @@ class LoadedJournal(Description):
         if not self.feed_follows:
             return self._solve(solving, start)
         # The lobe's middle must lie where the shaft goes, and the secant method finds that.
-        middle = self.duty.direction + self.bore.sense * _FIRST_ATTITUDE if start is None else _shaft_angle(start)
+        middle = self.duty.direction + self.bore.sense * self._first_attitude if start is None else _shaft_angle(start)
         tolerance, last = _FEED_LINE[bool(self.recesses)], None
         for _ in range(_MOST_TURNS):
             try:
@@ -114,6 +115,11 @@ class LoadedJournal(Description):
     def clearance_shape(self) -> Array:
         return clearance_shape(self)
 
+    @property
+    def _first_attitude(self) -> float:
+        """A slow shaft stands off its load's line by about the width of its loaded zone."""
+        return min(_FIRST_ATTITUDE, math.sqrt(2 * self.slow_film / self.clearance)) * bool(self.bearing.speed)
+
     def _carries_anything(self, resolution: Resolution) -> bool:
         """Whether cold oil bears a load so slight that only the shape of the bore could be at fault."""
         bearing, bore = self.bearing, self.bore
@@ -134,20 +140,25 @@ class LoadedJournal(Description):
         plan, sinking = domain.plan, 1.0 if pivot is None else 1 - outline.crown(domain.plan)
         pitch = clearance / 2 * bool(bearing.speed)
         mount = fixed(plan) if pivot is None else on_pivot(plan, outline, pivot, pitch, sinking)
+        friction = bearing.sliding_friction
+        if friction and pivot is not None:
+            slips = outline.pad_slips(plan, pivot, bearing.lever)
+            mount = replace(mount, drags=friction * slips[int(not pivot.yields) :])
         own = pads_of(bearing, shape, domain, gap_on(plan, shape), mount, clearance / 2, resolution)
         heights = np.array(self.heights)
         if isinstance(outline, Sleeve):  # its gap holds the lobes' heights
             own, heights = (replace(own[0], domain=with_groove_walls(own[0])),), np.zeros(1)
         # A fixed bore pushes the shaft aside, and tilting pads do not.
-        attitude = self.duty.direction + (0.0 if pivot or not bearing.speed else outline.sense * _FIRST_ATTITUDE)
+        attitude = self.duty.direction + (0.0 if pivot else outline.sense * self._first_attitude)
         start = max(clearance - self.narrowing, 0.0) / 2 * bool(self.duty.load) * _unit(attitude)
         motions, angles = outline.shaft_motions(plan), outline.angles(plan)[:, :: plan.shape[1]]
         hints = [faults.HEAT_CLOSES] * (bearing.bends and not bearing.averaged)
         hints += [faults.SLOPE_CLOSES.format(narrowing=amount(self.narrowing, "film"))] * bool(self.narrowing)
         feed = outline.sense * outline.arm * self.feed_follows
+        drags = friction * outline.shaft_slips(plan) if friction else None
         ring = Ring(
             own,
-            Shaft(motions, -self.duty.force, start, self.frequencies, self.slight_load, self.duty.mass, feed),
+            Shaft(motions, -self.duty.force, start, self.frequencies, self.slight_load, self.duty.mass, drags, feed),
             offsets=-np.outer(heights, np.broadcast_to(sinking, len(domain.gap))),
             closed_grooves=pivot is None,
             meridian=outline.meridian(domain.mesh.points),
@@ -173,6 +184,8 @@ class LoadedJournal(Description):
             even=4 * bore.arc,
             side=self.edge or 1.0,
         )
+        assert isinstance(shape.outline, Bore)
+        scales = replace(scales, zones=loaded_zones(self, shape.outline))
         if isinstance(shape.outline, Sleeve):
             scales = replace(scales, lobe=shape.outline.span, periodic=True)
         domain = domain_of(bearing, shape, resolution, scales)

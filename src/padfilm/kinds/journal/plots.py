@@ -127,7 +127,7 @@ def _with_load(duty: Duty, axes: Axes) -> None:
 def _drawn_gap(result: Result, clearance: float) -> Array:
     """With no recess deeper than half the clearance."""
     assert result.flow is not None and result.pad is not None
-    return np.asarray(result.flow.gap - np.maximum(result.pad.face.depth - clearance / 2, 0))
+    return np.asarray(result.flow.nominal_gap - np.maximum(result.pad.face.depth - clearance / 2, 0))
 
 
 def _shaft(plots: Plots, bore: Bore, journal: Description, figure: Figure) -> None:

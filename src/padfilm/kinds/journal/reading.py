@@ -21,7 +21,7 @@ from padfilm.kinds.journal.meshed import read_placed
 from padfilm.kinds.journal.recesses import check_recesses, read_recesses
 from padfilm.kinds.journal.supports import pad_support, sleeve_support, unbonded_lining
 from padfilm.kinds.pad_mesh.placed import Placed
-from padfilm.kinds.pad_mesh.solid import backing_of, read_meshed_solid, with_mesh
+from padfilm.kinds.pad_mesh.solid import backing_of, face_of, read_meshed_solid, with_mesh
 
 _OPEN_GROOVE = (
     "a groove as long as the bearing lets operation.supply_pressure out at its ends. That leak grows with every "
@@ -61,9 +61,10 @@ def read_loaded(root: Table) -> LoadedJournal:
         radius, length = geometry.quantity("diameter", q.LENGTH) / 2, geometry.quantity("length", q.LENGTH)
     else:
         radius, length = placed.frame.radius or math.nan, float(placed.face.sizes[1])
-    speed, bath = pads.read_speed(root, q.SHAFT_SPEED), pads.read_bath(root, plane=False)
-    duty, clearance = read_duty(operation, root.table("dynamics")), read_clearance(root, 2 * radius)
     tilting = "pad" in root and not _only_shapes_lobes(root)
+    names = "pad" if tilting else "sleeve", "shaft"
+    speed, bath = pads.read_speed(root, q.SHAFT_SPEED, names), pads.read_bath(root, plane=False)
+    duty, clearance = read_duty(operation, root.table("dynamics")), read_clearance(root, 2 * radius)
     full = not tilting and "pads" not in geometry and "arc" not in geometry
     if full:
         _refuse_lobes(root)
@@ -74,14 +75,14 @@ def read_loaded(root: Table) -> LoadedJournal:
             geometry.warn("first_pad", _TURNS_WITH_LOAD.format(key=operation.name(duty.aimed_by)))
     pressure, groove = (0.0, length) if full or tilting else _grooves(root, length, bath)
 
-    averaged, name = pads.is_averaged(root), "pad" if tilting else "sleeve"
+    averaged = pads.is_averaged(root)
     held = sleeve_support(root, averaged) if pivot is None else pad_support(root, pivot, bore, averaged, bool(placed))
-    solids = None if averaged else (_outer(root, name, held, placed), _shaft(root, radius, held))
+    solids = None if averaged else (_outer(root, names[0], held, placed), _shaft(root, radius, held))
     if held is not None and held.lining and solids is not None and solids[0].layers:
         held = replace(held, lining=solids[0].layers)
     usual = _usual_carry_over(root, full, tilting, bath)
     bearing = pads.read_pad_bearing(
-        root, speed, duty.load, pivot, solids, held, bath, names=(name, "shaft"), usual_carry_over=usual
+        root, speed, duty.load, pivot, solids, held, bath, names=names, usual_carry_over=usual, face=face_of(placed)
     )
     if "carry_over" not in operation and usual == 0 and speed and (solids is not None or bearing.evacuated):
         operation.warn("carry_over", _NONE_CARRIED if bearing.evacuated else _ALL_FRESH)

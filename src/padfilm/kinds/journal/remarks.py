@@ -46,7 +46,7 @@ def warnings(journal: Description, outline: Bore, result: Result) -> Iterator[st
     scale = max(duty.load, journal.slight_load)
     left = np.linalg.norm(film_loads(outline, result)[0].sum(axis=0) + duty.force) / scale
     if left > _UNBALANCED:
-        yield f"The oil's pressure misses the load by {left:.1%} of it. This is a fault of padfilm's."
+        yield f"The film's force misses the load by {left:.1%} of it. This is a fault of padfilm's."
     if not duty.load and (journal.round or result.figures["peak_pressure"] <= _NO_PRESSURE * journal.usual_pressure):
         yield (
             "With no load the film has little pressure, so next to nothing holds the shaft in its place, and it is "

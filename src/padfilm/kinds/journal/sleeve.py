@@ -14,6 +14,7 @@ from padfilm.bearing.pad import Pad
 from padfilm.bearing.results.result import Result, first_greatest
 from padfilm.case.records import Feed, Gap, Recess
 from padfilm.kinds.journal.bore import Bore
+from padfilm.kinds.journal.figures import tractions
 from padfilm.mesh.cells import node_areas, summit
 from padfilm.mesh.layered import Plan
 from padfilm.mesh.mesh import nodes_of
@@ -112,7 +113,7 @@ def by_lobe(sleeve: Sleeve, result: Result) -> Result:
     if sleeve.lobes is None:
         return result
     plan, middles = pad.domain.plan, pad.domain.plan.middles[0]
-    outward, face = sleeve.frames[0].points(plan.flat)[:2] / sleeve.arm, result.field.temperature[result.faces[0].nodes]
+    (traction,), face = tractions(sleeve, result), result.field.temperature[result.faces[0].nodes]
     grooves = [index for index, each in enumerate(pad.face.fed) if each.groove]
     lobes, greatest = [], []
     for index, groove in enumerate(grooves):
@@ -121,10 +122,10 @@ def by_lobe(sleeve: Sleeve, result: Result) -> Result:
         block = plan.part(cells)
         lands = cells & pad.face.lands
         least, most = gap_range(
-            plan, pad.shape, flow.gap - pad.face.depth * lands.any(), lands if lands.any() else cells
+            plan, pad.shape, flow.nominal_gap - pad.face.depth * lands.any(), lands if lands.any() else cells
         )
         own = {
-            "load": float(np.linalg.norm(outward @ (node_areas(plan.flat, [block]) * flow.pressure))),
+            "load": float(np.linalg.norm(traction @ node_areas(plan.flat, [block]))),
             "min_film": least,
             "peak_pressure": summit([block], flow.pressure),
         }

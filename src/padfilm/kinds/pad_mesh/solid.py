@@ -66,6 +66,11 @@ def backing_of(placed: Placed | None) -> Callable[[], Table] | None:
     return None if placed is None else lambda: _material_table(placed.file, _volumes(placed)[-1].name)
 
 
+def face_of(placed: Placed | None) -> Callable[[], Table] | None:
+    """And that of its material at the film, for its asperities."""
+    return None if placed is None else lambda: _material_table(placed.file, _volumes(placed)[0].name)
+
+
 def with_mesh(placed: Placed, bearing: PadBearing, shape: Drawn, films: int) -> PadBearing:
     """Once the rest of the case is read. Each of the `films` has its own copy of the pad's temperatures."""
     file = placed.file
@@ -75,7 +80,7 @@ def with_mesh(placed: Placed, bearing: PadBearing, shape: Drawn, films: int) -> 
     if bearing.averaged:
         file.table.warn("file", "this film passes no heat to the solids, so the mesh only gives its outline.")
         file.root.ignore("boundaries")
-        if not (bearing.pivot and bearing.pivot.ball):  # which is of the backing
+        if not (bearing.roughness or (bearing.pivot and bearing.pivot.ball)):  # which take their materials from it
             file.root.ignore("regions")
         return bearing
     if (backing := bearing.pad.layers[-1].material) in _LININGS and bearing.pad.layers[0].material not in _LININGS:

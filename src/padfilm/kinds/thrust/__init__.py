@@ -16,6 +16,7 @@ from padfilm.bearing.geometry.outline import Drawn
 from padfilm.bearing.geometry.stack import Meshing
 from padfilm.bearing.pad import Pad, domain_of, flat_pads
 from padfilm.bearing.pad_bearing import PadBearing
+from padfilm.bearing.results.contact_figures import with_torque
 from padfilm.bearing.results.figures import inserted, of_coefficients
 from padfilm.bearing.results.result import Result
 from padfilm.bearing.ring import Ring
@@ -33,7 +34,7 @@ from padfilm.kinds import pad_data, pad_view, pads
 from padfilm.kinds.collar import collar_over
 from padfilm.kinds.pad_mesh.back import check_sensor
 from padfilm.kinds.pad_mesh.placed import Placed
-from padfilm.kinds.pad_mesh.solid import backing_of, read_meshed_solid, with_mesh
+from padfilm.kinds.pad_mesh.solid import backing_of, face_of, read_meshed_solid, with_mesh
 from padfilm.kinds.protocol import Kind
 from padfilm.kinds.thrust import meshed, showing
 from padfilm.kinds.thrust.sector import Sector
@@ -101,11 +102,13 @@ class Thrust:
         )
 
     def _with_moment(self, ring: Ring, result: Result) -> dict[str, float]:
-        forces = [ring.pad.reynolds.areas * each.flow.pressure for each in result.films if each.flow] * ring.copies
+        forces = [
+            ring.pad.reynolds.areas * each.flow.total_pressure for each in result.films if each.flow
+        ] * ring.copies
         moment = float(np.linalg.norm(np.einsum("pmn,pn->m", ring.runner.motions[:, 1:], forces)))
         # Equal pads leave only round-off.
         moment *= moment > 1e-9 * result.figures["load"] * self.sector.arm
-        return inserted(result.figures, "load", {"moment": moment})
+        return with_torque(inserted(result.figures, "load", {"moment": moment}), result)
 
     def _ring(self, own: tuple[Pad, ...]) -> Ring:
         pad = own[0]
@@ -182,7 +185,7 @@ def _read(root: Table) -> Thrust:
     held = read_deformation(root, pivot, room, averaged, dishes)
     shape = pads.read_drawn(root, ring, q.ANGLE, ring.arc, load is not None, pivot is not None, held)
     solids = None if averaged else _solids(root, held, placed)
-    bearing = pads.read_pad_bearing(root, speed, load, pivot, solids, held, bath)
+    bearing = pads.read_pad_bearing(root, speed, load, pivot, solids, held, bath, face=face_of(placed))
     depth = root.table("pad").quantity("sensor_depth", q.LENGTH.or_zero, 0.0) if bearing.pad.layers else 0.0
     if placed is not None and depth > 0:
         check_sensor(placed, ring, depth)

@@ -1,0 +1,83 @@
+"""What rough faces report: the asperities' share of the load, the friction, and warnings."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from padfilm.bearing.results.figures import inserted
+from padfilm.bearing.results.result import Result
+from padfilm.bearing.ring import Ring
+from padfilm.bearing.state import Coupled
+from padfilm.case.units.systems import amount
+from padfilm.flow.faces import LEAST_FITTED
+from padfilm.mesh.cells import summit
+
+TOUCHING = 1e-3  # of the load: asperities that carry more are worth a warning
+_NONE = 1e-9  # of the load: what the search leaves of a zero
+_USUAL_DEPTH = 0.35  # of its length: the thickness of a pad, for a warning
+_FELT = 0.05  # of the heat
+
+UNPROVEN = (
+    "The asperities' constants, contact.friction and contact.factor, are the user's to justify. Nothing wears in, "
+    "and none of this has been compared with a measurement."
+)
+
+
+def as_share(share: float) -> float:
+    return float(np.clip(share, 0, 1)) * (share > _NONE)
+
+
+def with_contact_figures(figures: Mapping[str, float], ring: Ring, now: Coupled) -> dict[str, float]:
+    """At rest, the friction is that which a start must overcome."""
+    pad, roughness = ring.pad, ring.pad.bearing.roughness
+    if roughness is None:
+        return dict(figures)
+    contact, areas, outline = np.array([flow.contact for flow in now.flows]), pad.reynolds.areas, pad.shape.outline
+    load, speed = figures["load"] or np.inf, pad.bearing.speed
+    share = as_share(ring.copies * (contact @ areas).sum() / load)
+    peak = max(summit([pad.domain.plan.block], each) for each in contact) * bool(share)
+    paths = np.linalg.norm(outline.velocity(pad.domain.plan), axis=0)
+    breakaway = ring.copies * roughness.friction * (contact @ (areas * paths)).sum() * bool(share)
+    friction = (figures["power_loss"] / speed if speed else breakaway) / outline.arm
+    figures = inserted(figures, "min_film", {"film_ratio": figures["min_film"] / roughness.sigma})
+    figures = inserted(figures, "peak_pressure", {"contact_share": share, "peak_contact_pressure": peak})
+    return inserted(figures, "power_loss", {"friction_coefficient": float(friction / load)})
+
+
+def with_torque(figures: Mapping[str, float], result: Result) -> dict[str, float]:
+    """For a bearing that turns. `result` is still that of its ring."""
+    assert result.pad is not None
+    own, speed = result.figures, result.pad.bearing.speed
+    breakaway = own.get("friction_coefficient", 0.0) * own["load"] * result.pad.shape.outline.arm
+    return inserted(figures, "power_loss", {"torque": own["power_loss"] / speed if speed else breakaway})
+
+
+def contact_warnings(ring: Ring, figures: Mapping[str, float]) -> Iterator[str]:
+    bearing, outline = ring.pad.bearing, ring.pad.shape.outline
+    if bearing.roughness is None or figures["contact_share"] <= TOUCHING:
+        return
+    yield f"The faces touch, and asperities carry a part of the load: see contact_share. {UNPROVEN}"
+    if figures["film_ratio"] < 0:
+        yield (
+            "The faces' mean planes cross, so the least film is below zero: over half of the asperities there touch. "
+            "That is beyond the range of their law and of the flow factors. Real faces would yield or wear, so the "
+            "least film and the peak pressures are only a guide."
+        )
+    elif figures["film_ratio"] < LEAST_FITTED and (bearing.speed or ring.pad.face.fed):
+        yield (
+            f"The least film is under {LEAST_FITTED:g} of the roughness, where the flow factors end. They are "
+            "continued with the mean gap, so the oil's share of the load is in doubt."
+        )
+    if bearing.sliding_friction and len(ring.pad.mount.tilts) and not bearing.lever:
+        shift = _USUAL_DEPTH * bearing.sliding_friction * figures["contact_share"]
+        yield (
+            "The pad's thickness is not known, so the moment of the friction about its pivot is left out. On a usual "
+            f"pad it would act as a pivot {shift:.1%} of the length farther upstream, and delay the lift-off. "
+            "Give pad.thickness."
+        )
+    if figures.get("heat.to_faces", 0.0) > _FELT * figures.get("heat.generated", np.inf):
+        heat = amount(figures["heat.to_faces"], "power", 3, outline.width is None)
+        yield (
+            f"The asperities' friction puts {heat} into the faces, which the averaged model lacks. It is kept out of "
+            'the film, so the temperatures are too low. Use model.film_temperature = "resolved".'
+        )
