@@ -122,11 +122,11 @@ class RingProblem:
         richer, bending = RicherPad(self.ring.pad, self._heat, now), self.bending
         if bending is not None and bending.body is not None:
             bending = bending.adding(richer.missed(bending))
-        effects = [*self._of_the_oil, *([bending.effect(1.0)] if bending else [])]
+        effects = [*self._of_the_oil, *([bending.effect(Easing())] if bending else [])]
         return couple(richer.heat, now.state, partial(self.ring.flows, Easing()), effects, progress, _NEARLY), bending
 
     def _effects(self, easing: Easing) -> list[Effect]:
-        return [*self._of_the_oil, *([self.bending.effect(easing.growth)] if self.bending else [])]
+        return [*self._of_the_oil, *([self.bending.effect(easing)] if self.bending else [])]
 
     def _attempt(
         self,

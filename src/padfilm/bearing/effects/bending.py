@@ -9,7 +9,8 @@ import numpy as np
 from padfilm.arrays import Array
 from padfilm.bearing.effects.pad_body import PadBody
 from padfilm.bearing.effects.revolved import Revolved, elastic_parts
-from padfilm.bearing.equilibrium.yielding import newton_step
+from padfilm.bearing.equilibrium.continuation import Easing
+from padfilm.bearing.equilibrium.yielding import newton_step, settled
 from padfilm.bearing.pad import Pad
 from padfilm.bearing.results.result import Bent
 from padfilm.bearing.ring import Ring
@@ -26,6 +27,7 @@ from padfilm.solver.feedback import Remembered
 from padfilm.solver.fixed_point import Part
 
 SLIGHT_PRESSURE = 1e-3  # of a change of the pressure: so small a ripple on it is taken not to bend a pad
+_ROUGH_SCALE = 10.0  # roughnesses: a pad at rest bends by about so many, however thin its film
 
 
 @dataclass(frozen=True)
@@ -60,17 +62,19 @@ class Bending:
         other._missed = missed
         return other
 
-    def effect(self, growth: float) -> Effect:
-        """With this share of the thermal strain."""
-        return Effect(Part("deflection", float(self.domain.gap.mean())), partial(self._next, growth))
+    def effect(self, easing: Easing) -> Effect:
+        roughness = self.pad.bearing.roughness
+        scale = max(float(self.domain.gap.mean()), _ROUGH_SCALE * roughness.sigma if roughness else 0.0)
+        return Effect(Part("deflection", scale), partial(self._next, easing))
 
-    def _next(self, growth: float, now: Coupled) -> Array:
-        found, last = self.ring.levelled(self._deflection(now, growth)), now.state.deflection
+    def _next(self, easing: Easing, now: Coupled) -> Array:
+        ring, state = self.ring, now.state
+        found, last = ring.levelled(self._deflection(now, easing.growth)), state.deflection
         if self.pad.bearing.roughness is not None:
-            return np.asarray(last + newton_step(self.ring, now, found - last, self._levelled_yielding))
-        if (lining := self.ring.lining) is not None:
-            return np.asarray(last + newton_step(self.ring, now, found - last, lambda each, _: lining.yielding(each)))
-        return found
+            return settled(ring, easing, state, found, self._levelled_yielding)
+        if (lining := ring.lining) is None or state.seating is None:
+            return found
+        return np.asarray(last + newton_step(ring, state.seating, found - last, lambda own, _: lining.yielding(own))[0])
 
     def _levelled_yielding(self, pressures: Array, slack: float) -> Array:
         return self.ring.levelled(self.yielding(pressures, slack))

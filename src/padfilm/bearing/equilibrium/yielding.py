@@ -1,30 +1,57 @@
 """A film on a face that yields at once: each change of the pressure changes the gap, and so the pressure again."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from padfilm.arrays import Array
+from padfilm.bearing.equilibrium.continuation import Easing
 from padfilm.bearing.equilibrium.dynamics import Yielding
 from padfilm.bearing.equilibrium.forces import forces, friction_arms, with_contact
-from padfilm.bearing.equilibrium.seating import Seat
+from padfilm.bearing.equilibrium.seating import Seat, Seating
 from padfilm.bearing.ring import Ring
-from padfilm.bearing.state import Coupled
+from padfilm.bearing.state import State
 from padfilm.solver.feedback import with_feedback
 
 _ROUGHLY = 1e-3  # the tolerance for a step of the coupling loop
 _NARROWEST = 0.5  # what one step may make of a gap
+_BOLDEST = 5.0  # times as much, where asperities carry the load: theirs is convex, so an overshoot does no harm
+_LINEAR = 0.2  # of each gap: after so short a step, the coupling loop does the rest
+_MOST_STEPS = 30  # and after so many, it tries its own luck
 
 
-def newton_step(ring: Ring, now: Coupled, misfit: Array, yielding: Yielding) -> Array:
+def settled(ring: Ring, easing: Easing, state: State, found: Array, yielding: Yielding) -> Array:
+    """The deflection that agrees with its own pressure, at frozen temperatures. The state's pressure gives `found`.
+
+    Asperities are so far from linear that single steps would mislead the coupling loop's acceleration.
+    """
+    seating, deflection = state.seating, state.deflection
+    assert seating is not None
+    for _ in range(_MOST_STEPS):
+        step, size = newton_step(ring, seating, found - deflection, yielding)
+        deflection, before = deflection + step, np.array([each.total for each in seating.pressures])
+        if size < _LINEAR:
+            break
+        seating = ring.seating(easing, replace(state, deflection=deflection, seating=seating))
+        if seating.fault:
+            break
+        found = found + yielding(np.array([each.total for each in seating.pressures]) - before, _ROUGHLY)
+    return deflection
+
+
+def newton_step(ring: Ring, seating: Seating, misfit: Array, yielding: Yielding) -> tuple[Array, float]:
     """The change of the deflection that removes its misfit, as the pressure, the pads and the runner follow it.
 
     Where a face yields by more than the film, or than its roughness, the misfit itself would overshoot many times over.
+    With it comes the largest share by which the whole step would change a gap.
     """
-    assert now.state.seating is not None
-    balance = _Balance(ring, now.state.seating.seats)
+    balance, areas = _Balance(ring, seating.seats), ring.pad.reynolds.areas
     step = with_feedback(lambda changes, slack: yielding(balance.kept(changes)[0], slack), misfit, _ROUGHLY)[0]
-    rooms = [ring.pad.reynolds.faces.room(each.gap) for each in now.pressures]
+    rooms = [ring.pad.reynolds.faces.room(each.gap) for each in seating.pressures]
     widening = (step + balance.kept(step)[1]) / rooms
-    return np.asarray(step / max(1.0, widening.min() / (_NARROWEST - 1)))
+    oil, contact = np.sum([[each.values, each.contact] for each in seating.pressures], axis=0) @ areas
+    caution = max(oil / (oil + contact), 1 / _BOLDEST) if contact else 1.0
+    return step / max(1.0, caution * widening.min() / (_NARROWEST - 1)), float(np.abs(widening).max())
 
 
 class _Balance:
