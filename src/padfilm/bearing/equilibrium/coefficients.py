@@ -32,7 +32,7 @@ def held_coefficients(ring: Ring, films: list[Vibration], yielding: Yielding | N
     return {"stiffness": found.real, "damping": found.imag / omega}
 
 
-def coefficients(ring: Ring, films: list[Vibration], yielding: Yielding | None, position: Array) -> dict[str, float]:
+def coefficients(ring: Ring, films: list[Vibration], yielding: Yielding | None, position: Array, whirls: bool) -> dict[str, float]:
     """K + iωC about the runner's `position`, with only the temperatures frozen."""
     runner, speed = ring.runner, ring.pad.bearing.speed
     mount = ring.mount.on_links() if ring.equalised else ring.mount
@@ -52,7 +52,7 @@ def coefficients(ring: Ring, films: list[Vibration], yielding: Yielding | None, 
         return _named(runner, found.real, found.imag / moving)
 
     figures: dict[str, float] = {}
-    if runner.mass is not None:
+    if runner.mass is not None and whirls:
         delay = (sum if ring.pad.bearing.evacuated else max)([each.delay for each in films])
         found = whirl(lambda omega: at(omega)[:shifts, :shifts], speed, runner.mass, delay)
         figures = {f"whirl.{key}": value for key, value in found.items()}

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from padfilm.bearing.results.figures import inserted
+from padfilm.bearing.results.limits import touches
 from padfilm.bearing.results.result import Result
 from padfilm.bearing.ring import Ring
 from padfilm.bearing.state import Coupled
@@ -12,7 +13,6 @@ from padfilm.case.units.systems import amount
 from padfilm.flow.faces import LEAST_FITTED
 from padfilm.mesh.cells import summit
 
-TOUCHING = 1e-3  # of the load: asperities that carry more are worth a warning
 _NONE = 1e-9  # of the load: what the search leaves of a zero
 _USUAL_DEPTH = 0.35  # of its length: the thickness of a pad, for a warning
 _FELT = 0.05  # of the heat
@@ -52,9 +52,14 @@ def with_torque(figures: Mapping[str, float], result: Result) -> dict[str, float
     return inserted(figures, "power_loss", {"torque": own["power_loss"] / speed if speed else breakaway})
 
 
+def may_whirl(ring: Ring, figures: Mapping[str, float]) -> bool:
+    """Friction holds a shaft that rests on asperities. On a lining that they touch, the search would take minutes."""
+    return not touches(figures) or bool(ring.pad.bearing.speed and ring.lining is None)
+
+
 def contact_warnings(ring: Ring, figures: Mapping[str, float]) -> Iterator[str]:
     bearing, outline = ring.pad.bearing, ring.pad.shape.outline
-    if bearing.roughness is None or figures["contact_share"] <= TOUCHING:
+    if bearing.roughness is None or not touches(figures):
         return
     yield f"The faces touch, and asperities carry a part of the load: see contact_share. {UNPROVEN}"
     if figures["film_ratio"] < 0:

@@ -21,6 +21,7 @@ BABBITT_LIMIT = 403.15
 _HOTTEST_OIL = 394.15
 _LEAST_FILM = 10e-6
 FULL_FILM = 3.0  # roughnesses σ: the film above which asperities no longer touch
+_TOUCHING = 1e-3  # of the load: asperities that carry less are hardly felt
 _JOURNAL_FILM, _PER_DIAMETER = 5e-6, 4e-5
 _DECREMENT, _STABILITY = "whirl.log_decrement", "a rigid rotor's stability"
 # Babbitts conduct at least 20 W/(m·K), and have a modulus of at least 29 GPa. Polymers have far less of both.
@@ -140,6 +141,10 @@ def verdict(
     return Verdict(tuple(map(check, limits)), tuple(dict.fromkeys(unchecked)), masked)
 
 
+def touches(figures: Mapping[str, float]) -> bool:
+    return figures.get("contact_share", 0.0) > _TOUCHING
+
+
 def of_pads(figures: Mapping[str, float], domain: Domain, name: str, lining: Sequence[Layer] = ()) -> Usual:
     """`name` is that of the solid at rest, and `lining` its layers where the domain has none."""
     face, leaving = f"{name}_peak_temperature", "outlet_temperature"
@@ -158,7 +163,9 @@ def of_pads(figures: Mapping[str, float], domain: Domain, name: str, lining: Seq
 
 def of_journal(figures: Mapping[str, float], diameter: float) -> Usual:
     whirl: Limit | str = Limit(_DECREMENT, True, 0.0, _STABILITY)
-    if "whirl.mass" not in figures:
+    if "whirl.mass" not in figures and touches(figures):
+        whirl = "The shaft bears on asperities, so whirl is not checked."
+    elif "whirl.mass" not in figures:
         whirl = "In one direction no film holds the shaft, so whirl is not checked."
     elif _DECREMENT not in figures:
         whirl = "With no load the rotor's mass is not known, so whirl is not checked. Give dynamics.mass."

@@ -13,7 +13,7 @@ from padfilm.bearing.geometry.face import at_pivot, gap_range
 from padfilm.bearing.geometry.lands import rim_names
 from padfilm.bearing.pad import Pad
 from padfilm.bearing.results import limits
-from padfilm.bearing.results.contact_figures import with_contact_figures
+from padfilm.bearing.results.contact_figures import may_whirl, with_contact_figures
 from padfilm.bearing.results.figures import BOUNDARIES, inserted
 from padfilm.bearing.results.pad_warnings import film_reynolds, ring_warnings
 from padfilm.bearing.results.recess_figures import recess_figures
@@ -83,7 +83,7 @@ def ring_result(ring: Ring, now: Coupled, bending: Bending | None, flung: float,
             figures |= {f"pads[{index}].{name}": each.figures[key] for name, key in keys.items() if key in each.figures}
     if ring.runner.frequencies and in_full:
         assert now.state.seating is not None
-        figures |= coefficients(ring, films, yielding, now.state.seating.seats[0].runner)
+        figures |= coefficients(ring, films, yielding, now.state.seating.seats[0].runner, may_whirl(ring, figures))
     usual = limits.of_pads(figures, ring.pad.domain, bearing.pad.name, bearing.lining)
     result = replace(pads[worst], figures=figures, flung=flung, state=now.state, usual=usual)
     if len(pads) > 1:
