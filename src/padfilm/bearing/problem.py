@@ -10,6 +10,7 @@ from padfilm.arrays import Array
 from padfilm.bearing import faults
 from padfilm.bearing.coupling import TOLERANCE, Progress, couple, new_accelerator
 from padfilm.bearing.effects.bending import Bending
+from padfilm.bearing.effects.contact import check_depth
 from padfilm.bearing.effects.eddies import turbulence
 from padfilm.bearing.effects.richer_pad import RicherPad
 from padfilm.bearing.effects.swirl import swirl
@@ -123,11 +124,11 @@ class RingProblem:
         richer, bending = RicherPad(self.ring.pad, self._heat, now), self.bending
         if bending is not None and bending.body is not None:
             bending = bending.adding(richer.missed(bending))
-        effects = [*self._of_the_oil, *([bending.effect(1.0)] if bending else [])]
+        effects = [*self._of_the_oil, *([bending.effect(Easing())] if bending else [])]
         return couple(richer.heat, now.state, partial(self.ring.flows, Easing()), effects, progress, _NEARLY), bending
 
     def _effects(self, easing: Easing) -> list[Effect]:
-        return [*self._of_the_oil, *([self.bending.effect(easing.growth)] if self.bending else [])]
+        return [*self._of_the_oil, *([self.bending.effect(easing)] if self.bending else [])]
 
     def _attempt(
         self,
@@ -141,7 +142,10 @@ class RingProblem:
         tolerance = tolerance if easing == Easing() else _ROUGHLY
         flows, effort = partial(self.ring.flows, easing), 1.0 if easing.growth == 1 else _BRIEFLY
         now = couple(self._heat, state, flows, self._effects(easing), progress, tolerance, effort, patient, accelerator)
-        if self.ring.moves and min(flow.gap.min() for flow in now.flows) < THINNEST_FILM:
+        if (roughness := self.ring.pad.bearing.roughness) is not None:
+            if easing == Easing():
+                check_depth(roughness, now.flows)
+        elif self.ring.moves and min(flow.gap.min() for flow in now.flows) < THINNEST_FILM:
             raise faults.TooThin() if self.ring.pad.bearing.load else faults.Closed()
         return now
 

@@ -23,9 +23,8 @@ _FEED_FORMS = "Give one of { pressure }, { flow }, { pressure, capillary } and {
 def read_feed(parent: Table, plane: bool, oil: Oil, temperature: float) -> Feed:
     table = parent.table("feed")
     given = {key for key in FEED_KEYS if key in table}
-    may_stop = table.findings.in_time  # a pump is switched off once the shaft runs
     if given == {"flow"}:
-        return Feed(flow=table.quantity("flow", replace(q.LINE_FLOW if plane else q.FLOW, zero=may_stop)))
+        return Feed(flow=table.quantity("flow", (q.LINE_FLOW if plane else q.FLOW).or_zero))
     if given not in ({"pressure"}, {"pressure", "capillary"}, {"pressure", "orifice"}):
         parent.refuse("feed", f"it holds {' and '.join(sorted(given)) or 'nothing'}. {_FEED_FORMS}")
         for key in given:
