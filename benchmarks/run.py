@@ -155,6 +155,12 @@ def meshed(options: argparse.Namespace) -> Iterator[Row]:
     yield row(f"the drilled pad, {nodes:,} nodes", fine, "itself, as in meshes/", usual, same)
 
 
+def transient(options: argparse.Namespace) -> Iterator[Row]:
+    ours, steady = race([[*SOLVE, "transient", "thrust-start"], [*SOLVE, "thrust-start"]], options.repeats)
+    same = agree("the end of the start", ours.answer["min_film"], steady.answer["min_film"], 0.002)
+    yield row(f"thrust-start, {ours.answer['steps']} steps", ours, "its steady solve", steady, same)
+
+
 def large(options: argparse.Namespace) -> Iterator[Row]:
     timings = []
     for work, cells in (("Bai 4, 10⁵ unknowns", (316, 32, 142)), ("Bai 4, 10⁶ unknowns", (1000, 100, 450))):
@@ -265,7 +271,7 @@ def sweep(options: argparse.Namespace) -> Iterator[Row]:
 
 
 def main() -> None:
-    parts = (release, speeds, start, thrust, unequal, journal, plain, meshed, growth, large, sweep)
+    parts = (release, speeds, start, thrust, unequal, journal, plain, meshed, transient, growth, large, sweep)
     suites = {suite.__name__: suite for suite in parts}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", action="append", choices=suites, help="run just this part; may be repeated")

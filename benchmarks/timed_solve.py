@@ -1,17 +1,18 @@
 """Times a solve without the imports. Arguments: an example's name, and KEY=VALUE overrides.
 
 With `sweep` or `cold` first, it times each further point of a run of close loads, in a sweep or one by one.
+With `transient` first, it times the whole history.
 """
 
 import json
 import sys
 import time
 
-from padfilm import load, solve, sweep
+from padfilm import load, solve, sweep, transient
 from padfilm.case.document import setting
 
 LOADS = [f"{50 + 2 * step} kN" for step in range(7)]
-mode = sys.argv.pop(1) if sys.argv[1] in ("sweep", "cold") else ""
+mode = sys.argv.pop(1) if sys.argv[1] in ("sweep", "cold", "transient") else ""
 case, times = load(sys.argv[1], dict(map(setting, sys.argv[2:]))), []
 
 
@@ -21,6 +22,11 @@ def tick(*_: object) -> None:
 
 if mode == "sweep":
     summary = sweep(case, {"operation.load": LOADS}, jobs=1, progress=tick)["points"][-1]["results"]
+elif mode == "transient":
+    tick()
+    history = transient(sys.argv[1])["history"]
+    summary, mode = history[-1] | {"steps": len(history) - 1}, ""
+    tick()
 else:
     tick()
     for each in [load(sys.argv[1], {"operation.load": each}) for each in LOADS] if mode else [case]:

@@ -27,8 +27,8 @@ _IMBALANCE = 5e-5  # of the heat: a moment that misses more is settled further
 
 
 @dataclass(frozen=True)
-class Moment:
-    """How to solve one. Its vectors are those of `warmth`."""
+class Task:
+    """How to solve one moment. Its vectors are those of `warmth`."""
 
     tolerance: float
     rate: float = 0.0  # in dT/dt = rate·(T − before); zero if the bearing is steady
@@ -58,18 +58,18 @@ def stores_heat(result: Result) -> Array:
     return np.append(np.tile(solid, len(result.films)), lumps)
 
 
-def _solved(problem: RingProblem, moment: Moment, guess: State, progress: Progress) -> Coupled:
+def _solved(problem: RingProblem, task: Task, guess: State, progress: Progress) -> Coupled:
     ring = problem.ring
-    if not moment.states:
+    if not task.states:
         return problem.solve(problem.with_eddies(guess), progress)
     try:
-        now = problem.solve_near(guess, progress, moment.tolerance, moment.persistent)
+        now = problem.solve_near(guess, progress, task.tolerance, task.persistent)
     except SolveError:
-        if not moment.persistent:
+        if not task.persistent:
             raise
         # A pad may leap to another balance, far from its last one.
         return problem.solve_near(problem.with_eddies(first_state(ring)), progress, TOLERANCE, True)
-    if moment.whole and ring.pad.bearing.thermal and ring.supply.imbalance(now) > _IMBALANCE:
+    if task.whole and ring.pad.bearing.thermal and ring.supply.imbalance(now) > _IMBALANCE:
         return problem.solve_near(now.state, progress, TOLERANCE, True)
     return now
 
@@ -82,21 +82,21 @@ class Meshed:
         self._problem: RingProblem | None = None
         self._flung: float | None = None
 
-    def solving(self, moment: Moment, progress: Progress) -> Solving:
-        return Solving(self._resolution, partial(self._solve, moment, progress), self._domain)
+    def solving(self, task: Task, progress: Progress) -> Solving:
+        return Solving(self._resolution, partial(self._solve, task, progress), self._domain)
 
-    def _solve(self, moment: Moment, progress: Progress, ring: Ring, _: Result | None) -> Result:
-        before = np.broadcast_to(moment.before, ring.films * self._domain.mesh.size + 2)
-        ring = ring.in_step(Storing.of(moment.rate, before, ring.films), self._housing_lag)
+    def _solve(self, task: Task, progress: Progress, ring: Ring, _: Result | None) -> Result:
+        before = np.broadcast_to(task.before, ring.films * self._domain.mesh.size + 2)
+        ring = ring.in_step(Storing.of(task.rate, before, ring.films), self._housing_lag)
         problem = self._problem = self._problem or RingProblem(ring, self._resolution.pinned_inlet)
-        temperatures = None if moment.guess is None else moment.guess[:-2].reshape(ring.films, -1)
+        temperatures = None if task.guess is None else task.guess[:-2].reshape(ring.films, -1)
         problem.advance(ring, temperatures)
         ring, bearing, guess = problem.ring, ring.pad.bearing, first_state(ring)
-        if moment.states:
-            packed = sum((weight * pack(state, problem.parts) for weight, state in moment.states), np.zeros(()))
-            guess = replace(unpack(packed, guess, problem.parts), seating=moment.states[-1][1].seating)
-        now = _solved(problem, moment, guess, progress)
-        fastest = moment.whole and bearing.speed == self._top_speed
+        if task.states:
+            packed = sum((weight * pack(state, problem.parts) for weight, state in task.states), np.zeros(()))
+            guess = replace(unpack(packed, guess, problem.parts), seating=task.states[-1][1].seating)
+        now = _solved(problem, task, guess, progress)
+        fastest = task.whole and bearing.speed == self._top_speed
         if fastest and self._flung is None:
             self._flung = centrifugal_change(ring, now, partial(problem.try_effect, progress))
-        return ring_result(ring, now, problem.bending, fastest * (self._flung or 0.0), moment.whole)
+        return ring_result(ring, now, problem.bending, fastest * (self._flung or 0.0), task.whole)

@@ -1,6 +1,6 @@
 """What a kind of bearing provides."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Protocol, Self, runtime_checkable
 
@@ -36,7 +36,8 @@ class Running(Bearing, Protocol):
     @property
     def bearing(self) -> PadBearing: ...
 
-    def domain(self, resolution: Resolution) -> Domain: ...
+    def domain(self, resolution: Resolution, others: Sequence[Self] = ()) -> Domain:
+        """Its mesh, which must also serve these other moments."""
 
     def solve_by(self, solving: Solving, start: Result | None) -> Result: ...
 

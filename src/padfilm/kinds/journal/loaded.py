@@ -1,6 +1,7 @@
 """Solves a journal bearing under a load: fixed lobes in a sleeve, or tilting pads."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING
@@ -32,7 +33,7 @@ from padfilm.kinds.journal.clearance import clearance_shape
 from padfilm.kinds.journal.description import Description
 from padfilm.kinds.journal.duty import Duty
 from padfilm.kinds.journal.figures import journal_figures
-from padfilm.kinds.journal.resting import loaded_zones
+from padfilm.kinds.journal.resting import zones_of_all
 from padfilm.kinds.journal.shaft import Shaft
 from padfilm.kinds.journal.sleeve import Sleeve, by_lobe, with_groove_walls
 from padfilm.mesh.frames import Frame
@@ -172,7 +173,7 @@ class LoadedJournal(Description):
         # Pads that roll start out parallel to the shaft.
         return replace(ring, offsets=ring.offsets + ring.levelled(np.array(self.duty.tilt) @ motions[:, 2:]))
 
-    def domain(self, resolution: Resolution) -> Domain:
+    def domain(self, resolution: Resolution, others: Sequence["LoadedJournal"] = ()) -> Domain:
         bearing, bore, layers, shape = self.bearing, self.bore, self.bearing.pad.layers, self.drawn
         scales = Scales(
             self.clearance,
@@ -187,7 +188,7 @@ class LoadedJournal(Description):
             side=self.edge or 1.0,
         )
         assert isinstance(shape.outline, Bore)
-        scales = replace(scales, zones=loaded_zones(self, shape.outline))
+        scales = replace(scales, zones=zones_of_all([self, *others], shape.outline))
         if isinstance(shape.outline, Sleeve):
             scales = replace(scales, lobe=shape.outline.span, periodic=True)
         domain = domain_of(bearing, shape, resolution, scales)

@@ -1,6 +1,8 @@
 """Where a slow shaft bears on a rough bore: the narrow zones that its mesh must resolve."""
 
 import math
+from collections.abc import Sequence
+from operator import itemgetter
 
 import numpy as np
 
@@ -10,6 +12,15 @@ from padfilm.kinds.journal.description import Description
 
 _PLACES = np.linspace(0, 1, 361)  # along each lobe, and around the bore
 _FARTHEST = 10.0  # clearances: a shaft that could go farther meets no lobe
+
+
+def zones_of_all(moments: Sequence[Description], outline: Bore) -> tuple[tuple[float, float], ...]:
+    """Of one bearing at several moments. A narrow zone serves for a wider one about the same place."""
+    kept: list[tuple[float, float]] = []
+    for place, width in sorted((zone for each in moments for zone in loaded_zones(each, outline)), key=itemgetter(1)):
+        if all(abs(place - other) > width / 2 for other, _ in kept):
+            kept.append((place, width))
+    return tuple(kept)
 
 
 def loaded_zones(journal: Description, outline: Bore) -> tuple[tuple[float, float], ...]:

@@ -1,5 +1,6 @@
 """The slider: one pad over a collar that slides straight, plane or of finite width."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING
@@ -52,7 +53,7 @@ class Slider:
     def solve(self, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
         return self.solve_by(Solving.steadily(resolution, progress), start)
 
-    def domain(self, resolution: Resolution) -> Domain:
+    def domain(self, resolution: Resolution, others: Sequence["Slider"] = ()) -> Domain:
         bearing, shape = self.bearing, self.shape
         if isinstance(shape, MeshFile):
             return from_file(shape, bearing.pad, bearing.runner, resolution, flat_collar=True)

@@ -1,7 +1,7 @@
 """The thrust bearing: a ring of sector pads under a turning collar."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING
@@ -84,7 +84,7 @@ class Thrust:
     def solve(self, resolution: Resolution, start: Result | None, progress: Progress) -> Result:
         return self.solve_by(Solving.steadily(resolution, progress), start)
 
-    def domain(self, resolution: Resolution) -> Domain:
+    def domain(self, resolution: Resolution, others: Sequence["Thrust"] = ()) -> Domain:
         return domain_of(self.bearing, self.shape, resolution, self.bearing.scales(self.shape))
 
     def solve_by(self, solving: Solving, start: Result | None) -> Result:

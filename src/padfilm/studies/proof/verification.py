@@ -16,6 +16,7 @@ from padfilm.studies.proof import (
     verify_recesses,
     verify_rings,
     verify_solids,
+    verify_time,
 )
 from padfilm.studies.proof.checks import Against, Check, solved
 from padfilm.studies.proof.convergence import study
@@ -256,6 +257,7 @@ GROUPS = (
     *verify_recesses.GROUPS,
     *verify_installed.GROUPS,
     *verify_dynamics.GROUPS,
+    *verify_time.GROUPS,
 )
 
 

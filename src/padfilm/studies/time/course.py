@@ -44,6 +44,10 @@ class Course:
     steady: Mapping[str, Any]  # the document without its schedule
     attachments: Attachments
 
+    @property
+    def extremes(self) -> list[float]:
+        return _extremes(self.schedule)
+
     def case_with(self, inputs: Mapping[str, float]) -> Case:
         """With these values, in SI, for the keys of the schedule's curves."""
         return _case_with(self.case.source, self.steady, self.attachments, self.schedule, inputs)

@@ -8,13 +8,14 @@ back, and its distance from the pilot estimates what the steps' errors have adde
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import cast
 
 import numpy as np
 
 from padfilm.arrays import Array
-from padfilm.bearing import faults
 from padfilm.bearing.coupling import Progress
-from padfilm.bearing.moments import Meshed, Moment, warmth
+from padfilm.bearing.moments import Meshed, Task, stores_heat, warmth
 from padfilm.bearing.results.estimate import changes, checked, compared_meshes, more_cells, numerics
 from padfilm.bearing.results.result import Result
 from padfilm.bearing.state import KELVINS
@@ -22,7 +23,7 @@ from padfilm.case.parts.schedule import INSTANT
 from padfilm.case.reading import naming
 from padfilm.case.records import Resolution
 from padfilm.case.units.systems import speaking
-from padfilm.errors import CaseError, SolveError
+from padfilm.errors import SolveError
 from padfilm.kinds.protocol import Running
 from padfilm.kinds.registry import FIGURES, Case, judged
 from padfilm.output.view import Solved
@@ -34,6 +35,7 @@ from padfilm.studies.time.tracks import Track
 SETTLED, NEARLY_SETTLED = 1e-4, 3e-4  # the coupling loop's tolerances: for a result, and for what it is compared with
 FILM_SURPRISE = 0.08  # a line through the history then misses the least film by about an eighth of this
 _SAFETY = 1.5  # on the distance to the corrected history, which has an error of its own
+_UNJUDGED = "pad.mesh.file: in a history, the error estimates leave out the mesh of {file}. `padfilm run` judges it."
 
 
 @dataclass(frozen=True)
@@ -81,25 +83,29 @@ def _ending(pace: Pace, last: Result | None) -> Iterator[None]:
 class _March:
     def __init__(self, course: Course, progress: Progress) -> None:
         self._course, self._schedule, self._progress = course, course.schedule, progress
-        self._last_case: tuple[Mapping[str, float], Case] | None = None
-        curves = course.schedule.curves
-        fullest = course.case_with({key: float(max(each.values, key=abs)) for key, each in curves.items()}).bearing
-        if not isinstance(fullest, Running):
-            raise CaseError("kind: only a bearing with pads, or a journal under a load, can be followed in time.")
-        self._bearing = fullest
-        self._meshes = compared_meshes(fullest.meshing, course.case.resolution)
+        # One mesh serves all moments: that of every input at its greatest, and fine wherever the faces may touch.
+        greatest = {key: float(max(each.values, key=abs)) for key, each in course.schedule.curves.items()}
+        self._bearing = cast(Running, course.case_with(greatest).bearing)
+        self._case_of = lru_cache(1)(self._new_case)
+        others = [self._running(time) for time in course.extremes]
+
+        def meshed(resolution: Resolution) -> Meshed:
+            domain = self._bearing.domain(resolution, others)
+            return Meshed(resolution, domain, self._bearing.bearing.speed, course.schedule.housing_lag)
+
+        self._meshes = compared_meshes(self._bearing.meshing, course.case.resolution)
+        self._alone = not course.case.error_estimate
         with numerics():
-            self._main = self._meshed(self._meshes.own)
-            self._pilot = self._meshed(self._meshes.other) if course.case.error_estimate else self._main
+            self._main = meshed(self._meshes.own)
+            self._pilot = self._main if self._alone else meshed(self._meshes.other)
         self._tracks: list[Track] = []  # the pilot's, the corrected one and the result's; or the last alone
 
     def start(self) -> Instant:
         cold = self._schedule.initial_temperature
-        moment = Moment(SETTLED) if cold is None else Moment(SETTLED, 1 / INSTANT, cold)
+        task = Task(SETTLED) if cold is None else Task(SETTLED, 1 / INSTANT, cold)
         with numerics():
-            results = [self._solve(self._pilot, 0.0, replace(moment, whole=self._pilot is self._main))]
-            if self._pilot is not self._main:
-                results += [results[0], self._solve(self._main, 0.0, moment)]
+            results = [] if self._alone else [self._solve(self._pilot, 0.0, replace(task, whole=False))] * 2
+            results.append(self._solve(self._main, 0.0, task))
             self._tracks = [Track.of(0.0, each) for each in results]
             return self._instant(0.0, results)
 
@@ -115,9 +121,12 @@ class _March:
                 pace.retreat()
 
     def _try(self, pace: Pace) -> Instant | None:
-        time, track, alone = pace.next, self._tracks[0], self._pilot is self._main
-        moment = replace(track.moment(time, SETTLED if alone else NEARLY_SETTLED), persistent=pace.last_try)
-        pilot = self._solve(self._pilot, time, replace(moment, whole=alone))
+        time, track = pace.next, self._tracks[0]
+        if self._schedule.inputs(time) == self._schedule.inputs(pace.time) and not stores_heat(track.result).any():
+            return self._take(pace, [each.result for each in self._tracks], 0.0)
+        task = track.task(time, SETTLED if self._alone else NEARLY_SETTLED)
+        task = replace(task, persistent=pace.last_try, whole=self._alone)
+        pilot = self._solve(self._pilot, time, task)
         error = track.error(time, pilot)
         excess = pace.excess(
             (float(np.abs(error).max()) / self._schedule.tolerance) ** (1 / len(track.temperatures.times)),
@@ -127,65 +136,61 @@ class _March:
             pace.shorten(excess)
             return None
         results = [pilot]
-        if not alone:
-            own = replace(self._tracks[2].moment(time, SETTLED), persistent=moment.persistent)
-            results += [self._corrected(time, pilot, error, moment), self._solve(self._main, time, own)]
-        found, jumped, corner = self._instant(time, results), pace.jumps or excess > 1, pace.meets_corner
+        if not self._alone:
+            own = replace(self._tracks[2].task(time, SETTLED), persistent=task.persistent)
+            results += [self._corrected(time, pilot, error, task), self._solve(self._main, time, own)]
+        return self._take(pace, results, excess)
+
+    def _take(self, pace: Pace, results: list[Result], excess: float) -> Instant:
+        """After a jump, of an input or of the film itself, the past says nothing of what follows."""
+        time, anew, corner = pace.next, pace.jumps or excess > 1, pace.meets_corner
+        found = self._instant(time, results)
         self._tracks = [
-            Track.of(time, result) if jumped else each.then(time, result, corner)
+            Track.of(time, result) if anew else each.then(time, result, corner)
             for each, result in zip(self._tracks, results, strict=True)
         ]
         pace.advance(excess)
         return found
 
-    def _corrected(self, time: float, pilot: Result, error: Array, pilots: Moment) -> Result:
+    def _corrected(self, time: float, pilot: Result, error: Array, pilots: Task) -> Result:
         """It lies so near to the pilot that their last difference makes the best guess."""
         own, others = self._tracks[1], self._tracks[0]
-        if not error.any():  # nothing stores heat
+        if not stores_heat(pilot).any():
             return pilot
         assert pilot.state is not None
         apart = own.temperatures.values[-1] - others.temperatures.values[-1]
-        moment = replace(
+        task = replace(
             pilots,
             before=own.temperatures.formula(time)[1] - error,
             guess=warmth(pilot) + apart - error,
             states=[(1.0, own.states[-1][1]), (-1.0, others.states[-1][1]), (1.0, pilot.state)],
-            whole=False,
         )
-        return self._solve(self._pilot, time, moment)
+        return self._solve(self._pilot, time, task)
 
     def _instant(self, time: float, results: list[Result]) -> Instant:
-        result, of_steps, errors = results[-1], {}, {}
-        if len(results) > 1:
+        result, case, of_steps, errors = results[-1], self._case(time), {}, {}
+        if not self._alone:
             pilot, corrected, _ = results
-            of_steps = changes(pilot, corrected, _SAFETY, FIGURES)
             errors = self._meshes.errors(result, pilot, FIGURES)
-        case = self._case(time)
+            of_steps = {key: each for key, each in changes(pilot, corrected, _SAFETY, FIGURES).items() if key in errors}
+            if (meshed := self._bearing.bearing.meshed) is not None:
+                result = replace(result, warnings=(*result.warnings, _UNJUDGED.format(file=meshed.file)))
         # While a bearing has yet to warm, errors count against the rise that would thin its oil e-fold.
         found = checked(result, errors, case, FIGURES, lambda _: more_cells(self._bearing.meshing), KELVINS)
-        of_steps = {key: each for key, each in of_steps.items() if key in errors}
         found = replace(found, errors={key: each + of_steps.get(key, 0.0) for key, each in errors.items()})
         return Instant(time, self._schedule.inputs(time), judged(case, found), of_steps)
 
-    def _solve(self, meshed: Meshed, time: float, moment: Moment) -> Result:
-        bearing = self._case(time).bearing
-        assert isinstance(bearing, Running)
-        try:
-            return bearing.solve_by(
-                meshed.solving(moment, self._progress), self._tracks[0].result if self._tracks else None
-            )
-        except np.linalg.LinAlgError:
-            raise faults.Lost from None
+    def _solve(self, meshed: Meshed, time: float, task: Task) -> Result:
+        last = self._tracks[0].result if self._tracks else None
+        return self._running(time).solve_by(meshed.solving(task, self._progress), last)
+
+    def _running(self, time: float) -> Running:
+        return cast(Running, self._case(time).bearing)
 
     def _case(self, time: float) -> Case:
-        inputs = self._schedule.inputs(time)
-        if self._last_case is None or self._last_case[0] != inputs:
-            case = self._course.case_with(inputs)
-            assert isinstance(case.bearing, Running)
-            bearing = self._bearing.run_as(case.bearing)
-            self._last_case = inputs, replace(case, bearing=bearing, warnings=self._course.case.warnings)
-        return self._last_case[1]
+        return self._case_of(*self._schedule.inputs(time).items())
 
-    def _meshed(self, resolution: Resolution) -> Meshed:
-        speed, lag = self._bearing.bearing.speed, self._schedule.housing_lag
-        return Meshed(resolution, self._bearing.domain(resolution), speed, lag)
+    def _new_case(self, *inputs: tuple[str, float]) -> Case:
+        case = self._course.case_with(dict(inputs))
+        bearing = self._bearing.run_as(cast(Running, case.bearing))
+        return replace(case, bearing=bearing, warnings=self._course.case.warnings)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from padfilm.arrays import Array
-from padfilm.bearing.moments import Moment, stores_heat, warmth
+from padfilm.bearing.moments import Task, stores_heat, warmth
 from padfilm.bearing.results.result import Result
 from padfilm.bearing.state import State
 from padfilm.solver.backward import Past, extrapolation
@@ -30,10 +30,10 @@ class Track:
             return replace(new, temperatures=temperatures)
         return Track(result, temperatures, (*self.states[-2:], *new.states), self.films.then(time, _film(result)))
 
-    def moment(self, time: float, tolerance: float) -> Moment:
+    def task(self, time: float, tolerance: float) -> Task:
         times, states = zip(*self.states, strict=True)
         weighted = list(zip(extrapolation(times, time).tolist(), states, strict=True))
-        return Moment(tolerance, *self.temperatures.formula(time), self.temperatures.predicted(time), weighted)
+        return Task(tolerance, *self.temperatures.formula(time), self.temperatures.predicted(time), weighted)
 
     def error(self, time: float, result: Result) -> Array:
         """That which a step to this result adds to each temperature."""
