@@ -10,6 +10,7 @@ from padfilm.arrays import Array
 from padfilm.bearing import faults
 from padfilm.bearing.coupling import TOLERANCE, Progress, couple, new_accelerator
 from padfilm.bearing.effects.bending import Bending
+from padfilm.bearing.effects.contact import check_depth
 from padfilm.bearing.effects.eddies import turbulence
 from padfilm.bearing.effects.richer_pad import RicherPad
 from padfilm.bearing.effects.swirl import swirl
@@ -28,6 +29,7 @@ _ROUGHLY = 3e-3  # the tolerance of a state that is no result
 _NEARLY = 3e-5  # and of one that serves an error estimate
 _EDDY_PASSES = 4  # each leaves about a third of what the eddies lack
 _SECANTS = 20  # that one moment of a transient hands on to the next
+_LINEAR = 0.1  # of a moment's tolerance: that of its last linear solve
 _BRIEFLY = 0.25  # of the usual iterations, for a step in the growth: one that is short enough takes a dozen
 
 
@@ -43,12 +45,12 @@ class RingProblem:
         exact = bearing.averaged and any(each.has_recesses for each in ring.pads)
         self._heat = (HeatSolver if bearing.thermal else Isothermal)(self._heat_problem, ring.films, exact)
 
-    def advance(self, ring: Ring, temperatures: Array | None, accuracy: float) -> None:
+    def advance(self, ring: Ring, temperatures: Array | None) -> None:
         """From now on, solve this ring: the same bearing on the same mesh at another moment, at about these."""
         self._take(replace(ring, lining=self.ring.lining))
         self.bending = self.bending and self.bending.on(self.ring)
         if ring.pad.bearing.thermal and ring.storing is not None:
-            self._heat.advance(self._heat_problem, ring.storing.solids, temperatures, accuracy)
+            self._heat.advance(self._heat_problem, ring.storing.solids, temperatures)
 
     def _take(self, ring: Ring) -> None:
         self.ring, pad, bearing = ring, ring.pad, ring.pad.bearing
@@ -96,11 +98,12 @@ class RingProblem:
                 raise
             raise fault_at_rest(self.ring, faults.Lost()) from None
 
-    def solve_near(self, guess: State, progress: Progress, tolerance: float) -> Coupled:
-        """From so good a guess that no other way is worth trying."""
+    def solve_near(self, guess: State, progress: Progress, tolerance: float, patient: bool) -> Coupled:
+        """One moment of a transient, in one attempt. Its last linear solve need not reach round-off."""
+        self._accelerator.turn_to_next()
+        self._heat.accuracy = _LINEAR * tolerance * (tolerance > TOLERANCE)
         try:
-            self._accelerator.turn_to_next()
-            return self._attempt(progress, Easing(), guess, False, tolerance, self._accelerator)
+            return self._attempt(progress, Easing(), guess, patient, tolerance, self._accelerator)
         except Fault as fault:
             self._accelerator = new_accelerator(_SECANTS)
             raise self._explained(fault) from None
@@ -121,11 +124,11 @@ class RingProblem:
         richer, bending = RicherPad(self.ring.pad, self._heat, now), self.bending
         if bending is not None and bending.body is not None:
             bending = bending.adding(richer.missed(bending))
-        effects = [*self._of_the_oil, *([bending.effect(1.0)] if bending else [])]
+        effects = [*self._of_the_oil, *([bending.effect(Easing())] if bending else [])]
         return couple(richer.heat, now.state, partial(self.ring.flows, Easing()), effects, progress, _NEARLY), bending
 
     def _effects(self, easing: Easing) -> list[Effect]:
-        return [*self._of_the_oil, *([self.bending.effect(easing.growth)] if self.bending else [])]
+        return [*self._of_the_oil, *([self.bending.effect(easing)] if self.bending else [])]
 
     def _attempt(
         self,
@@ -139,7 +142,10 @@ class RingProblem:
         tolerance = tolerance if easing == Easing() else _ROUGHLY
         flows, effort = partial(self.ring.flows, easing), 1.0 if easing.growth == 1 else _BRIEFLY
         now = couple(self._heat, state, flows, self._effects(easing), progress, tolerance, effort, patient, accelerator)
-        if self.ring.moves and min(flow.gap.min() for flow in now.flows) < THINNEST_FILM:
+        if (roughness := self.ring.pad.bearing.roughness) is not None:
+            if easing == Easing():
+                check_depth(roughness, now.flows)
+        elif self.ring.moves and min(flow.gap.min() for flow in now.flows) < THINNEST_FILM:
             raise faults.TooThin() if self.ring.pad.bearing.load else faults.Closed()
         return now
 

@@ -9,7 +9,8 @@ import numpy as np
 from padfilm.arrays import Array
 from padfilm.bearing.effects.pad_body import PadBody
 from padfilm.bearing.effects.revolved import Revolved, elastic_parts
-from padfilm.bearing.equilibrium.yielding import newton_step
+from padfilm.bearing.equilibrium.continuation import Easing
+from padfilm.bearing.equilibrium.yielding import newton_step, settled
 from padfilm.bearing.pad import Pad
 from padfilm.bearing.results.result import Bent
 from padfilm.bearing.ring import Ring
@@ -26,6 +27,7 @@ from padfilm.solver.feedback import Remembered
 from padfilm.solver.fixed_point import Part
 
 SLIGHT_PRESSURE = 1e-3  # of a change of the pressure: so small a ripple on it is taken not to bend a pad
+_ROUGH_SCALE = 10.0  # roughnesses: a pad at rest bends by about so many, however thin its film
 
 
 @dataclass(frozen=True)
@@ -60,13 +62,22 @@ class Bending:
         other._missed = missed
         return other
 
-    def effect(self, growth: float) -> Effect:
-        """With this share of the thermal strain."""
-        return Effect(Part("deflection", float(self.domain.gap.mean())), partial(self._next, growth))
+    def effect(self, easing: Easing) -> Effect:
+        roughness = self.pad.bearing.roughness
+        scale = max(float(self.domain.gap.mean()), _ROUGH_SCALE * roughness.sigma if roughness else 0.0)
+        return Effect(Part("deflection", scale), partial(self._next, easing))
 
-    def _next(self, growth: float, now: Coupled) -> Array:
-        found, last = self.ring.levelled(self._deflection(now, growth)), now.state.deflection
-        return found if self.ring.lining is None else last + newton_step(self.ring, now.pressures, found - last)
+    def _next(self, easing: Easing, now: Coupled) -> Array:
+        ring, state = self.ring, now.state
+        found, last = ring.levelled(self._deflection(now, easing.growth)), state.deflection
+        if self.pad.bearing.roughness is not None:
+            return settled(ring, easing, state, found, self._levelled_yielding)
+        if (lining := ring.lining) is None or state.seating is None:
+            return found
+        return np.asarray(last + newton_step(ring, state.seating, found - last, lambda own, _: lining.yielding(own))[0])
+
+    def _levelled_yielding(self, pressures: Array, slack: float) -> Array:
+        return self.ring.levelled(self.yielding(pressures, slack))
 
     def _deflection(self, now: Coupled, growth: float) -> Array:
         """How much each gap widens, (film, node of the plan)."""
@@ -74,12 +85,14 @@ class Bending:
             solid.widening(solid.displacement(now, growth)) for solid in self.revolved
         )
         if (lining := self.ring.lining) is not None:
-            widening += lining.yielding(np.array([flow.pressure for flow in now.flows]))
+            widening += lining.yielding(np.array([flow.total_pressure for flow in now.flows]))
             widening += growth * lining.swelling(now.fields[0].temperature - self.flat_at) if lining.warms else 0.0
         if self.body is not None:
             loads = zip(now.fields, now.flows, strict=True)
             widening += [
-                self.body.widening(self.body.displacement(growth * (field.temperature - self.flat_at), flow.pressure))
+                self.body.widening(
+                    self.body.displacement(growth * (field.temperature - self.flat_at), flow.total_pressure)
+                )
                 for field, flow in loads
             ]
             widening += self._missed.widening
@@ -112,7 +125,7 @@ class Bending:
             sum((each for _, each in rings), 0 * domain.eta),
         )
         if (lining := self.ring.lining) is not None:
-            pressures, thermal = np.array([flow.pressure for flow in now.flows]), 0 * domain.gap
+            pressures, thermal = np.array([flow.total_pressure for flow in now.flows]), 0 * domain.gap
             if lining.warms:
                 warming = now.fields[0].temperature - self.flat_at
                 own, (thermal,) = lining.displacement(pressures, warming), lining.swelling(warming)
@@ -123,7 +136,7 @@ class Bending:
             return [Bent(moved, stress, 0 * domain.gap, 0 * domain.gap, 0.0)] * len(now.flows)
 
         def one(field: Field, flow: Flow, widening: Array, more_stress: float) -> Bent:
-            parts = body.displacement(field.temperature - self.flat_at), body.displacement(pressure=flow.pressure)
+            parts = body.displacement(field.temperature - self.flat_at), body.displacement(pressure=flow.total_pressure)
             thermal, pressed = map(body.widening, parts)
             thermal, pressed = off_plane(self.pad, thermal + widening), off_plane(self.pad, pressed)
             displaced, own = body.on_mesh(parts[0] + parts[1])
