@@ -154,7 +154,7 @@ def sorted_keys(root: Table, known: Keys) -> tuple[Table, dict[str, Any]]:
     if LOAD in given and (part := next((each for each in LOAD_PARTS if each in given), None)):
         table.refuse(part, f"transient.{LOAD} gives the load already. Keep its size, or its parts.")
     plain = {key: given.pop(key) for key in PLAIN_KEYS if key in given}
-    return root.nested("transient", plain, table.keys), given
+    return Table(plain, table.keys, root.findings, table.path), given
 
 
 def _by_parts(rows: Any) -> list[tuple[str, Any]]:
