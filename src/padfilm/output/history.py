@@ -125,7 +125,7 @@ class History:
         if key in self.schedule.curves:
             return one_line(key.removeprefix("operation.").replace("_", " ").replace(".", " ").capitalize())
         labels = {each.readout.label(key) for each in self.moments if key in each.figures}
-        label = (labels.pop() if len(labels) == 1 else self.meanings[key].label).strip()
+        label = one_line(labels.pop() if len(labels) == 1 else self.meanings[key].label)
         return label if self.meanings[key].cell else label[0].upper() + label[1:]
 
     def shown(self, key: str) -> Shown:

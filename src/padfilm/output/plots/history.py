@@ -3,7 +3,6 @@
 import re
 import textwrap
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -23,12 +22,11 @@ from padfilm.output.plots.scales import scale
 from padfilm.output.plots.time_axis import TimeAxis
 from padfilm.output.text.figures import line
 from padfilm.output.text.history import telling
-from padfilm.output.text.plain import one_line
 from padfilm.output.text.times import seconds
 
 _IN_OVERVIEW = 5  # figures, besides those with a limit
 _OVERVIEW_PANEL, _PANEL, _TITLE = 1.25, 1.65, 0.3  # inches: of a panel, and of its title within that
-_ABOVE, _BELOW, _FOOT, _LINE = 0.35, 0.55, 0.4, 0.2  # inches: for the title, the times, a legend, a further line
+_ABOVE, _BELOW, _KEY, _LINE = 0.35, 0.55, 0.55, 0.2  # inches: for the title, the times, a legend, a line of text
 _LEFT, _BESIDE_LEGENDS, _RIGHT = 0.075, 0.72, 0.98  # of the width
 _BEYOND = 1.04  # of the axis: it goes on after an early end, so that this shows
 _SPIKE = 20.0  # times a coefficient's usual size: it grows without bound as the film closes
@@ -45,19 +43,19 @@ def history_plots(history: History) -> dict[str, Plot]:
     end = history.times[-1] if history.ending is None else history.ending.time
     axis = TimeAxis.of(history.times, [history.values(key) for key in keys], end)
     overview = partial(_overview, history, axis, keys)
-    plots = {"history": Plot(history.case.title, overview, _OVERVIEW_PANEL * len(keys) + _ABOVE + _BELOW + _FOOT)}
+    plots = {"history": Plot(history.case.title, overview, _OVERVIEW_PANEL * len(keys) + _ABOVE + _BELOW + _KEY)}
     for each in pictures(history):
-        height = _PANEL * len(each.panels) + _ABOVE + _BELOW + _FOOT * bool(each.flat)
+        height = _PANEL * len(each.panels) + _ABOVE + _BELOW + _LINE * len(_foot(history, each))
         paint = partial(_group, history, axis, each)
         plots[f"history-{each.name}"] = Plot(each.title, paint, height, each.name not in _UNREPORTED)
     return plots
 
 
-def _stack(history: History, axis: TimeAxis, figure: Figure, count: int, right: float, foot: bool) -> list[Axes]:
+def _stack(history: History, axis: TimeAxis, figure: Figure, count: int, right: float, foot: float) -> list[Axes]:
     """Laid out by hand: the times then stand alike in all pictures, which are drawn in half the time."""
     figure.set_layout_engine("none")
     height = figure.get_figheight()
-    above, below = _ABOVE + _LINE * figure.get_suptitle().count("\n"), _BELOW + _FOOT * foot
+    above, below = _ABOVE + _LINE * figure.get_suptitle().count("\n"), _BELOW + foot
     figure.texts[0].set_y(1 - 0.08 / height)
     pitch = (height - above - below) / count
     places = ((_LEFT, (below + pitch * n) / height, right - _LEFT, (pitch - _TITLE) / height) for n in range(count))
@@ -77,7 +75,7 @@ def _stack(history: History, axis: TimeAxis, figure: Figure, count: int, right: 
 
 
 def _overview(history: History, axis: TimeAxis, keys: Sequence[str], figure: Figure) -> None:
-    for axes, key in zip(_stack(history, axis, figure, len(keys), _RIGHT, True), keys, strict=True):
+    for axes, key in zip(_stack(history, axis, figure, len(keys), _RIGHT, _KEY), keys, strict=True):
         unit, given = history.shown(key), key in history.schedule.curves
         values, name = _values(history, key), unit.label(history.label(key))
         axes.set_title(name + ", as given" * given, loc="left", fontsize="medium", pad=3, parse_math=False)
@@ -115,14 +113,11 @@ def _judged(axes: Axes, history: History, axis: TimeAxis, key: str) -> list[floa
 
 
 def _group(history: History, axis: TimeAxis, picture: Picture, figure: Figure) -> None:
-    if picture.flat:
-        lines = (replace(line(history.moments[0].readout, key), label=history.label(key)) for key in picture.flat)
-        words = "; ".join(f"{each.label} {each.value} {each.unit}".strip() for each in lines)
-        foot = textwrap.fill(one_line(f"At all times: {words}."), 125, max_lines=2, placeholder=" …")
-        figure.text(_LEFT, 0.06 / figure.get_figheight(), foot, fontsize="small", va="bottom", parse_math=False)
+    foot = _foot(history, picture)
+    figure.text(_LEFT, 0.08 / figure.get_figheight(), "\n".join(foot), fontsize="small", va="bottom", parse_math=False)
     panels = picture.panels
     for axes, panel in zip(
-        _stack(history, axis, figure, len(panels), _BESIDE_LEGENDS, bool(picture.flat)), panels, strict=True
+        _stack(history, axis, figure, len(panels), _BESIDE_LEGENDS, _LINE * len(foot)), panels, strict=True
     ):
         unit, drawn = history.shown(panel.keys[0]), []
         for key, style in zip(panel.keys, _styles(history, panel.keys), strict=True):
@@ -150,6 +145,13 @@ def _group(history: History, axis: TimeAxis, picture: Picture, figure: Figure) -
             )
             for text in legend.get_texts():
                 text.set_parse_math(False)  # a surface's name is the user's
+
+
+def _foot(history: History, picture: Picture) -> list[str]:
+    """The lines that give the figures which never change."""
+    lines = ((history.label(key), line(history.moments[0].readout, key)) for key in picture.flat)
+    words = "; ".join(f"{label} {each.value} {each.unit}".strip() for label, each in lines)
+    return textwrap.wrap(f"At all times: {words}.", 125) if words else []
 
 
 def _values(history: History, key: str) -> Array:
@@ -204,7 +206,7 @@ def _styles(history: History, keys: Sequence[str]) -> list[dict[str, Any]]:
     colours = colormaps["turbo"](np.linspace(0, 1, len(keys))) if len(keys) > 10 else [f"C{n}" for n in range(10)]
     return [
         {"color": colours[index], "linestyle": _STYLES[index % len(_STYLES)]}
-        | ({"label": textwrap.shorten(one_line(label), _LEGEND, placeholder="…")} if len(keys) > 1 else {})
+        | ({"label": textwrap.shorten(label, _LEGEND, placeholder="…")} if len(keys) > 1 else {})
         for index, label in enumerate(labels)
     ]
 

@@ -21,7 +21,7 @@ _MOST_ASKED = 40  # of them that it lists
 _COLUMNS = 5  # figures in it
 _HEAD = 11  # letters in a line of their names
 _ALSO = ("film_ratio", "contact_share", "hot_clearance", "peak_contact_pressure", "torque", "peak_stress")
-_DULL = ("sensor_temperature", "whirl.mass")
+_DULL = ("sensor_temperature", "whirl.mass")  # the one follows its face, and the other is an input
 
 
 def history_text(history: History) -> str:
@@ -105,8 +105,8 @@ def telling(history: History) -> list[str]:
     """The figures that are worth following in time: those that do not meet a limit, and the leading ones."""
     unmet = [each.check.result for each in history.trials if each.unmet]
     keys = [*history.headline[:2], *unmet, *_ALSO[:3], *history.headline]
-    # A sensor follows its face, and the rotor's mass is an input.
-    return [key for key in dict.fromkeys(keys) if key in history.keys and key not in _DULL]
+    found = [key for key in dict.fromkeys(keys) if key in history.keys and key not in _DULL]
+    return [key for key in found if key in unmet or not history.flat(key)] or found
 
 
 def worst_lines(history: History, keys: Sequence[str]) -> list[Line]:
