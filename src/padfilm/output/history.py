@@ -123,7 +123,8 @@ class History:
     def label(self, key: str) -> str:
         """One that holds at all times: the worst pad may change."""
         if key in self.schedule.curves:
-            return one_line(key.removeprefix("operation.").replace("_", " ").replace(".", " ").capitalize())
+            name = key.removeprefix("operation.")
+            return key if name == key else name.replace("_", " ").replace(".", ", ").capitalize()
         labels = {each.readout.label(key) for each in self.moments if key in each.figures}
         label = one_line(labels.pop() if len(labels) == 1 else self.meanings[key].label)
         return label if self.meanings[key].cell else label[0].upper() + label[1:]

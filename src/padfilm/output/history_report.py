@@ -7,7 +7,7 @@ import numpy as np
 from padfilm.arrays import Array
 from padfilm.output.history import History
 from padfilm.output.report import page
-from padfilm.output.text.figures import Listing
+from padfilm.output.text.figures import MOST_MAIN, Listing
 from padfilm.output.text.history import (
     ending_sentence,
     history_judgement,
@@ -25,7 +25,7 @@ _SHRINK = 0.8  # to which pictures may be scaled: their letters are small alread
 
 def history_report(history: History, solved: Solved, time: float, pictures: Sequence[tuple[str, bytes]]) -> bytes:
     """The bearing is drawn and described as `solved` has it, at `time`."""
-    main = leading(history)
+    main = leading(history)[:MOST_MAIN]
     further = [key for key in history.worst if key not in main and not history.meanings[key].cell]
     return page(
         "history.html.jinja",

@@ -152,6 +152,15 @@ def test_short_ramps_get_room_on_the_axis():
     assert min(axis(10) - axis(0), axis(204) - axis(200)) > 0.15
     assert (axis(0), axis(300), (np.diff(axis(times)) > 0).all()) == (0, pytest.approx(1), True)
     assert TimeAxis.of(times, [times, 5 + 1e-9 * stop], 300).stretched == ()
+    jumping = np.unique([*times, 100 + 1e-4])
+    assert TimeAxis.of(jumping, [1.0 * (jumping > 100)], 300).stretched == ()
+
+
+@pytest.mark.slow
+def test_one_moment_without_inputs_has_all_its_files(monkeypatch, tmp_path):
+    made_up(monkeypatch, {0.0: {}}, Ended(0.0, "It seizes."))
+    assert followed({"transient": {"duration": "1 s", "initial_temperature": "20 degC"}}, tmp_path)["steps"] == 0
+    assert "at 0 s of 1 s" in (tmp_path / "report.html").read_text("utf-8")
 
 
 def test_times_are_told_apart():

@@ -152,7 +152,7 @@ def test_the_text_and_the_exit_status(monkeypatch, capsys):
     assert status == 3
     assert lines[1].startswith("Verdict: 1 of 3 limits")
     assert "Least film above 1.1 mil 1.00 mil 37 s -0.10 mil not met the case" in lines
-    assert "Least film: its limit is not met from 11.6 s to 62.4 s, for 50.8 s." in lines
+    assert "Least film: not met from 11.6 s to 62.4 s, for 50.8 s." in lines
     assert "Least film 1.00 ± 0.02 mil 37 s" in lines
     times = [int(each.split()[0]) for each in lines if each[:1].isdigit()]
     assert ({0, 37, 83, 100} <= set(times), len(times)) == (True, 10)

@@ -32,7 +32,10 @@ def read_feed(parent: Table, plane: bool, oil: Oil, temperature: float) -> Feed:
         return Feed(math.nan)
     if given == {"pressure"}:
         return Feed(table.quantity("pressure", q.PRESSURE))
-    pressure, (name,) = table.quantity("pressure", replace(q.PRESSURE, zero=table.findings.in_time)), given - {"pressure"}
+    pressure, (name,) = (
+        table.quantity("pressure", replace(q.PRESSURE, zero=table.findings.in_time)),
+        given - {"pressure"},
+    )
     restrictor = table.table(name)
     diameter = restrictor.quantity("diameter", _BORE)
     if plane and "spacing" not in restrictor:

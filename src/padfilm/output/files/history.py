@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from padfilm.output.files.folder import Content, publish, uninterrupted
-from padfilm.output.files.series import HOTTEST, LAST, THINNEST, Fields
+from padfilm.output.files.series import HOTTEST, MOST_LOSS, THINNEST, Fields
 from padfilm.output.history import History
 from padfilm.output.text.history import ending_sentence
 from padfilm.output.text.history_json import history_document
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 Choice = Callable[[Solved], "Mapping[str, Plot]"]  # gives the plots of a bearing's kind
 _MAPS = ("pad", "ring", "unwrapped")  # of the whole film
-_MOMENTS = {HOTTEST: "the hottest moment", THINNEST: "with the thinnest film", LAST: "the last moment"}
+_MOMENTS = {HOTTEST: "the hottest moment", THINNEST: "with the thinnest film", MOST_LOSS: "with the greatest loss"}
 
 
 def write_history(history: History, fields: Fields, choose: Choice) -> list[str]:
@@ -43,19 +43,19 @@ def _shown(history: History, fields: Fields, choose: Choice) -> dict[str, bytes]
     with own_style():
         pictures = {name: png(plot.draw()) for name, plot in plots.items()}
     reported = [(plot.title, pictures[name]) for name, plot in plots.items() if plot.reported]
-    drawn = fields.kept.get(HOTTEST) or fields.kept[LAST]
+    drawn = fields.kept.get(HOTTEST) or fields.kept[MOST_LOSS]
     report = history_report(history, drawn.solved, drawn.time, reported)
     return {f"{name}.png": picture for name, picture in pictures.items()} | {"report.html": report}
 
 
 def _of_moments(fields: Fields, choose: Choice) -> "Iterator[tuple[str, Plot]]":
-    """The film where it is thinnest, and the temperatures where they are highest."""
-    names = [name for name in (THINNEST, HOTTEST) if name in fields.kept] or [LAST]
+    """The film where it is thinnest, and the temperatures where they are highest; without heat, the loss."""
+    names = [name for name in (THINNEST, HOTTEST, MOST_LOSS) if name in fields.kept]
     for kept, name in {fields.kept[name].step: (fields.kept[name], name) for name in names}.values():
         plots = choose(kept.solved)
         reported = [key for key, each in plots.items() if each.reported]
-        wanted = (*_MAPS, "film") if name == THINNEST else (*_MAPS, "field")
-        found = [key for key in wanted if key in reported][: 1 if name == THINNEST else 2] or reported[:1]
+        wanted, most = ((*_MAPS, "field"), 2) if name == HOTTEST else ((*_MAPS, "film"), 1)
+        found = [key for key in wanted if key in reported][:most] or reported[:1]
         for key in found:
             title = f"At {seconds(kept.time)}, {_MOMENTS[name]}. {plots[key].title}"
             yield f"{name}-{key}", replace(plots[key], title=title)

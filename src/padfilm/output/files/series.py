@@ -17,7 +17,7 @@ from padfilm.output.view import Solved
 MOST_FRAMES, _FEWEST_FRAMES = 200, 20
 _MOST_BYTES = 400e6  # of all frames, where more than the fewest fit
 _MOST_MAGNIFIED = 300.0  # a film that starts from rest grows, and one factor must serve all frames
-HOTTEST, THINNEST, LAST = "hottest", "thinnest", "last"
+HOTTEST, THINNEST, MOST_LOSS, LAST = "hottest", "thinnest", "most-loss", "last"
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,8 @@ class Fields:
 
     def _keep(self, now: Kept) -> None:
         self.kept[LAST], figures = now, now.solved.result.figures
-        for name, key, sign in ((HOTTEST, "peak_temperature", 1), (THINNEST, "min_film", -1)):
+        hardest = (HOTTEST, "peak_temperature", 1) if now.solved.result.thermal else (MOST_LOSS, "power_loss", 1)
+        for name, key, sign in ((THINNEST, "min_film", -1), hardest):
             before = self.kept.get(name)
             if key in figures and (before is None or sign * (figures[key] - before.solved.result.figures[key]) > 0):
                 self.kept[name] = now

@@ -19,7 +19,7 @@ _PICTURES = (
     ("coefficients", "Coefficients at the listed frequencies; each later one is paler", r"coefficients\[.*"),
     ("whirl", "Whirl", r"whirl\..*"),
     ("stiffness", "Stiffness and damping", r"synchronous\..*|stiffness|damping"),
-    ("heat", "Heat", r"temperature|power|heat\..*|brinkman_number"),
+    ("heat", "Heat and power", r"temperature|power|heat\..*|brinkman_number"),
     ("films", "Films and positions", r"film|angle|eccentricity|film_ratio"),
     ("flows", "Flows", r"flow|reynolds_number|carry_over"),
     ("forces", "Forces and pressures", r".*"),

@@ -10,12 +10,13 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from padfilm.arrays import Array
+from padfilm.case.parts.schedule import INSTANT
 from padfilm.output.text.times import Span, number_of
 
 _FAST = 8.0  # times the pace at which a curve would cross its whole range in the whole run
 _TELLING = 0.25  # of a curve's range: a stretch in which none moves so far is not worth the room
 _JOINED = 0.02  # of the run: stretches that lie closer are one
-_FEWEST_STEPS = 4  # in a stretch, so that it shows what follows a jump
+_FEWEST_STEPS = 4  # in a stretch, so that it shows what follows
 _SHARES = (0.4, 0.27, 0.2)  # of the axis, for each of one, two or three stretches
 _TICKS, _LETTERS = 10, 90  # on the whole axis
 _SHADE = "#f1f4f8"
@@ -85,7 +86,8 @@ class TimeAxis:
 def _busy(times: Array, curves: Sequence[Array], end: float) -> list[Span]:
     """The few stretches in which the curves move fastest, with round ends."""
     known = (each for each in curves if np.isfinite(each).sum() > 1)
-    moves = [np.nan_to_num(np.diff(each)) / size for each in known if (size := _range(each))]
+    lasting = np.diff(times) > 2 * INSTANT  # a jump looks the same at any scale
+    moves = [np.nan_to_num(np.diff(each)) * lasting / size for each in known if (size := _range(each))]
     if not moves or len(times) <= _FEWEST_STEPS:
         return []
     steps: list[list[int]] = []  # the first and the last moment of each stretch

@@ -7,7 +7,7 @@ from itertools import groupby
 from padfilm.output.text.display import digits, supported
 from padfilm.output.view import Readout, Solved
 
-_MOST_MAIN = 9
+MOST_MAIN = 9
 _NO_HEAT = 1e-7  # of the heat generated: what round-off and the iteration leave of an insulated solid's
 _SLIGHT_RISE = 2.0  # K: below it, temperatures take two more decimals
 
@@ -47,7 +47,7 @@ def listing(solved: Solved) -> Listing:
     for key, other in view.echoes.items():
         if key in lines and other in lines and lines[key].value == lines[other].value:
             del lines[key]
-    main = [lines.pop(key) for key in [each for each in view.headline if each in lines][:_MOST_MAIN]]
+    main = [lines.pop(key) for key in [each for each in view.headline if each in lines][:MOST_MAIN]]
     cells = [lines.pop(key) for key in list(lines) if solved.meanings[key].cell]
     # The backflow is no part of the sum, so it must not stand among the parts.
     heat = sorted((lines.pop(key) for key in list(lines) if key.startswith("heat.")), key=_is_backflow)

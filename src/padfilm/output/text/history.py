@@ -21,6 +21,7 @@ _MOST_ASKED = 40  # of them that it lists
 _COLUMNS = 5  # figures in it
 _HEAD = 11  # letters in a line of their names
 _ALSO = ("film_ratio", "contact_share", "hot_clearance", "peak_contact_pressure", "torque", "peak_stress")
+_NOTHING = 1e-7  # of the greatest in a column: round-off, or as good as that
 _DULL = ("sensor_temperature", "whirl.mass")  # the one follows its face, and the other is an input
 
 
@@ -86,12 +87,12 @@ def history_judgement(history: History) -> Judgement:
 def _on_times(history: History, label: str, trial: Trial) -> Iterator[str]:
     whole = ((history.times[0], history.times[-1]),)
     if trial.unmet == whole and len(history.moments) > 1:
-        yield f"{label}: its limit is met at no time."
+        yield f"{label}: met at no time."
     elif trial.unmet:
         total = f", for {seconds(trial.unmet_for)}{' in all' * (len(trial.unmet) > 1)}" * (trial.unmet_for > 0)
-        yield f"{label}: its limit is not met {during(trial.unmet)}{total}."
+        yield f"{label}: not met {during(trial.unmet)}{total}."
     if trial.judged and trial.judged != whole:
-        yield f"{label}: it is judged only {during(trial.judged)}."
+        yield f"{label}: judged only {during(trial.judged)}."
 
 
 def leading(history: History) -> list[str]:
@@ -122,13 +123,18 @@ def short_history(history: History) -> Grid:
     """The inputs and the leading figures at a few moments."""
     inputs, keys = list(history.schedule.curves), telling(history)[:_COLUMNS]
     moments = [history.moments[index] for index in _chosen(history, [*inputs, *keys])]
+    nothing = {key: _NOTHING * np.nanmax(np.abs(history.values(key))) for key in keys}
 
     def cells(moment: Moment) -> Iterator[tuple[str, str]]:
         for key in inputs:
             yield digits(round(history.shown(key)(moment.inputs[key]), 9) + 0.0), ""
         for key in keys:
-            present = key in moment.figures or key in moment.readout.worded
-            yield line(moment.readout, key).value if present else "none", ""
+            if key not in moment.figures and key not in moment.readout.worded:
+                yield "none", ""
+            elif key not in moment.readout.worded and abs(moment.figures[key]) < nothing[key]:
+                yield "0", ""
+            else:
+                yield line(moment.readout, key).value, ""
 
     heads = [(history.label(key), history.shown(key).name) for key in (*inputs, *keys)]
     names = told_apart([each.time for each in moments])
