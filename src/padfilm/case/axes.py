@@ -8,6 +8,7 @@ import numpy as np
 
 from padfilm.case.document import canonical
 from padfilm.case.files import Attachments
+from padfilm.case.parts.roughness import number_first
 from padfilm.case.table import Findings, Table, shown
 from padfilm.case.units.quantities import split
 from padfilm.errors import CaseError
@@ -58,7 +59,7 @@ def _range(table: Table) -> list[Any]:
     numbers, units = [], []
     for key in keys:
         try:
-            number, unit = split(str(table.raw(key)))
+            number, unit = split(number_first(str(table.raw(key))))
         except ValueError as reason:
             table.refuse(key, f"{reason if key in table else 'it is missing'}. {_FORMS}")
             number, unit = math.nan, ""

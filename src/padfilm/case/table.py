@@ -36,7 +36,6 @@ class Quantity:
     typed: str | None = None  # None for a default
     doubt: float = 0.0  # the share by which it is rarely known
     edges: tuple[float, float] | None = None  # of the pad, if it is a place on one
-    prefix: str = ""  # what must stand before the number, as "Rq " does
 
 
 @dataclass
@@ -218,9 +217,9 @@ class Table:
         """Note that a quantity is a place between two edges, for the studies that move it."""
         self._note(key, edges=(low, high))
 
-    def prefixed(self, key: str, prefix: str) -> None:
-        """Note what stands before a quantity's number, for the studies that write another."""
-        self._note(key, prefix=prefix)
+    def spelled(self, key: str, typed: str) -> None:
+        """Note how the studies that change a quantity's number must write it."""
+        self._note(key, typed=typed)
 
     def _note(self, key: str, **facts: Any) -> None:
         if (found := self.findings.quantities.get(self.name(key))) is not None:

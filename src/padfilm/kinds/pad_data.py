@@ -19,6 +19,7 @@ from padfilm.output.text.words import Datum, Words
 
 HEADLINE = (
     "min_film",
+    "contact_share",
     "pad_peak_temperature",
     "sleeve_peak_temperature",
     "sensor_temperature",
@@ -45,6 +46,9 @@ def labels(bearing: PadBearing, result: Result) -> dict[str, str]:
         found["max_film"] = found.get("max_film", SHARED["max_film"].label).replace("film", "land film")
     if result.figures.get("carry_over"):
         found["flow"] = "Flow, with carried-over oil"
+    if bearing.roughness is not None:
+        found |= {"power_loss": "Power loss, with the asperities'", "peak_pressure": "Peak pressure of the oil"}
+        found |= {} if bearing.speed else {"torque": "Torque to break away"}
     if not bearing.thermal:
         found["carry_over"] = "Carry-over"
     return found
@@ -93,6 +97,9 @@ def of_parts(bearing: PadBearing, result: Result, words: Words, size: Callable[[
         yield from words.solids(*bearing.stacked)
     if bearing.lining and not bearing.pad.layers:
         yield "Lining", f"{words(bearing.lining[0].thickness, 'length')}, bonded"
+    if (rough := bearing.roughness) is not None:
+        faces = zip((rough.pad, rough.runner), (bearing.pad, bearing.runner), strict=True)
+        yield "Roughness", ", ".join(f"Rq {words(rq, 'film', 3)} on the {solid.name}" for rq, solid in faces)
     recesses = [text for _, text in described(result.pad, words, size)]
     yield from (("Recess", text) for text in recesses[:_MOST_RECESSES])
     if len(recesses) > _MOST_RECESSES:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from padfilm.bearing.pad_bearing import PadBearing
+from padfilm.bearing.results.contact_figures import UNPROVEN
 from padfilm.bearing.results.recess_figures import listed
 from padfilm.bearing.results.result import Result
 from padfilm.case.records import Recess
@@ -36,6 +37,7 @@ def assumptions(bearing: PadBearing, result: Result) -> Iterator[str]:
         yield f"{bearing.carry_over:.0%} of the oil leaving a trailing edge enters the next film; the rest is fresh."
     yield from _of_recesses(bearing, _recesses(result))
     yield "Where the pressure would fall below ambient, the film ruptures."
+    yield from _of_roughness(bearing)
     if "stiffness" in result.figures:
         yield (
             "The films' own stiffness and damping are axial, at frozen temperatures"
@@ -69,6 +71,7 @@ def assumptions(bearing: PadBearing, result: Result) -> Iterator[str]:
 
 def effects(bearing: PadBearing) -> dict[str, bool]:
     further = ({} if bearing.thermal else {"heat": False}) | ({"starvation": True} if bearing.evacuated else {})
+    further |= {} if bearing.roughness is None else {"rough contact": True, "wear": False}
     return (
         further
         | film_effects(bearing.oil, bearing.turbulent, bearing.pad, bearing.runner)
@@ -102,6 +105,21 @@ def first_edge(backward: bool) -> str:
 
 def _recesses(result: Result) -> list[Recess]:
     return [each for each in result.pad.shape.recesses if listed(each)] if result.pad else []
+
+
+def _of_roughness(bearing: PadBearing) -> Iterator[str]:
+    if (rough := bearing.roughness) is None:
+        return
+    yield (
+        f"The faces are rough alike in all directions, with σ = {amount(rough.sigma, 'film', 3)}. The oil takes Patir "
+        f"and Cheng's flow factors. Asperities press by Greenwood and Tripp's law, with K = {rough.factor:g} and "
+        f"E* = {amount(rough.modulus, 'pressure', 3)}, and rub with a coefficient of {rough.friction:g}."
+    )
+    yield UNPROVEN
+    if not bearing.speed:
+        yield "At rest the friction holds nothing. That which is shown is what a start must overcome."
+    elif bearing.thermal:
+        yield "The asperities' heat is spread over the face. The flashes at their tips are hotter."
 
 
 def _of_recesses(bearing: PadBearing, recesses: Sequence[Recess]) -> Iterator[str]:

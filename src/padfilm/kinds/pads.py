@@ -80,7 +80,9 @@ def read_speed(root: Table, measure: q.Measure, names: tuple[str, str] = ("pad",
     """`names` are those of the solids, whose roughness would let the bearing rest."""
     operation = root.table("operation")
     rough = is_rough(root, names)
-    measure = replace(measure, usual=(0.0, measure.usual[1])) if rough else measure  # it passes every speed as it starts
+    measure = (
+        replace(measure, usual=(0.0, measure.usual[1])) if rough else measure
+    )  # it passes every speed as it starts
     speed = operation.quantity("speed", measure.either_way.or_zero)
     if speed == 0 and not (has_feed(root) or rough):
         operation.refuse(

@@ -99,14 +99,21 @@ def flow_fields(result: Result) -> dict[str, Array]:
         "pressure": np.maximum(domain.spread(flow.pressure[:, None] * everywhere), 0),
         "velocity": velocity,
         "viscosity": domain.spread(flow.columns.viscosity),
-        "film_thickness": domain.spread(flow.gap[:, None] * everywhere),
+        "film_thickness": domain.spread(flow.nominal_gap[:, None] * everywhere),
+        **({} if flow.touch is None else {"contact_pressure": contact_pressure(result)}),
     }
+
+
+def contact_pressure(result: Result) -> Array:
+    """The asperities', through the film and on its faces."""
+    assert result.domain is not None and result.flow is not None
+    return result.domain.spread(result.flow.contact[:, None] * np.ones_like(result.flow.columns.viscosity))
 
 
 def shown_film(result: Result) -> Array:
     """At the plan's nodes. It is NaN in recesses that are deep, or so deep that they would hide the lands."""
     assert result.flow is not None
-    gap, pad = result.flow.gap, result.pad
+    gap, pad = result.flow.nominal_gap, result.pad
     if pad is None:
         return gap
-    return np.where(pad.face.in_deep | (pad.face.depth > 4 * (gap - pad.face.depth).max()), np.nan, gap)
+    return np.where(pad.face.in_deep | (pad.face.depth > 4 * np.abs(gap - pad.face.depth).max()), np.nan, gap)

@@ -32,7 +32,9 @@ def held_coefficients(ring: Ring, films: list[Vibration], yielding: Yielding | N
     return {"stiffness": found.real, "damping": found.imag / omega}
 
 
-def coefficients(ring: Ring, films: list[Vibration], yielding: Yielding | None, position: Array, whirls: bool) -> dict[str, float]:
+def coefficients(
+    ring: Ring, films: list[Vibration], yielding: Yielding | None, position: Array, whirls: bool
+) -> dict[str, float]:
     """K + iωC about the runner's `position`, with only the temperatures frozen."""
     runner, speed = ring.runner, ring.pad.bearing.speed
     mount = ring.mount.on_links() if ring.equalised else ring.mount

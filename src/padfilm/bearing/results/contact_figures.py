@@ -21,6 +21,7 @@ UNPROVEN = (
     "The asperities' constants, contact.friction and contact.factor, are the user's to justify. Nothing wears in, "
     "and none of this has been compared with a measurement."
 )
+TOUCHING = f"The faces touch, and asperities carry a part of the load. {UNPROVEN}"
 
 
 def as_share(share: float) -> float:
@@ -61,7 +62,7 @@ def contact_warnings(ring: Ring, figures: Mapping[str, float]) -> Iterator[str]:
     bearing, outline = ring.pad.bearing, ring.pad.shape.outline
     if bearing.roughness is None or not touches(figures):
         return
-    yield f"The faces touch, and asperities carry a part of the load: see contact_share. {UNPROVEN}"
+    yield TOUCHING
     if figures["film_ratio"] < 0:
         yield (
             "The faces' mean planes cross, so the least film is below zero: over half of the asperities there touch. "

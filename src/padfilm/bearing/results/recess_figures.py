@@ -86,7 +86,7 @@ def _on_drag(ring: Ring, now: Coupled) -> Iterator[str]:
 
 def _of_feed(found: _Found) -> Iterator[str]:
     assert found.recess.feed is not None
-    if found.starved:
+    if found.starved and found.recess.feed.flow != 0:
         yield f"{found.name}: its feed is too small to fill it, so oil leaves it as streaks, with little pressure."
     if found.flow < 0:
         yield (

@@ -62,6 +62,17 @@ def read_roughness(
     return Roughness(pad, runner, modulus, friction, factor, read_depth(solids[0]) if lever else 0.0)
 
 
+def number_first(text: str) -> str:
+    """A roughness as "0.8 um Rq", so that its measure passes for a part of its unit. Any other text stays as it is."""
+    found = _FORMS[0].fullmatch(text[:_LONGEST])
+    return text if found is None else f"{found['size']} {found['name']}"
+
+
+def bare_unit(unit: str) -> str:
+    """Without such a measure."""
+    return re.sub(rf"[\s,]+\(?{_NAME}\)?$", "", unit, flags=re.IGNORECASE)
+
+
 def _height(solid: Table) -> float:
     """Its Rq."""
     raw = solid.raw("roughness")
@@ -76,7 +87,7 @@ def _height(solid: Table) -> float:
         solid.refuse("roughness", f"{shown(raw)} is refused: {why}. {_FORM}")
         return math.nan
     height = solid.measured("roughness", found["size"], _HEIGHT)[0]
-    solid.prefixed("roughness", f"{found['name']} ")
+    solid.spelled("roughness", number_first(text))
     return _MEASURES[name] * height
 
 

@@ -77,6 +77,9 @@ def _around(plots: Plots, bore: Bore, figure: Figure) -> None:
             (face,) = axes.plot(degrees, unit(_on_section(plots, of(each))), color="C0")
             for band in bands(each.pad, degrees, plots.line) if each.pad else ():
                 axes.axvspan(*band, color="grey", alpha=0.15, linewidth=0)
+            if measure == "pressure" and plots.touching and each.flow is not None:
+                (part,) = axes.plot(degrees, unit(_on_section(plots, each.flow.contact)), "C3--")
+                axes.legend([face, part], ["oil and asperities", "asperities"])
             if measure == "temperature" and not plots.averaged:
                 (shaft,) = axes.plot(
                     degrees, unit(_on_section(plots, each.field.temperature[each.faces[1].nodes])), "C1--"
@@ -135,12 +138,13 @@ def _shaft(plots: Plots, bore: Bore, journal: Description, figure: Figure) -> No
     left, right = figure.subplots(1, 2)
     centre, radius = complex(figures["position.x"], figures["position.y"]) / clearance, 4.0
     shaft = centre + radius * np.exp(1j * np.linspace(0, 2 * np.pi, 181))
+    peak = figures["peak_pressure"] + figures.get("peak_contact_pressure", 0.0)
     left.fill(shaft.real, shaft.imag, color="lightgrey")
     for number, (angles, each) in enumerate(zip(_angles(plots, bore), plots.result.films, strict=True), 1):
         assert each.flow is not None
         outward = np.exp(1j * _on_section(plots, angles))
         face = centre + (radius + _on_section(plots, _drawn_gap(each, clearance)) / clearance) * outward
-        hill = face + 2.5 * _on_section(plots, each.flow.pressure) / (figures["peak_pressure"] or np.inf) * outward
+        hill = face + 2.5 * _on_section(plots, each.flow.total_pressure) / (peak or np.inf) * outward
         outline = np.append(face, hill[::-1])
         left.fill(outline.real, outline.imag, color="C0", alpha=0.35, label="pressure" if number == 1 else None)
         left.plot(face.real, face.imag, color="black", linewidth=2)

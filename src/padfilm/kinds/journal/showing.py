@@ -20,7 +20,7 @@ from padfilm.output.sketch import Sketch, arc, segment, wedge
 from padfilm.output.text.words import Datum, Words, counted, thickness
 
 _WHIRL = ("whirl.log_decrement", "whirl.critical_mass", "whirl.mass")
-HEADLINE = (*pad_data.HEADLINE[:7], "eccentricity", *_WHIRL, "bath_temperature")
+HEADLINE = (*pad_data.HEADLINE[:8], "eccentricity", *_WHIRL, "bath_temperature")
 NOTES = pad_data.NOTES | {"Pad": "Each load acts in a direction of its own, so they add up only as vectors."}
 _GROOVE = 0.07  # of the radius: the depth with which recesses are drawn
 _NARROWEST = 0.03  # radians: so a groove is drawn, if it has no width

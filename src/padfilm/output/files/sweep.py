@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from padfilm.case.document import flattened
+from padfilm.case.parts.roughness import number_first
 from padfilm.case.units.quantities import split
 from padfilm.output.checks import unmet
 from padfilm.output.files.folder import Content, publish
@@ -12,6 +13,7 @@ from padfilm.output.files.ross import RossBearing
 from padfilm.output.plots.canvas import own_style, png
 from padfilm.output.plots.grid import SPEED, Grid
 from padfilm.output.plots.locus import Bored, locus_plot
+from padfilm.output.plots.stribeck import stribeck_plot
 from padfilm.output.plots.sweep import plotted, sweep_plot
 from padfilm.output.plots.swept_coefficients import coefficients_plot
 from padfilm.output.text.inputs import EXACT, value_text
@@ -26,6 +28,7 @@ def write_sweep(folder: Path, sweep: Mapping[str, Any], grid: Grid, bores: Mappi
         picture = sweep_plot(", ".join(filter(None, [grid.title, fixed])), page, keys)
         files[f"sweep-{number}.png" if moving[2:] else "sweep.png"] = png(picture)
     further = {"sweep-coefficients.png": coefficients_plot(grid), "locus.png": locus_plot(grid, bores)}
+    further["stribeck.png"] = stribeck_plot(grid)
     files |= {name: png(each) for name, each in further.items() if each}
     bearings = _over_speed(grid)
     files |= {name: content for each in bearings for name, content in each.files(grid.meanings).items()}
@@ -53,7 +56,7 @@ def _table(grid: Grid) -> bytes:
     }
     for each in grid.varied:
         if each.numbers is not None and each.unit:
-            table[f"{each.key} [{each.unit}]"] = [split(value)[0] for value in table[each.key]]
+            table[f"{each.key} [{each.unit}]"] = [split(number_first(value))[0] for value in table[each.key]]
     estimated = {f"error_estimate.{key}": unit for key, unit in units.items() if grid.meanings[key].main}
     table |= {f"{key} [{unit}]": [each.get(key) for each in results] for key, unit in {**units, **estimated}.items()}
     table["warnings"] = [" ".join(each.get("warnings", ())) for each in results]

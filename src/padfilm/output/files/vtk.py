@@ -62,16 +62,19 @@ def film_grids(solved: Solved) -> list[Grid]:
 
 def faces_csv(solved: Solved) -> bytes:
     rows, several = [], solved.result.worst_pad is not None
+    rough = "contact_share" in solved.result.figures
     for index, result in enumerate(solved.result.films):
         points, pad = solved.placed(result.field.points, index).T, solved.pad_numbers(index)
         for face in result.faces:
-            values = np.column_stack([points[face.nodes], result.field.temperature[face.nodes], face.flux])
+            contact = [fields.contact_pressure(result)[face.nodes]] if rough else []
+            values = np.column_stack([points[face.nodes], result.field.temperature[face.nodes], face.flux, *contact])
             rows += [
                 (face.name, *row, *[own] * several)
                 for row, own in zip(values.tolist(), pad[face.nodes].tolist(), strict=True)
             ]
     axes = (f"{axis} [m]" for axis in "xyz"[: points.shape[1]])
-    return as_csv(["face", *axes, "temperature [K]", "heat_flux [W/m^2]", *["pad"] * several], rows)
+    further = ["contact_pressure [Pa]"] * rough + ["pad"] * several
+    return as_csv(["face", *axes, "temperature [K]", "heat_flux [W/m^2]", *further], rows)
 
 
 def _field(result: Result, factor: float) -> Grid:
@@ -128,7 +131,9 @@ def _film(result: Result) -> Grid:
         lower.nodes, field.points[-1]
     )
     if result.flow is not None:
-        data |= {"pressure": result.flow.pressure, "film_thickness": result.flow.gap, "fill": result.flow.fill}
+        flow = result.flow
+        data |= {"pressure": flow.pressure, "film_thickness": flow.nominal_gap, "fill": flow.fill}
+        data |= {} if flow.touch is None else {"contact_pressure": flow.contact}
     grid = Grid(in_space(domain.plan.flat), [(domain.plan.block, {})], data)
     return _with_recesses(grid, result.pad) if result.pad and any(map(listed, result.pad.shape.recesses)) else grid
 

@@ -14,6 +14,7 @@ from matplotlib.ticker import LogLocator, NullFormatter
 from padfilm.arrays import Array
 from padfilm.bearing.results.figures import Figures
 from padfilm.case.document import same_key
+from padfilm.case.parts.roughness import number_first
 from padfilm.case.units.quantities import split
 from padfilm.case.units.systems import Display
 from padfilm.output.checks import Results, figure
@@ -40,7 +41,7 @@ class Varied:
     @classmethod
     def of(cls, key: str, values: Sequence[Any]) -> "Varied":
         try:
-            numbers, units = zip(*(split(str(value)) for value in values), strict=True)
+            numbers, units = zip(*(split(number_first(str(value))) for value in values), strict=True)
         except ValueError:
             return cls(key, values)
         return cls(key, values, np.array(numbers), units[0]) if len(set(units)) == 1 else cls(key, values)

@@ -12,6 +12,7 @@ from matplotlib.ticker import MaxNLocator, MultipleLocator
 from matplotlib.tri import Triangulation
 
 from padfilm.arrays import Array
+from padfilm.bearing.results.limits import touches
 from padfilm.bearing.results.result import Face, first_greatest
 from padfilm.case.units.systems import Shown
 from padfilm.flow.turbulence import LAMINAR, TURBULENT
@@ -26,6 +27,7 @@ _STREAKS = 0.98  # a film that is nowhere emptier has no map of its fill
 # What is mapped over a pad: its name, its measure, its values and its colours.
 Panel = tuple[str, str, Callable[[Any], Array], str]
 _PRESSURE: Panel = ("Pressure", "pressure", lambda result: result.flow.pressure, "viridis")
+_TOTAL: Panel = ("Total pressure", "pressure", lambda result: result.flow.total_pressure, "viridis")
 _FILM: Panel = ("Film", "film", fields.shown_film, "cividis")
 _FACE: Panel = (
     "Face temperature",
@@ -54,7 +56,8 @@ class Plots:
         self.line = flow_line(self.result)
         self.hot_line = hottest_line(self.result, self.line)
         streaks = any(each.flow is not None and each.flow.fill.min() < _STREAKS for each in whole.films)
-        self.panels = _PRESSURE, _FILM, *([_FACE] if whole.thermal else [_FILL] * streaks)
+        self.touching = touches(whole.figures)
+        self.panels = _TOTAL if self.touching else _PRESSURE, _FILM, *([_FACE] if whole.thermal else [_FILL] * streaks)
         self.solid = len(self.mesh.points) == 3
         self.averaged = self.result.domain is not None and self.result.domain.averaged
 
@@ -197,7 +200,10 @@ class Plots:
         deep = self.result.pad.face.in_deep[line] if self.result.pad else np.zeros(len(line), dtype=bool)
         deep = deep & ~deep.all()
         gap = np.interp(plan.axes[0], plan.axes[0][~deep], gap[~deep])  # a deep recess has no depth to show
-        rows[0].plot(x, self.display["pressure"](flow.pressure[line]))
+        rows[0].plot(x, self.display["pressure"](flow.pressure[line]), label="oil")
+        if self.touching:
+            rows[0].plot(x, self.display["pressure"](flow.contact[line]), "C3", label="asperities")
+            rows[0].legend()
         rows[0].set_ylabel(self.display["pressure"].label("Pressure"))
 
         velocity = flow.profiles.velocity[:, line]

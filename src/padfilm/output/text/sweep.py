@@ -3,10 +3,16 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+import numpy as np
+
+from padfilm.bearing.results.contact_figures import TOUCHING
 from padfilm.bearing.results.figures import Figures
+from padfilm.bearing.results.limits import FULL_FILM
 from padfilm.case.document import same_key
+from padfilm.case.units import quantities as q
 from padfilm.case.units.systems import Display
 from padfilm.output.checks import DECREMENT, Results, figure, limit_words, sides, source_words, unmet
+from padfilm.output.lift_off import lift_off
 from padfilm.output.text.display import digits
 from padfilm.output.text.inputs import values_text
 from padfilm.output.text.plain import columns, one_line
@@ -22,6 +28,8 @@ _SHOWN = (
     "load",
     "power_loss",
 )
+_OF_ROUGH = ("film_ratio", "contact_share", "friction_coefficient")
+_SPEEDS = q.SHAFT_SPEED.either_way, q.SLIDING_SPEED.either_way
 
 
 def display_for(sweep: Mapping[str, Any]) -> Display:
@@ -34,7 +42,13 @@ def sweep_text(sweep: Mapping[str, Any], meanings: Figures) -> str:
     results = [point.get("results", {}) for point in points]
     limited = [each.result for each in sides(results)]
     # Oil that leaves is seldom the reason for a sweep, and the table is wide.
-    keys = [*_SHOWN, *(key for key in limited if key != "outlet_temperature" or _troubled(results, key)), DECREMENT]
+    rough = any("film_ratio" in each for each in results)
+    keys = [
+        *_SHOWN,
+        *_OF_ROUGH * rough,
+        *(key for key in limited if key != "outlet_temperature" or _troubled(results, key)),
+        DECREMENT,
+    ]
     units = {
         key: display[meanings[key].measure] for key in keys if any(key in each.get("units", ()) for each in results)
     }
@@ -54,15 +68,37 @@ def sweep_text(sweep: Mapping[str, Any], meanings: Figures) -> str:
         remarks = [point["error"]] if "error" in point else found["warnings"]
         mark = "failed" if "error" in point else "warned" if remarks else ""
         rows.append([str(number), *given, *values, mark, *(_verdict(found) for _ in judged)])
-        notes += [f"{number}: {one_line(each)}" for each in remarks]
+        notes += [f"{number}: {one_line(each)}" for each in remarks if each != TOUCHING]
+    if touching := [str(number) for number, each in enumerate(results, 1) if TOUCHING in each.get("warnings", ())]:
+        notes.insert(0, f"{', '.join(touching)}: {TOUCHING}")
     table = columns(rows, left=[len(rows[0]) - 1] * len(judged))
     parts = [
         *_ignored(results),
         table,
+        "\n".join(_lift_offs(points, inputs, display)),
         "\n".join(_limits(results, display, meanings)),
         "\n".join([*notes, _count(results)]),
     ]
     return "\n\n".join(filter(None, parts))
+
+
+def _lift_offs(
+    points: Sequence[Mapping[str, Any]], inputs: Mapping[str, Sequence[str]], display: Display
+) -> Iterator[str]:
+    """One for each combination of the other keys, in a sweep of a rough bearing over its speed."""
+    key = next((key for key in points[0]["inputs"] if same_key(key, "operation.speed")), None)
+    curves: dict[str, list[tuple[float, float]]] = {}
+    for index, point in enumerate(points):
+        if key is not None and "film_ratio" in point.get("results", {}):
+            typed = str(point["inputs"][key])
+            speed = q.split(typed)[0] and q.parse(typed, *_SPEEDS)[0]  # a zero needs no unit
+            others = "".join(f"{name} = {texts[index]}: " for name, texts in inputs.items() if name != one_line(key))
+            curves.setdefault(others, []).append((abs(speed), point["results"]["film_ratio"]))
+    unit = display["rotation" if any("torque" in each.get("results", {}) for each in points) else "speed"]
+    for others, curve in curves.items():
+        if (lifting := lift_off(*np.transpose(sorted(curve)))) is not None:
+            near = f"{digits(unit(lifting), 2)} {unit.name}"
+            yield f"{others}Lift-off, at a film_ratio of {FULL_FILM:g}, is near {near}. `padfilm find` gives it closely."
 
 
 def _troubled(results: Sequence[Results], key: str) -> bool:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from padfilm.case.document import same_key
+from padfilm.case.parts.roughness import bare_unit, number_first
 from padfilm.case.table import Quantity
 from padfilm.case.units import quantities as q
 from padfilm.case.units.symbols import ONE, K
@@ -28,7 +29,7 @@ class Typed:
     @classmethod
     def of(cls, text: str, measure: q.Measure) -> "Typed":
         name = q.split(text)[1]
-        one, two = (q.convert(number, name, measure)[0] for number in (1.0, 2.0))
+        one, two = (q.convert(number, bare_unit(name), measure)[0] for number in (1.0, 2.0))
         name = re.sub(r"(?:^|(?<=[*/(]) )([CFR])\b", r"deg\1", name)  # reading it has dropped the degree
         return cls(name, two - one, 2 * one - two if measure.unit == K else 0.0)
 
@@ -105,7 +106,7 @@ def _ends(key: str, ends: Sequence[Any]) -> list[tuple[float, str]]:
     if isinstance(ends, str) or len(ends) != 2:
         raise CaseError(f"--vary {key}: a range has two ends. {_FORM}")
     try:
-        (low, unit), (high, other) = (q.split(str(each).strip("\"' ")) for each in ends)
+        (low, unit), (high, other) = (q.split(number_first(str(each).strip("\"' "))) for each in ends)
     except ValueError as reason:
         raise CaseError(f"--vary {key}: an end of its range is refused: {reason}. {_FORM}") from None
     # One unit may serve both ends, as in 20..80 kN. But 0.2..60 % would be read two ways.
