@@ -69,7 +69,7 @@ class Disc:
             "rim_temperature": float(rim @ field.temperature / rim.sum()),
             "friction_coefficient": self.friction_coefficient,
             "power_loss": -heat[_FACE],
-            "torque": -heat[_FACE] / self.speed,
+            "torque": 2 / 3 * self.friction_coefficient * self.load * self.outer_radius,
             "heat.generated": -heat[_FACE],
             "heat.to_bore": heat["disc.leading"],
             "heat.to_walls": heat["disc.bottom"] + heat[_RIM],

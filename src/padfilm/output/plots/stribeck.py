@@ -28,6 +28,7 @@ def stribeck_plot(grid: Grid) -> Figure | None:
     unit = grid.display["rotation" if np.isfinite(grid.figure("torque")).any() else "speed"]
     picture = canvas(f"{grid.title}: Stribeck curve", 8, 8.4)
     rows = picture.subplots(len(_KEYS), sharex=True, height_ratios=(2, 1, 1))
+    rows[2].set_yscale("symlog", linthresh=1, linscale=0.5)  # the film may pass through zero
     for number, (name, curve) in enumerate(grid.parts([axis])):
         speeds, colour = unit(np.abs(curve.input(SPEED))), f"C{number}"
         order = np.argsort(speeds)
@@ -43,7 +44,6 @@ def stribeck_plot(grid: Grid) -> Figure | None:
     rows[0].set(xscale="log", yscale="log", ylabel="Friction coefficient")
     rows[1].set(ylabel="Asperities' share\nof the load (%)", ylim=(-5, 105))
     rows[2].set(ylabel="Least film\nover roughness", xlabel=unit.label("Speed"))
-    rows[2].set_yscale("symlog", linthresh=1, linscale=0.5)
     rows[2].yaxis.set_major_formatter("{x:g}")
     rows[2].axhline(FULL_FILM, color="grey", linestyle=":", label=f"full film, from {FULL_FILM:g} roughnesses on")
     for each, (low, high) in ((rows[0].xaxis, rows[0].get_xlim()), (rows[0].yaxis, rows[0].get_ylim())):

@@ -98,7 +98,7 @@ def _lift_offs(
     for others, curve in curves.items():
         if (lifting := lift_off(*np.transpose(sorted(curve)))) is not None:
             near = f"{digits(unit(lifting), 2)} {unit.name}"
-            yield f"{others}Lift-off, at a film_ratio of {FULL_FILM:g}, is near {near}. `padfilm find` gives it closely."
+            yield f"{others}Lift-off, at film_ratio = {FULL_FILM:g}, is near {near}. `padfilm find` gives it closely."
 
 
 def _troubled(results: Sequence[Results], key: str) -> bool:
