@@ -10,7 +10,7 @@ from padfilm.studies.time import following
 from padfilm.studies.time.stepping import Instant
 
 SMALL = {"mesh": {"along": 6, "film": 3, "solid": 2}, "pad.density": "7850 kg/m^3", "pad.specific_heat": "470 J/(kg*K)"}
-WARMING = {"duration": "100 s", "operation.supply_temperature": [["0 s", "313.15 K"], ["10 s", "333.15 K"]]}
+WARMING = {"duration": "100 s", "operation.supply_temperature": [["0 s", "40 degC"], ["10 s", "60 degC"]]}
 SLIDER = SMALL | {"transient": WARMING}
 
 

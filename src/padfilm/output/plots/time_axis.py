@@ -71,9 +71,9 @@ class TimeAxis:
 
     def _ticks(self) -> list[float]:
         """Round times in each part, and the ends of the stretches. None crowds another."""
-        wanted = [0.0, *np.ravel(self.stretched)]
+        wanted = self.knots[:-1].tolist()  # an early end is no round time
         for (start, stop), width in zip(pairwise(self.knots), np.diff(self.places), strict=True):
-            ticks = MaxNLocator(max(round(_TICKS * width), 2), steps=[1, 2, 5, 10]).tick_values(start, stop)
+            ticks = MaxNLocator(math.ceil(_TICKS * width) + 1, steps=[1, 2, 5, 10]).tick_values(start, stop)
             wanted += [each for each in ticks if start <= each <= stop * (1 + 1e-12)]
         found: list[float] = []
         for tick in wanted:
