@@ -102,6 +102,12 @@ class Equilibrium:
         pads, fault = self._search(start, pads_first=self.shared)
         if self.shared and isinstance(fault, faults.Lost):
             pads, fault = self._search(self._tried([pad.seat for pad in pads], pads_first=False), pads_first=False)
+        if fault and self._rough and self.runner.loads_every_pad and len(self.runner.load):
+            # The balance may lie on the asperities while the search began on the oil, or the other way round.
+            for seats in (self._landed(last), self._cleared([Seat(self.runner.start, self.mount.start)] * len(last))):
+                pads, still = self._search(self._tried(seats, pads_first=self.shared), pads_first=self.shared)
+                if still is None:
+                    return Seating(tuple(pad.seat for pad in pads))
         return Seating(tuple(pad.seat for pad in (start if fault else pads)), fault)
 
     def _search(self, pads: list[_Pad], pads_first: bool) -> tuple[list[_Pad], Fault | None]:
@@ -241,6 +247,12 @@ class Equilibrium:
         moved = seat.runner @ self.runner.loaded_motions[index] + seat.position @ self.mount.motions
         return np.asarray(self.films[index].shape + self.films[index].depth + moved)
 
+    def _landed(self, last: Sequence[Seat]) -> list[Seat]:
+        """The pads level, and the runner down on the highest of them."""
+        level = Seat(0 * last[0].runner, 0 * last[0].position)
+        least = min(float(self._gap(index, level).min()) for index in range(len(last)))
+        return [replace(level, runner=level.runner - least)] * len(last)
+
     def _cleared(self, last: Sequence[Seat]) -> list[Seat]:
         """The last seats, opened no more than is needed if the solids have since grown toward each other.
 
@@ -260,7 +272,7 @@ class Equilibrium:
             return min(float(self._gap(*each).min()) for each in enumerate(seats)) - shut
 
         before = min((seat.pressure.gap.min() - shut for seat in last if seat.pressure), default=size / 5)
-        if least_gap(list(last)) >= min(before / 2, before):
+        if least_gap(list(last)) >= min(before / 2, before):  # rough faces may have been below it before
             return list(last)
         trials = [opened(share, levelling) for levelling in (False, True) for share in np.geomspace(0.01, 1, 14)]
         widest = max(map(least_gap, trials))

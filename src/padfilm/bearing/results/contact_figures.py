@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from padfilm.bearing.results.figures import inserted
-from padfilm.bearing.results.limits import touches
+from padfilm.bearing.results.limits import FULL_FILM, touches
 from padfilm.bearing.results.result import Result
 from padfilm.bearing.ring import Ring
 from padfilm.bearing.state import Coupled
@@ -15,6 +15,7 @@ from padfilm.mesh.cells import summit
 
 _NONE = 1e-9  # of the load: what the search leaves of a zero
 _USUAL_DEPTH = 0.35  # of its length: the thickness of a pad, for a warning
+_GROUNDED = 0.9  # of the load: asperities that carry so much have next to no help
 _FELT = 0.05  # of the heat
 
 UNPROVEN = (
@@ -63,6 +64,13 @@ def contact_warnings(ring: Ring, figures: Mapping[str, float]) -> Iterator[str]:
     if bearing.roughness is None or not touches(figures):
         return
     yield TOUCHING
+    wedge = bearing.wedge_film(outline)
+    if ring.runner.loads_every_pad and figures["contact_share"] > _GROUNDED and wedge > FULL_FILM * bearing.roughness.sigma:
+        yield (
+            f"A good wedge would run clear at this speed, on a film of about {amount(wedge, 'film', 2)}, but this pad "
+            "forms next to none. Check the sense of the motion. Give it a taper or a crown, let it bend, or move its "
+            "pivot toward the trailing edge."
+        )
     if figures["film_ratio"] < 0:
         yield (
             "The faces' mean planes cross, so the least film is below zero: over half of the asperities there touch. "
