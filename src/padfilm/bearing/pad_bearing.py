@@ -1,5 +1,6 @@
 """A bearing with pads as its case describes it, and first guesses of its film."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from padfilm.bearing.geometry.domain import USUAL_CONDUCTIVITY
 from padfilm.bearing.geometry.meshed import MeshedPad
 from padfilm.bearing.geometry.outline import Drawn, Outline
-from padfilm.bearing.geometry.scales import Scales
+from padfilm.bearing.geometry.scales import Scales, Zone, narrowest
 from padfilm.bearing.geometry.stack import Meshing, with_solids
 from padfilm.case.records import Bath, Deformation, Feed, Layer, Oil, Pivot, Roughness, Solid
 from padfilm.flow.asperities import resting_gap
@@ -121,17 +122,39 @@ class PadBearing:
         load = (self.load or np.inf) / max(outline.pads, 1)
         return _likely_film(outline, load, self.first_viscosity, self.speed * outline.arm)
 
-    def scales(self, shape: Drawn) -> Scales:
+    def scales(self, shape: Drawn, others: Sequence["PadBearing"] = ()) -> Scales:
+        """`others` are the same bearing at further moments, whose contact the mesh must resolve too."""
         film, speed = self.likely_film(shape), self.speed * shape.outline.arm
         typical = film + shape.gap.depth / 2 + (film / 2 if self.pivot and self.load else 0)
         return Scales(
             typical,
             self.graetz(shape.outline, typical),
             speed,
-            _likely_ratio(shape, self.pivot, film),
+            _likely_ratio(
+                shape, self.pivot, min([film, *(each.likely_film(shape) for each in others if each.roughness)])
+            ),
             lining=self.pad.layers[0].thickness if self.bends and len(self.pad.layers) > 1 else None,
             bends=self.pad_bends,
             reynolds=self.turbulent * (self.oil.density or 0.0) * speed * typical / self.first_viscosity,
+            zones=narrowest(zone for each in (self, *others) for zone in each._zones(shape)),
+        )
+
+    def _zones(self, shape: Drawn) -> tuple[Zone, ...]:
+        """A rough pad that is machined to a crown bears over its pivot, or else on its middle."""
+        if self.roughness is None or self.load is None or not shape.gap.crown:
+            return ()
+        outline, pivot = shape.outline, self.pivot or Pivot(0.5)
+        plan = outline.plan([np.array([0.0, 1.0])] * (1 if outline.width is None else 2), 2)
+        crown, film = (
+            shape.gap.crown * outline.crown(plan).reshape(plan.shape),
+            self.roughness.sigma + self.wedge_film(outline),
+        )
+        falls = [
+            float(np.diff(crown, 2, axis).mean()) / 2 for axis in range(crown.ndim)
+        ]  # from its middle to its edges
+        places = zip((pivot.along, pivot.across or 0.5), falls, strict=False)
+        return tuple(
+            Zone(place, (film / fall) ** 0.5 / 2, axis) for axis, (place, fall) in enumerate(places) if fall > 0
         )
 
     @property

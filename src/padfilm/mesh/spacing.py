@@ -11,7 +11,7 @@ from padfilm.arrays import Array, Sparse
 # A jump in the gap or the flow is spread over one cell of this share of the length.
 SLIVER = 1e-5
 _FINEST = 1e-9  # feature that a grading follows: smaller cells would lose their digits
-_HUMP = 1.5  # the weight of a hump's grading, which gives it about four cells where an e-fold has one
+HUMP = 2.5  # the weight of a hump's grading, which gives it over four cells where an e-fold has one
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Grading:
             total = total + np.log1p(np.clip(t - place, 0, on) / after)
         for place, width, wide in self.humps:
             for size, sign in ((width, 1), (wide, -1)):
-                total = total + sign * _HUMP * (np.arcsinh((t - place) / size) + np.arcsinh(place / size))
+                total = total + sign * HUMP * (np.arcsinh((t - place) / size) + np.arcsinh(place / size))
         return total
 
     @property

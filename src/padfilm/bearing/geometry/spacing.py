@@ -18,7 +18,8 @@ from padfilm.mesh.spacing import SLIVER, UNIFORM, Grading
 _CORNER, _CORNER_WITH_SOLIDS = 0.2, 0.8
 _FINEST = 2e-3  # of the pad, for those corners
 _FORMING = 0.01  # of the pad: the film forms again within about this of a recess under pressure
-_WIDE_ZONE = 0.2  # of a pad or a lobe: the half-width of a loaded zone that its plain mesh resolves
+_CORE = 0.475  # of a loaded zone's width: the oil's pressure peaks so far before its middle, and ends so far after
+_WIDE_ZONE = 0.2  # of a pad or a lobe: a core that its plain mesh resolves
 
 
 @dataclass(frozen=True)
@@ -42,12 +43,12 @@ class Spacing:
             inside = np.inf if recess.widest is not None else inside  # its staircase is fine enough
             stops += [(start, before, inside), (end, inside, after)]
         if not self.scales.periodic:
-            return self._cuts("along", plain, replace(plain, humps=self._humps), stops, bends, least)
+            return self._cuts("along", plain, replace(plain, humps=self._humps(0)), stops, bends, least)
         stops = [(place % 1, before, after) for place, before, after in stops]
         seam = [stop for stop in stops if min(stop[0], 1 - stop[0]) < SLIVER / 4]
         first, last = (min((stop[side] for stop in seam), default=None) for side in (2, 1))
         return self._cuts(
-            "along", plain, Grading(first, last, plain.even / lobe, humps=self._humps), stops, bends, least
+            "along", plain, Grading(first, last, plain.even / lobe, humps=self._humps(0)), stops, bends, least
         )
 
     def across(self, plain: Grading) -> Array:
@@ -55,15 +56,14 @@ class Spacing:
         for recess, (low, high), size in self._edges(1):
             inside = size if recess.widest is None else np.inf
             stops += [(low, size, inside), (high, inside, size)]
-        return self._cuts("width", plain, plain, stops, np.zeros(0), 1)
+        return self._cuts("width", plain, replace(plain, humps=self._humps(1)), stops, np.zeros(0), 1)
 
-    @property
-    def _humps(self) -> tuple[tuple[float, float, float], ...]:
+    def _humps(self, axis: int) -> tuple[tuple[float, float, float], ...]:
         """Around a whole sleeve, a zone is also felt across the seam."""
-        wide, turns = _WIDE_ZONE * self.scales.lobe, (-1, 0, 1) if self.scales.periodic else (0,)
-        return tuple(
-            (place + turn, width, wide) for place, width in self.scales.zones if width < wide for turn in turns
-        )
+        scales, turns = self.scales, (-1, 0, 1) if self.scales.periodic and not axis else (0,)
+        wide = _WIDE_ZONE * (1.0 if axis else scales.lobe)
+        zones = [each for each in scales.zones if each.axis == axis and _CORE * each.width < wide]
+        return tuple((each.middle + turn, _CORE * each.width, wide) for each in zones for turn in turns)
 
     def _edges(self, axis: int) -> Iterator[tuple[Recess, tuple[float, float], float]]:
         """Each recess that has edges on this axis, with them and with the size of its corners."""

@@ -65,7 +65,11 @@ def contact_warnings(ring: Ring, figures: Mapping[str, float]) -> Iterator[str]:
         return
     yield TOUCHING
     wedge = bearing.wedge_film(outline)
-    if ring.runner.loads_every_pad and figures["contact_share"] > _GROUNDED and wedge > FULL_FILM * bearing.roughness.sigma:
+    if (
+        ring.runner.loads_every_pad
+        and figures["contact_share"] > _GROUNDED
+        and wedge > FULL_FILM * bearing.roughness.sigma
+    ):
         yield (
             f"A good wedge would run clear at this speed, on a film of about {amount(wedge, 'film', 2)}, but this pad "
             "forms next to none. Check the sense of the motion. Give it a taper or a crown, let it bend, or move its "

@@ -12,7 +12,7 @@ import numpy as np
 from padfilm.bearing.coupling import Progress
 from padfilm.bearing.faults import Fault, Unsettled
 from padfilm.bearing.geometry.stack import Meshing, check_size
-from padfilm.bearing.results.figures import BOUNDARIES, Figures
+from padfilm.bearing.results.figures import BOUNDARIES, Figures, film_scale
 from padfilm.bearing.results.result import Result
 from padfilm.case.records import Inputs, Resolution
 from padfilm.errors import SolveError
@@ -31,6 +31,7 @@ _LARGE_IMPORT = 100_000  # nodes, above which a mesh file is checked against a c
 _SINGULAR = 2.0  # where the error falls only as fast as the cells, it is twice the change from two thirds as many
 _LEAST_AT_EDGES = 1e-3  # of a figure: the least error that is claimed there
 _LEAST_OF_PEAKS = 0.9 * _WORRYING  # of the rise: a peak may lie in a streak that is too thin for both meshes
+_SLIGHT_RISE = 1.0  # K: a share of less is not worth a finer mesh
 _GIVEN = 1e-7  # of a figure: one that moves less between meshes is an input, as a load or a feed's flow is
 _SAFETY = 1.5  # on the distance to a better solution, which has an error of its own
 # On the change that cubic cells make to a pad's own mesh. Beside a lining's edge or a duct's corner they gain little.
@@ -141,7 +142,7 @@ def checked(
     warnings = [*inputs.warnings, *(result.domain.warnings if result.domain else ()), *result.warnings]
     key, share = _worst(result.figures, errors, meanings, least_rise)
     if share > _WORRYING:
-        of = "the temperature rise" if meanings[key].measure == "temperature" else "its value"
+        of = _measure(key, result.figures, meanings, least_rise)[1]
         warnings.append(_TOO_COARSE.format(key=key, share=share, of=of, cure=cure(key)))
     key, share = _worst_coefficient(result.figures, errors)
     if share > _WORRYING:
@@ -152,14 +153,24 @@ def checked(
 def _worst(
     figures: Mapping[str, float], errors: Mapping[str, float], meanings: Figures, least_rise: float = 0.0
 ) -> tuple[str, float]:
-    """The main figure with the largest relative error. Temperatures count against the field's range."""
-    rise = max(_rise(figures), least_rise)
-    shares = {
-        key: error / (rise if meanings[key].measure == "temperature" else abs(figures[key]) or np.inf)
-        for key, error in errors.items()
-        if meanings[key].main
-    }
+    """The main figure with the largest relative error."""
+    main = (key for key in errors if meanings[key].main)
+    shares = {key: errors[key] / _measure(key, figures, meanings, least_rise)[0] for key in main}
     return max(shares.items(), key=lambda each: each[1], default=("", 0.0))
+
+
+def _measure(key: str, figures: Mapping[str, float], meanings: Figures, least_rise: float) -> tuple[float, str]:
+    """What a figure's error counts against, and that in words. A rough bearing may creep, and its film may vanish."""
+    if meanings[key].measure == "temperature":
+        rise = max(_rise(figures), least_rise)
+        return (
+            (_SLIGHT_RISE, "a kelvin")
+            if "film_ratio" in figures and rise < _SLIGHT_RISE
+            else (rise, "the temperature rise")
+        )
+    if key == "min_film" and abs(figures.get("film_ratio", 1.0)) < 1:
+        return film_scale(figures) or np.inf, "the roughness"
+    return abs(figures[key]) or np.inf, "its value"
 
 
 def _worst_coefficient(figures: Mapping[str, float], errors: Mapping[str, float]) -> tuple[str, float]:

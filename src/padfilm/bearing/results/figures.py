@@ -38,6 +38,11 @@ def inserted(figures: Mapping[str, float], after: str, further: Mapping[str, flo
     return dict([*items[:at], *further.items(), *items[at:]]) | dict(further)
 
 
+def film_scale(figures: Mapping[str, float]) -> float:
+    """The least film as a measure of what would change it. Between rough faces it is at least their roughness."""
+    return abs(figures["min_film"]) / min(abs(figures.get("film_ratio", 1.0)) or 1.0, 1.0)
+
+
 def of_coefficients(*pairs: str, angular: bool = False) -> Figures:
     measures = {"k": "stiffness", "c": "damping"}
     named = {kind + pair: "angular " * angular + measure for kind, measure in measures.items() for pair in pairs}

@@ -10,7 +10,7 @@ import numpy as np
 from padfilm.bearing.geometry.domain import Domain
 from padfilm.bearing.results.figures import Figures
 from padfilm.case.parts.limits import Limit, other_face
-from padfilm.case.records import Layer
+from padfilm.case.records import Layer, Roughness
 from padfilm.case.units.systems import amount
 from padfilm.mesh.mesh import nodes_of
 
@@ -145,12 +145,20 @@ def touches(figures: Mapping[str, float]) -> bool:
     return figures.get("contact_share", 0.0) > _TOUCHING
 
 
-def of_pads(figures: Mapping[str, float], domain: Domain, name: str, lining: Sequence[Layer] = ()) -> Usual:
+def of_pads(
+    figures: Mapping[str, float],
+    domain: Domain,
+    name: str,
+    lining: Sequence[Layer] = (),
+    roughness: Roughness | None = None,
+) -> Usual:
     """`name` is that of the solid at rest, and `lining` its layers where the domain has none."""
     face, leaving = f"{name}_peak_temperature", "outlet_temperature"
     found: dict[str, Limit | str] = {"min_film": Limit("min_film", True, _LEAST_FILM, "a rule of thumb")}
-    if "film_ratio" in figures:
-        found = {"film_ratio": Limit("film_ratio", True, FULL_FILM, "full-film lubrication")}
+    if roughness is not None:
+        found["min_film"] = Limit(
+            "min_film", True, FULL_FILM * roughness.sigma, f"{FULL_FILM:g} times the roughness, for a full film"
+        )
     if face not in figures:
         return found | dict.fromkeys((face, leaving), "No temperature is found, so none is checked.")
     found[face] = Limit(face, False, BABBITT_LIMIT, "Kingsbury's guidance for babbitt")

@@ -84,7 +84,7 @@ def ring_result(ring: Ring, now: Coupled, bending: Bending | None, flung: float,
     if ring.runner.frequencies and in_full:
         assert now.state.seating is not None
         figures |= coefficients(ring, films, yielding, now.state.seating.seats[0].runner, may_whirl(ring, figures))
-    usual = limits.of_pads(figures, ring.pad.domain, bearing.pad.name, bearing.lining)
+    usual = limits.of_pads(figures, ring.pad.domain, bearing.pad.name, bearing.lining, bearing.roughness)
     result = replace(pads[worst], figures=figures, flung=flung, state=now.state, usual=usual)
     if len(pads) > 1:
         result = replace(result, pads=tuple(pads), worst=worst, worst_pad=worst)

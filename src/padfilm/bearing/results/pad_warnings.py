@@ -13,6 +13,7 @@ from padfilm.bearing.geometry.face import at_profile_points
 from padfilm.bearing.pad import Pad
 from padfilm.bearing.results import advice
 from padfilm.bearing.results.contact_figures import contact_warnings
+from padfilm.bearing.results.figures import film_scale
 from padfilm.bearing.results.recess_figures import recess_warnings
 from padfilm.bearing.results.result import Result
 from padfilm.bearing.ring import Ring
@@ -65,7 +66,9 @@ def ring_warnings(ring: Ring, now: Coupled, result: Result) -> Iterator[str]:
     yield from advice.on_oil(bearing.oil, pad.domain, hottest)
     if bearing.thermal:
         yield from advice.on_babbitt(pad.domain, hottest)
-    if (missed := np.abs(at_profile_points(pad.domain.plan, pad.shape, gap)[1]).max()) > 0.02 * _least(result.figures):
+    if (missed := np.abs(at_profile_points(pad.domain.plan, pad.shape, gap)[1]).max()) > 0.02 * film_scale(
+        result.figures
+    ):
         yield (
             f"The mesh misses film.profile or pad.surface by up to {amount(missed, 'film')}, "
             "so the error estimates may be too small. Give more cells in mesh.along."
@@ -77,11 +80,6 @@ def ring_warnings(ring: Ring, now: Coupled, result: Result) -> Iterator[str]:
     direct = [f"synchronous.c{letter}{letter}" for letter in "".join(ring.runner.names)]
     if (bearing.evacuated or pad.shape.recesses) and any(result.figures.get(key, 0.0) < 0 for key in direct):
         yield "A direct damping is negative, as it can be with too little oil. The film then feeds a vibration."
-
-
-def _least(figures: Mapping[str, float]) -> float:
-    """The least film as a measure of what would change it: between rough faces, at least their roughness."""
-    return abs(figures["min_film"]) / min(abs(figures.get("film_ratio", 1.0)) or 1.0, 1.0)
 
 
 def _on_warming(oil: Oil, figures: Mapping[str, float]) -> Iterator[str]:
@@ -102,7 +100,7 @@ def film_reynolds(pad: Pad, flow: Flow, density: float) -> Array:
 
 
 def _of_solids(pad: Pad, result: Result, mean_gap: float) -> Iterator[str]:
-    bearing, outline, least, held = pad.bearing, pad.shape.outline, _least(result.figures), pad.bearing.deformation
+    bearing, outline, least, held = pad.bearing, pad.shape.outline, film_scale(result.figures), pad.bearing.deformation
     if held is not None and not held.pad and bearing.pad.layers and not pad.domain.plan.periodic:
         crown = likely_crown(pad, result.field.temperature - held.flat_at)
         if crown > 0.1 * least:
@@ -125,7 +123,7 @@ def _of_solids(pad: Pad, result: Result, mean_gap: float) -> Iterator[str]:
 
 def on_yielding(name: str, layers: Sequence[Layer], figures: Mapping[str, float], support: str) -> Iterator[str]:
     """Of a solid that is taken not to yield. `support` is the key that would let it."""
-    pressure, least = max(figures["peak_pressure"], figures.get("peak_contact_pressure", 0.0)), _least(figures)
+    pressure, least = max(figures["peak_pressure"], figures.get("peak_contact_pressure", 0.0)), film_scale(figures)
     of = "roughness" if figures.get("film_ratio", 1.0) < 1 else "least film"
     if (depth := column_compliance(layers) * pressure) > _YIELDING * least:
         yield (

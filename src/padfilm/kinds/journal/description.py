@@ -143,6 +143,11 @@ class Description:
         return bearing.roughness.sigma + lift / self.duty.load
 
     @property
+    def zone_angle(self) -> float:
+        """From that film to where it has doubled, as the gap grows by cθ²/2."""
+        return math.sqrt(2 * self.slow_film * (1 - self.preload) / self.clearance)
+
+    @property
     def narrowing(self) -> float:
         """Of the gap at one end, by the slope."""
         return self.duty.slope * self.bore.width / 2

@@ -17,7 +17,7 @@ from padfilm.bearing.equilibrium.mount import fixed, on_pivot
 from padfilm.bearing.faults import THINNEST_FILM
 from padfilm.bearing.geometry.domain import Domain
 from padfilm.bearing.geometry.face import gap_on
-from padfilm.bearing.geometry.scales import Scales
+from padfilm.bearing.geometry.scales import Scales, narrowest
 from padfilm.bearing.pad import domain_of, pads_of
 from padfilm.bearing.results import limits
 from padfilm.bearing.results.result import Result
@@ -33,7 +33,7 @@ from padfilm.kinds.journal.clearance import clearance_shape
 from padfilm.kinds.journal.description import Description
 from padfilm.kinds.journal.duty import Duty
 from padfilm.kinds.journal.figures import journal_figures
-from padfilm.kinds.journal.resting import zones_of_all
+from padfilm.kinds.journal.resting import loaded_zones
 from padfilm.kinds.journal.shaft import Shaft
 from padfilm.kinds.journal.sleeve import Sleeve, by_lobe, with_groove_walls
 from padfilm.mesh.frames import Frame
@@ -121,7 +121,7 @@ class LoadedJournal(Description):
     @property
     def _first_attitude(self) -> float:
         """A slow shaft stands off its load's line by about the width of its loaded zone."""
-        return min(_FIRST_ATTITUDE, math.sqrt(2 * self.slow_film / self.clearance)) * bool(self.bearing.speed)
+        return min(_FIRST_ATTITUDE, self.zone_angle) * bool(self.bearing.speed)
 
     def _carries_anything(self, resolution: Resolution) -> bool:
         """Whether cold oil bears a load so slight that only the shape of the bore could be at fault."""
@@ -175,6 +175,8 @@ class LoadedJournal(Description):
 
     def domain(self, resolution: Resolution, others: Sequence["LoadedJournal"] = ()) -> Domain:
         bearing, bore, layers, shape = self.bearing, self.bore, self.bearing.pad.layers, self.drawn
+        assert isinstance(shape.outline, Bore)
+        moments = self, *others
         scales = Scales(
             self.clearance,
             bearing.graetz(bore, self.clearance),
@@ -185,10 +187,9 @@ class LoadedJournal(Description):
             reynolds=self.reynolds,
             laminar=self.surely_laminar,
             even=4 * bore.arc,
-            side=self.edge or 1.0,
+            side=min(each.edge or 1.0 for each in moments),
+            zones=narrowest(zone for each in moments for zone in loaded_zones(each, shape.outline)),
         )
-        assert isinstance(shape.outline, Bore)
-        scales = replace(scales, zones=zones_of_all([self, *others], shape.outline))
         if isinstance(shape.outline, Sleeve):
             scales = replace(scales, lobe=shape.outline.span, periodic=True)
         domain = domain_of(bearing, shape, resolution, scales)

@@ -1,12 +1,11 @@
 """Where a slow shaft bears on a rough bore: the narrow zones that its mesh must resolve."""
 
 import math
-from collections.abc import Sequence
-from operator import itemgetter
 
 import numpy as np
 
 from padfilm.arrays import Array
+from padfilm.bearing.geometry.scales import Zone
 from padfilm.kinds.journal.bore import Bore
 from padfilm.kinds.journal.description import Description
 
@@ -14,33 +13,22 @@ _PLACES = np.linspace(0, 1, 361)  # along each lobe, and around the bore
 _FARTHEST = 10.0  # clearances: a shaft that could go farther meets no lobe
 
 
-def zones_of_all(moments: Sequence[Description], outline: Bore) -> tuple[tuple[float, float], ...]:
-    """Of one bearing at several moments. A narrow zone serves for a wider one about the same place."""
-    kept: list[tuple[float, float]] = []
-    for place, width in sorted((zone for each in moments for zone in loaded_zones(each, outline)), key=itemgetter(1)):
-        if all(abs(place - other) > width / 2 for other, _ in kept):
-            kept.append((place, width))
-    return tuple(kept)
+def loaded_zones(journal: Description, outline: Bore) -> tuple[Zone, ...]:
+    """Each lies where the shaft would rest.
 
-
-def loaded_zones(journal: Description, outline: Bore) -> tuple[tuple[float, float], ...]:
-    """The middle and the half-width of each, in shares of the outline.
-
-    The gap grows as cθ²/2 from where it is least. As the shaft climbs, that place moves on by about the zone's own
-    width, and the zone widens; so cells that grow with the distance from its place at rest serve at every speed.
+    As it climbs, the zone moves on by about its own width, and widens. So cells that grow with the distance from
+    its place at rest serve at every speed.
     """
-    film, pivot = journal.slow_film, journal.bearing.pivot
+    film, pivot, width = journal.slow_film, journal.bearing.pivot, journal.zone_angle / outline.arc
     if math.isinf(film):
         return ()
-    width = math.sqrt(2 * film * (1 - journal.preload) / journal.clearance) / outline.arc
     if pivot is not None:
-        return ((pivot.along, width),)
+        return (Zone(pivot.along, width),)
     if journal.feed_follows:  # the one lobe's middle follows the shaft
-        return ((0.5, width),)
+        return (Zone(0.5, width),)
     turns = outline.sense * (_touching(journal, film)[:, None] - outline.middles)
     shares = 0.5 + ((turns + math.pi) % math.tau - math.pi).ravel() / outline.arc
-    shares = np.sort(shares[np.abs(shares - 0.5) < 0.5 + width])
-    return tuple((float(each), width) for each in shares[np.diff(shares, prepend=-1) > width / 2])
+    return tuple(Zone(float(each), width) for each in shares[np.abs(shares - 0.5) < 0.5 + width])
 
 
 def _touching(journal: Description, film: float) -> Array:

@@ -57,7 +57,7 @@ class Slider:
         bearing, shape = self.bearing, self.shape
         if isinstance(shape, MeshFile):
             return from_file(shape, bearing.pad, bearing.runner, resolution, flat_collar=True)
-        return domain_of(bearing, shape, resolution, bearing.scales(shape))
+        return domain_of(bearing, shape, resolution, bearing.scales(shape, [each.bearing for each in others]))
 
     def solve_by(self, solving: Solving, start: Result | None) -> Result:
         bearing, shape, domain = self.bearing, self.shape, solving.domain or self.domain(solving.resolution)

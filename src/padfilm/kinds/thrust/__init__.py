@@ -85,7 +85,8 @@ class Thrust:
         return self.solve_by(Solving.steadily(resolution, progress), start)
 
     def domain(self, resolution: Resolution, others: Sequence["Thrust"] = ()) -> Domain:
-        return domain_of(self.bearing, self.shape, resolution, self.bearing.scales(self.shape))
+        scales = self.bearing.scales(self.shape, [each.bearing for each in others])
+        return domain_of(self.bearing, self.shape, resolution, scales)
 
     def solve_by(self, solving: Solving, start: Result | None) -> Result:
         domain = solving.domain or self.domain(solving.resolution)

@@ -10,6 +10,7 @@ from padfilm.output.text.plain import columns
 from padfilm.output.text.summary import Summary
 from padfilm.studies.proof import (
     tables,
+    verify_contact,
     verify_dynamics,
     verify_elasticity,
     verify_installed,
@@ -257,6 +258,7 @@ GROUPS = (
     *verify_recesses.GROUPS,
     *verify_installed.GROUPS,
     *verify_dynamics.GROUPS,
+    *verify_contact.GROUPS,
     *verify_time.GROUPS,
 )
 
