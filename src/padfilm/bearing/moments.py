@@ -37,6 +37,7 @@ class Task:
     states: Sequence[tuple[float, State]] = ()  # whose weighted sum is a guess. The seats are those of the last.
     persistent: bool = False  # whether to try every way, as no shorter step would follow
     whole: bool = True  # whether its coefficients and its warnings are wanted
+    whirl: bool = True  # and its whirl, which takes longer than all the rest
 
 
 def warmth(result: Result) -> Array:
@@ -63,7 +64,7 @@ def _solved(problem: RingProblem, task: Task, guess: State, progress: Progress) 
     if not task.states:
         return problem.solve(problem.with_eddies(guess), progress)
     try:
-        now = problem.solve_near(guess, progress, task.tolerance, task.persistent)
+        now = problem.solve_near(guess, progress, max(task.tolerance, TOLERANCE), task.persistent)
     except SolveError:
         if not task.persistent:
             raise
@@ -88,6 +89,7 @@ class Meshed:
     def _solve(self, task: Task, progress: Progress, ring: Ring, _: Result | None) -> Result:
         before = np.broadcast_to(task.before, ring.films * self._domain.mesh.size + 2)
         ring = ring.in_step(Storing.of(task.rate, before, ring.films), self._housing_lag)
+        ring = ring if task.whirl else replace(ring, runner=replace(ring.runner, mass=None))
         problem = self._problem = self._problem or RingProblem(ring, self._resolution.pinned_inlet)
         temperatures = None if task.guess is None else task.guess[:-2].reshape(ring.films, -1)
         problem.advance(ring, temperatures)

@@ -38,7 +38,7 @@ class Joined:
         if mirror is not None:
             spread = mirror.spread if spread is None else spread @ mirror.spread
         ordering = None if mesh.grid is None else partial(_dissection, mesh, spread, places, mirror is not None)
-        self._linear = LinearSolver(ordering, len(mesh.points) == 3)
+        self.linear = LinearSolver(ordering, len(mesh.points) == 3)
         self._last: Array | None = None
         self._spreads: list[tuple[Sparse, Sparse]] = []  # for each film, from the whole system to its nodes and back
         if count > 1 or spread is not None:
@@ -50,7 +50,7 @@ class Joined:
     def solve(self, systems: Sequence[System], rough: bool, accuracy: float = 0.0) -> Array:
         """The unknowns of each film, from its equations at the nodes. It starts from the last answer."""
         system = self._joined(systems) if self._spreads else systems[0]
-        self._last = self._linear.solve(system.operator, system.load, self._last, rough, accuracy)
+        self._last = self.linear.solve(system.operator, system.load, self._last, rough, accuracy)
         if self._of_nodes is not None and not rough:  # a matrix that is built from both sides no longer tells
             system.operator.times(self._last)
         return np.asarray(self._last[self._places])
@@ -62,7 +62,7 @@ class Joined:
 
     def response(self, heat: Array) -> Array:
         """By the last factors, which may be stale. Both are at the nodes, (film, node), of a problem with ties."""
-        found = self._linear.roughly(sum(gather @ own for (_, gather), own in zip(self._spreads, heat, strict=True)))
+        found = self.linear.roughly(sum(gather @ own for (_, gather), own in zip(self._spreads, heat, strict=True)))
         return np.array([spread @ found for spread, _ in self._spreads])
 
     def _joined(self, systems: Sequence[System]) -> System:

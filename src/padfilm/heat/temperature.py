@@ -12,6 +12,9 @@ from padfilm.heat.balance import Balance, Streams, heat_balance, streams
 from padfilm.heat.joining import Joined, Lopsided
 from padfilm.heat.problem import Film, Problem, Step
 
+# Factors serve steps up to this many times as long or short. Beyond, their corrections would understate an error.
+_STALE_RATE = 4.0
+
 
 @dataclass(frozen=True)
 class Field:
@@ -64,6 +67,8 @@ class HeatSolver:
         self._films: Sequence[Film | None] = ()
         self._equations: list[System | None] = []
         self._systems: list[System] = []
+        self._rate = self._factored_rate = 0.0
+        self._factorings = 0
         self._storing: Sequence[System | None] = [None] * count
 
     def advance(self, problem: Problem, step: Step, guess: Array | None) -> None:
@@ -74,7 +79,12 @@ class HeatSolver:
         last = self._assembler.problem
         if problem.datum != last.datum or problem.solids is not last.solids:
             self._assembler = Assembler(problem)
-        assembler, self._films = self._assembler, ()
+        assembler, linear, self._films = self._assembler, self._joined.linear, ()
+        if linear.factorings != self._factorings:
+            self._factored_rate = self._rate
+        if max(step.rate, self._factored_rate) > _STALE_RATE * min(step.rate, self._factored_rate):
+            linear.forget()
+        self._rate, self._factorings = step.rate, linear.factorings
         self._storing = [assembler.storing(step.rate, each) for each in step.before]
         if guess is not None:
             self._joined.start_from((guess - problem.datum)[:, assembler.free])

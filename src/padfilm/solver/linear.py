@@ -63,6 +63,7 @@ class LinearSolver:
         self._inverse: Inverse | None = None
         self._borrowed, self._accuracy = False, 0.0
         self._steps = self._fresh_steps = _LEAST_STEPS  # of the last rough solve, and of the first with these factors
+        self.factorings = 0
         self._sizes = np.zeros(0)  # of each row's entries, summed
 
     def solve(
@@ -83,6 +84,7 @@ class LinearSolver:
                 return found
         reuse.leave(("factors", len(load)), None)  # frees them before the new ones are made
         self._inverse, self._steps, matrix = None, _LEAST_STEPS, operator.build()
+        self.factorings += 1
         self._sizes = (
             sparse.csr_array((np.abs(matrix.data), matrix.indices, matrix.indptr)) @ np.ones(len(load))
             if len(load)
@@ -100,6 +102,10 @@ class LinearSolver:
             "The heat equations have no accurate solution. Check that heat can leave every part, "
             "and that no size or property is extreme."
         )
+
+    def forget(self) -> None:
+        """The next matrix is known to be too far from the last."""
+        self._inverse = None
 
     def roughly(self, load: Array) -> Array:
         """By the factors that the last solve used."""

@@ -88,7 +88,7 @@ def _of_feed(found: _Found) -> Iterator[str]:
     assert found.recess.feed is not None
     if found.starved and found.recess.feed.flow != 0:
         yield f"{found.name}: its feed is too small to fill it, so oil leaves it as streaks, with little pressure."
-    if found.flow < 0:
+    if found.flow < 0 and found.recess.feed.flow is None:  # else it is the round-off of a pump that has stopped
         yield (
             f"{found.name}: the film's pressure exceeds its feed's, so it drains oil instead of supplying it. "
             "No check valve is modelled: with one, remove the feed and give the recess a depth."

@@ -4,14 +4,15 @@ import math
 
 import numpy as np
 
-from padfilm.case.parts.schedule import INSTANT, Schedule
+from padfilm.case.parts.schedule import INSTANT, USUAL_TOLERANCE, Schedule
 
 _AIM = 0.85  # of the length that would just meet the tolerance
 _GROWTH = 2.0  # from one step to the next: the formula is stable up to 1 + √2
 _RETREAT = 4.0  # by which a step that finds no solution is cut
 _LONGEST = 0.1  # of the run, so that a plot has points enough
 # A face that meets a sudden heat warms as √t, and would ask for ever shorter steps. But a film is not steady within
-# a few turns, so no step is cut for its temperatures to below this, in seconds or of the way between two stops.
+# a few turns, so no step is cut for its temperatures to below this: in seconds, at the usual tolerance, or of the way
+# between two stops.
 _BRIEF, _BRIEF_SHARE = 0.1, 0.1
 _SHORTEST, _NEVER_LONGER = 1e-4, 0.01  # of the way between two stops, and in seconds
 _END = 0.004  # of the time since the last stop: to this an end is found
@@ -22,7 +23,7 @@ class Pace:
         self._corners, self._longest = schedule.corners, _LONGEST * schedule.duration
         self._stops = np.unique([0.0, *self._corners, *schedule.times, schedule.duration])
         self._stops = self._stops[self._stops <= schedule.duration]
-        self.time = 0.0
+        self.time, self._brief = 0.0, max(_BRIEF * min(schedule.tolerance / USUAL_TOLERANCE, 1) ** 2, INSTANT)
         self._length = self.brief
 
     @property
@@ -46,6 +47,10 @@ class Pace:
         return self.next in self._corners
 
     @property
+    def meets_stop(self) -> bool:
+        return self.next == self._stop
+
+    @property
     def at_its_shortest(self) -> bool:
         return self.jumps or self._length <= self._shortest
 
@@ -57,7 +62,7 @@ class Pace:
 
     @property
     def brief(self) -> float:
-        return min(_BRIEF, _BRIEF_SHARE * self._stretch)
+        return min(self._brief, _BRIEF_SHARE * self._stretch)
 
     def excess(self, for_heat: float, for_film: float) -> float:
         """The factor by which the step was too long, from those that its temperatures and its film give."""

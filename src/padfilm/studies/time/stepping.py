@@ -19,7 +19,7 @@ from padfilm.bearing.moments import Meshed, Task, stores_heat, warmth
 from padfilm.bearing.results.estimate import changes, checked, compared_meshes, more_cells, numerics
 from padfilm.bearing.results.result import Result
 from padfilm.bearing.state import KELVINS
-from padfilm.case.parts.schedule import INSTANT
+from padfilm.case.parts.schedule import INSTANT, USUAL_TOLERANCE
 from padfilm.case.reading import naming
 from padfilm.case.records import Resolution
 from padfilm.case.units.systems import speaking
@@ -31,6 +31,7 @@ from padfilm.studies.time.course import Course
 from padfilm.studies.time.endings import check_survival, explained
 from padfilm.studies.time.pace import Pace
 from padfilm.studies.time.tracks import Track
+from padfilm.studies.time.watch import WhirlWatch, without_whirl
 
 SETTLED, NEARLY_SETTLED = 1e-4, 3e-4  # the coupling loop's tolerances: for a result, and for what it is compared with
 FILM_SURPRISE = 0.08  # a line through the history then misses the least film by about an eighth of this
@@ -98,6 +99,7 @@ class _March:
         with numerics():
             self._main = meshed(self._meshes.own)
             self._pilot = self._main if self._alone else meshed(self._meshes.other)
+        self._watch = WhirlWatch(self._bearing.bearing.speed)
         self._tracks: list[Track] = []  # the pilot's, the corrected one and the result's; or the last alone
 
     def start(self) -> Instant:
@@ -105,7 +107,7 @@ class _March:
         task = Task(SETTLED) if cold is None else Task(SETTLED, 1 / INSTANT, cold)
         with numerics():
             results = [] if self._alone else [self._solve(self._pilot, 0.0, replace(task, whole=False))] * 2
-            results.append(self._solve(self._main, 0.0, task))
+            results.append(self._watch.noted(self._solve(self._main, 0.0, task)))
             self._tracks = [Track.of(0.0, each) for each in results]
             return self._instant(0.0, results)
 
@@ -124,8 +126,10 @@ class _March:
         time, track = pace.next, self._tracks[0]
         if self._schedule.inputs(time) == self._schedule.inputs(pace.time) and not stores_heat(track.result).any():
             return self._take(pace, [each.result for each in self._tracks], 0.0)
-        task = track.task(time, SETTLED if self._alone else NEARLY_SETTLED)
-        task = replace(task, persistent=pace.last_try, whole=self._alone)
+        care = min(self._schedule.tolerance / USUAL_TOLERANCE, 1.0)
+        task = track.task(time, care * (SETTLED if self._alone else NEARLY_SETTLED))
+        whirl = pace.meets_stop or self._watch.is_due(self._running(time).bearing.speed, self._tracks[-1].result)
+        task = replace(task, persistent=pace.last_try, whole=self._alone, whirl=whirl)
         pilot = self._solve(self._pilot, time, task)
         error = track.error(time, pilot)
         excess = pace.excess(
@@ -137,8 +141,9 @@ class _March:
             return None
         results = [pilot]
         if not self._alone:
-            own = replace(self._tracks[2].task(time, SETTLED), persistent=task.persistent)
+            own = replace(self._tracks[2].task(time, care * SETTLED), persistent=task.persistent, whirl=whirl)
             results += [self._corrected(time, pilot, error, task), self._solve(self._main, time, own)]
+        results[-1] = self._watch.noted(results[-1]) if whirl else without_whirl(results[-1])
         return self._take(pace, results, excess)
 
     def _take(self, pace: Pace, results: list[Result], excess: float) -> Instant:
