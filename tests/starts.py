@@ -9,9 +9,9 @@ from padfilm.case.reading import open_source
 
 
 def start_or_stop(seed):
-    """A whole case. Kinds take turns; one in three has no heat, and the others have solids."""
+    """A whole case. Kinds take turns. Half have solids, a third no heat, and a sixth an averaged film."""
     random = np.random.default_rng([seed, 5])
-    case, names = (thrust, journal, slider, thrust, journal)[seed % 5](random, seed)
+    case, names = (thrust, journal, slider)[seed % 3](random, seed)
     operation = case["operation"]
     speed, unit = operation["speed"].split()
     ramp, hold, jacked = log_uniform(random, 3, 120), log_uniform(random, 10, 300), "recesses" in case
@@ -36,10 +36,12 @@ def start_or_stop(seed):
         for name, most in zip(names, (1.2, 0.6), strict=True):
             case[name]["roughness"] = f"Ra {random.uniform(0.2, most)} um"
         case["contact"] = {"friction": random.uniform(0.05, 0.15), "factor": log_uniform(random, 5e-4, 5e-3)}
-    return (without_heat(case, names) if seed % 3 == 0 else case) | {"transient": transient}
+    model = ("resolved", "constant", "resolved", "averaged", "resolved", "constant")[seed // 3 % 6]
+    case = case if model == "resolved" else without_solids(case, names)
+    return case | {"model": {"film_temperature": model}, "transient": transient}
 
 
-def without_heat(case, names):
+def without_solids(case, names):
     for name in names:
         solid = case[name]
         material = solid.get("material") or solid.get("layers", [{}])[0].get("material", "steel")
@@ -47,7 +49,7 @@ def without_heat(case, names):
         if "pivot" in solid:
             kept["pivot"] = {key: each for key, each in solid["pivot"].items() if key not in ("diameter", "width")}
         case[name] = kept
-    return case | {"model": {"film_temperature": "constant"}}
+    return case
 
 
 def changed(example, changes):
@@ -71,11 +73,15 @@ def thrust(random, seed):
         case["recesses"] = [
             {"along": pivot["angle"], "across": pivot["radius"], "diameter": f"{0.3 * size} m", "feed": feed}
         ]
+    if random.random() < 0.3:  # a bath whose flow would warm by 15 K, and is renewed in half a minute
+        flow = 0.005 * number(changes["operation.load"]) * number(changes["operation.speed"]) * outer / (1.7e6 * 15)
+        case["operation"] |= {"supply_flow": f"{flow} m^3/s", "bath_volume": f"{30 * flow} m^3"}
+        case["pad"]["walls"]["ambient"] = case["collar"]["walls"]["ambient"] = "bath"
     return case, ("pad", "collar")
 
 
 def journal(random, seed):
-    changes = ordinary_journal(seed + seed // 15)
+    changes = ordinary_journal(3 * seed + int(random.integers(3)))
     diameter, length = (number(changes["geometry"][key]) for key in ("diameter", "length"))
     speed = min(number(changes["operation.speed"]), random.uniform(10, 80) / diameter)
     case = changed("journal-fillon", changes | {"operation.speed": f"{speed} rad/s"})

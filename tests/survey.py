@@ -8,6 +8,7 @@ from functools import partial
 
 from helpers import elastic_thrust, fast_thrust, installed_journal, ordinary_slider, ordinary_thrust, solved
 from recessed import recessed
+from starts import start_or_stop
 
 import padfilm
 from padfilm.case.document import setting
@@ -32,17 +33,41 @@ def attempt(family, settings, seed):
         print(f"seed {seed}: {error}", flush=True)
         return time.process_time() - start, None
     seconds = time.process_time() - start
-    rough = any("above 1 %" in warning and "dynamic stiffness" not in warning for warning in found["warnings"])
+    rough = is_rough(found)
     if "heat" not in found:
         return seconds, (0.0, 0.0, rough)
     work = found["power_loss"] + found.get("pumping_power", 0.0)
     return seconds, (found["heat.imbalance"], abs(found["heat.generated"] / work - 1), rough)
 
 
+def follow(settings, seed):
+    """The same for a start or a stop. One that ends early is told, to be judged by its diagnosis."""
+    start = time.process_time()
+    try:
+        found = padfilm.transient(start_or_stop(seed), overrides=settings)
+    except padfilm.SolveError as error:
+        found = {"ended": {"time": 0.0, "reason": error}}
+    seconds = time.process_time() - start
+    if "ended" in found:
+        print(f"seed {seed}, at {found['ended']['time']:.4g} s: {found['ended']['reason']}", flush=True)
+        return seconds, None
+    heats = [
+        (row["heat"], row["power_loss"] + row.get("pumping_power", 0)) for row in found["history"] if "heat" in row
+    ]
+    most = max((work for _, work in heats), default=1.0)
+    mismatch = max((abs(heat["generated"] - work) / most for heat, work in heats), default=0.0)
+    return seconds, (max((heat["imbalance"] for heat, _ in heats), default=0.0), mismatch, is_rough(found))
+
+
+def is_rough(found):
+    return any("above 1 %" in warning and "dynamic stiffness" not in warning for warning in found["warnings"])
+
+
 if __name__ == "__main__":
     family, count, settings = sys.argv[1], int(sys.argv[2]), dict(map(setting, sys.argv[3:]))
+    work = partial(follow, settings) if family == "starts" else partial(attempt, family, settings)
     with ProcessPoolExecutor() as pool:
-        times, outcomes = zip(*pool.map(partial(attempt, family, settings), range(count)), strict=True)
+        times, outcomes = zip(*pool.map(work, range(count)), strict=True)
     imbalance, mismatch, rough = zip(*filter(None, outcomes), strict=True)
     print(f"{len(rough)} of {count} converged; {sum(rough)} with a mesh error above 1 %.")
     print(f"Largest imbalance {max(imbalance):.0e}; dissipation differs from the work done by {max(mismatch):.0e}.")

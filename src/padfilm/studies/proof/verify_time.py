@@ -33,8 +33,9 @@ SLAB = _PARALLEL | {
 }
 BATH = _PARALLEL | {
     "model": {"film_temperature": "averaged"},
+    "film": {"inlet_thickness": "200 um", "outlet_thickness": "200 um"},  # the same heat, and oil to carry it
     "operation": {
-        "speed": "1 m/s",
+        "speed": "10 m/s",
         "supply_temperature": "20 degC",
         "supply_flow": "12 L/min/m",
         "bath_volume": "30 L/m",
