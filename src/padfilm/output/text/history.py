@@ -92,7 +92,9 @@ def _on_times(history: History, label: str, trial: Trial) -> Iterator[str]:
         total = f", for {seconds(trial.unmet_for)}{' in all' * (len(trial.unmet) > 1)}" * (trial.unmet_for > 0)
         yield f"{label}: not met {during(trial.unmet)}{total}."
     if trial.judged and trial.judged != whole:
-        yield f"{label}: judged only {during(trial.judged)}."
+        count = sum(start <= time <= end for time in history.times for start, end in trial.judged)
+        when = f", {during(trial.judged)}" * (len(trial.judged) == 1)
+        yield f"{label}: judged at {count} of the {len(history.times)} times{when}."
 
 
 def leading(history: History) -> list[str]:

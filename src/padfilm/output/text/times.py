@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 Span = tuple[float, float]
-_DIGITS, _TYPED = 3, 6  # of a time that the steps chose, and at most of one that a user did
+_DIGITS, _TYPED = 4, 6  # of a time that the steps chose, and at most of one that a user did
 _MOST_SPANS = 2  # that are told one by one
 
 

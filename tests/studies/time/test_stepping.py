@@ -1,0 +1,134 @@
+"""Bearings that warm, against closed forms and their own steady states."""
+
+import math
+
+import numpy as np
+import pytest
+from helpers import CELSIUS, COARSE, solved
+
+import padfilm
+from padfilm.case.parts.schedule import Curve, Schedule
+from padfilm.case.units.quantities import FORCE
+from padfilm.studies.proof.verify_time import BATH, SLAB, bath_rise, slab_face
+from padfilm.studies.time.pace import Pace
+
+STEEL = {"pad.material": "steel", "pad.conductivity": None, "mesh": {"along": 16, "film": 8, "solid": 6}}
+SMALL = {"model.error_estimate": False, "mesh": {"along": 6, "width": 3, "film": 4, "solid": 3}}
+
+
+def column(found, *keys):
+    rows = found["history"]
+    for key in keys:
+        rows = [row[key] for row in rows]
+    return np.array(rows)
+
+
+def test_steps_land_on_every_corner_and_leave_no_sliver():
+    load = Curve(np.array([0.0, 7.0, 7.0001, 31.0]), np.array([1.0, 2.0, 5.0, 1.0]), FORCE)
+    pace, times = Pace(Schedule(50.0, {"operation.load": load}, times=(3.3,))), [0.0]
+    while not pace.done:
+        pace.advance(0.1)
+        times.append(pace.time)
+    assert {3.3, 7.0, 7.0001, 31.0, 50.0} <= set(times)
+    steps = np.delete(np.diff(times), times.index(7.0))
+    assert steps.min() > 0.05 and steps.max() <= 5 and (steps[1:] / steps[:-1]).max() <= 2 + 1e-9
+
+
+def test_the_steps_estimate_bounds_their_error_on_a_slab_and_falls_with_the_tolerance():
+    worst = []
+    for tolerance in ("0.25 K", "0.05 K"):
+        found = padfilm.transient(SLAB, overrides={"transient.tolerance": tolerance})
+        exact = np.array([slab_face(time) for time in column(found, "time")[1:]])
+        error = np.abs(column(found, "pad_peak_temperature")[1:] - CELSIUS - 20 - exact)
+        assert (error <= column(found, "error_estimate", "pad_peak_temperature")[1:] + 0.01).all()
+        worst.append(column(found, "step_errors", "pad_peak_temperature").max())
+        assert error.max() < worst[-1] < 5 * error.max()
+    assert worst[1] < worst[0] / 3
+
+
+def test_a_bath_stores_heat_by_its_volume():
+    found = padfilm.transient(BATH)
+    exact = np.array([bath_rise(time) for time in column(found, "time")])
+    error = np.abs(column(found, "bath_temperature") - CELSIUS - 20 - exact)
+    assert (error <= column(found, "error_estimate", "bath_temperature") + 1e-3).all() and error.max() < 1
+    assert column(found, "heat", "stored_in_bath")[0] == pytest.approx(2e4 + 15 * 500, rel=1e-3)
+
+
+def test_a_long_run_ends_at_the_steady_answer_of_its_last_inputs():
+    changing = {
+        "operation.speed": [["0 s", "3 m/s"], ["5 s", "12 m/s"]],
+        "operation.supply_temperature": [["2 s", "25 degC"], ["20 s", "50 degC"]],
+        "operation.load": [["9 s", "100 kN/m"], ["9 s", "200 kN/m"]],
+    }
+    schedule = {"duration": "2 h", "initial_temperature": "10 degC", "tolerance": "2 K", **changing}
+    alone = STEEL | {"model.error_estimate": False}
+    found = padfilm.transient("slider-tilting", overrides=alone | {"transient": schedule})
+    steady = solved("slider-tilting", alone | {key: rows[-1][1] for key, rows in changing.items()})
+    last = found["history"][-1]
+    assert last["min_film"] == pytest.approx(steady["min_film"], rel=2e-4)
+    assert last["pad_peak_temperature"] == pytest.approx(steady["pad_peak_temperature"], abs=0.01)
+    assert column(found, "heat", "imbalance").max() < 1e-4
+    loads, times = column(found, "load"), column(found, "time")
+    assert loads[times <= 9] == pytest.approx(1e5) and loads[times > 9] == pytest.approx(2e5)
+
+
+def test_all_pads_and_the_whole_collar_store_heat_once():
+    """The runner all but rests, so the solids go from 20 °C to the 50 °C of all that is around them."""
+    slow = {"operation.speed": "10 rpm", "operation.load": "100 N", "operation.supply_temperature": "50 degC"}
+    schedule = {"duration": "20 min", "initial_temperature": "20 degC", "tolerance": "0.3 K"}
+    found = padfilm.transient("thrust", overrides=SMALL | slow | {"transient": schedule})
+    stored, ring = column(found, "heat", "stored"), math.pi * (0.1143**2 - 0.05715**2)
+    capacity = ring * (0.04 * 7850 * 470 + 300 / 360 * (0.026 * 7850 * 470 + 0.002 * 7400 * 230))
+    heat = np.diff(column(found, "time")) @ (stored[1:] + stored[:-1]) / 2
+    assert heat == pytest.approx(30 * capacity, rel=0.02)
+
+
+def test_a_solid_without_a_density_is_refused_by_name():
+    with pytest.raises(padfilm.CaseError, match=r"pad\.density: it is missing, and a solid stores heat"):
+        padfilm.transient(SLAB, overrides={"pad.density": None})
+
+
+def test_smooth_faces_end_a_stop_where_the_film_gives_out():
+    """Without heat the film goes as the root of the speed."""
+    constant = {"model.film_temperature": "constant", "model.error_estimate": False}
+    schedule = {"operation.speed": [["0 s", "10 m/s"], ["100 s", "0.001 m/s"]]}
+    found = padfilm.transient("slider-tilting", overrides=constant | {"transient": schedule})
+    speed = 10 * (1e-6 / found["history"][0]["min_film"]) ** 2
+    assert found["ended"]["time"] == pytest.approx(100 * (10 - speed) / 9.999, abs=0.4)
+    assert "below 1 µm" in found["ended"]["reason"] and not found["within_limits"]
+
+
+@pytest.mark.slow
+def test_a_backward_start_from_rest_on_jacking_oil_mirrors_a_forward_one():
+    def films(sign, pivot):
+        schedule = {
+            "operation.speed": [["0 s", "0 rpm"], ["10 s", f"{sign}500 rpm"]],
+            "recesses[0].feed.flow": [["8 s", "0.5 L/min"], ["8 s", "0 L/min"]],
+        }
+        changes = {"pad.pivot.angle": pivot, "recesses[0].along": pivot, "model.error_estimate": False}
+        return column(padfilm.transient("thrust-jacked", overrides=changes | {"transient": schedule}), "min_film")
+
+    forward = films("", "30 deg")
+    assert 1e6 * forward[0] == pytest.approx(12.3, abs=0.3)
+    assert films("-", "20 deg") == pytest.approx(forward, rel=1e-3)
+
+
+@pytest.mark.slow
+def test_a_cold_journal_loses_clearance_until_its_housing_follows():
+    found = padfilm.transient("journal-cold-start", overrides=COARSE | {"transient.duration": "40 min"})
+    times, clearance = column(found, "time"), column(found, "hot_clearance")
+    assert column(found, "housing_temperature") - CELSIUS == pytest.approx(40 - 20 * np.exp(-times / 300), abs=0.3)
+    assert clearance[-1] == pytest.approx(solved("journal-fillon", COARSE)["hot_clearance"], rel=2e-3)
+    assert clearance.min() < 0.9 * clearance[-1] and 30 < found["worst"]["hot_clearance"]["time"] < 300
+
+
+@pytest.mark.slow
+def test_a_tight_one_seizes_and_keeps_its_history():
+    tight = {
+        "geometry.radial_clearance": "35 um",
+        "transient.operation.speed": [["0 s", "1000 rpm"], ["5 s", "9000 rpm"]],
+    }
+    found = padfilm.transient("journal-cold-start", overrides=COARSE | tight)
+    assert "seizes" in found["ended"]["reason"] and not found["within_limits"]
+    assert found["history"][-1]["time"] == found["ended"]["time"] < 120
+    assert found["history"][-1]["hot_clearance"] < 35e-6 / 2
