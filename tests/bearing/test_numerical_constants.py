@@ -10,10 +10,12 @@ from padfilm.bearing.equilibrium import dynamics
 from padfilm.bearing.geometry import blending, stack
 from padfilm.case.document import flattened
 from padfilm.flow import conserving, reynolds, streaks
+from padfilm.mesh import spacing
 
 CASES = {
     "lobes": ("journal-two-groove", {"oil": {"grade": 32}, "mesh": {"along": 48, "width": 6}}),
     "sleeve": ("journal-ferron", {"mesh": {"along": 18, "width": 4, "film": 6, "solid": 3}}),
+    "rough": ("journal-rough", {"operation.speed": "10 rpm", "mesh": {"along": 48, "width": 6}}),
     "thrust": ("thrust", {}),
     "bent": ("thrust-peek", {"mesh": {"along": 8, "width": 5, "film": 5, "solid": 3}}),
     "jacked": (
@@ -33,6 +35,7 @@ CONSTANTS = [
     (dynamics, "TOLERANCE", "bent"),
     (blending, "SPREADING", "sleeve jacked"),
     (blending, "STAGNANT_MIXING", "jacked"),
+    (spacing, "HUMP", "rough"),
 ]
 
 

@@ -40,6 +40,8 @@ VARIANTS = {
     "journal tilting": ("journal-fillon", {}),
     "journal constant": ("journal-textbook", {}),
     "journal lined": ("journal-lined", {}),
+    "journal rough": ("journal-rough", {}),
+    "thrust rough": ("thrust", {"model": None, "pad.roughness": "Ra 0.4 um"}),
     "journal on balls": ("journal-misaligned", {"geometry.pads": 4, "geometry.arc": "70 deg", "pad": ON_BALLS}),
     "roll-shoe": ("roll-shoe", {}),
     "roll-shoe with solids": ("roll-shoe-convection", dict.fromkeys(("shoe", "roll"), STEEL)),
@@ -55,6 +57,7 @@ OF_SOLIDS = {
     "youngs_modulus": "150 GPa",
     "poisson_ratio": 0.27,
     "expansion": "15e-6 1/K",
+    "roughness": "Rq 0.7 um",
 }
 OF_WALLS = {"temperature": "51 C", "heat_flux": "-1 kW/m2", "heat_transfer": "310 W/m2K", "ambient": "31 C"}
 
@@ -92,6 +95,7 @@ SAMPLES = {
     **within("pad.pivot", diameter="11 mm", width="5 mm", ball="51 mm", socket="61 mm"),
     **within("collar", motion=("stationary", "moving"), support=("bore", "rigid")),
     **within("sleeve", support=("free", "bonded"), flat_at="31 C"),
+    **within("contact", friction=0.13, factor=0.002),
     "roll.motion": "stationary",
     **within("capillaries", diameter="1.1 mm", length="110 mm", spacing="51 mm"),
     **within("housing", area="0.3 m2", heat_transfer="15 W/m2K", ambient="21 C"),

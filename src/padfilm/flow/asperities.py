@@ -34,7 +34,8 @@ def overlap(ratio: Array) -> tuple[Array, Array]:
     slope, depth = value * np.interp(ratio, ratios, rates), np.maximum(-ratio, _REACH)
     sunk = ratio < -_REACH  # where a search may stray
     deep = depth**2.5 * (1 + 15 / 8 / depth**2 - 15 / 128 / depth**4)
-    return np.where(sunk, deep, value), np.where(sunk, -2.5 * depth**1.5 * (1 + 3 / 8 / depth**2), slope)
+    steep = 2.5 * depth**1.5 * (1 + 3 / 8 / depth**2 + 9 / 128 / depth**4)
+    return np.where(sunk, deep, value), np.where(sunk, -steep, slope)
 
 
 @cache

@@ -23,6 +23,7 @@ from padfilm.case.tables.surfaces import with_surface
 from padfilm.case.units import quantities as q
 from padfilm.case.units.symbols import ONE, M
 
+_FLAT = "pad", "collar"  # the solids of a slider or a thrust bearing
 PAD_WALLS, SIDE_WALLS = ("back", "leading", "trailing"), ("inner", "outer")
 _SOLID = "thickness layers mesh conductivity face walls back"
 _THERMAL = {
@@ -76,7 +77,7 @@ def is_averaged(root: Table) -> bool:
     return film_temperature(root) != "resolved"
 
 
-def read_speed(root: Table, measure: q.Measure, names: tuple[str, str] = ("pad", "collar")) -> float:
+def read_speed(root: Table, measure: q.Measure, names: tuple[str, str] = _FLAT) -> float:
     """`names` are those of the solids, whose roughness would let the bearing rest."""
     operation = root.table("operation")
     rough = is_rough(root, names)
@@ -241,7 +242,7 @@ def read_drawn(
         span,
         floats,
         pivoted,
-        crown > 0 or "surface" in pad or "recesses" in root or bool(held and held.bed),
+        crown > 0 or "surface" in pad or "recesses" in root or bool(held and held.bed) or is_rough(root, _FLAT),
     )
     if "surface" in pad:
         gap = with_surface(gap, pad, list({along: span, q.LENGTH: outline.length}.items()))
@@ -262,7 +263,7 @@ def read_pad_bearing(
     bath: Bath | None,
     plane: bool = False,
     further_walls: Sequence[Wall] = (),
-    names: tuple[str, str] = ("pad", "collar"),
+    names: tuple[str, str] = _FLAT,
     usual_carry_over: float | None = 0.0,
     face: Callable[[], Table] | None = None,
 ) -> PadBearing:

@@ -17,6 +17,7 @@ _ROUGHLY = 1e-3  # the tolerance for a step of the coupling loop
 _NARROWEST = 0.5  # what one step may make of a gap
 _BOLDEST = 5.0  # times as much, where asperities carry the load: theirs is convex, so an overshoot does no harm
 _LINEAR = 0.2  # of each gap: after so short a step, the coupling loop does the rest
+_SHARES = 0.5 ** np.arange(6)  # of a step, which are tried in turn
 _MOST_STEPS = 30  # and after so many, it tries its own luck
 
 
@@ -25,17 +26,25 @@ def settled(ring: Ring, easing: Easing, state: State, found: Array, yielding: Yi
 
     Asperities are so far from linear that single steps would mislead the coupling loop's acceleration.
     """
-    seating, deflection = state.seating, state.deflection
-    assert seating is not None
+    assert state.seating is not None
+    seating, deflection, misfit = state.seating, state.deflection, found - state.deflection
+    roots = np.sqrt(ring.pad.reynolds.areas)
     for _ in range(_MOST_STEPS):
-        step, size = newton_step(ring, seating, found - deflection, yielding)
-        deflection, before = deflection + step, np.array([each.total for each in seating.pressures])
+        step, size = newton_step(ring, seating, misfit, yielding)
         if size < _LINEAR:
-            break
-        seating = ring.seating(easing, replace(state, deflection=deflection, seating=seating))
-        if seating.fault:
-            break
-        found = found + yielding(np.array([each.total for each in seating.pressures]) - before, _ROUGHLY)
+            return np.asarray(deflection + step)
+        # A whole step may land the load on a far edge, and the next one on the other. So each must lessen the misfit.
+        for share in _SHARES:
+            tried = ring.seating(easing, replace(state, deflection=deflection + share * step, seating=seating))
+            pressed = np.array(
+                [new.total - old.total for new, old in zip(tried.pressures, seating.pressures, strict=True)]
+            )
+            left = misfit + yielding(pressed, _ROUGHLY) - share * step
+            if not tried.fault and np.linalg.norm(roots * left) < np.linalg.norm(roots * misfit):
+                break
+        else:
+            return np.asarray(deflection + step)
+        seating, deflection, misfit = tried, deflection + share * step, left
     return deflection
 
 

@@ -26,7 +26,7 @@ TOUCHING = f"The faces touch, and asperities carry a part of the load. {UNPROVEN
 
 
 def as_share(share: float) -> float:
-    return float(np.clip(share, 0, 1)) * (share > _NONE)
+    return min(float(share), 1.0) if share > _NONE else 0.0
 
 
 def with_contact_figures(figures: Mapping[str, float], ring: Ring, now: Coupled) -> dict[str, float]:

@@ -22,6 +22,7 @@ _HOTTEST_OIL = 394.15
 _LEAST_FILM = 10e-6
 FULL_FILM = 3.0  # roughnesses σ: the film above which asperities no longer touch
 _TOUCHING = 1e-3  # of the load: asperities that carry less are hardly felt
+_GRAZING = 2.0  # roughnesses: but on a thinner film they rub, if only along an edge
 _JOURNAL_FILM, _PER_DIAMETER = 5e-6, 4e-5
 _DECREMENT, _STABILITY = "whirl.log_decrement", "a rigid rotor's stability"
 # Babbitts conduct at least 20 W/(m·K), and have a modulus of at least 29 GPa. Polymers have far less of both.
@@ -142,7 +143,7 @@ def verdict(
 
 
 def touches(figures: Mapping[str, float]) -> bool:
-    return figures.get("contact_share", 0.0) > _TOUCHING
+    return figures.get("contact_share", 0.0) > _TOUCHING or figures.get("film_ratio", math.inf) < _GRAZING
 
 
 def of_pads(

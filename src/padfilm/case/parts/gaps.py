@@ -18,7 +18,7 @@ _LOST = 0.05  # of the pad, that rows without a value may take from each end
 def read_gap(film: Table, along: q.Measure, span: float, floats: bool, pivoted: bool, shaped: bool) -> Gap:
     """The gap over a pad whose length or arc is `span`. If it `floats` on a load, only the shape counts.
 
-    A pad may be `shaped` by other keys: a crown, a surface, or springs that let it tilt.
+    A pad may be `shaped` by other keys: a crown, a surface, springs that let it tilt, or its asperities.
     """
     if any(key in film for key in SHAPE_KEYS):
         gap = read_shape(film, along, span, floats)

@@ -48,7 +48,7 @@ def resting_pads() -> Iterator[Check]:
 def crawling_journal() -> Iterator[Check]:
     for rpm, (film, share, torque) in _CRAWL.items():
         found = solved("journal-rough", {"operation.speed": f"{rpm} rpm"})
-        check = Against(f"journal-rough, {rpm} rpm", "finite volumes")
+        check = Against(f"journal-rough, {rpm} rpm", "independent solve")
         yield check.percent("least film, µm", 1e6 * found["min_film"], film, 3)
         yield check.within("contact's share", found["contact_share"], share, max(0.08 * share, _LEAST_SHARE))
         yield check.percent("torque, N·m", found["torque"], torque, 8)
