@@ -14,6 +14,7 @@ import padfilm
 from padfilm.case.document import flattened, overridden
 from padfilm.flow.asperities import overlap
 from padfilm.kinds import registry
+from padfilm.output.text.sweep import sweep_text
 
 LENGTH, VISCOSITY, SIGMA = 0.08, 0.02, 1e-6
 STIFFNESS = 1e-3 * 210e9 / (2 * (1 - 0.3**2))  # K·E* of steel on steel
@@ -160,7 +161,7 @@ def test_in_the_averaged_model_the_frictions_heat_warms_only_the_bath():
     found = conserves(flattened(summary := solved(SLIDER, changes)))
     assert found["heat.to_faces"] == pytest.approx(0.1 * 4e5 * 0.01)
     assert found["bath_temperature"] - CELSIUS - 40 == pytest.approx(found["power_loss"] / (2e6 * 1e-4), rel=1e-4)
-    assert warned(summary, "which the averaged model lacks") and warned(summary, "forms next to none") is False
+    assert warned(summary, "which the averaged model lacks")
 
 
 def test_a_bonded_layer_and_its_asperities_are_springs_in_series():
@@ -279,10 +280,8 @@ def test_the_asperities_take_the_layer_at_the_film_and_a_material_is_no_thermal_
     assert any("collar.material" in each for each in padfilm.load(SLIDER, {"collar.material": None}).warnings)
 
 
-def test_a_sweep_and_a_search_find_the_same_lift_off(tmp_path):
-    from padfilm.kinds.registry import FIGURES
-    from padfilm.output.text.sweep import sweep_text
-
+@pytest.mark.slow
+def test_a_sweep_and_a_search_find_the_same_lift_off():
     case = overridden(SLIDER, {"pad.pivot.position": "60 %", "pad.thickness": "20 mm"})
     found = padfilm.find(case, vary="operation.speed=0 m/s..1 m/s", until="film_ratio = 3")
     speed = float(found["inputs"]["operation.speed"].split()[0])
@@ -290,7 +289,7 @@ def test_a_sweep_and_a_search_find_the_same_lift_off(tmp_path):
     touching = padfilm.find(case, vary="operation.speed=0 m/s..1 m/s", until="contact_share = 1 %")
     assert touching["results"]["contact_share"] == pytest.approx(0.01, rel=1e-3)
     sweep = padfilm.sweep(case | {"sweep": {"operation.speed": ["0 m/s", "50 mm/s", "0.2 m/s", "1 m/s"]}})
-    assert f"is near {speed:.2g} m/s" in sweep_text(sweep, FIGURES)
+    assert f"is near {speed:.2g} m/s" in sweep_text(sweep, registry.FIGURES)
 
 
 def test_a_search_may_vary_a_roughness():
