@@ -226,6 +226,10 @@ BATH_OVERHEATS = (
 UNEVEN_CLOSES = (
     "The collar's tilt or the pads' unequal heights close the gap further: see operation.misalignment and pad.heights."
 )
+COLD_FACES = (
+    "Faces that are colder than the oil thicken it along the pad, which moves the centre of pressure downstream: "
+    "warming the bearing first may also do."
+)
 SLOPE_CLOSES = "The shaft's slope alone narrows the gap by {narrowing} at one end: see operation.misalignment."
 
 

@@ -61,7 +61,7 @@ def test_a_long_run_ends_at_the_steady_answer_of_its_last_inputs():
         "operation.load": [["9 s", "100 kN/m"], ["9 s", "200 kN/m"]],
     }
     schedule = {"duration": "2 h", "initial_temperature": "10 degC", "tolerance": "2 K", **changing}
-    alone = STEEL | {"model.error_estimate": False}
+    alone = STEEL | {"pad.pivot.position": "65 %", "model.error_estimate": False}
     found = padfilm.transient("slider-tilting", overrides=alone | {"transient": schedule})
     steady = solved("slider-tilting", alone | {key: rows[-1][1] for key, rows in changing.items()})
     last = found["history"][-1]
@@ -75,7 +75,7 @@ def test_a_long_run_ends_at_the_steady_answer_of_its_last_inputs():
 def test_all_pads_and_the_whole_collar_store_heat_once():
     """The runner all but rests, so the solids go from 20 °C to the 50 °C of all that is around them."""
     slow = {"operation.speed": "10 rpm", "operation.load": "100 N", "operation.supply_temperature": "50 degC"}
-    schedule = {"duration": "20 min", "initial_temperature": "20 degC", "tolerance": "0.3 K"}
+    schedule = {"duration": "20 min", "initial_temperature": "20 degC", "tolerance": "0.1 K"}
     found = padfilm.transient("thrust", overrides=SMALL | slow | {"transient": schedule})
     stored, ring = column(found, "heat", "stored"), math.pi * (0.1143**2 - 0.05715**2)
     capacity = ring * (0.04 * 7850 * 470 + 300 / 360 * (0.026 * 7850 * 470 + 0.002 * 7400 * 230))

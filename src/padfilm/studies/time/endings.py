@@ -17,8 +17,9 @@ def check_survival(last: Result) -> None:
         raise faults.Burns(hottest=amount(_HOTTEST, "temperature"))
 
 
-def explained(error: SolveError, last: Result | None) -> str:
+def explained(error: SolveError, last: Result | None, started_cold: bool) -> str:
     if last is not None and last.clearance_left < 1 - _SEIZING:
         film = amount(last.figures["min_film"], "film")
         return str(faults.SeizesInTime(lost=min(1 - last.clearance_left, 1.0), film=film))
-    return str(error)
+    warming = started_cold if last is None else last.figures.get("heat.to_oil", 0.0) < 0
+    return str(error.amid(after=faults.COLD_FACES) if isinstance(error, faults.ForwardPivot) and warming else error)

@@ -62,7 +62,7 @@ def instants(course: Course, progress: Progress = lambda _: None) -> Iterator[In
     case, pace, last = course.case, Pace(course.schedule), None
     while not pace.done:
         # Not around the yield: the caller's own work must not run under these.
-        with naming(case.source), speaking(case.units), _ending(pace, last):
+        with naming(case.source), speaking(case.units), _ending(course, pace, last):
             if last is None:
                 march = _March(course, progress)
                 found = march.start()
@@ -74,11 +74,14 @@ def instants(course: Course, progress: Progress = lambda _: None) -> Iterator[In
 
 
 @contextmanager
-def _ending(pace: Pace, last: Result | None) -> Iterator[None]:
+def _ending(course: Course, pace: Pace, last: Result | None) -> Iterator[None]:
     try:
         yield
     except SolveError as error:
-        raise Ended(pace.time, explained(error, last)) from None
+        supply = cast(Running, course.case.bearing).bearing.supply_temperature
+        raise Ended(
+            pace.time, explained(error, last, (course.schedule.initial_temperature or supply) < supply)
+        ) from None
 
 
 class _March:
