@@ -70,8 +70,9 @@ def _solved(problem: RingProblem, task: Task, guess: State, progress: Progress) 
             raise
         # A pad may leap to another balance, far from its last one.
         return problem.solve_near(problem.with_eddies(first_state(ring)), progress, TOLERANCE, True)
-    if task.whole and ring.pad.bearing.thermal and ring.supply.imbalance(now) > _IMBALANCE:
-        return problem.solve_near(now.state, progress, TOLERANCE, True)
+    for tighter in np.geomspace(task.tolerance, TOLERANCE, 4)[1:] if task.whole and ring.pad.bearing.thermal else ():
+        if ring.supply.imbalance(now) > _IMBALANCE:
+            now = problem.solve_near(now.state, progress, max(float(tighter), TOLERANCE), True)
     return now
 
 

@@ -15,6 +15,7 @@ _LONGEST = 0.1  # of the run, so that a plot has points enough
 # between two stops.
 _BRIEF, _BRIEF_SHARE = 0.1, 0.1
 _SHORTEST, _NEVER_LONGER = 1e-4, 0.01  # of the way between two stops, and in seconds
+_CREEP = 3e-4  # of the way between two stops
 _END = 0.004  # of the time since the last stop: to this an end is found
 
 
@@ -70,6 +71,10 @@ class Pace:
 
     def shorten(self, excess: float) -> None:
         self._length = (self.next - self.time) * max(_AIM / excess, 1 / _RETREAT**2)
+
+    def creep(self) -> None:
+        """Off the asperities, where the first trace of speed changes the film most."""
+        self._length = min(self._length, _CREEP * self._stretch)
 
     def retreat(self) -> None:
         self._length = (self.next - self.time) / _RETREAT

@@ -17,6 +17,7 @@ from padfilm.arrays import Array
 from padfilm.bearing.coupling import Progress
 from padfilm.bearing.moments import Meshed, Task, stores_heat, warmth
 from padfilm.bearing.results.estimate import changes, checked, compared_meshes, more_cells, numerics
+from padfilm.bearing.results.limits import touches
 from padfilm.bearing.results.result import Result
 from padfilm.bearing.state import KELVINS
 from padfilm.case.parts.schedule import INSTANT, USUAL_TOLERANCE
@@ -115,6 +116,9 @@ class _March:
             return self._instant(0.0, results)
 
     def step(self, pace: Pace) -> Instant:
+        resting = touches(self._tracks[0].result.figures) and not self._running(pace.time).bearing.speed
+        if resting and self._running(pace.next).bearing.speed:
+            pace.creep()
         while True:
             try:
                 with numerics():
