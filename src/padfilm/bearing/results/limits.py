@@ -158,7 +158,7 @@ def of_pads(
     found: dict[str, Limit | str] = {"min_film": Limit("min_film", True, _LEAST_FILM, "a rule of thumb")}
     if roughness is not None:
         found["min_film"] = Limit(
-            "min_film", True, FULL_FILM * roughness.sigma, f"{FULL_FILM:g} times the roughness, for a full film"
+            "min_film", True, FULL_FILM * roughness.sigma, f"a full film, of {FULL_FILM:g}σ"
         )
     if face not in figures:
         return found | dict.fromkeys((face, leaving), "No temperature is found, so none is checked.")
