@@ -34,6 +34,7 @@ _NARROWEST, _WIDEST = 0.6, 3.0  # what one step may make of a gap: pressure goes
 _RETREATS = 8  # halvings of a step
 _STEEPEST = 500.0  # the ratio of a pad's films at which it has tipped over
 _BALANCED = 0.02  # of the pad: a centre of pressure this near to the pivot is not why a film gives out
+_FALLING = 0.5  # of the load: a runner that lacks more has yet to meet what will carry it
 _ESCAPED = 1e3  # gaps: a runner that has moved so far has met no film
 
 
@@ -50,6 +51,11 @@ class _Pad:
     force: Array
     stiffness: Array
     misfit: float  # the largest share by which that step changes its gap
+
+
+def _following_its_force(stiffness: Array) -> Array:
+    """Where a body would move away from its balance, it is lent a stiffness."""
+    return np.asarray(stiffness - 2 * np.linalg.eigvals(stiffness).real.min(initial=0.0) * np.eye(len(stiffness)))
 
 
 class _Stride:
@@ -145,7 +151,12 @@ class Equilibrium:
         load, gaps = self.runner.load, np.array([pad.gap for pad in pads])
         # Where no film is loaded yet, a slight stiffness lets the runner fall along its load.
         slight = 1e-6 * self.runner.force_scale / gaps.mean() * np.eye(len(load))
-        step = np.linalg.solve(sum(pad.stiffness for pad in pads) + slight, sum(pad.force for pad in pads) - load)
+        stiffness, unbalanced = slight + sum(pad.stiffness for pad in pads), sum(pad.force for pad in pads) - load
+        crawls = self._rough or not self.films[0].reynolds.speed.any()
+        if self.shared and crawls and np.linalg.norm(unbalanced) > _FALLING * self.runner.force_scale:
+            # A groove's pressure alone may give it a negative stiffness, and draw it away against its load.
+            stiffness = _following_its_force(stiffness)
+        step = np.linalg.solve(stiffness, unbalanced)
         moves = np.array([pad.step + pad.follows @ step for pad in pads])
         if not self.shared and self._floats(pads[0]):
             # A film without pressure has no moment either. To keep away from that false balance, solve for the forces
@@ -225,9 +236,7 @@ class Equilibrium:
             np.linalg.norm(found.values[runner]) < IDLE * self.runner.force_scale,
         )
         if pads_first or (self.shared and idle):
-            # Where a pad would tip away from its balance, it is lent a stiffness, so that it follows its moment.
-            least = np.linalg.eigvals(stiffness).real.min(initial=0.0)
-            stiffness = stiffness - 2 * least * np.eye(len(stiffness))
+            stiffness = _following_its_force(stiffness)
         # A film that presses at one node alone holds only one of the tilts.
         compliance = np.linalg.pinv(stiffness) if found.carried > 0 or self.shared else 0 * stiffness
         step, follows = compliance @ found.values[own], -compliance @ found.stiffness[own, runner]

@@ -157,9 +157,7 @@ def of_pads(
     face, leaving = f"{name}_peak_temperature", "outlet_temperature"
     found: dict[str, Limit | str] = {"min_film": Limit("min_film", True, _LEAST_FILM, "a rule of thumb")}
     if roughness is not None:
-        found["min_film"] = Limit(
-            "min_film", True, FULL_FILM * roughness.sigma, f"a full film, of {FULL_FILM:g}σ"
-        )
+        found["min_film"] = Limit("min_film", True, FULL_FILM * roughness.sigma, f"a full film, of {FULL_FILM:g}σ")
     if face not in figures:
         return found | dict.fromkeys((face, leaving), "No temperature is found, so none is checked.")
     found[face] = Limit(face, False, BABBITT_LIMIT, "Kingsbury's guidance for babbitt")
