@@ -130,7 +130,7 @@ def read_bath(root: Table, plane: bool) -> Bath | None:
         lubrication == "evacuated",
         volume=operation.quantity("bath_volume", _VOLUME_PER_WIDTH if plane else _VOLUME, 0.0) if thermal else 0.0,
     )
-    if bath.supply_flow == 0 and lubrication in ("directed", "evacuated"):
+    if bath.supply_flow == 0 and (bath.evacuated or (bath.directed and not root.findings.in_time)):
         operation.refuse(
             "lubrication", f'"{lubrication}" needs a supply. With none, the films draw on the bath: remove it.'
         )
@@ -152,14 +152,15 @@ def _supply_temperature(root: Table, bath: Bath | None, walls: Sequence[Wall]) -
     sinks = [wall.surroundings for wall in walls if wall.cools and not wall.in_bath] + [bath.ambient] * bool(
         bath.cooling
     )
-    if not sinks:
+    stores = root.findings.in_time and bool(bath.volume or not is_averaged(root))  # as after a pump has tripped
+    if not (sinks or stores):
         operation.refuse(
             "supply_flow",
             "with no supply, heat has no way to leave. Give [housing] its area, heat_transfer and ambient, "
             "or cool a wall of a solid to something other than the bath.",
         )
     coldest = min((each for each in sinks if isinstance(each, float)), default=None)
-    return operation.quantity("supply_temperature", q.TEMPERATURE, coldest if sinks else math.nan)
+    return operation.quantity("supply_temperature", q.TEMPERATURE, coldest if sinks or stores else math.nan)
 
 
 def read_ring(geometry: Table) -> tuple[int, float]:

@@ -1,9 +1,10 @@
 """What rough faces report: the asperities' share of the load, the friction, and warnings."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from padfilm.bearing.pad import Pad
 from padfilm.bearing.results.figures import inserted
 from padfilm.bearing.results.limits import FULL_FILM, touches
 from padfilm.bearing.results.result import Result
@@ -11,11 +12,13 @@ from padfilm.bearing.ring import Ring
 from padfilm.bearing.state import Coupled
 from padfilm.case.units.systems import amount
 from padfilm.flow.faces import LEAST_FITTED
+from padfilm.flow.film import Flow
 from padfilm.mesh.cells import summit
 
 _NONE = 1e-9  # of the load: what the search leaves of a zero
 _USUAL_DEPTH = 0.35  # of its length: the thickness of a pad, for a warning
 _GROUNDED = 0.9  # of the load: asperities that carry so much have next to no help
+_HOT_SPOT = 2.0  # K
 _FELT = 0.05  # of the heat
 
 UNPROVEN = (
@@ -57,6 +60,26 @@ def with_torque(figures: Mapping[str, float], result: Result) -> dict[str, float
 def may_whirl(ring: Ring, figures: Mapping[str, float]) -> bool:
     """Friction holds a shaft that rests on asperities. On a lining that they touch, the search would take minutes."""
     return not touches(figures) or bool(ring.pad.bearing.speed and ring.lining is None)
+
+
+def on_hot_spot(pad: Pad, flows: Sequence[Flow]) -> Iterator[str]:
+    """A runner that has one temperature along the motion spreads the asperities' heat, which a slow one cannot.
+
+    The spot is a band on a half-space (Jaeger, 1942). It is no hotter than if it stood still.
+    """
+    layer, plan = pad.bearing.runner.layers[0], pad.domain.plan
+    rubbing = np.array([each.touch.rubbing for each in flows if each.touch])
+    if not (rubbing.any() and layer.heat_capacity and isinstance(layer.conductivity, float)):
+        return
+    k, flux, outline = layer.conductivity, float(rubbing.max()), pad.shape.outline
+    lines = (rubbing * pad.reynolds.areas).reshape(len(flows), plan.shape[0], -1).sum(axis=1) / pad.reynolds.line_widths
+    length = lines.max() / flux
+    moving = 2 * flux * np.sqrt(length / (np.pi * pad.bearing.speed * outline.arm * k * layer.heat_capacity))
+    if (rise := min(moving, flux * length / (np.pi * k) * (1 + np.log(outline.length / length)))) > _HOT_SPOT:
+        yield (
+            f"The {pad.bearing.runner.name}'s temperature is taken as constant along the motion. Where the asperities "
+            f"rub, both faces may so be up to about {amount(rise, 'rise', 2)} hotter than is shown, or checked."
+        )
 
 
 def contact_warnings(ring: Ring, figures: Mapping[str, float]) -> Iterator[str]:

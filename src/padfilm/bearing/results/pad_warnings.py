@@ -12,7 +12,7 @@ from padfilm.bearing.equilibrium.search import IDLE
 from padfilm.bearing.geometry.face import at_profile_points
 from padfilm.bearing.pad import Pad
 from padfilm.bearing.results import advice
-from padfilm.bearing.results.contact_figures import contact_warnings
+from padfilm.bearing.results.contact_figures import contact_warnings, on_hot_spot
 from padfilm.bearing.results.figures import film_scale
 from padfilm.bearing.results.recess_figures import recess_warnings
 from padfilm.bearing.results.result import Result
@@ -114,6 +114,7 @@ def _of_solids(pad: Pad, result: Result, mean_gap: float) -> Iterator[str]:
         yield from on_yielding(bearing.pad.name, bearing.pad.layers, result.figures, key)
     if pad.domain.fast_runner and bearing.speed:
         yield from advice.on_fast_runner(bearing.runner, result.faces[1], bearing.speed * outline.arm, outline.length)
+        yield from on_hot_spot(pad, [each.flow for each in result.films if each.flow])
     if bearing.averaged and bearing.graetz(outline, mean_gap) < 0.5:
         yield (
             "This film is so thin and slow that it would pass much of its heat to the solids, which the averaged "

@@ -9,6 +9,7 @@ from typing import Any, cast
 
 import numpy as np
 
+from padfilm.bearing.pad_bearing import PadBearing
 from padfilm.case.document import key_parts, overridden, same_key
 from padfilm.case.files import Attachments
 from padfilm.case.parts import changing
@@ -31,6 +32,11 @@ _NO_PADS = (
     "kind: only a bearing with pads, or a journal under a load, can be followed in time. "
     "`padfilm run` solves this case steadily."
 )
+_NO_SOLIDS = (
+    "transient: the case has no solids to store heat, so its film is at once as warm as it will get. "
+    'For a real warming, give the solids, and model.film_temperature = "resolved".'
+)
+_NO_VOLUME = "operation.bath_volume: it is not given, so the bath stores no heat, and warms at once."
 _NOTHING_LIFTS = (
     "it is zero while no feed gives oil, so nothing makes a film. Start the feed before the shaft rests, "
     "or give the faces their roughness."
@@ -75,8 +81,21 @@ def open_course(source: Source, overrides: Mapping[str, Any] | None = None) -> C
         first = _checked(name, steady, attachments, schedule)
         if schedule.housing_lag is not None and getattr(first.bearing, "housing", None) is None:
             table.warn("housing_lag", "only the housing of a journal's bending tilting pads lags, so it has no effect.")
+        _on_storage(table, schedule, cast(Running, first.bearing).bearing)
         warnings, files = (*first.warnings, *findings.warnings), {**first.files, **findings.files.used}
         return Course(replace(first, document=document, files=files, warnings=warnings), schedule, steady, attachments)
+
+
+def _on_storage(table: Table, schedule: Schedule, bearing: PadBearing) -> None:
+    """Say what follows its inputs at once, though a user may think that it warms."""
+    cold, bath = schedule.initial_temperature is not None, bearing.bath
+    solids, stored = bool(bearing.thermal and (bearing.pad.layers or bearing.runner.layers)), bool(bath and bath.volume)
+    if bearing.thermal and not solids:
+        table.findings.warnings.append(_NO_SOLIDS)
+    if cold and not (solids or stored):
+        table.warn("initial_temperature", "nothing in this case stores heat, so it has no effect.")
+    elif bearing.thermal and bath and not stored:
+        table.findings.warnings.append(_NO_VOLUME)
 
 
 def _steady(table: Table, kind: str, document: Mapping[str, Any], keys: Iterable[str]) -> dict[str, Any]:
@@ -142,6 +161,9 @@ def _checked(name: str, steady: Mapping[str, Any], files: Attachments, schedule:
                     if f"{SPEED}:" in str(error):
                         raise CaseError(f"{SPEED}: {_NOTHING_LIFTS}") from None
         cast(Running, cases[0].bearing).run_as(cast(Running, cases[-1].bearing))  # which refuses what it cannot do
+    bath = cast(Running, cases[0].bearing).bearing.bath
+    if schedule.initial_temperature is None and bath and not bath.supply_flow:  # a steady start must lose its heat
+        _case_with(name, steady, files, schedule, schedule.inputs(0.0), in_time=False)
     return cases[0]
 
 
@@ -180,13 +202,18 @@ def _at(time: float, keys: Iterable[str]) -> Iterator[None]:
 
 
 def _case_with(
-    name: str, steady: Mapping[str, Any], files: Attachments, schedule: Schedule, inputs: Mapping[str, float]
+    name: str,
+    steady: Mapping[str, Any],
+    files: Attachments,
+    schedule: Schedule,
+    inputs: Mapping[str, float],
+    in_time: bool = True,
 ) -> Case:
     curves, values = schedule.curves, dict(inputs)
     if values.get(SPEED) == 0:  # the sign of the zero tells which edge leads
         values[SPEED] = math.copysign(0.0, schedule.direction)
     typed = {key: changing.in_si(value, curves[key].measure) for key, value in values.items()}
-    case = check(name, overridden(steady, typed), files, in_time=True)
+    case = check(name, overridden(steady, typed), files, in_time)
     # The sizes of a table were judged as a whole.
     unusual = tuple(f'{key}: "{text}" is unusually' for key, text in typed.items())
     return replace(case, warnings=tuple(each for each in case.warnings if not each.startswith(unusual)))

@@ -6,7 +6,6 @@ back, and its distance from the pilot estimates what the steps' errors have adde
 """
 
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import cast
@@ -29,7 +28,7 @@ from padfilm.kinds.protocol import Running
 from padfilm.kinds.registry import FIGURES, Case, judged
 from padfilm.output.view import Solved
 from padfilm.studies.time.course import Course
-from padfilm.studies.time.endings import check_survival, explained
+from padfilm.studies.time.endings import Autopsy
 from padfilm.studies.time.pace import Pace
 from padfilm.studies.time.tracks import Track
 from padfilm.studies.time.watch import WhirlWatch, without_whirl
@@ -37,6 +36,9 @@ from padfilm.studies.time.watch import WhirlWatch, without_whirl
 SETTLED, NEARLY_SETTLED = 1e-4, 3e-4  # the coupling loop's tolerances: for a result, and for what it is compared with
 FILM_SURPRISE = 0.08  # a line through the history then misses the least film by about an eighth of this
 _SAFETY = 1.5  # on the distance to the corrected history, which has an error of its own
+_FADING = (
+    0.6  # of the last step's estimate, which the next keeps: that distance may pass through zero where no error does
+)
 _UNJUDGED = "pad.mesh.file: in a history, the error estimates leave out the mesh of {file}. `padfilm run` judges it."
 
 
@@ -60,29 +62,19 @@ class Ended(SolveError):
 
 def instants(course: Course, progress: Progress = lambda _: None) -> Iterator[Instant]:
     """In order, from time zero. Raises Ended if the bearing does not last."""
-    case, pace, last = course.case, Pace(course.schedule), None
+    case, pace, march = course.case, Pace(course.schedule), None
+    supply = cast(Running, case.bearing).bearing.supply_temperature
+    autopsy = Autopsy((course.schedule.initial_temperature or supply) < supply)
     while not pace.done:
         # Not around the yield: the caller's own work must not run under these.
-        with naming(case.source), speaking(case.units), _ending(course, pace, last):
-            if last is None:
-                march = _March(course, progress)
-                found = march.start()
-            else:
-                check_survival(last)
-                found = march.step(pace)
-        last = found.solved.result
+        with naming(case.source), speaking(case.units):
+            try:
+                autopsy.check_survival()
+                found = march.step(pace) if march else (march := _March(course, progress)).start()
+            except SolveError as error:
+                raise Ended(pace.time, autopsy.explained(error)) from None
+        autopsy.note(found.solved.result)
         yield found
-
-
-@contextmanager
-def _ending(course: Course, pace: Pace, last: Result | None) -> Iterator[None]:
-    try:
-        yield
-    except SolveError as error:
-        supply = cast(Running, course.case.bearing).bearing.supply_temperature
-        raise Ended(
-            pace.time, explained(error, last, (course.schedule.initial_temperature or supply) < supply)
-        ) from None
 
 
 class _March:
@@ -103,6 +95,7 @@ class _March:
         with numerics():
             self._main = meshed(self._meshes.own)
             self._pilot = self._main if self._alone else meshed(self._meshes.other)
+        self._step_errors: dict[str, float] = {}
         self._watch = WhirlWatch(self._bearing.bearing.speed)
         self._tracks: list[Track] = []  # the pilot's, the corrected one and the result's; or the last alone
 
@@ -111,7 +104,8 @@ class _March:
         task = Task(SETTLED) if cold is None else Task(SETTLED, 1 / INSTANT, cold)
         with numerics():
             results = [] if self._alone else [self._solve(self._pilot, 0.0, replace(task, whole=False))] * 2
-            results.append(self._watch.noted(self._solve(self._main, 0.0, task)))
+            results.append(self._solve(self._main, 0.0, task))
+            self._watch.note(results[0], results[-1])
             self._tracks = [Track.of(0.0, each) for each in results]
             return self._instant(0.0, results)
 
@@ -135,22 +129,27 @@ class _March:
             return self._take(pace, [each.result for each in self._tracks], 0.0)
         care = min(self._schedule.tolerance / USUAL_TOLERANCE, 1.0)
         task = track.task(time, care * (SETTLED if self._alone else NEARLY_SETTLED))
-        whirl = pace.meets_stop or self._watch.is_due(self._running(time).bearing.speed, self._tracks[-1].result)
+        whirl = pace.meets_stop or self._watch.is_fast(self._running(time).bearing.speed)
         task = replace(task, persistent=pace.last_try, whole=self._alone, whirl=whirl)
         pilot = self._solve(self._pilot, time, task)
         error = track.error(time, pilot)
+        surprise = (track.surprise(time, pilot) / FILM_SURPRISE) ** (1 / min(len(track.films.times), 2))
         excess = pace.excess(
             (float(np.abs(error).max()) / self._schedule.tolerance) ** (1 / len(track.temperatures.times)),
-            (track.surprise(time, pilot) / FILM_SURPRISE) ** (1 / min(len(track.films.times), 2)),
+            max(surprise, self._watch.excess(track.result, pilot)),
         )
         if excess > 1 and not pace.at_its_shortest:
             pace.shorten(excess)
             return None
         results = [pilot]
         if not self._alone:
+            whirl = pace.meets_stop or self._watch.is_due(pilot)
             own = replace(self._tracks[2].task(time, care * SETTLED), persistent=task.persistent, whirl=whirl)
             results += [self._corrected(time, pilot, error, task), self._solve(self._main, time, own)]
-        results[-1] = self._watch.noted(results[-1]) if whirl else without_whirl(results[-1])
+        if whirl:
+            self._watch.note(pilot, results[-1])
+        else:
+            results[-1] = without_whirl(results[-1])
         return self._take(pace, results, excess)
 
     def _take(self, pace: Pace, results: list[Result], excess: float) -> Instant:
@@ -184,7 +183,9 @@ class _March:
         if not self._alone:
             pilot, corrected, _ = results
             errors = self._meshes.errors(result, pilot, FIGURES)
-            of_steps = {key: each for key, each in changes(pilot, corrected, _SAFETY, FIGURES).items() if key in errors}
+            found_now, before = changes(pilot, corrected, _SAFETY, FIGURES), self._step_errors
+            of_steps = {key: max(found_now.get(key, 0.0), _FADING * before.get(key, 0.0)) for key in errors}
+            self._step_errors = of_steps
             if (meshed := self._bearing.bearing.meshed) is not None:
                 result = replace(result, warnings=(*result.warnings, _UNJUDGED.format(file=meshed.file)))
         # While a bearing has yet to warm, errors count against the rise that would thin its oil e-fold.
