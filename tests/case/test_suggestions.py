@@ -22,7 +22,7 @@ def hint(message):
             "geometry.inner_diameter geometry.outer_diameter geometry.mean_radius geometry.radius geometry.bore",
         ),
         ("thrust", "operation.outlet_temperature operation.temperature operation.drain_temperature operation.inlet"),
-        ("thrust", "pad.roughness pad.height pad.mass pad.length pad.width pad.diameter pad.inlet pad.ball pad.depth"),
+        ("thrust", "pad.hardness pad.height pad.mass pad.length pad.width pad.diameter pad.inlet pad.ball pad.depth"),
         ("thrust", "collar.outer_radius collar.diameter geometry.spacing geometry.groove geometry.thickness pad.load"),
         ("thrust", "oil.viscosity_ratio oil.viscosity_100 oil.temperature oil.specific_weight oil.pressure_viscosity"),
         ("journal-ferron", "geometry.axial_clearance geometry.groove_width geometry.groove_depth geometry.radius"),

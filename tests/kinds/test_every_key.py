@@ -95,6 +95,7 @@ SAMPLES = {
     **within("pad.pivot", diameter="11 mm", width="5 mm", ball="51 mm", socket="61 mm"),
     **within("collar", motion=("stationary", "moving"), support=("bore", "rigid")),
     **within("sleeve", support=("free", "bonded"), flat_at="31 C"),
+    "operation.bath_volume": ("21 L", "21 L/m"),
     **within("contact", friction=0.13, factor=0.002),
     "roll.motion": "stationary",
     **within("capillaries", diameter="1.1 mm", length="110 mm", spacing="51 mm"),
@@ -148,7 +149,7 @@ COMPANIONS = {
     r"pad\.pivot\.socket": [{"pad.pivot.ball": "50 mm"}],
     r"housing\..*": [{"housing": {"area": "0.2 m2", "heat_transfer": "10 W/m2K", "ambient": "20 C"}}],
 }
-NOT_OF_A_RUN = ("format", "kind", "limits", "sweep", "uncertainty")
+NOT_OF_A_RUN = ("format", "kind", "limits", "sweep", "transient", "uncertainty")
 ALWAYS_REFUSED = ("geometry.clearance", *(f"disc.face.{key}" for key in WALL))
 # What model.deformation = false leaves out by name.
 SWITCHED_OFF = {

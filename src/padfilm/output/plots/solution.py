@@ -23,6 +23,7 @@ from padfilm.output.plots.recesses import bands, mark_face, name_marks
 from padfilm.output.view import Solved
 
 ANGLE = "Angle from x toward y (deg)"
+_EVEN = 1e-5  # of a field: less is the iteration's noise, as in a bearing at rest
 _STREAKS = 0.98  # a film that is nowhere emptier has no map of its fill
 # What is mapped over a pad: its name, its measure, its values and its colours.
 Panel = tuple[str, str, Callable[[Any], Array], str]
@@ -285,7 +286,7 @@ class Plots:
     def _one_viscosity(self) -> bool:
         assert self.result.flow is not None
         viscosity = self.result.flow.columns.viscosity
-        return bool(np.ptp(viscosity) <= 1e-9 * viscosity.max())
+        return bool(np.ptp(viscosity) <= _EVEN * viscosity.max())
 
     def _position(self, points: Array) -> Array:
         """Along a section, as its axis shows it."""
@@ -351,7 +352,7 @@ def in_degrees(axes: Axes) -> None:
 def round_levels(values: Array) -> Array:
     """Round contour levels, also for a field that is the same everywhere."""
     low, high = np.nanmin(values), np.nanmax(values)
-    if high - low <= 1e-9 * abs(high):
+    if high - low <= _EVEN * abs(high):
         low, high = low - 0.01 * abs(low), high + (0.01 * abs(high) or 1.0)
     return np.asarray(MaxNLocator(24).tick_values(low, high))
 
