@@ -117,6 +117,11 @@ def test_a_weak_feed_shares_the_load_with_the_asperities(pressure):
     assert found["recesses"][0]["pressure"] == pytest.approx(pressure, rel=1e-4)
 
 
+def test_smooth_faces_cannot_rest_on_a_feed_that_is_off():
+    with pytest.raises(padfilm.SolveError, match="Give more flow"):
+        solved("thrust-jacked", {"recesses[0].feed.flow": "0 L/min"})
+
+
 @pytest.mark.parametrize("sense", [1, -1])
 def test_friction_tips_a_pad_as_a_pivot_farther_upstream_would(sense):
     """On a pivot f·depth downstream of its middle, a creeping pad lies flat."""

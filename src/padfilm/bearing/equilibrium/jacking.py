@@ -23,6 +23,8 @@ def fault_at_rest(ring: Ring, fault: Fault) -> Fault:
             return faults.UnrestrictedFeed(share=share)
     if rough:
         return fault
+    if all(feed.flow == 0 for feed in feeds):
+        return faults.ScantFeed()
     tipped = (faults.ForwardPivot, faults.RearwardPivot, faults.SidewaysPivot, faults.Tipped)
     if isinstance(fault, tipped) and not isinstance(fault, faults.Sinks):
         return faults.MisplacedFeed()

@@ -91,7 +91,7 @@ def contact_warnings(ring: Ring, figures: Mapping[str, float]) -> Iterator[str]:
         yield (
             "The pad's thickness is not known, so the moment of the friction about its pivot is left out. On a usual "
             f"pad it would act as a pivot {shift:.1%} of the length farther upstream, and delay the lift-off. "
-            "Give pad.thickness."
+            "Give pad.thickness, or solve the heat of a meshed pad."
         )
     if figures.get("heat.to_faces", 0.0) > _FELT * figures.get("heat.generated", np.inf):
         heat = amount(figures["heat.to_faces"], "power", 3, outline.width is None)

@@ -76,20 +76,21 @@ def ring_warnings(ring: Ring, now: Coupled, result: Result) -> Iterator[str]:
     if bearing.thermal:
         yield from _of_solids(pad, result, float(gap.mean()))
     else:
-        yield from _on_warming(bearing.oil, result.figures)
+        yield from _on_warming(bearing.oil, result.figures, ring.copies * sum(each.bypassing for each in now.flows))
     direct = [f"synchronous.c{letter}{letter}" for letter in "".join(ring.runner.names)]
     if (bearing.evacuated or pad.shape.recesses) and any(result.figures.get(key, 0.0) < 0 for key in direct):
         yield "A direct damping is negative, as it can be with too little oil. The film then feeds a vibration."
 
 
-def _on_warming(oil: Oil, figures: Mapping[str, float]) -> Iterator[str]:
-    rho_c = oil.heat_capacity or USUAL_DENSITY * USUAL_SPECIFIC_HEAT
-    if figures["power_loss"] > 0 and figures["fresh_flow"] < _NO_FLOW * figures["flow"]:
+def _on_warming(oil: Oil, figures: Mapping[str, float], rubbing: float) -> Iterator[str]:
+    """`rubbing` is the asperities' part of the loss, which goes to the faces."""
+    rho_c, loss = oil.heat_capacity or USUAL_DENSITY * USUAL_SPECIFIC_HEAT, figures["power_loss"] - rubbing
+    if loss > 0 and figures["fresh_flow"] < _NO_FLOW * figures["flow"]:
         yield "The oil is taken not to warm, but no fresh oil enters to carry off the loss. Solve its heat."
-    elif figures["power_loss"] > _FAR_TOO_HOT * rho_c * figures["fresh_flow"] > 0:
+    elif loss > _FAR_TOO_HOT * rho_c * figures["fresh_flow"] > 0:
         yield (
             "The oil is taken not to warm, but if the films' own oil carried off the whole loss it would warm by "
-            f"{amount(figures['power_loss'] / (rho_c * figures['fresh_flow']), 'rise')}. "
+            f"{amount(loss / (rho_c * figures['fresh_flow']), 'rise')}. "
             "Solve its heat."
         )
 
