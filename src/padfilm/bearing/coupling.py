@@ -19,6 +19,7 @@ TOLERANCE = 1e-6  # on each part, in its own scale
 _ITERATIONS = 150
 _THIN = 5 * THINNEST_FILM  # a film that has thinned to this may be why the iteration fails
 _FAR, _STRAYING = 0.03, 20  # an iteration has strayed if so large a change has not halved in so many steps
+_WILD = 20.0  # a change so large comes of asperities that an iterate has dropped on at full speed
 _PATIENCE = 6  # iterations for which a pad may lack an equilibrium while its oil warms up
 
 
@@ -63,7 +64,8 @@ def couple(
         if change <= tolerance:
             return now
         best, gained = (change, iteration) if change < best / 2 else (best, gained)
-        if not patient and best > _FAR and iteration - gained >= _STRAYING:
+        grinding = change > _WILD and flowing.flows[0].touch is not None
+        if not patient and (grinding or (best > _FAR and iteration - gained >= _STRAYING)):
             break
         state = unpack(accelerator.step(before, residual), state, parts)
     thin = min(flow.gap.min() for flow in flowing.flows) < _THIN and flowing.flows[0].touch is None

@@ -30,7 +30,7 @@ _NEARLY = 3e-5  # and of one that serves an error estimate
 _EDDY_PASSES = 4  # each leaves about a third of what the eddies lack
 _SECANTS = 20  # that one moment of a transient hands on to the next
 _LINEAR = 0.1  # of a moment's tolerance: that of its last linear solve
-_BRIEFLY = 0.25  # of the usual iterations, for a step in the growth: one that is short enough takes a dozen
+_BRIEFLY = 0.25  # of the usual iterations, for a step in the growth or in time: one that is short enough takes a dozen
 
 
 class RingProblem:
@@ -140,7 +140,8 @@ class RingProblem:
         accelerator: Anderson | None = None,
     ) -> Coupled:
         tolerance = tolerance if easing == Easing() else _ROUGHLY
-        flows, effort = partial(self.ring.flows, easing), 1.0 if easing.growth == 1 else _BRIEFLY
+        brief = easing.growth < 1 or (accelerator is not None and not patient)
+        flows, effort = partial(self.ring.flows, easing), _BRIEFLY if brief else 1.0
         now = couple(self._heat, state, flows, self._effects(easing), progress, tolerance, effort, patient, accelerator)
         if (roughness := self.ring.pad.bearing.roughness) is not None:
             if easing == Easing():

@@ -1,10 +1,11 @@
 """Bearings that warm, against closed forms and their own steady states."""
 
 import math
+import re
 
 import numpy as np
 import pytest
-from helpers import CELSIUS, COARSE, solved
+from helpers import CELSIUS, COARSE, solved, warned
 
 import padfilm
 from padfilm.case.parts.schedule import Curve, Schedule
@@ -132,3 +133,55 @@ def test_a_tight_one_seizes_and_keeps_its_history():
     assert "seizes" in found["ended"]["reason"] and not found["within_limits"]
     assert found["history"][-1]["time"] == found["ended"]["time"] < 120
     assert found["history"][-1]["hot_clearance"] < 35e-6 / 2
+
+
+@pytest.mark.slow
+def test_an_overload_of_a_tight_but_steady_journal_is_no_seizure():
+    schedule = {"duration": "3 s", "operation.load": [["1 s", "5 kN"], ["1 s", "900 kN"]]}
+    tight = {"geometry.radial_clearance": "38 um", "operation.speed": "2000 rpm", "transient": schedule}
+    found = padfilm.transient("journal-fillon", overrides=SMALL | tight)
+    assert found["history"][-1]["hot_clearance"] < 38e-6 / 2
+    assert found["ended"]["time"] == 1 and found["ended"]["reason"].startswith("The load would thin the film")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("estimate", [False, True])
+def test_a_brief_whirl_is_not_passed_over(estimate):
+    """Three lobes whirl only while a load that swings across them lies on the middle of one."""
+    lobes = {
+        "geometry.pads": 3,
+        "geometry.arc": "100 deg",
+        "dynamics.mass": "1000 kg",
+        "mesh": {"along": 39, "width": 6},
+    }
+    lobes["model"] = {"film_temperature": "constant", "error_estimate": estimate}
+    assert not solved("journal-two-groove", lobes | {"operation.load": ["0.06 kN", "-4 kN"]})["within_limits"]
+    schedule = {"operation.load.x": [["0 s", "20 kN"], ["10 s", "-18 kN"]], "operation.load.y": "-4 kN"}
+    found = padfilm.transient("journal-two-groove", overrides=lobes | {"operation.load": None, "transient": schedule})
+    assert found["worst"]["whirl.log_decrement"]["value"] < 0 and not found["within_limits"]
+
+
+def test_a_cold_start_with_nothing_to_store_heat_says_so():
+    found = padfilm.transient(BATH, overrides={"operation.bath_volume": None, "model.error_estimate": False})
+    assert warned(found, "transient.initial_temperature: nothing in this case stores heat")
+
+
+def test_after_its_pump_trips_a_bath_stores_all_the_heat():
+    trip = {"housing": None, "transient.operation.supply_flow": [["30 s", "12 L/min/m"], ["30 s", "0 L/min/m"]]}
+    found = padfilm.transient(BATH, overrides=trip | {"model.error_estimate": False, "transient.duration": "100 s"})
+    bath = dict(zip(column(found, "time"), column(found, "bath_temperature"), strict=True))
+    assert bath[100] - bath[30] == pytest.approx(2e4 * 70 / (850 * 2000 * 0.03), rel=2e-3)
+
+
+def test_the_hot_spot_that_a_slow_runner_hides_is_told():
+    """A plane slider's collar is resolved along the motion, and so shows what a wide one's would hide."""
+    rough = STEEL | {"pad.roughness": "Rq 1 um", "collar.roughness": "Rq 0.5 um", "collar.material": "steel"}
+    rough |= {"operation.speed": "0.1 m/s", "oil": {"grade": 10}, "pad.pivot": None, "model.error_estimate": False}
+    rough |= {"film": {"shape": "taper", "depth": "40 um"}}
+    plane = solved("slider-tilting", rough | {"operation.load": "500 kN/m"})
+    wide = solved(
+        "slider-tilting",
+        rough | {"operation.load": "500 kN", "geometry.width": "1 m", "mesh": SMALL["mesh"] | {"along": 15}},
+    )
+    told = float(re.search(r"up to about ([\d.]+) K hotter", " ".join(wide["warnings"]))[1])
+    assert 1 < told / (plane["pad_peak_temperature"] - wide["pad_peak_temperature"]) < 4

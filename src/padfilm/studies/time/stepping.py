@@ -36,9 +36,7 @@ from padfilm.studies.time.watch import WhirlWatch, without_whirl
 SETTLED, NEARLY_SETTLED = 1e-4, 3e-4  # the coupling loop's tolerances: for a result, and for what it is compared with
 FILM_SURPRISE = 0.08  # a line through the history then misses the least film by about an eighth of this
 _SAFETY = 1.5  # on the distance to the corrected history, which has an error of its own
-_FADING = (
-    0.6  # of the last step's estimate, which the next keeps: that distance may pass through zero where no error does
-)
+_FADING = 0.6  # of the last step's estimate, which the next keeps: that distance may be zero where the error is not
 _UNJUDGED = "pad.mesh.file: in a history, the error estimates leave out the mesh of {file}. `padfilm run` judges it."
 
 
