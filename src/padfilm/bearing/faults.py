@@ -61,7 +61,8 @@ class Seizes(Fault):
 class SeizesInTime(Fault):
     words = (
         "The bearing seizes: heat has taken {lost:.0%} of its clearance, and left a film of {film}. Beyond "
-        "that no running state was found. Run it up more slowly, warm it first, or give it more clearance."
+        "that no running state was found. Give it more clearance. If `padfilm run` finds it a steady state, a slower "
+        "or a warmer start may also do."
     )
 
 

@@ -47,7 +47,7 @@ def labels(bearing: PadBearing, result: Result) -> dict[str, str]:
     if result.figures.get("carry_over"):
         found["flow"] = "Flow, with carried-over oil"
     if bearing.roughness is not None:
-        found |= {"power_loss": "Power loss, with the asperities'", "peak_pressure": "Peak pressure of the oil"}
+        found |= {"power_loss": "Power loss, oil and asperities", "peak_pressure": "Peak pressure of the oil"}
         found |= {} if bearing.speed else {"torque": "Torque to break away"}
     if not bearing.thermal:
         found["carry_over"] = "Carry-over"
