@@ -1,6 +1,7 @@
 """One moment of a transient on one mesh: the solids take a step in time, under films that are steady."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -9,6 +10,7 @@ import numpy as np
 from padfilm.arrays import Array
 from padfilm.bearing.coupling import TOLERANCE, Progress
 from padfilm.bearing.effects.swirl import centrifugal_change
+from padfilm.bearing.faults import Unsettled
 from padfilm.bearing.geometry.domain import Domain
 from padfilm.bearing.guesses import first_state
 from padfilm.bearing.problem import RingProblem
@@ -72,7 +74,8 @@ def _solved(problem: RingProblem, task: Task, guess: State, progress: Progress) 
         return problem.solve_near(problem.with_eddies(first_state(ring)), progress, TOLERANCE, True)
     for tighter in np.geomspace(task.tolerance, TOLERANCE, 4)[1:] if task.whole and ring.pad.bearing.thermal else ():
         if ring.supply.imbalance(now) > _IMBALANCE:
-            now = problem.solve_near(now.state, progress, max(float(tighter), TOLERANCE), True)
+            with suppress(Unsettled):  # the state has settled, and a warning tells of its balance
+                now = problem.solve_near(now.state, progress, max(float(tighter), TOLERANCE), False)
     return now
 
 

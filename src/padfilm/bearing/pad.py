@@ -67,6 +67,11 @@ class Pad:
         """Other than grooves that part whole lobes."""
         return any(not each.groove or each.across != (0.0, 1.0) for each in self.face.recesses)
 
+    @property
+    def may_stagnate(self) -> bool:
+        """Whether an averaged film's net flow may stop: around recesses, or before asperities that touch."""
+        return self.bearing.averaged and (self.has_recesses or self.bearing.roughness is not None)
+
     def oil_speed(self, flow: Flow) -> Array:
         """For the Reynolds number: the runner's, or twice the oil's mean where a feed drives it faster over a land."""
         if all(each.groove for each in self.face.fed):
@@ -93,9 +98,9 @@ class Pad:
         return flow, replace(film, bath_temperature=state.bath_temperature, temperatures=temperatures)
 
     def _smoothed(self, medium: Medium, flow: Flow) -> Medium:
-        """Where recesses make the oil's temperature jump."""
+        """Where recesses make the oil's temperature jump, or its net flow stops."""
         bearing, rho_c = self.bearing, self.bearing.oil.heat_capacity
-        if self.has_recesses and bearing.thermal:
+        if (self.has_recesses or self.may_stagnate) and bearing.thermal:
             length, diffusivity = self.shape.outline.length, bearing.conductivity / rho_c
             medium = replace(
                 medium, blending=rho_c * blending(self.domain, flow, self.sliding_speed, length, diffusivity)

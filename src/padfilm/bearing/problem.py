@@ -42,7 +42,7 @@ class RingProblem:
         self._accelerator = new_accelerator(_SECANTS)
         self.bending = Bending(ring, bearing.deformation) if bearing.deformation and bearing.bends else None
         # Around recesses an averaged film's oil may circle many times, and old factors then misjudge a rough step.
-        exact = bearing.averaged and any(each.has_recesses for each in ring.pads)
+        exact = any(each.may_stagnate for each in ring.pads)
         self._heat = (HeatSolver if bearing.thermal else Isothermal)(self._heat_problem, ring.films, exact)
 
     def advance(self, ring: Ring, temperatures: Array | None) -> None:

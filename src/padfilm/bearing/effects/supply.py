@@ -138,7 +138,9 @@ class Supply:
             overflow = 0.0 if mixture.surplus_stays else (1 - mixture.taken) * self._enthalpy(now, groove, mixture)
             to_bath += mixture.spilled.enthalpy + overflow - self._from_bath(groove, mixture) * self._bath_rise(now)
         to_bath -= self._fed(now) * now.state.feed_rise
-        within = unaccounted(heat.generated + self.throttling(now), to_bath, heat.stored, *heat.walls.values())
+        past = sum(each.bypassing for each in now.flows)
+        made = heat.generated + self.throttling(now) + past
+        within = unaccounted(made, to_bath, past, heat.stored, *heat.walls.values())
         if self.bath is None:
             return within
         return max(within, unaccounted(self._all_heat(now), *self._ways_out(now)))
@@ -260,8 +262,8 @@ class Supply:
         return own + self._following(now) * self._share_of_heat(now)
 
     def _heat_scale(self, now: Coupled) -> float:
-        heats = (each.balance for each in now.fields)
-        return sum(abs(each.generated) + abs(each.to_oil) + abs(each.stored) for each in heats) / 2 + 1e-300
+        heats, past = (each.balance for each in now.fields), sum(each.bypassing for each in now.flows)
+        return past + sum(abs(each.generated) + abs(each.to_oil) + abs(each.stored) for each in heats) / 2 + 1e-300
 
     def _bath_rise(self, now: Coupled) -> float:
         return 0.0 if now.state.bath_temperature is None else now.state.bath_temperature - self.temperature

@@ -120,5 +120,5 @@ def contact_warnings(ring: Ring, figures: Mapping[str, float]) -> Iterator[str]:
         heat = amount(figures["heat.to_faces"], "power", 3, outline.width is None)
         yield (
             f"The asperities' friction puts {heat} into the faces, which the averaged model lacks. It is kept out of "
-            'the film, so the temperatures are too low. Use model.film_temperature = "resolved".'
+            'the film, so no temperature is to be trusted. Use model.film_temperature = "resolved".'
         )
