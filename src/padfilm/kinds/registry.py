@@ -35,6 +35,7 @@ KINDS = {
 KEYS = keys.merged([keys.COMMON, *(kind.keys for kind in KINDS.values())])
 _OWN_KEYS = {name: keys.merged([keys.COMMON, kind.keys]) for name, kind in KINDS.items()}
 FIGURES = Catalogue(SHARED | {key: figure for kind in KINDS.values() for key, figure in kind.figures.items()})
+_NOT_IN_TIME = "Only `padfilm transient` reads [transient]. A steady solve needs its own values under [operation]."
 
 
 @dataclass(frozen=True)
@@ -81,6 +82,8 @@ def check(source: str, document: Mapping[str, Any], attachments: Attachments, in
     limits = read_limits(root, {key: each.measure for key, each in figures.items()}, units or "SI")
     root.finish()
     _on_encoding(findings, document)
+    if "transient" in root and any(each.startswith("it is missing") for each in findings.errors.values()):
+        findings.errors[list(findings.errors)[-1]] += f"\n  {_NOT_IN_TIME}"
     findings.raise_errors()
     ignored = dict(sorted(findings.ignored.items()))
     warnings = tuple(dict.fromkeys([*(f"{key}: {why}" for key, why in ignored.items()), *findings.warnings]))

@@ -34,6 +34,9 @@ _NARROWEST, _WIDEST = 0.6, 3.0  # what one step may make of a gap: pressure goes
 _RETREATS = 8  # halvings of a step
 _STEEPEST = 500.0  # the ratio of a pad's films at which it has tipped over
 _BALANCED = 0.02  # of the pad: a centre of pressure this near to the pivot is not why a film gives out
+# Of its gap. At a crawl an idle pad's moment is so slight that it jumps past zero as its film's front passes a node.
+# So near to its balance, such a pad's misfit counts for only this share.
+_KINK = 1e-3
 _FALLING = 0.5  # of the load: a runner that lacks more has yet to meet what will carry it
 _ESCAPED = 1e3  # gaps: a runner that has moved so far has met no film
 
@@ -240,6 +243,9 @@ class Equilibrium:
         # A film that presses at one node alone holds only one of the tilts.
         compliance = np.linalg.pinv(stiffness) if found.carried > 0 or self.shared else 0 * stiffness
         step, follows = compliance @ found.values[own], -compliance @ found.stiffness[own, runner]
+        misfit = float(np.abs(step @ self.mount.motions / room(gap)).max())
+        if self._rough and self.shared and idle and misfit < _KINK:
+            misfit *= _KINK
         return _Pad(
             replace(seat, pressure=pressure),
             room(gap),
@@ -249,7 +255,7 @@ class Equilibrium:
             follows,
             force=found.values[runner] - found.stiffness[runner, own] @ step,
             stiffness=found.stiffness[runner, runner] + found.stiffness[runner, own] @ follows,
-            misfit=float(np.abs(step @ self.mount.motions / room(gap)).max()),
+            misfit=misfit,
         )
 
     def _gap(self, index: int, seat: Seat) -> Array:

@@ -98,6 +98,8 @@ def contact_warnings(ring: Ring, figures: Mapping[str, float]) -> Iterator[str]:
             "forms next to none. Check the sense of the motion. Give it a taper or a crown, let it bend, or move its "
             "pivot toward the trailing edge."
         )
+    if not (bearing.pad_bends or bearing.lining) and not ring.runner.loads_every_pad:
+        yield "The bore is taken as rigid where the shaft bears on it, so peak_contact_pressure is likely too high."
     if figures["film_ratio"] < 0:
         yield (
             "The faces' mean planes cross, so the least film is below zero: over half of the asperities there touch. "

@@ -32,6 +32,11 @@ class Curve:
     def at(self, time: float) -> float:
         return float(np.interp(time, self.times, self.values))
 
+    def integral(self, start: float, end: float) -> float:
+        times = np.unique(np.clip([start, *self.times, end], start, end))
+        values = np.interp(times, self.times, self.values)
+        return float(np.diff(times) @ (values[1:] + values[:-1]) / 2)
+
     def until(self, end: float) -> "Curve":
         """Without what lies before time zero or after the end, so that all its values are met."""
         times = np.unique(self.times.clip(0, end))

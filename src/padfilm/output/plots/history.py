@@ -78,7 +78,7 @@ def _overview(history: History, axis: TimeAxis, keys: Sequence[str], figure: Fig
     for axes, key in zip(_stack(history, axis, figure, len(keys), _RIGHT, _KEY), keys, strict=True):
         unit, given = history.shown(key), key in history.schedule.curves
         values, name = _values(history, key), unit.label(history.label(key))
-        axes.set_title(name + ", as given" * given, loc="left", fontsize="medium", pad=3, parse_math=False)
+        axes.set_title(name + ", as applied" * given, loc="left", fontsize="medium", pad=3, parse_math=False)
         axes.plot(*axis.curve(history.times, values), color="#444444" if given else "C0")
         if len(values) <= _MOST_DOTS:
             axes.plot(axis(history.times), values, ".", color="#444444" if given else "C0", markersize=3.5)

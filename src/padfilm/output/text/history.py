@@ -1,11 +1,14 @@
 """A history in words: the verdict, the worst values and a few of its moments, for the terminal and the report."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
+from padfilm.case.parts.changing import SPEED
+from padfilm.case.units.quantities import SHAFT_SPEED
 from padfilm.output.history import Ending, History, Moment, Trial
 from padfilm.output.text.display import digits
 from padfilm.output.text.figures import Grid, Line, line
@@ -90,11 +93,20 @@ def _on_times(history: History, label: str, trial: Trial) -> Iterator[str]:
         yield f"{label}: met at no time."
     elif trial.unmet:
         total = f", for {seconds(trial.unmet_for)}{' in all' * (len(trial.unmet) > 1)}" * (trial.unmet_for > 0)
-        yield f"{label}: not met {during(trial.unmet)}{total}."
+        yield f"{label}: not met {during(trial.unmet)}{total}{_turns(history, trial)}."
     if trial.judged and trial.judged != whole:
         count = sum(start <= time <= end for time in history.times for start, end in trial.judged)
         when = f", {during(trial.judged)}" * (len(trial.judged) == 1)
         yield f"{label}: judged at {count} of the {len(history.times)} times{when}."
+
+
+def _turns(history: History, trial: Trial) -> str:
+    """Faces that touch wear only as they slide."""
+    speed = history.schedule.curves.get(SPEED)
+    if trial.check.result != "min_film" or speed is None or speed.measure.unit != SHAFT_SPEED.unit:
+        return ""
+    angle = sum(abs(speed.integral(*span)) for span in trial.unmet)
+    return f", in {np.format_float_positional(angle / math.tau, 2, False, False, '-')} turns of the shaft"
 
 
 def leading(history: History) -> list[str]:

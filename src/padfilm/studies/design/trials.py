@@ -39,7 +39,7 @@ class Trials:
         return next((value for key, value in self.document.items() if canonical(key) == name), None)
 
     def case(self, changes: Changes) -> Case:
-        base = {key: value for key, value in self.document.items() if canonical(key) != "sweep"}
+        base = {key: value for key, value in self.document.items() if canonical(key) not in ("sweep", "transient")}
         return check(self.source, overridden(base, changes), self._files)
 
     def checked(self, points: Sequence[Changes]) -> tuple[dict[int, Case], dict[int, Outcome]]:

@@ -36,6 +36,10 @@ _NO_SOLIDS = (
     "transient: the case has no solids to store heat, so its film is at once as warm as it will get. "
     'For a real warming, give the solids, and model.film_temperature = "resolved".'
 )
+_BREAKAWAY = (
+    "it starts under a shaft at rest. To break the faces apart takes more pressure than to keep them so, up to the "
+    "load over the recesses' own area. That is not computed: size the pump for it."
+)
 _NO_VOLUME = "operation.bath_volume: it is not given, so the bath stores no heat, and warms at once."
 _NOTHING_LIFTS = (
     "it is zero while no feed gives oil, so nothing makes a film. Start the feed before the shaft rests, "
@@ -82,8 +86,19 @@ def open_course(source: Source, overrides: Mapping[str, Any] | None = None) -> C
         if schedule.housing_lag is not None and getattr(first.bearing, "housing", None) is None:
             table.warn("housing_lag", "only the housing of a journal's bending tilting pads lags, so it has no effect.")
         _on_storage(table, schedule, cast(Running, first.bearing).bearing)
+        for key in _breaking_away(schedule):
+            table.warn(key, _BREAKAWAY)
         warnings, files = (*first.warnings, *findings.warnings), {**first.files, **findings.files.used}
         return Course(replace(first, document=document, files=files, warnings=warnings), schedule, steady, attachments)
+
+
+def _breaking_away(schedule: Schedule) -> Iterator[str]:
+    """The feeds that start under a shaft at rest."""
+    speed = schedule.curves.get(SPEED)
+    for key, feed in schedule.curves.items():
+        starts = feed.times[:-1][(feed.values[:-1] == 0) & (feed.values[1:] > 0)]
+        if key != SPEED and _lifts(key) and speed and any(speed.at(time) == 0 for time in starts):
+            yield key
 
 
 def _on_storage(table: Table, schedule: Schedule, bearing: PadBearing) -> None:
