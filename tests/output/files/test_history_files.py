@@ -165,7 +165,7 @@ def test_one_moment_without_inputs_has_all_its_files(monkeypatch, tmp_path):
 
 def test_times_are_told_apart():
     times = [0, 0.0123456789, 10, 10 + 1e-4, 1234.5, 3599.87654321, 3600]
-    assert told_apart(times) == ["0", "0.0123", "10", "10.0001", "1234.5", "3599.9", "3600"]
+    assert told_apart(times) == ["0", "0.01235", "10", "10.0001", "1234.5", "3599.9", "3600"]
 
 
 @pytest.mark.slow

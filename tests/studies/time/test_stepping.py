@@ -35,6 +35,7 @@ def test_steps_land_on_every_corner_and_leave_no_sliver():
     assert steps.min() > 0.05 and steps.max() <= 5 and (steps[1:] / steps[:-1]).max() <= 2 + 1e-9
 
 
+@pytest.mark.slow
 def test_the_steps_estimate_bounds_their_error_on_a_slab_and_falls_with_the_tolerance():
     worst = []
     for tolerance in ("0.25 K", "0.05 K"):
@@ -73,6 +74,7 @@ def test_a_long_run_ends_at_the_steady_answer_of_its_last_inputs():
     assert loads[times <= 9] == pytest.approx(1e5) and loads[times > 9] == pytest.approx(2e5)
 
 
+@pytest.mark.slow
 def test_all_pads_and_the_whole_collar_store_heat_once():
     """The runner all but rests, so the solids go from 20 °C to the 50 °C of all that is around them."""
     slow = {"operation.speed": "10 rpm", "operation.load": "100 N", "operation.supply_temperature": "50 degC"}
