@@ -21,6 +21,7 @@ from padfilm.bearing.faults import THINNEST_FILM, Fault
 from padfilm.bearing.ring import Ring
 from padfilm.bearing.state import Coupled, Effect, State
 from padfilm.case.parts.supports import support_key
+from padfilm.errors import SolveError
 from padfilm.heat.problem import Problem
 from padfilm.heat.temperature import HeatSolver, Isothermal
 from padfilm.solver.fixed_point import Anderson, Part
@@ -104,9 +105,9 @@ class RingProblem:
         self._heat.accuracy = _LINEAR * tolerance * (tolerance > TOLERANCE)
         try:
             return self._attempt(progress, Easing(), guess, patient, tolerance, self._accelerator)
-        except Fault as fault:
+        except (SolveError, np.linalg.LinAlgError) as error:
             self._accelerator = new_accelerator(_SECANTS)
-            raise self._explained(fault) from None
+            raise (self._explained(error) if isinstance(error, Fault) else error) from None
 
     def try_effect(self, progress: Progress, effect: Effect, state: State) -> Coupled:
         """Roughly, what one more effect would do."""

@@ -6,6 +6,7 @@ import re
 import numpy as np
 import pytest
 from helpers import CELSIUS, COARSE, solved, warned
+from starts import start_or_stop
 
 import padfilm
 from padfilm.case.parts.schedule import Curve, Schedule
@@ -187,3 +188,12 @@ def test_the_hot_spot_that_a_slow_runner_hides_is_told():
     )
     told = float(re.search(r"up to about ([\d.]+) K hotter", " ".join(wide["warnings"]))[1])
     assert 1 < told / (plane["pad_peak_temperature"] - wide["pad_peak_temperature"]) < 4
+
+
+@pytest.mark.slow
+def test_a_sleeve_comes_to_a_rest_in_which_no_oil_flows():
+    case = start_or_stop(43)
+    case["transient"] = {"initial_temperature": "46 C", "operation.speed": [["0 s", "0.234 rad/s"], ["0.1 s", "0 rpm"]]}
+    coarse = {"model.error_estimate": False, "mesh": {"along": 10, "width": 5, "film": 6, "solid": 3}}
+    last = padfilm.transient(case, overrides=coarse)["history"][-1]
+    assert (last["time"], last["contact_share"]) == pytest.approx((0.1, 1))

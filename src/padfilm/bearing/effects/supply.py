@@ -150,8 +150,9 @@ class Supply:
         mixed = self._mixtures(now)
         totals = np.array([each.offered.capacity + each.fresh for each in mixed])
         enthalpies = np.array([self._enthalpy(now, *each) for each in zip(self.grooves, mixed, strict=True)])
-        # At rest an edge may pass nothing but round-off.
-        return np.asarray(self.temperature + enthalpies / (totals + 1e-12 * totals.sum() + 1e-300) + self.warming(now))
+        # At rest an edge may pass nothing but round-off, or none may pass anything.
+        rises = enthalpies / (totals + 1e-12 * totals.sum() + 1e-300) if totals.any() else 0 * totals
+        return np.asarray(self.temperature + rises + self.warming(now))
 
     def _at_sides(self, now: Coupled) -> Array:
         leaving = [sum((field.streams[1][side] for side in SIDES), Stream()) for field in now.fields]
