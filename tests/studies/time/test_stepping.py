@@ -192,8 +192,6 @@ def test_the_hot_spot_that_a_slow_runner_hides_is_told():
 
 @pytest.mark.slow
 def test_a_sleeve_comes_to_a_rest_in_which_no_oil_flows():
-    case = start_or_stop(43)
-    case["transient"] = {"initial_temperature": "46 C", "operation.speed": [["0 s", "0.234 rad/s"], ["0.1 s", "0 rpm"]]}
     coarse = {"model.error_estimate": False, "mesh": {"along": 10, "width": 5, "film": 6, "solid": 3}}
-    last = padfilm.transient(case, overrides=coarse)["history"][-1]
-    assert (last["time"], last["contact_share"]) == pytest.approx((0.1, 1))
+    found = padfilm.transient(start_or_stop(43), overrides=coarse)
+    assert "ended" not in found and found["history"][-1]["contact_share"] == pytest.approx(1)
