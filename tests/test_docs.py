@@ -20,9 +20,8 @@ def blocks(text, language):
     return re.findall(rf"```{language}\n(.*?)```", text, flags=re.DOTALL)
 
 
-MANY_SOLVES = ("design.md", "commands.md", "how-much-oil.md", "model.md", "python.md", "recesses.md", "ross.md")
 WITH_EXAMPLES = [
-    pytest.param(name, marks=[pytest.mark.slow] * (name in MANY_SOLVES))
+    pytest.param(name, marks=[pytest.mark.slow] * (name != "first-bearing.md"))
     for name, text in PAGES.items()
     if re.search("```(sh\npadfilm|python)", text)
 ]

@@ -53,6 +53,7 @@ def test_a_laminar_averaged_film_needs_no_levels_at_its_walls(monkeypatch):
 
 
 @pytest.mark.parametrize("name", ["thrust-elastic", "journal-fillon"])
+@pytest.mark.slow
 def test_the_estimate_covers_the_mesh_on_which_a_pad_bends(name, monkeypatch):
     """Against the same pad bent on the cells of the temperatures, which are finer."""
     own = solved(name)

@@ -184,6 +184,7 @@ def test_a_load_that_no_film_carries_is_told(changes, words):
         solved("journal-two-groove", QUICK | changes)
 
 
+@pytest.mark.slow
 def test_the_field_is_the_real_ring_and_a_sweep_draws_the_locus(tmp_path):
     solution = padfilm.solve(padfilm.load("journal-fillon", TINY))
     solution.write(tmp_path)

@@ -65,6 +65,7 @@ def test_between_insulated_faces_the_oil_takes_all_the_work():
     ],
     ids=["bundled", "robin, and a recess that drains", "solids"],
 )
+@pytest.mark.slow
 def test_the_convecting_shoe_balances_mass_and_heat(changes):
     found = solved("roll-shoe-convection", changes)
     assert found["heat.imbalance"] < 1e-8

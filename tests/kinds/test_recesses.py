@@ -361,6 +361,7 @@ def test_the_files_show_each_recess_where_the_case_puts_it(tmp_path):
     assert (tmp_path / "recesses.png").exists()
 
 
+@pytest.mark.slow
 def test_a_lobed_sleeves_files_still_name_each_pad(tmp_path):
     padfilm.solve(padfilm.load("journal-ferron", TINY | {"geometry.pads": 2, "geometry.arc": "160 deg"})).write(
         tmp_path
@@ -373,6 +374,7 @@ def test_a_lobed_sleeves_files_still_name_each_pad(tmp_path):
     assert (tmp_path / "faces.csv").read_text().splitlines()[0].endswith(",pad")
 
 
+@pytest.mark.slow
 def test_the_studies_take_a_case_without_heat(tmp_path):
     found = command("find", "thrust-jacked", "--vary", "recesses[0].feed.flow", "--until", "min_film = 20 um", "--json")
     flow = float(json.loads(found.stdout)["inputs"]["recesses[0].feed.flow"].split()[0])

@@ -131,6 +131,7 @@ def test_a_coarse_mesh_that_fails_does_not_hide_a_solution(monkeypatch):
 
 
 @pytest.mark.parametrize("seed", [0, 1, 3, 4])
+@pytest.mark.slow
 def test_ordinary_bearings_converge_and_conserve(seed):
     changes = ordinary_thrust(seed)
     assert conserves(solved("thrust", changes))["load"] == pytest.approx(float(changes["operation.load"][:-2]))

@@ -122,5 +122,6 @@ def fuzz(folder):
     return read
 
 
+@pytest.mark.slow
 def test_a_fuzzed_table_is_read_or_refused(tmp_path):
     assert 50 < capped(fuzz, tmp_path) < 1000

@@ -66,6 +66,7 @@ def test_the_warp_keeps_the_pad_on_its_film(tmp_path):
     assert of_pad == pytest.approx(heights[corner & wet].max(), rel=1e-6)
 
 
+@pytest.mark.slow
 def test_the_report_shows_the_pad_and_its_duct(tmp_path):
     def duct(angle, radius, depth):
         return ((angle > 16) & (angle < 26) & (depth > 5) & (depth < 13)).all(axis=-1)

@@ -91,6 +91,7 @@ def test_a_saved_sweep_of_format_1_is_finished(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.slow
 def test_the_same_command_finishes_an_interrupted_sweep(tmp_path, number):
     table = '[sweep]\n"operation.speed" = { from = "60 rpm", to = "120 rpm", count = 12 }'
     (case := tmp_path / "case.toml").write_text(EXAMPLES["thrust-hydro"] + table)
@@ -116,6 +117,7 @@ def test_a_dying_worker_fails_only_its_own_point():
     assert points[3]["results"]["heat"]["to_sleeve"] == pytest.approx(937.51, rel=1e-4)
 
 
+@pytest.mark.slow
 def test_dask_workers_need_no_shared_disk(tmp_path):
     from distributed import LocalCluster
 
@@ -148,6 +150,7 @@ def cluster(tmp_path, monkeypatch):
         yield found
 
 
+@pytest.mark.slow
 def test_an_unfit_cluster_ends_with_its_cause_and_keeps_its_points(tmp_path, cluster):
     def sweep(count):
         values = {"operation.speed": SPEEDS["operation.speed"][:count]}
