@@ -23,7 +23,7 @@ from padfilm.bearing.pad_bearing import PadBearing
 from padfilm.bearing.state import State
 from padfilm.case.records import Recess, Resolution
 from padfilm.flow.columns import Columns
-from padfilm.flow.film import Flow, flow_under
+from padfilm.flow.film import Flow
 from padfilm.flow.reynolds import Pressure, Reynolds
 from padfilm.heat.problem import FILM, INLET, SIDES, Film, Lands, Medium
 
@@ -79,9 +79,9 @@ class Pad:
         mean = np.linalg.norm(flow.profiles.stream[..., -1], axis=0) / flow.gap
         return np.asarray(np.maximum(self.sliding_speed, 2 * mean * (self.face.depth == 0)))
 
-    def film(self, state: State, pressure: Pressure, entering: Mapping[str, float]) -> tuple[Flow, Film]:
+    def film(self, state: State, pressure: Pressure, flow: Flow, entering: Mapping[str, float]) -> tuple[Flow, Film]:
         """`entering` holds the temperature of the oil from each groove and deep recess."""
-        bearing, domain, flow = self.bearing, self.domain, flow_under(self.reynolds, pressure)
+        bearing, domain = self.bearing, self.domain
         flow = with_rubbing(self.reynolds, flow, solids=not bearing.averaged)
         flow = flow.averaged() if bearing.averaged else flow
         inlet = next((each for name, each in entering.items() if name not in SIDES), bearing.supply_temperature)
@@ -113,7 +113,7 @@ class Pad:
         """In shallow recesses: the supply's, and the heat of the pressure that it has lost on its way."""
         found = zip(self.face.feeds, pressure.solution.recess_pressures, strict=True)
         rises = np.array([each.feed.pumped(own) - own for each, own in found]) / self.bearing.oil.carried_heat
-        return np.asarray(self.bearing.supply_temperature + self.domain.from_plan @ (rises @ (feed != 0)))
+        return np.asarray(self.bearing.supply_temperature + self.domain.from_plan @ (rises @ (feed[: len(rises)] != 0)))
 
     @cached_property
     def _lands(self) -> Lands | None:

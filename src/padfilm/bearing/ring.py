@@ -1,6 +1,7 @@
 """Several films on one runner: where the pads stand, and how their oil flows for a state."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -24,6 +25,7 @@ from padfilm.bearing.geometry.outline import Meridian
 from padfilm.bearing.pad import Pad
 from padfilm.bearing.state import Flowing, State
 from padfilm.bearing.storage import Lumped, Storing
+from padfilm.flow.film import Flow, flow_under
 from padfilm.heat.problem import INLET, OUTLET
 
 _TYPICAL_LOAD = 0.05  # W·h²/(μUL·area) of a square pad near its best tilt
@@ -138,17 +140,19 @@ class Ring:
         assert seating is not None
         return seating
 
-    def _seating(self, easing: Easing, state: State) -> Seating:
-        pad, runner = self.pad, replace(self.runner, load=easing.load * self.runner.load)
-        shapes = (
-            pad.gap + state.deflection + easing.crown * self.crown + (0.0 if self.offsets is None else self.offsets)
-        )
+    def frozen(self, state: State, crown: float = 0.0) -> list[Frozen]:
+        """Each film in a state, with some more crown."""
+        shapes = self.pad.gap + state.deflection + crown * self.crown + (0.0 if self.offsets is None else self.offsets)
         offers = [None] * self.films if state.offered_flow is None else state.offered_flow.reshape(self.films, -1)
-        films = [
+        return [
             Frozen(own.reynolds, own.columns(state, index), shape, own.face.depth, offered)
             for index, (own, shape, offered) in enumerate(zip(self.pads, shapes, offers, strict=False))
         ]
-        last = state.seating.seats if state.seating else self._first_seats
+
+    def _seating(self, easing: Easing, state: State) -> Seating:
+        pad, runner = self.pad, replace(self.runner, load=easing.load * self.runner.load)
+        films = self.frozen(state, easing.crown)
+        last = state.seating.seats if state.seating else self.first_seats
         if not self.shared:
             alone = [self._alone(runner, *each) for each in zip(films, last, strict=True)]
             return Seating(
@@ -165,8 +169,13 @@ class Ring:
 
     def flows(self, easing: Easing, state: State) -> Flowing:
         seating = self.seating(easing, state)
+        flows = [flow_under(pad.reynolds, each) for pad, each in zip(self.pads, seating.pressures, strict=False)]
+        return self.flowing(state, seating, flows)
+
+    def flowing(self, state: State, seating: Seating, flows: Sequence[Flow]) -> Flowing:
+        """Those flows on the heat's mesh."""
         pairs = [
-            self.pads[index].film(state, pressure, self.supply.entering(state, index))
+            self.pads[index].film(state, pressure, flows[index], self.supply.entering(state, index))
             for index, pressure in enumerate(seating.pressures)
         ]
         return Flowing([flow for flow, _ in pairs], [film for _, film in pairs], seating)
@@ -196,6 +205,6 @@ class Ring:
         return diagnosed(Equilibrium([film], mount, runner.over_one_pad(), shared=False).settle([last]), mount, film)
 
     @property
-    def _first_seats(self) -> tuple[Seat, ...]:
+    def first_seats(self) -> tuple[Seat, ...]:
         mount = self.pad.mount if self.shared else self.pad.mount.unyielding()
         return (Seat(self.runner.start, mount.start),) * self.films

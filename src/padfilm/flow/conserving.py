@@ -54,6 +54,13 @@ class Conserving:
         mirror, fixed = network.mirror, (areas, *speed, self._freedom, 1.0 * network.members)
         self._mirror = mirror if mirror and all(map(mirror.holds, fixed)) else None
 
+    def plain_gradient(self, pressure: Array) -> Array:
+        """∇p as it is, for a film in time, whose flow has a divergence."""
+        network = self._network
+        return np.asarray(
+            ((self._slopes @ pressure[network.nodes]).reshape(-1, network.size) / self._areas)[:, network.place]
+        )
+
     def gradient(
         self, pressure: Array, driven: Array, conductance: Array, fill: Array, feed: Array, recess_flows: Array
     ) -> Array:

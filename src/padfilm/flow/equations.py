@@ -13,7 +13,7 @@ import numpy as np
 from padfilm.arrays import Array
 from padfilm.case.records import Feed
 from padfilm.flow.network import Network
-from padfilm.flow.stencil import Stencil
+from padfilm.flow.stencil import Carriage, Stencil
 
 _MOST_STEPS = 100  # of Newton's method on the feeds: one is exact unless there is an orifice
 
@@ -55,16 +55,13 @@ class Equations:
         spread: Array,
         ruptured: Array,
         starved: Array,
-        lag: Array | float = 0.0,
+        carriage: Carriage,
     ) -> None:
-        """`spread` shares out each recess's unit of flow or of lack, (recess, unknown).
-
-        `lag` is iω times the time that oil takes past a node.
-        """
+        """`spread` shares out each recess's unit of flow or of lack, (recess, unknown)."""
         self._network, self._conductance, self._spread = network, conductance, spread
         self._ruptured, self._whole = ruptured, network.free & ~ruptured
-        self._lag = np.broadcast_to(lag, network.size)
-        self._inverse = conductance.stencil.inverse(conductance.entries, ruptured, self._lag)
+        self._carriage = carriage
+        self._inverse = conductance.stencil.inverse(conductance.entries, ruptured, carriage)
         self._units = [self._of_recess(index, each) for index, each in enumerate(starved)]
 
     def solve(self, inflow: Array, offered: Array | float = 0.0) -> Solution:
@@ -108,9 +105,10 @@ class Equations:
 
     def _outflow(self, pressure: Array, deficit: Array) -> Array:
         """The left side of every node's equation."""
-        arriving = np.zeros(len(deficit), np.result_type(deficit, self._lag))
-        np.add.at(arriving, self._network.downstream, deficit)
-        return np.asarray(self._conductance.times(pressure) + arriving - deficit - self._lag / 2 * (arriving + deficit))
+        passed = self._carriage.onward * deficit
+        arriving = np.zeros_like(passed)
+        np.add.at(arriving, self._network.downstream, passed)
+        return np.asarray(self._conductance.times(pressure) + arriving - self._carriage.own * deficit)
 
     def _of_recess(self, index: int, starved: bool) -> Solution:
         """The answer to a unit of one recess's unknown."""

@@ -61,9 +61,12 @@ def flow_under(reynolds: Reynolds, pressure: Pressure) -> Flow:
     if (flung := columns.flung) is not None:
         driven += flung * conducting
     feed, flows = reynolds.feed(pressure), pressure.solution.recess_flows
-    gradient = reynolds.conserving.gradient(
-        pressure.values, driven, columns.mobility * conducting, fill, feed.sum(axis=0), flows
-    )
+    if pressure.squeeze is None:
+        gradient = reynolds.conserving.gradient(
+            pressure.values, driven, columns.mobility * conducting, fill, feed.sum(axis=0), flows
+        )
+    else:
+        gradient = reynolds.conserving.plain_gradient(pressure.values)
     fed = feed if feed.any() else None
     if not isinstance(faces, RoughFaces):
         return Flow(columns, gap, pressure.values, fill, columns.profiles(gap, reynolds.speed, gradient, fill), fed)

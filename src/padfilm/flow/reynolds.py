@@ -1,6 +1,6 @@
 """The generalised Reynolds equation, ∇·(drag·h·U + h³·(flung − mobility·∇p)) = feed, on a line or a surface.
 
-Between rough faces, `faces.py` tells what takes the place of h and h³.
+Between rough faces, `faces.py` tells what takes the place of h and h³. In time, `squeeze.py` adds the oil's storage.
 """
 
 from collections.abc import Sequence
@@ -20,7 +20,8 @@ from padfilm.flow.conserving import Conserving
 from padfilm.flow.equations import Conductance, Equations, Solution
 from padfilm.flow.faces import Faces, RoughFaces
 from padfilm.flow.network import FedRecess, Network
-from padfilm.flow.stencil import Stencil
+from padfilm.flow.squeeze import Squeeze
+from padfilm.flow.stencil import Carriage, Stencil
 from padfilm.mesh.cells import Cells, dot
 from padfilm.mesh.forms import VALUE, Form, along, bilinear, linear, partial
 from padfilm.mesh.layered import Plan
@@ -37,13 +38,14 @@ class Pressure:
     gap: Array  # between the faces' mean planes
     columns: Columns
     values: Array  # the oil's
-    deficit: Array  # the oil that a ruptured node's streamline lacks; zero in a whole film
+    deficit: Array  # the oil that a ruptured node's streamline lacks, and in time its void; zero in a whole film
     starved: Array  # whether each fed recess gets too little oil to fill it
     offered: Array | None  # to each inlet, in a drained housing
     solution: Solution  # with each fed recess's pressure and flow
     respond: Inverse  # the pressure that a small source of oil at each node adds
     contact: Array  # the asperities' pressure
     contact_slope: Array  # how that changes as the gap widens
+    squeeze: Squeeze | None = None  # in a step of time
 
     @property
     def total(self) -> Array:
@@ -86,7 +88,12 @@ class Reynolds:
         self.conserving = Conserving(plan, network, speed)
 
     def solve(
-        self, gap: Array, columns: Columns, last: Pressure | None = None, offered: Array | None = None
+        self,
+        gap: Array,
+        columns: Columns,
+        last: Pressure | None = None,
+        offered: Array | None = None,
+        squeeze: Squeeze | None = None,
     ) -> Pressure:
         """The pressure, ambient on the boundary and nowhere below that. `last` tells where to expect rupture.
 
@@ -96,17 +103,24 @@ class Reynolds:
         """
         network, conductance = self.network, self.conductance(self.conducting(gap, columns) * self.laplacian)
         dragged = self.wet * self._driven(gap, columns.drag, columns.flung)
-        inflow = network.gather(self.cells.scatter(dragged, self.size))
+        stored = 0.0 if squeeze is None else squeeze.rate * self.areas * (self.faces.mean(gap) - squeeze.before)
+        inflow = network.gather(self.cells.scatter(dragged, self.size) - stored)
+        carriage = Carriage.steady(network) if squeeze is None else squeeze.carriage
         given = 0.0 if offered is None else offered @ self.inlet_shares
         # Pressures count as flows through the diagonal, so that one threshold serves both unknowns.
-        stiffness, noise = self._stencil.diagonal(conductance.entries), 1e-11 * np.abs(dragged).max()
+        stiffness, noise = (
+            self._stencil.diagonal(conductance.entries),
+            1e-11 * max(np.abs(dragged).max(), np.max(np.abs(stored))),
+        )
 
         ruptured = network.solved & (False if last is None else last.ruptured[network.nodes])
         starved = np.zeros(len(network.recesses), dtype=bool) if last is None else last.starved
         swaps, recess_swaps = np.zeros(network.size, dtype=int), np.zeros(len(starved), dtype=int)
-        ruptured = self.anchored(ruptured, -gap[network.nodes])
+        anchored = self.anchored if squeeze is None else lambda ruptured, _: ruptured  # in time its oil is known
+        ruptured = anchored(ruptured, -gap[network.nodes])
+        still = squeeze is None and not self.sliding_speed.any()  # nothing then draws a film apart
         while True:
-            equations = Equations(network, conductance, self.spread, ruptured, starved)
+            equations = Equations(network, conductance, self.spread, ruptured, starved, carriage)
             found = equations.solve(inflow, given)
             if not np.isfinite(found.unknown).all():
                 raise SolveError("The film's pressure cannot be found. Check the sizes of the gap and the viscosity.")
@@ -115,10 +129,10 @@ class Reynolds:
             wrong = np.where(
                 ruptured, (found.unknown < -noise) & (swaps < MOST_SWAPS), found.unknown * stiffness < -noise
             )
-            changed = self.anchored(ruptured ^ (wrong & network.solved), np.where(ruptured, -np.inf, found.pressure))
+            changed = anchored(ruptured ^ (wrong & network.solved), np.where(ruptured, -np.inf, found.pressure))
             wrong = changed != ruptured
             dry = (found.recess_unknowns < 0) & self._may_starve & ~(starved & (recess_swaps >= MOST_SWAPS))
-            if not self.sliding_speed.any() or not (wrong.any() or dry.any()):  # nothing at rest draws a film apart
+            if still or not (wrong.any() or dry.any()):
                 break
             ruptured, starved, swaps, recess_swaps = changed, starved ^ dry, swaps + wrong, recess_swaps + dry
         contact, contact_slope = self._contact(gap)
@@ -133,6 +147,7 @@ class Reynolds:
             respond=lambda source: equations.response(found, network.gather(source)).pressure[network.place],
             contact=contact,
             contact_slope=contact_slope,
+            squeeze=squeeze,
         )
 
     def _contact(self, gap: Array) -> Array:
@@ -145,7 +160,26 @@ class Reynolds:
         """The pressure's derivative for a change that widens the gap, with the columns and the fronts frozen."""
         cells = self.cells
         flow = along(cells, self.wet * self.flow_by_gap(pressure))
-        return lambda change: pressure.respond(cells.scatter(linear(cells, cells.at(change) * flow), self.size))
+        taken = pressure.squeeze.rate * self.areas * self.faces.mean_slope(pressure.gap) if pressure.squeeze else 0.0
+        return lambda change: pressure.respond(
+            cells.scatter(linear(cells, cells.at(change) * flow), self.size) - taken * change
+        )
+
+    def pace(self, columns: Columns) -> Array:
+        """The flow of the streaks past each node, for a unit of their depth."""
+        return np.asarray(np.resize(self.line_widths, self.size) * columns.drag * self.sliding_speed)
+
+    def void(self, pressure: Pressure) -> Array:
+        """The mean depth of the gap that holds no oil, as the equation has it."""
+        network, deficit, squeeze = self.network, pressure.solution.deficit * self.network.free, pressure.squeeze
+        if squeeze is None:
+            return np.asarray(deficit[network.place] / self.pace(pressure.columns))
+        return np.asarray((deficit * squeeze.depths)[network.place])
+
+    def side_flow(self, pressure: Pressure) -> float:
+        """What the pressure drives out at both sides."""
+        form = self.wet * (self.conducting(pressure.gap, pressure.columns) * self.laplacian)
+        return -float(self._lines(self.cells.scatter(form.times(pressure.values), self.size))[:, [0, -1]].sum())
 
     def flow_by_gap(self, pressure: Pressure) -> Array:
         """∂q/∂h at the cells' points, under the same pressure and in the same columns."""
@@ -159,6 +193,10 @@ class Reynolds:
         """The share of the width that oil takes."""
         if not pressure.ruptured.any():
             return np.ones(self.size)
+        if pressure.squeeze is not None:
+            return np.asarray(
+                np.clip(1 - self.void(pressure) / self.faces.mean(pressure.gap), streaks.LEAST, 1)[self._like.ravel()]
+            )
         gap, drag, flung, lines = pressure.gap, pressure.columns.drag, pressure.columns.flung, self._lines
         dragged = self.passing(gap, drag, None)
         passing = dragged if flung is None else self.passing(gap, drag, flung)

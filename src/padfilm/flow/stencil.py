@@ -1,10 +1,35 @@
 """Where the terms of a film's equations lie in their matrix. It holds only the unknowns that are solved for."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from padfilm.arrays import Array
 from padfilm.flow.network import Network
 from padfilm.solver.banded import Inverse, Pattern
+
+
+@dataclass(frozen=True)
+class Carriage:
+    """What a unit of each ruptured node's unknown takes from that node's balance, and brings to the next one's.
+
+    In a steady film it is the lack of oil that the streaks pass on, and both are one.
+    """
+
+    own: Array
+    onward: Array
+
+    @classmethod
+    def steady(cls, network: Network) -> "Carriage":
+        return cls(np.ones(network.size), np.ones(network.size))
+
+    @classmethod
+    def lagging(cls, network: Network, lag: Array) -> "Carriage":
+        """`lag` is iω times the time that oil takes past a node.
+
+        Each stores the mean of the deficits to either side, so that a wave in the streaks does not fade.
+        """
+        return cls(1 + lag / 2, 1 - lag[network.downstream] / 2)
 
 
 class Stencil:
@@ -37,19 +62,17 @@ class Stencil:
         found[self._own] = entries[self._diagonal]
         return found
 
-    def inverse(self, entries: Array, ruptured: Array, lag: Array) -> Inverse:
-        """A ruptured node passes its deficit on to the next.
-
-        Each stores the mean of the deficits to either side, so that a wave in the streaks does not fade.
-        """
-        own, entries = self._own, (entries * ~ruptured[self._columns]).astype(lag.dtype, copy=False)
+    def inverse(self, entries: Array, ruptured: Array, carriage: Carriage) -> Inverse:
+        """A ruptured node passes its deficit on to the next."""
+        kind = carriage.own.dtype
+        own, entries = self._own, (entries * ~ruptured[self._columns]).astype(kind, copy=False)
         lacking, passing = ruptured[own], ruptured[self._passing]
-        entries[self._diagonal[lacking]] = -1 - lag[own[lacking]] / 2
-        entries[self._ahead[passing]] = 1 - lag[self._network.downstream[self._passing[passing]]] / 2
+        entries[self._diagonal[lacking]] = -carriage.own[own[lacking]]
+        entries[self._ahead[passing]] = carriage.onward[self._passing[passing]]
         solve = self._pattern.inverse(entries)
 
         def inverse(load: Array) -> Array:
-            found = np.zeros(len(load), lag.dtype)
+            found = np.zeros(len(load), kind)
             found[own] = solve(load[own])
             return found
 

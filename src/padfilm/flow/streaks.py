@@ -7,6 +7,7 @@ from padfilm.arrays import Array
 # A node's void may be at most this many times its own deficit of oil, so that it vanishes with that deficit: a jump
 # would keep the coupling loop from settling. The deficit lies between two nodes, and may be half of that at either.
 VOID_BOUND = 4.0
+LEAST = 1e-6  # of the width: the fill that is left where no oil comes
 
 
 def lacking(deficit: Array, passing: Array, sources: Array, periodic: bool) -> Array:
@@ -28,7 +29,7 @@ def fill(streaks: Array, lack: Array, drag: Array, swept: Array, like: Array) ->
     streaks = streaks.flat[like] * (swept / np.take_along_axis(swept, like % like.shape[1], axis=1))
     whole = drag * swept
     void = np.clip(whole - streaks, 0, VOID_BOUND * lack.flat[like]) / whole
-    return np.asarray(np.maximum(1 - void, 1e-6).ravel())
+    return np.asarray(np.maximum(1 - void, LEAST).ravel())
 
 
 def neighbours(known: Array, periodic: bool) -> Array:

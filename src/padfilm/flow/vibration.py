@@ -10,6 +10,7 @@ from padfilm.arrays import Array
 from padfilm.flow.equations import Equations
 from padfilm.flow.fronts import stretch
 from padfilm.flow.reynolds import Pressure, Reynolds
+from padfilm.flow.stencil import Carriage
 from padfilm.mesh.cells import SparseSum, dot, node_means
 from padfilm.mesh.forms import VALUE, along, bilinear, partial
 
@@ -47,7 +48,7 @@ class Vibration:
         self.conductance = reynolds.conductance(form)
         letting_in = reynolds.wet * bilinear(cells, VALUE, along(cells, by_gap))
         self.let_in = SparseSum(reynolds.size)([(cells.nodes, letting_in.matrices())])
-        pace = np.resize(reynolds.line_widths, reynolds.size) * pressure.columns.drag * reynolds.sliding_speed
+        pace = reynolds.pace(pressure.columns)
         self._transit = reynolds.areas / np.where(pace > 0, pace, np.inf)  # the time that streaks take past each node
 
     @property
@@ -66,9 +67,9 @@ class Vibration:
         Without `storing`, they only widen as the gap closes.
         """
         reynolds, pressure, network = self.reynolds, self.pressure, self.reynolds.network
-        lag = 1j * omega * storing * network.gather(self._transit)
+        carriage = Carriage.lagging(network, 1j * omega * storing * network.gather(self._transit))
         ruptured = reynolds.anchored(network.solved & pressure.ruptured[network.nodes], -pressure.gap[network.nodes])
-        equations = Equations(network, self.conductance, reynolds.spread, ruptured, pressure.starved, lag)
+        equations = Equations(network, self.conductance, reynolds.spread, ruptured, pressure.starved, carriage)
         volumes = reynolds.areas * reynolds.faces.mean_slope(pressure.gap)
         return Vibrating(self, equations, 1j * omega * volumes * (storing | ~pressure.ruptured))
 

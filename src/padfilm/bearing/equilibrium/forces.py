@@ -1,6 +1,6 @@
-"""The forces on a pad and its runner, and their Jacobian. The search and the coefficients both come here."""
+"""The forces on a pad and its runner, and their Jacobian. The search, the coefficients and an orbit all come here."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,6 +9,14 @@ from padfilm.bearing.equilibrium.mount import Mount
 from padfilm.bearing.equilibrium.runner import Moves
 from padfilm.flow.reynolds import Pressure, Reynolds
 from padfilm.solver.banded import Inverse
+
+
+@dataclass(frozen=True)
+class Momentum:
+    """In a step of time, a mass pulls like a spring toward where it would coast. Over the same motions as `Forces`."""
+
+    springs: Array  # mass × rate²
+    coasting: Array
 
 
 @dataclass(frozen=True)
@@ -22,6 +30,11 @@ class Forces:
     answers: list[
         Array
     ]  # the film's to each motion: the change of the total pressure, and all else that a vibration tells
+
+    def against(self, momentum: Momentum, position: Array) -> "Forces":
+        """Less the forces of inertia, at this position of the runner and the pad."""
+        values = self.values - momentum.springs @ (position - momentum.coasting)
+        return replace(self, values=values, stiffness=self.stiffness + momentum.springs)
 
 
 def forces(

@@ -15,7 +15,7 @@ import numpy as np
 
 from padfilm.arrays import Array
 from padfilm.bearing import faults
-from padfilm.bearing.equilibrium.forces import Forces, forces
+from padfilm.bearing.equilibrium.forces import Forces, Momentum, forces
 from padfilm.bearing.equilibrium.mount import Mount
 from padfilm.bearing.equilibrium.runner import Runner
 from padfilm.bearing.equilibrium.seating import Seat, Seating
@@ -23,6 +23,7 @@ from padfilm.bearing.faults import THINNEST_FILM, Fault
 from padfilm.flow.asperities import DEEPEST
 from padfilm.flow.columns import Columns
 from padfilm.flow.reynolds import Reynolds
+from padfilm.flow.squeeze import Squeeze
 
 IDLE = 0.01  # of the load, below which a pad carries next to nothing
 _TOLERANCE = 1e-9  # as a share of the load, and of each gap
@@ -90,6 +91,8 @@ class Frozen:
     shape: Array  # the gap on its lands before anything moves
     depth: Array  # what its recesses add
     offered: Array | None = None  # the flow to each inlet, in a drained housing
+    squeeze: Squeeze | None = None  # in a step of time
+    momentum: Momentum | None = None  # likewise: the pad's, and its share of the runner's
 
 
 @dataclass(frozen=True)
@@ -100,6 +103,7 @@ class Equilibrium:
     mount: Mount
     runner: Runner
     shared: bool  # whether each pad's load is yet to be found
+    tolerance: float = 0.0  # where a step in time needs less than the usual one
 
     @property
     def _rough(self) -> bool:
@@ -127,7 +131,7 @@ class Equilibrium:
             misfit = self._misfit(pads)
             if fault := self._hopeless(pads, farthest, misfit):
                 return pads, fault
-            if misfit <= _TOLERANCE:
+            if misfit <= max(self.tolerance, _TOLERANCE):
                 return pads, None
             if pads_first and any(pad.misfit > slack for pad in pads):
                 pads = [
@@ -142,7 +146,7 @@ class Equilibrium:
                 break
             pads = self._reached(pads, self._step_together(pads, stride), pads_first)
             # Pads need balance only as well as the runner soon will, unless that has already misled it.
-            slack = _ROUND_OFF if stride.has_turned else min(max(misfit, _ROUND_OFF), _SLACK)
+            slack = max(0.0 if stride.has_turned else min(misfit, _SLACK), _ROUND_OFF, self.tolerance)
             own_strides = [_Stride(True) for _ in pads]
         return pads, faults.LostTilt() if len(self.mount.motions) else faults.Lost()
 
@@ -229,8 +233,10 @@ class Equilibrium:
 
     def _try(self, index: int, seat: Seat, pads_first: bool) -> _Pad:
         film, gap, load = self.films[index], self._gap(index, seat), self.runner.load
-        pressure = film.reynolds.solve(gap, film.columns, seat.pressure, film.offered)
+        pressure = film.reynolds.solve(gap, film.columns, seat.pressure, film.offered, film.squeeze)
         found = forces(film.reynolds, pressure, self.runner.moving(index), self.mount, seat.position)
+        if film.momentum is not None:
+            found = found.against(film.momentum, np.append(seat.runner, seat.position))
         room = film.reynolds.faces.room
 
         runner, own = slice(len(load)), slice(len(load), None)

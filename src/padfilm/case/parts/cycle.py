@@ -13,9 +13,7 @@ class Cycle:
     """What [orbit] adds to the steady load. The shaft's angle counts along its rotation, whichever way that is."""
 
     angles: Array = field(default_factory=lambda: np.array([0.0, math.tau]))  # rising, from its start to its end
-    forces: Array = field(
-        default_factory=lambda: np.zeros((2, 2))
-    )  # on the shaft, (x and y, angle); the ends are equal
+    forces: Array = field(default_factory=lambda: np.zeros((2, 2)))  # on the shaft, (axis, angle); equal at both ends
     unbalance: float = 0.0  # mass times radius; at an angle of zero it points along x
 
     @property
