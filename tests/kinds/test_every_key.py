@@ -149,7 +149,7 @@ COMPANIONS = {
     r"pad\.pivot\.socket": [{"pad.pivot.ball": "50 mm"}],
     r"housing\..*": [{"housing": {"area": "0.2 m2", "heat_transfer": "10 W/m2K", "ambient": "20 C"}}],
 }
-NOT_OF_A_RUN = ("format", "kind", "limits", "sweep", "transient", "uncertainty")
+NOT_OF_A_RUN = ("format", "kind", "limits", "sweep", "transient", "orbit", "uncertainty")
 ALWAYS_REFUSED = ("geometry.clearance", *(f"disc.face.{key}" for key in WALL))
 # What model.deformation = false leaves out by name.
 SWITCHED_OFF = {

@@ -29,7 +29,7 @@ def solid(values: str, walls: str, **tables: Keys) -> Keys:
 
 
 COMMON = keys(
-    "format title kind units limits sweep transient uncertainty",
+    "format title kind units limits sweep transient orbit uncertainty",
     oil=keys("grade viscosity viscosity_index viscosity_factor law density specific_heat conductivity"),
     model=keys("error_estimate turbulence"),
     mesh=keys("order along width film solid spacing"),

@@ -44,6 +44,7 @@ class Findings:
     keys: Keys = field(default_factory=dict)  # of the case's kind, to tell where a stray key belongs
     has_bath: bool = False
     in_time: bool = False  # whether the case is one moment of a transient, in which the solids store heat
+    in_orbit: bool = False  # whether [orbit] is followed, and adds its load
     errors: dict[str, str] = field(default_factory=dict)  # the first fault of each key
     warnings: list[str] = field(default_factory=list)
     ignored: dict[str, str] = field(default_factory=dict)  # why each key that describes the bearing has no effect

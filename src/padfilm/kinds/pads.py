@@ -56,13 +56,13 @@ KEYS = keys(
 def film_temperature(root: Table) -> str:
     """The choice of model. A loaded case that says nothing of heat is taken to want none."""
     model, operation = root.table("model"), root.table("operation")
-    if "film_temperature" in model or "load" not in operation or _has_thermal_data(root):
+    if "film_temperature" in model or "load" not in operation or has_thermal_data(root):
         return model.choice("film_temperature", ("resolved", "averaged", "constant"), "resolved")
     model.warn("film_temperature", _NO_HEAT)
     return "constant"
 
 
-def _has_thermal_data(root: Table) -> bool:
+def has_thermal_data(root: Table) -> bool:
     """Without reading any of it."""
     given = {
         (name, key) for name, own in _THERMAL.items() if name in root for key in own.split() if key in root.table(name)
@@ -85,6 +85,9 @@ def read_speed(root: Table, measure: q.Measure, names: tuple[str, str] = _FLAT) 
         replace(measure, usual=(0.0, measure.usual[1])) if rough else measure
     )  # it passes every speed as it starts
     speed = operation.quantity("speed", measure.either_way.or_zero)
+    if speed == 0 and root.findings.in_orbit:
+        operation.refuse("speed", "it must not be zero: an orbit's load follows the shaft's angle. Give a speed.")
+        return math.nan
     if speed == 0 and not (has_feed(root) or rough):
         operation.refuse(
             "speed",

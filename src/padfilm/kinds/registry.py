@@ -12,6 +12,7 @@ from padfilm.bearing.results.limits import verdict
 from padfilm.case import keys
 from padfilm.case.document import flattened, overridden, same_key
 from padfilm.case.files import Attachments
+from padfilm.case.parts.cycle import Cycle
 from padfilm.case.parts.limits import Limit, read_limits
 from padfilm.case.parts.sizes import read_resolution
 from padfilm.case.reading import Source, naming, open_source
@@ -20,6 +21,7 @@ from padfilm.case.table import Findings, Quantity, Table
 from padfilm.case.units.systems import Display, speaking
 from padfilm.errors import CaseError
 from padfilm.kinds import disc, journal, roll_shoe, slider, thrust
+from padfilm.kinds.journal.orbit_keys import read_orbit
 from padfilm.kinds.protocol import Bearing
 from padfilm.output.view import Solved
 from padfilm.version import FORMAT
@@ -36,6 +38,12 @@ KEYS = keys.merged([keys.COMMON, *(kind.keys for kind in KINDS.values())])
 _OWN_KEYS = {name: keys.merged([keys.COMMON, kind.keys]) for name, kind in KINDS.items()}
 FIGURES = Catalogue(SHARED | {key: figure for kind in KINDS.values() for key, figure in kind.figures.items()})
 _NOT_IN_TIME = "Only `padfilm transient` reads [transient]. A steady solve needs its own values under [operation]."
+# The tables that only a command of their own reads: what a steady solve does without them, and what that command does.
+_OF_OTHER_COMMANDS = {
+    "sweep": ("this solves the one case as written", "runs"),
+    "transient": ("this solves the steady case as written", "follows"),
+    "orbit": ("this solves the steady case as written", "follows"),
+}
 
 
 @dataclass(frozen=True)
@@ -58,24 +66,37 @@ def load(source: Source, overrides: Mapping[str, Any] | None = None) -> Case:
         return check(name, overridden(document, overrides or {}), attachments)
 
 
+def load_orbit(source: Source, overrides: Mapping[str, Any] | None = None) -> tuple[Case, Cycle]:
+    """A journal under its steady load, which may be none, and what its [orbit] adds to that. Raises CaseError."""
+    name, document, attachments = open_source(source)
+    with naming(name):
+        findings = Findings(attachments.afresh(), KEYS, in_orbit=True)
+        return _checked(name, overridden(document, overrides or {}), findings)
+
+
 def check(source: str, document: Mapping[str, Any], attachments: Attachments, in_time: bool = False) -> Case:
-    findings = Findings(attachments.afresh(), KEYS, in_time=in_time)
+    return _checked(source, document, Findings(attachments.afresh(), KEYS, in_time=in_time))[0]
+
+
+def _checked(source: str, document: Mapping[str, Any], findings: Findings) -> tuple[Case, Cycle]:
     root = Table(document, KEYS, findings)
     if "format" in root and str(root.raw("format")) != str(FORMAT):
         raise CaseError(f"format: this padfilm reads format {FORMAT}. Upgrade it, or write format = {FORMAT}.")
-    if root.raw("sweep") is not None:
-        root.warn("sweep", "this solves the one case as written. `padfilm sweep` runs the table.")
-    if root.raw("transient") is not None:
-        root.warn("transient", "this solves the steady case as written. `padfilm transient` follows the table.")
+    _on_other_commands(root)
     root.raw("uncertainty")  # `padfilm sensitivity` checks it
     title = root.text("title", Path(source).stem)
     units = root.choice("units", ("SI", "US"), "SI")
     estimate = root.table("model").flag("error_estimate", True)
     kind = root.choice("kind", list(KINDS))
+    if findings.in_orbit and kind not in ("journal", ""):
+        raise CaseError(f'kind: `padfilm orbit` follows the shaft of a "journal", and this is a "{kind}".')
+    cycle = Cycle()
     if kind:
         findings.keys = _OWN_KEYS[kind]
         with speaking(units):
             bearing = KINDS[kind].read(root)
+            if findings.in_orbit:
+                cycle = read_orbit(root, bearing)
         meshing = bearing.meshing
         resolution = read_resolution(root, meshing.cells, meshing.may_pin)
     figures = SHARED | dict(KINDS[kind].figures) if kind else FIGURES
@@ -89,7 +110,16 @@ def check(source: str, document: Mapping[str, Any], attachments: Attachments, in
     warnings = tuple(dict.fromkeys([*(f"{key}: {why}" for key, why in ignored.items()), *findings.warnings]))
     inputs = (title, kind, warnings, source, units, resolution, estimate, document, findings.files.used, tuple(ignored))
     quantities = {key: each for key, each in findings.quantities.items() if key not in ignored}
-    return Case(*inputs, bearing, quantities, limits)
+    return Case(*inputs, bearing, quantities, limits), cycle
+
+
+def _on_other_commands(root: Table) -> None:
+    in_orbit = root.findings.in_orbit
+    for key, (instead, does) in _OF_OTHER_COMMANDS.items():
+        if root.raw(key) is not None and not (in_orbit and key == "orbit"):
+            root.warn(
+                key, f"{'it has no effect in an orbit' if in_orbit else instead}. `padfilm {key}` {does} the table."
+            )
 
 
 def _on_encoding(findings: Findings, document: Mapping[str, Any]) -> None:

@@ -27,6 +27,9 @@ _JOURNAL_FILM, _PER_DIAMETER = 5e-6, 4e-5
 _DECREMENT, _STABILITY = "whirl.log_decrement", "a rigid rotor's stability"
 # Babbitts conduct at least 20 W/(m·K), and have a modulus of at least 29 GPa. Polymers have far less of both.
 _METAL_CONDUCTS, _METAL_MODULUS = 10.0, 20e9
+_NO_MASS = (
+    "The rotor's mass is zero, as given or for want of a load, so whirl is not checked. Give dynamics.mass above zero."
+)
 _SLIGHT_DECREMENT = 0.01  # to which the exact one is found
 _EQUAL = 1e-9  # of a bound: a film that is given at its limit meets it, whatever the round-off
 _UNBOUNDED = "whirl.critical_mass"  # left out where it is infinite
@@ -175,7 +178,7 @@ def of_journal(figures: Mapping[str, float], diameter: float) -> Usual:
     elif "whirl.mass" not in figures:
         whirl = "In one direction no film holds the shaft, so whirl is not checked."
     elif _DECREMENT not in figures:
-        whirl = "With no load the rotor's mass is not known, so whirl is not checked. Give dynamics.mass."
+        whirl = _NO_MASS
     film = Limit("min_film", True, _JOURNAL_FILM + _PER_DIAMETER * diameter, "Trumpler")
     any_whirls = _DECREMENT not in figures and figures.get(_UNBOUNDED) == 0
     return {

@@ -72,6 +72,7 @@ _SPELLINGS = (
     ("g gram", 1e-3 * KG),
     ("tonne", 1e3 * KG),
     ("lb lbm pound", _POUND),
+    ("oz ounce", 1 / 16 * _POUND),
     ("slug", _LBF * S**2 / (12 * _INCH)),
     ("N newton", N),
     ("mN", 1e-3 * N),

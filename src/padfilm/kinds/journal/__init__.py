@@ -5,13 +5,23 @@ from padfilm.case.keys import WALL, keys, merged, solid
 from padfilm.case.table import Table
 from padfilm.kinds import pads
 from padfilm.kinds.journal.concentric import read_concentric
+from padfilm.kinds.journal.orbit_keys import check_orbits, is_concentric
 from padfilm.kinds.journal.reading import read_loaded
 from padfilm.kinds.protocol import Bearing, Kind
+
+_ONLY_IN_ORBIT = (
+    "it is missing, and only `padfilm orbit` reads the load under [orbit]. Run that, or give a steady load here."
+)
 
 
 def _read(root: Table) -> Bearing:
     operation = root.table("operation")
-    if "load" in operation:
+    if root.findings.in_orbit:
+        check_orbits(root)
+    if "load" in operation or root.findings.in_orbit:
+        return read_loaded(root)
+    if "orbit" in root and not is_concentric(root):
+        operation.refuse("load", _ONLY_IN_ORBIT)
         return read_loaded(root)
     if "recesses" in root:
         root.refuse("recesses", "without operation.load the shaft is concentric and no oil flows. Give the load.")

@@ -42,12 +42,13 @@ def read_duty(operation: Table, dynamics: Table) -> Duty:
     else:
         load, direction = _from_size(operation)
         aimed_by = "load_direction" if "load_direction" in operation else None
-    mass = dynamics.quantity("mass", q.MASS, load / _GRAVITY)
+    mass = dynamics.quantity("mass", q.MASS.or_zero, load / _GRAVITY)
     return Duty(load, direction, pads.read_tilt(operation, direction), aimed_by, mass)
 
 
 def _from_size(operation: Table) -> tuple[float, float]:
-    load, direction = operation.quantity("load", _SIGNED), operation.quantity("load_direction", q.DIRECTION, _DOWN)
+    load = operation.quantity("load", _SIGNED, 0.0 if operation.findings.in_orbit else None)
+    direction = operation.quantity("load_direction", q.DIRECTION, _DOWN)
     if load < 0 and "load_direction" not in operation:
         operation.refuse(
             "load",

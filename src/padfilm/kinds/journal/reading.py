@@ -15,7 +15,7 @@ from padfilm.case.units import quantities as q
 from padfilm.kinds import pads
 from padfilm.kinds.journal.bore import Bore
 from padfilm.kinds.journal.concentric import check_shaft, read_clearance
-from padfilm.kinds.journal.duty import read_duty
+from padfilm.kinds.journal.duty import Duty, read_duty
 from padfilm.kinds.journal.loaded import LoadedJournal
 from padfilm.kinds.journal.meshed import read_placed
 from padfilm.kinds.journal.recesses import check_recesses, read_recesses
@@ -39,11 +39,20 @@ _TEXTBOOK = (
     "it is not given, and no recess has a feed, so this is the textbooks' bearing: a full sleeve, fed along its widest "
     "gap over its whole length. A real hole or groove gives less oil: describe it under [[recesses]]."
 )
+_TEXTBOOK_IN_ORBIT = (
+    "it is not given, and no recess has a feed, so this is the textbooks' bearing: a full sleeve whose film is "
+    "refilled wherever it ruptures, as in mobility charts. A real hole or groove gives less oil and a thinner film: "
+    "describe it under [[recesses]]."
+)
 _NO_WIDEST = " With no load, that line is taken opposite operation.load_direction: on top by default."
 _WIDEST_IN_THE_MIDDLE = " Around a sloping shaft, the widest gap is taken at mid-length."
 _TURNS_WITH_LOAD = (
     "it is not given, so the pads and their grooves turn with {key}, and every direction gives the same film. "
     'To hold the bearing still, give the angle of its first pad, such as "270 deg" for one at the bottom.'
+)
+_STAYS_IN_ORBIT = (
+    "it is not given, so the first pad is taken at {angle:.4g}°{why}, and stays there as the load turns. "
+    'The film depends on where the pads and their grooves are: give the angle, such as "270 deg" for the bottom.'
 )
 _FLAT = Gap((0.0, 1.0), (0.0, 0.0))
 _OF_LOBES = {
@@ -56,6 +65,7 @@ _OF_LOBES = {
 
 def read_loaded(root: Table) -> LoadedJournal:
     geometry, operation = root.table("geometry"), root.table("operation")
+    in_orbit = root.findings.in_orbit
     placed = read_placed(root) if "mesh" in root.table("pad") else None
     if placed is None:
         radius, length = geometry.quantity("diameter", q.LENGTH) / 2, geometry.quantity("length", q.LENGTH)
@@ -71,8 +81,8 @@ def read_loaded(root: Table) -> LoadedJournal:
         bore, pivot, preload = Bore(1, radius, length, math.tau, duty.direction, 0.5, speed < 0), None, 0.0
     else:
         bore, pivot, preload = _lobes(root, radius, length, duty.direction, tilting, speed < 0, placed)
-        if duty.aimed_by and "first_pad" not in geometry:
-            geometry.warn("first_pad", _TURNS_WITH_LOAD.format(key=operation.name(duty.aimed_by)))
+        if "first_pad" not in geometry:
+            _on_first_pad(root, duty)
     pressure, groove = (0.0, length) if full or tilting else _grooves(root, length, bath)
 
     averaged = pads.is_averaged(root)
@@ -101,7 +111,7 @@ def read_loaded(root: Table) -> LoadedJournal:
         duty,
         pressure,
         groove,
-        pads.read_frequencies(root, speed),
+        (abs(speed),) if in_orbit else pads.read_frequencies(root, speed),
         _FLAT if full else _shape(root, bore),
         heights,
         recesses,
@@ -110,13 +120,26 @@ def read_loaded(root: Table) -> LoadedJournal:
     )
     if not root.findings.errors:
         check_recesses(root, journal)
-        _check_renewal(root, journal)
+        if not in_orbit:  # a shaft that moves squeezes oil out
+            _check_renewal(root, journal)
         if placed is not None:
             journal = replace(journal, bearing=with_mesh(placed, bearing, journal.drawn, bore.pads))
-    if journal.fed_at_widest_gap:
+    if journal.fed_at_widest_gap and in_orbit:
+        geometry.warn("pads", _TEXTBOOK_IN_ORBIT)
+    elif journal.fed_at_widest_gap:
         where = _NO_WIDEST if not duty.load else _WIDEST_IN_THE_MIDDLE if duty.slope else ""
         geometry.warn("pads", _TEXTBOOK + where)
     return journal
+
+
+def _on_first_pad(root: Table, duty: Duty) -> None:
+    """Where it is not given, it lies in the direction of the steady load."""
+    geometry, key = root.table("geometry"), duty.aimed_by and root.table("operation").name(duty.aimed_by)
+    if root.findings.in_orbit and (key or not duty.load):
+        why = f", in the direction that {key} gives" if key else ", at the bottom"
+        geometry.warn("first_pad", _STAYS_IN_ORBIT.format(angle=math.degrees(duty.direction) % 360, why=why))
+    elif key:
+        geometry.warn("first_pad", _TURNS_WITH_LOAD.format(key=key))
 
 
 def _check_renewal(root: Table, journal: LoadedJournal) -> None:
