@@ -11,9 +11,10 @@ from helpers import DATA, ROOT
 
 from padfilm.case.document import flattened, overridden
 from padfilm.case.keys import WALL
+from padfilm.case.parts import load_files, orbit
 from padfilm.case.reading import open_source
 from padfilm.errors import CaseError
-from padfilm.kinds.registry import KEYS, check
+from padfilm.kinds.registry import KEYS, check, load_orbit
 
 NO_SOLIDS = {"pad": {"pivot": {"radius": "77 mm", "angle": "60 %"}}, "collar": None}
 STEEL = {"thickness": "20 mm", "material": "steel", "back": {"temperature": "40 C"}}
@@ -259,3 +260,30 @@ def test_every_sample_is_valid():
     # A bad sample would be refused everywhere, and so pass the test above.
     refused = [key for key in LEAVES if all(fate(variant, key) == "refused" for variant in VARIANTS)]
     assert set(refused) <= set(ALWAYS_REFUSED)
+
+
+# Only `padfilm orbit` reads [orbit]. For each of its keys: the table without it, and a value.
+BARE = {"file": "load.csv", "unit": "N", "angle_unit": "deg", "angle_column": 1, "x_column": 2, "y_column": 3}
+TIMED = {"file": "load.csv", "unit": "N", "time_unit": "ms", "time_column": 1, "x_column": 2, "y_column": 3}
+POLAR = {key: each for key, each in BARE.items() if key[0] not in "xy"}
+POLAR |= {"magnitude_column": 2, "direction_column": 3, "direction_unit": "deg"}
+OF_ORBITS = {
+    "unbalance": (BARE, "11 g*mm"),
+    "load": (BARE, [["0 deg", "1 kN", "0 N"], ["180 deg", "0 N", "1 kN"]]),
+    "cycle": (BARE, "720 deg"),
+    "flip_load": (BARE, True),
+    **within("load", file=(BARE, "examples:engine-load.csv"), unit=(BARE, "kN"), angle_unit=(BARE, "mrad")),
+    **within("load", angle_column=(BARE, 4), x_column=(BARE, 4), y_column=(BARE, 4)),
+    **within("load", time_column=(TIMED, 4), time_unit=(TIMED, "us")),
+    **within("load", magnitude_column=(POLAR, 4), direction_column=(POLAR, 4), direction_unit=(POLAR, "rad")),
+}
+
+
+@pytest.mark.parametrize("key", [*orbit.KEYS, *(f"load.{each}" for each in load_files.FILE_KEYS)])
+def test_every_key_of_an_orbit_changes_its_cycle(key, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "load.csv").write_text("0,1,2,10\n120,3,4,130\n240,5,6,250\n")
+    load, value = OF_ORBITS[key]
+    first = {"orbit.load": load}
+    one, other = (load_orbit("journal-engine", first | each)[1] for each in ({}, {f"orbit.{key}": value}))
+    assert repr(one) != repr(other)

@@ -14,6 +14,7 @@ from padfilm.case.document import flattened, overridden, same_key
 from padfilm.case.files import Attachments
 from padfilm.case.parts.cycle import Cycle
 from padfilm.case.parts.limits import Limit, read_limits
+from padfilm.case.parts.load_files import with_file_table
 from padfilm.case.parts.sizes import read_resolution
 from padfilm.case.reading import Source, naming, open_source
 from padfilm.case.records import Inputs
@@ -71,7 +72,7 @@ def load_orbit(source: Source, overrides: Mapping[str, Any] | None = None) -> tu
     name, document, attachments = open_source(source)
     with naming(name):
         findings = Findings(attachments.afresh(), KEYS, in_orbit=True)
-        return _checked(name, overridden(document, overrides or {}), findings)
+        return _checked(name, overridden(with_file_table(document, overrides or {}), overrides or {}), findings)
 
 
 def check(source: str, document: Mapping[str, Any], attachments: Attachments, in_time: bool = False) -> Case:

@@ -17,7 +17,7 @@ from padfilm.case.tables.clocks import Times, on_one_clock, read_stamps
 from padfilm.case.tables.logs import Channel, Log, read_log
 from padfilm.case.tables.reduction import FEW_ROWS, Reduced, is_table, one_signed, reduced
 from padfilm.case.units import quantities as q
-from padfilm.case.units.symbols import ONE, K
+from padfilm.case.units.symbols import K
 from padfilm.errors import CaseError
 
 _MEGABYTES = 100
@@ -92,15 +92,23 @@ def read_logged(
     return curves
 
 
+def is_column(spec: Table, key: str) -> bool:
+    """Whether the key names one. If it is given and cannot, it is refused."""
+    raw = spec.raw(key)
+    if isinstance(raw, bool) or not isinstance(raw, str | int | None):
+        spec.refuse(key, f"{shown(raw)} names no column. Give its heading in quotes, or its number from 1.")
+        return False
+    return raw is not None
+
+
 def _rows(table: Table, key: str, raw: Any, measure: q.Measure) -> Rows | None:
     spec = table.nested(key, raw if isinstance(raw, Mapping) else {"file": raw}, dict.fromkeys(FILE_KEYS))
     name, unit, time_unit = (spec.text(each).strip() for each in ("file", "unit", "time_unit"))
     wanted = {each: spec.raw(each) for each in ("column", "time_column")}
     faults = len(table.findings.errors)
     spec.finish()
-    for part, each in wanted.items():
-        if isinstance(each, bool) or not isinstance(each, str | int | None):
-            spec.refuse(part, f"{shown(each)} names no column. Give its heading in quotes, or its number from 1.")
+    for part in wanted:
+        is_column(spec, part)
     if not name:
         spec.refuse("file", 'it is missing. Name a CSV file, such as "run-up.csv".')
     if len(table.findings.errors) > faults or (content := table.file(key, name, _MEGABYTES)) is None:
@@ -137,26 +145,13 @@ def _parsed(content: bytes) -> tuple[Log | str, str]:
 
 def _values(channel: Channel, given: str, measures: tuple[q.Measure, ...]) -> tuple[Array, str, tuple[str, ...]]:
     """In SI, with the unit that they had and notes on them. Raises ValueError."""
-    if not channel.numeric:
-        raise ValueError(f"{channel.label} holds no numbers.")
-    given, own, example = q.split(f"1 {given}")[1], channel.unit, measures[0].example.partition(" ")[2]
-    if given and not channels.fits(given, *measures):
-        raise ValueError(f'unit = "{given}" is not one of {measures[0].name}. Give one such as "{example}".')
-    readings = {f"{q.convert(1.0, each, *measures)[0]:.9g}" for each in (own, given) if channels.fits(each, *measures)}
-    declared = own and (channel.below or re.search(r"[(\[]", channel.name))  # and not just its name's last word
-    if len(readings) > 1 or (given and declared and not channels.fits(own, *measures)):
-        raise ValueError(f'{channel.label} is in {own}, but unit = "{given}". Remove that, or mend the heading.')
-    column = replace(channel.column, unit=given or own or "m/m" * (measures[0].unit == ONE))
-    word = channel.below or "".join(re.findall(r"[(\[].*", channel.name))
-    if word and not column.unit and not column.units:
-        raise ValueError(f'in {channel.label}, {word[:30]} is not a known unit. Give one as unit, such as "{example}".')
+    column = channels.with_unit(channel, given, measures)
     marked = samples.markers(column.numbers)
     rows = np.flatnonzero(np.isfinite(column.numbers) & ~marked)
     if not len(rows):
         raise ValueError(f"{channel.label} holds no numbers.")
     values = np.full(len(marked), np.nan)
-    cure = f'Head it with its unit, or write {{ file = ..., unit = "{example}" }}.'
-    values[rows] = column.converted(rows, *measures, cure=cure)[0]
+    values[rows] = column.converted(rows, *measures, cure=channels.unit_cure(measures[0]))[0]
     if measures[0].unit == K and values[rows].min() <= 0:
         raise column.refusal(int(np.nanargmin(values)), "it is not above absolute zero")
     words = [row for row in np.flatnonzero(np.isnan(values)).tolist() if column.cells[row]]

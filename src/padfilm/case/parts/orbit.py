@@ -16,7 +16,7 @@ from padfilm.case.table import Table, shown
 from padfilm.case.tables.cycles import Rows, closed, degrees, whole_turns
 from padfilm.case.units import quantities as q
 
-KEYS = keys("unbalance load cycle load_on")
+KEYS = keys("unbalance load cycle flip_load")
 _ANY = (0.0, math.inf)  # a cycle passes through small forces, and may last many turns
 _ANGLE, _FORCE = replace(q.DIRECTION, example="90 deg", usual=_ANY), replace(q.FORCE.either_way.or_zero, usual=_ANY)
 _CYCLE = replace(q.ANGLE, example="720 deg", usual=_ANY)
@@ -38,7 +38,7 @@ def read_cycle(root: Table, speed: float) -> Cycle:
         root.refuse("orbit", _EMPTY)
     cycle = Cycle(unbalance=read_unbalance(table, speed))
     if "load" not in table:
-        for key in ("cycle", "load_on"):
+        for key in ("cycle", "flip_load"):
             table.ignore(key, "it describes orbit.load, which is not given, so it has no effect.")
         return cycle
     cycle = _with_load(table, cycle, speed)
@@ -53,7 +53,7 @@ def read_cycle(root: Table, speed: float) -> Cycle:
 
 def _with_load(table: Table, cycle: Cycle, speed: float) -> Cycle:
     raw, length = table.raw("load"), _length(table)
-    sign = -1.0 if table.choice("load_on", ("shaft", "bearing"), "shaft") == "bearing" else 1.0
+    sign = -1.0 if table.flag("flip_load", False) else 1.0
     found = read_load_file(table, speed) if raw != "" and names_a_file(raw) else _typed(table, raw)
     if found is None or (length is not None and math.isnan(length)):
         return cycle

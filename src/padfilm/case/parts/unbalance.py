@@ -12,6 +12,7 @@ _GRAVITY = 9.80665
 _KG_MM = 1e-3
 _GRADE = re.compile(r"(?i)\s*(?:ISO.*)?G\s*\d.*")
 _OF_A_GRADE = "a balance grade G allows the rotor's mass × G ÷ its speed in rad/s"
+_SMALL_WEIGHTS = re.compile(r"(?<![A-Za-z])(oz|g)f")  # forces that the list of units lacks
 _ALSO_MASSES = {"gm": "grams", "mg": "milligrams"}
 
 
@@ -38,10 +39,10 @@ def _mistaken(text: str, speed: float) -> str:
         return ""
     if mass := _ALSO_MASSES.get(unit.lower()):
         return f"it may mean {number:g} g*m, or {number:g} {mass} at a radius that is not given"
-    unit = re.sub(r"(?i)ozf", "oz*kgf/kg", re.sub(r"(?<![A-Za-z])gf", "g*kgf/kg", unit))
     if not number or _size(number, unit, UNBALANCE):
         return ""
-    if moment := _size(number, unit, q.TORQUE):
+    weighed = _size(number, _SMALL_WEIGHTS.sub(r"\1", unit), UNBALANCE)
+    if moment := weighed * _GRAVITY if weighed else _size(number, unit, q.TORQUE):
         return (
             f'it may be a weight times its radius, which is "{moment / _GRAVITY / _KG_MM:.5g} kg*mm", '
             "or a moment, which is no unbalance"

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,7 +11,9 @@ from padfilm.case.document import canonical
 from padfilm.case.spelling import suggestion
 from padfilm.case.tables.clocks import DAY, Times, read_stamps
 from padfilm.case.tables.logs import HEADINGS, TIME_NAME, Channel, Log
+from padfilm.case.tables.spreadsheet import Column
 from padfilm.case.units import quantities as q
+from padfilm.case.units.symbols import ONE
 
 _EPOCHS = (6e8, 4.2e9)  # s since 1970: from 1989 to 2102, which no test lasts
 _SERIALS = (32_000, 74_000)  # a spreadsheet's days over the same years
@@ -28,6 +31,34 @@ def fits(unit: str, *measures: q.Measure) -> bool:
         return False
 
 
+def declares_unit(channel: Channel) -> bool:
+    """Whether its unit is more than just its name's last word."""
+    return bool(channel.unit and (channel.below or re.search(r"[(\[]", channel.name)))
+
+
+def with_unit(channel: Channel, given: str, measures: Sequence[q.Measure], key: str = "unit") -> Column:
+    """Its numbers, with its own unit or the one `given` under a key of the case. Raises ValueError."""
+    if not channel.numeric:
+        raise ValueError(f"{channel.label} holds no numbers.")
+    given, own, example = q.split(f"1 {given}")[1], channel.unit, measures[0].example.partition(" ")[2]
+    if given and not fits(given, *measures):
+        raise ValueError(f'{key} = "{given}" is not one of {measures[0].name}. Give one such as "{example}".')
+    readings = {f"{q.convert(1.0, each, *measures)[0]:.9g}" for each in (own, given) if fits(each, *measures)}
+    if len(readings) > 1 or (given and declares_unit(channel) and not fits(own, *measures)):
+        raise ValueError(f'{channel.label} is in {own}, but {key} = "{given}". Remove that, or mend the heading.')
+    column = replace(channel.column, unit=given or own or "m/m" * (measures[0].unit == ONE))
+    word = channel.below or "".join(re.findall(r"[(\[].*", channel.name))
+    if word and not column.unit and not column.units:
+        raise ValueError(
+            f'in {channel.label}, {word[:30]} is not a known unit. Give one as {key}, such as "{example}".'
+        )
+    return column
+
+
+def unit_cure(measure: q.Measure, key: str = "unit") -> str:
+    return f'Head it with its unit, or write {{ file = ..., {key} = "{measure.example.partition(" ")[2]}" }}.'
+
+
 def named(log: Log, wanted: str | int, key: str) -> Channel:
     """By its heading, with its unit or without, or by its place. Raises ValueError."""
     found = [each for each in log.channels if each.place == wanted or each.name == wanted]
@@ -39,7 +70,7 @@ def named(log: Log, wanted: str | int, key: str) -> Channel:
         raise ValueError(f'"{wanted}" may mean column {places}. Give its number as {key}.')
     if not found:
         hint = suggestion(str(wanted), [each.name for each in log.channels if each.name])
-        raise ValueError(f"it has no column {wanted!r}. {hint}It has: {_listed(log.channels)}.")
+        raise ValueError(f"it has no column {wanted!r}. {hint}It has: {listed(log.channels)}.")
     return found[0]
 
 
@@ -51,7 +82,7 @@ def _spellings(channel: Channel) -> list[str]:
     return [channel.name, channel.heading, re.sub(rf"[\s_/,°]+{re.escape(channel.unit)}$", "", channel.name)]
 
 
-def _listed(channels: Sequence[Channel]) -> str:
+def listed(channels: Sequence[Channel]) -> str:
     return ", ".join(each.label for each in channels[:30])
 
 
@@ -91,7 +122,7 @@ def holding(log: Log, word: str, measures: Sequence[q.Measure], clock: Channel |
             f"Say which, as in {{ file = ..., column = {found[0].label if found[0].name else found[0].place} }}."
         )
     raise ValueError(
-        f"none of its columns has the unit of {measures[0].name}. It has: {_listed(others)}. "
+        f"none of its columns has the unit of {measures[0].name}. It has: {listed(others)}. "
         f'Write {{ file = ..., column = ..., unit = "{measures[0].example.partition(" ")[2]}" }}.'
     )
 
@@ -111,7 +142,7 @@ def clock_of(log: Log, values: Channel, chosen: Channel | None) -> list[Channel]
     runs = [run for run in runs if any(each.stamped or TIME_NAME.search(each.name) for each in run)] or runs
     if not runs:
         raise ValueError(
-            f"none of its columns is headed as a time. Name it as time_column. It has: {_listed(log.channels)}."
+            f"none of its columns is headed as a time. Name it as time_column. It has: {listed(log.channels)}."
         )
     return next((run for run in runs[::-1] if run[0].place < values.place), runs[0])
 

@@ -18,6 +18,8 @@ _SHORT = 0.05  # share of the cycle that may be bridged or cut off without a dou
 _ALIKE = 2e-3  # of the peak force: the rounding of printed numbers
 _MUCH = 0.05  # of the peak force: a jump that is worth a word
 _STEEP = 3.0  # times the change between neighbouring rows, beyond which a change is a jump
+_MANY_STEPS = 10  # in the force, beyond which they are more likely two tables that take turns
+_FINE_TABLE, _HOLE = 30, 5.0  # rows; and times the next longest step, beyond which rows are missing
 _MOST_TURNS = 1000
 _STATE = 'If that is wrong, give its length as orbit.cycle, such as "720 deg"'
 
@@ -54,7 +56,9 @@ def closed(rows: Rows, length: float | None) -> tuple[Array, Array, list[str]]:
         length = _length(rows, notes)
     if length > _MOST_TURNS * math.tau * (1 + _SAME_ANGLE):
         raise ValueError(f"its cycle is {length / math.tau:.4g} turns, and the limit is {_MOST_TURNS}. Check the unit.")
-    return *_ended(_one_cycle(rows, length, notes), length, notes), notes
+    rows = _one_cycle(rows, length, notes)
+    notes += _on_holes(rows, length)
+    return *_ended(rows, length, notes), notes
 
 
 def wraps(angles: Array) -> Array:
@@ -81,7 +85,7 @@ def _rising(rows: Rows, length: float | None, notes: list[str]) -> Rows:
         )
     steps, laps = np.diff(angles), np.zeros(len(angles))
     longest = steps.max()
-    for row in np.flatnonzero(steps < -_SAME_ANGLE):
+    for row in np.flatnonzero(steps < -_SAME_ANGLE).tolist():
         drop = -steps[row]
         periods = math.tau * max(math.ceil((drop - _ROUNDED) / math.tau), 1), *([length] if length else [])
         period = next((each for each in periods if -_ROUNDED <= each - drop <= _NEXT_ROW * longest), None)
@@ -91,6 +95,8 @@ def _rising(rows: Rows, length: float | None, notes: list[str]) -> Rows:
                 "which is no start of a new turn. Put the rows in order, or give orbit.cycle if they start again there."
             )
         laps[row + 1] = period
+    if length is None and laps.any() and np.ptp(angles + laps.cumsum()) > laps.max() + longest:
+        notes.append(f"its angle starts again at {place(int(np.flatnonzero(laps)[0]))}, and is counted on from there")
     return Rows(np.maximum.accumulate(angles + laps.cumsum()), forces, place)
 
 
@@ -104,6 +110,11 @@ def _parted(rows: Rows) -> Rows:
         raise ValueError(
             f"{rows.place(kept[thrice[0] + 2])}: it is the third force at {degrees(angles[thrice[0]])}, and a step has "
             "two. Give one bearing at one speed, with enough digits in its angles."
+        )
+    if again.sum() > _MANY_STEPS and again.mean() > 0.45 and np.diff(forces)[:, ~again].any():
+        raise ValueError(
+            "it has two forces at each angle, and they are no stairs. Give one bearing at one speed, with enough "
+            "digits in its angles."
         )
     gaps = np.diff(angles)
     spread = min(_JUMP, gaps[~again].min() / 4)
@@ -192,6 +203,16 @@ def _one_cycle(rows: Rows, length: float, notes: list[str]) -> Rows:
     if len(after):  # a jump, of which the first half belongs to the cycle before
         forces[:, :1] = rows.at(after[:1])
     return replace(rows, angles=angles - start + first, forces=forces)
+
+
+def _on_holes(rows: Rows, length: float) -> list[str]:
+    """Rows that were lost from a fine table, unlike those left out where the force is constant."""
+    steps, changes = np.diff(rows.angles), np.hypot(*np.diff(rows.forces))
+    at = int(steps.argmax())
+    others = np.delete(steps, at)
+    if len(others) < _FINE_TABLE or steps[at] < max(_HOLE * others.max(), _SHORT * length) or not changes[at]:
+        return []
+    return [f"it has no rows from {degrees(rows.angles[at])} to {degrees(rows.angles[at + 1])}, where a line is taken"]
 
 
 def _ended(rows: Rows, length: float, notes: list[str]) -> tuple[Array, Array]:

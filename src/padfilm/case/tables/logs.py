@@ -32,6 +32,18 @@ _NO_NUMBER = re.compile(r"(?i)|nan|n/?a|null|none|-+|#.*|[-+]?inf\w*")
 _MEASURES = [each for each in vars(q).values() if isinstance(each, q.Measure)]
 
 
+@dataclass(frozen=True)
+class Abscissa:
+    """What the rows of a file run along."""
+
+    noun: str
+    name: re.Pattern[str]  # by which its heading is known
+    headings: str  # what to tell one whose file has none
+
+
+TIMES = Abscissa("a time", TIME_NAME, HEADINGS)
+
+
 @dataclass(frozen=True, eq=False)
 class Channel:
     """A column, whose numbers are read only if it is wanted."""
@@ -177,33 +189,33 @@ def _is_datum(cell: str) -> bool:
 
 
 @sheet.uncollected()
-def read_log(text: str) -> Log:
+def read_log(text: str, along: Abscissa = TIMES) -> Log:
     """Raises ValueError."""
     if (count := text.count("\n")) > MOST_ROWS:
         raise ValueError(f"it has {count:,} lines, and the limit is {MOST_ROWS:,}. Export fewer, or a shorter stretch.")
     lines = {number: line for number, line in enumerate(text.split("\n"), 1) if line.strip(' \t,;|"')}
     body = [number for number, line in lines.items() if not COMMENT.match(line)]
-    separator = _separator([lines[each] for each in body[:: len(body) // _SAMPLE + 1]])
+    separator = _separator([lines[each] for each in body[:: len(body) // _SAMPLE + 1]], along)
     rows = sheet.cells_of([lines[each] for each in body], separator)
-    lead, width, start = _first_row(rows)
+    lead, width, start = _first_row(rows, along)
     above = [line for number, line in lines.items() if number < body[start]][-_HEADING_ROWS:]
     rows, body = rows[start:], body[start:]
     if not text.endswith("\n") and len(rows) > 2 and len(rows[-1]) < min(map(len, rows[-3:-1])):
         del rows[-1], body[-1]  # the logger stopped within it
-    names, units = _headings(above, separator, width)
+    names, units = _headings(above, separator, width, along)
     if names and len(names) == width - 1 and (shifted := _one_short(rows, lines[body[0]], separator)):
         names, units = [*[""] * shifted[0], *names], [*[""] * shifted[0], *units]
         rows = shifted[1]
     width = len(names) or max(map(len, rows))
     kept = [n for n, row in enumerate(rows) if len(row) > lead and NUMERIC.match(row[lead].lstrip("' "))]
     if len(kept) < len(rows):
-        kept = _without_headings(rows, body, names, units, set(kept))
+        kept = _without_headings(rows, body, names, units, set(kept), along)
     for row in (each for each in kept if len(rows[each]) > width and NUMERIC.match(rows[each][width].strip())):
         raise ValueError(f"line {body[row]} has more numbers than headings. Is a decimal comma splitting one?")
     return Log([rows[n] for n in kept], np.array(body)[kept], names or [""] * width, units or [""] * width, separator)
 
 
-def _separator(sample: list[str]) -> str:
+def _separator(sample: list[str], along: Abscissa) -> str:
     """The one under which most rows hold two data, and fewest a cell that still holds several."""
 
     def score(separator: str) -> int:
@@ -217,19 +229,19 @@ def _separator(sample: list[str]) -> str:
 
     scores = {each: score(each) for each in sheet.SEPARATORS}
     if not any(scores.values()):
-        raise ValueError(f"no row holds a time and a value. {HEADINGS}")
+        raise ValueError(f"no row holds {along.noun} and a value. {along.headings}")
     # Spaces also part a date from its time, and commas the digits of a number, so they must be clearly better.
     return next(each for each, found in scores.items() if found >= 0.75 * max(scores.values()))
 
 
-def _first_row(rows: list[Row]) -> tuple[int, int, int]:
+def _first_row(rows: list[Row], along: Abscissa) -> tuple[int, int, int]:
     """The first column that always holds a datum, the usual count of cells, and the first row of data."""
     sample = [row for row in rows[:: len(rows) // _SAMPLE + 1] if any(map(_is_datum, row))]
     sample = [row for row in sample if sum(map(_is_datum, row)) > 1] or sample
     counts = Counter(place for row in sample for place, cell in enumerate(row) if _is_datum(cell))
     usual = sorted(place for place, count in counts.items() if 2 * count > len(sample))
     if not usual:
-        raise ValueError(f"its rows do not keep to columns. {HEADINGS}")
+        raise ValueError(f"its rows do not keep to columns. {along.headings}")
     lead = usual[0]
     width = Counter(len(row) for row in sample[::-1]).most_common(1)[0][0]
 
@@ -244,10 +256,10 @@ def _first_row(rows: list[Row]) -> tuple[int, int, int]:
 
     start = next((n for n, row in enumerate(rows) if whole(row) and len(row) > usual[-1]), None)
     if start is None:
-        raise ValueError(f"no row holds a time and a value. {HEADINGS}")
+        raise ValueError(f"no row holds {along.noun} and a value. {along.headings}")
 
     def lacks_its_time(row: Row) -> bool:
-        if len(row) <= usual[-1] or TIME_NAME.search(row[lead]) or is_unit(row[lead].strip()):
+        if len(row) <= usual[-1] or along.name.search(row[lead]) or is_unit(row[lead].strip()):
             return False
         return len(usual) > 1 and all(_is_datum(row[each]) for each in usual[1:])
 
@@ -256,7 +268,7 @@ def _first_row(rows: list[Row]) -> tuple[int, int, int]:
     return lead, width, start
 
 
-def _headings(above: Sequence[str], separator: str, width: int) -> tuple[Row, Row]:
+def _headings(above: Sequence[str], separator: str, width: int, along: Abscissa) -> tuple[Row, Row]:
     """The names and the units, of equal length. Both are empty if the file has none."""
 
     def parted(line: str) -> Row:
@@ -269,7 +281,9 @@ def _headings(above: Sequence[str], separator: str, width: int) -> tuple[Row, Ro
 
     def holds_units(row: Row) -> bool:
         bare = [each.strip("()[] ") for each in row]
-        return any(map(is_unit, bare)) and not any(TIME_NAME.search(each) or _is_named(each) for each in bare)
+        count = sum(map(is_unit, bare))
+        name = along.name if count < 2 else TIME_NAME  # "crank angle" may also stand among units
+        return bool(count) and not any(name.search(each) or _is_named(each) for each in bare)
 
     rows = [parted(line) for line in above]
     for names, units in reversed(list(pairwise(rows))):
@@ -280,7 +294,7 @@ def _headings(above: Sequence[str], separator: str, width: int) -> tuple[Row, Ro
         if holds_units(units) and len(names) > 1 and covered and not any(units[len(names) :]):
             return names, units[: len(names)]
     named = [row for row in rows if len(row) > 1 and any(row[1:]) and not any(map(_is_datum, row[1:2]))]
-    names = next((row for row in named[::-1] if any(map(TIME_NAME.search, row))), named[-1] if named else [])
+    names = next((row for row in named[::-1] if any(map(along.name.search, row))), named[-1] if named else [])
     return names, [""] * len(names)
 
 
@@ -299,7 +313,9 @@ def _one_short(rows: list[Row], first: str, separator: str) -> tuple[int, list[R
     return None
 
 
-def _without_headings(rows: list[Row], lines: list[int], names: Row, units: Row, data: set[int]) -> list[int]:
+def _without_headings(
+    rows: list[Row], lines: list[int], names: Row, units: Row, data: set[int], along: Abscissa
+) -> list[int]:
     """A logger that starts again repeats its headings. Other headings begin another table."""
 
     def squeezed(row: Row) -> str:
@@ -311,6 +327,6 @@ def _without_headings(rows: list[Row], lines: list[int], names: Row, units: Row,
         cells = [] if number in data else [each.strip() for each in row if each.strip()]
         if number in data or any(map(_is_datum, row)):
             kept.append(number)
-        elif number < last and len(cells) > 1 and TIME_NAME.search(cells[0]) and squeezed(cells) not in known:
+        elif number < last and len(cells) > 1 and along.name.search(cells[0]) and squeezed(cells) not in known:
             raise ValueError(f"it holds a second table, from line {lines[number]} on. Save one table in a file.")
     return kept
