@@ -70,6 +70,14 @@ def test_a_target_that_is_a_limit_is_met_on_its_safe_side(start):
     assert found["within_limits"] and number(found) == pytest.approx(20, rel=1e-3)
 
 
+@pytest.mark.parametrize("start", [0.05, 0.2, 0.7, 3])
+def test_so_is_one_that_is_a_limit_in_another_measure(start):
+    rough = {"pad.roughness": "Rq 1 um", "collar.roughness": "Rq 0.5 um", "pad.material": "steel"}
+    rough |= {"collar.material": "steel", "model": {"film_temperature": "constant", "error_estimate": False}}
+    found = padfilm.find("slider-tilting", SPEED, until="film_ratio = 3", overrides=rough | {SPEED: f"{start} m/s"})
+    assert found["within_limits"] and found["results"]["film_ratio"] == pytest.approx(3, rel=1e-3)
+
+
 def test_limits_that_cannot_be_kept():
     with pytest.raises(padfilm.SolveError, match="breaks the limit power_loss <"):
         padfilm.find(WINDOW, SPEED, until=f"load = {25 * LOAD} N/m", keep="limits")

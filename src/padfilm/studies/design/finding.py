@@ -1,6 +1,5 @@
 """Finds the inputs at which a result meets a value, or is least or greatest."""
 
-import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
@@ -119,8 +118,7 @@ class _Search(Trail):
         """Where the target is a limit too, the search's tolerance must not decide the verdict."""
         results = self.points[u,]["results"]
         for each in (*self.stated, *map(CaseLimit.of, sides([results]))):
-            same = each.key == goal.key and math.isclose(each.limit(results), goal.limit(results), rel_tol=1e-6)
-            if same and (safe := root.onto(1 if each.sign == ">" else -1)) is not None:
+            if goal.is_at(each, results) and (safe := root.onto(1 if each.sign == ">" else -1)) is not None:
                 return safe
         return u
 

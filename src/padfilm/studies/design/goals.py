@@ -12,6 +12,8 @@ from padfilm.kinds.registry import FIGURES
 from padfilm.output.checks import CRITICAL_MASS, DECREMENT, Results, Side, bound, figure, limit_words
 from padfilm.output.text.studies import display_of
 
+_SAME = 1e-6  # of a bound: a target this near to it was typed for it
+
 
 @dataclass(frozen=True)
 class Goal:
@@ -81,6 +83,15 @@ class Goal:
     def room(self, results: Results, first: Results) -> float:
         """How far the figure is on the right side of its limit, as a share."""
         return self.miss(results, first) * (-1 if self.sign == "<" else 1)
+
+    def is_at(self, other: "Goal", results: Results) -> bool:
+        """Whether its target is the other's bound, if only in another measure: film_ratio = 3 is min_film = 3σ."""
+        target, limit = self.limit(results), other.limit(results)
+        if other.key != self.key:
+            if not (target and (value := figure(results, other.key))):
+                return False
+            limit *= self.value(results) / value
+        return math.isclose(limit, target, rel_tol=_SAME)
 
     def words(self, results: Results) -> str:
         return str(self)
