@@ -9,6 +9,8 @@ from helpers import CELSIUS, COARSE, solved, warned
 from starts import start_or_stop
 
 import padfilm
+from padfilm.bearing.faults import Lost
+from padfilm.bearing.moments import Meshed
 from padfilm.case.parts.schedule import Curve, Schedule
 from padfilm.case.units.quantities import FORCE
 from padfilm.studies.proof.verify_time import BATH, SLAB, bath_rise, slab_face
@@ -55,6 +57,25 @@ def test_a_bath_stores_heat_by_its_volume():
     error = np.abs(column(found, "bath_temperature") - CELSIUS - 20 - exact)
     assert (error <= column(found, "error_estimate", "bath_temperature") + 1e-3).all() and error.max() < 1
     assert column(found, "heat", "stored_in_bath")[0] == pytest.approx(2e4 + 15 * 500, rel=1e-3)
+
+
+@pytest.mark.parametrize("lasts", [0, 9])
+def test_a_history_outlasts_the_mesh_that_it_is_compared_with(monkeypatch, tmp_path, lasts):
+    solving, tasks = Meshed.solving, {}
+
+    def failing(meshed, task, progress):
+        tasks.setdefault(meshed, []).append(task)
+        if meshed is next(iter(tasks)) and len(tasks[meshed]) > lasts:
+            raise Lost
+        return solving(meshed, task, progress)
+
+    monkeypatch.setattr(Meshed, "solving", failing)
+    found = padfilm.transient(BATH, out=tmp_path if lasts else None)
+    assert "ended" not in found and warned(found, "There is no error estimate")
+    assert bool(found["history"][0].get("error_estimate")) == bool(lasts)
+    assert "error_estimate" not in found["history"][-1]
+    exact = [bath_rise(time) for time in column(found, "time")]
+    assert column(found, "bath_temperature") - CELSIUS - 20 == pytest.approx(exact, abs=1)
 
 
 def test_a_long_run_ends_at_the_steady_answer_of_its_last_inputs():

@@ -24,7 +24,7 @@ def history_document(history: History) -> dict[str, Any]:
         "effects": sorted_effects(history.effects),
         "units": history.units,
         **as_solved(history.case),
-        "history": [_row(each, history.case.error_estimate) for each in history.moments],
+        "history": [_row(each) for each in history.moments],
     }
 
 
@@ -37,8 +37,8 @@ def _limit(trial: Trial) -> dict[str, Any]:
     return found
 
 
-def _row(moment: Moment, estimated: bool) -> dict[str, Any]:
+def _row(moment: Moment) -> dict[str, Any]:
     row = {"time": moment.time, "inputs": dict(moment.inputs), **nested(moment.figures), **moment.places}
-    if estimated:
+    if moment.readout.errors:
         row |= {"error_estimate": nested(moment.readout.errors), "step_errors": nested(moment.step_errors)}
     return row

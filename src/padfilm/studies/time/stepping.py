@@ -38,6 +38,10 @@ FILM_SURPRISE = 0.08  # a line through the history then misses the least film by
 _SAFETY = 1.5  # on the distance to the corrected history, which has an error of its own
 _FADING = 0.6  # of the last step's estimate, which the next keeps: that distance may be zero where the error is not
 _UNJUDGED = "pad.mesh.file: in a history, the error estimates leave out the mesh of {file}. `padfilm run` judges it."
+_UNCOMPARED = (
+    "There is no error estimate, as the bearing found no balance on the mesh that this one is compared with. "
+    "It may be near its limit. Give more cells under [mesh], and compare."
+)
 
 
 @dataclass(frozen=True)
@@ -89,10 +93,10 @@ class _March:
             return Meshed(resolution, domain, self._bearing.bearing.speed, course.schedule.housing_lag)
 
         self._meshes = compared_meshes(self._bearing.meshing, course.case.resolution)
-        self._alone = not course.case.error_estimate
         with numerics():
             self._main = meshed(self._meshes.own)
-            self._pilot = self._main if self._alone else meshed(self._meshes.other)
+            self._pilot = meshed(self._meshes.other) if course.case.error_estimate else self._main
+        self._tried = self._pilot  # the mesh of the last solve
         self._step_errors: dict[str, float] = {}
         self._watch = WhirlWatch(self._bearing.bearing.speed)
         self._tracks: list[Track] = []  # the pilot's, the corrected one and the result's; or the last alone
@@ -100,8 +104,13 @@ class _March:
     def start(self) -> Instant:
         cold = self._schedule.initial_temperature
         task = Task(SETTLED) if cold is None else Task(SETTLED, 1 / INSTANT, cold)
+        try:
+            with numerics():
+                results = [] if self._alone else [self._solve(self._pilot, 0.0, replace(task, whole=False))] * 2
+        except SolveError:
+            results = []
+            self._drop_pilot()
         with numerics():
-            results = [] if self._alone else [self._solve(self._pilot, 0.0, replace(task, whole=False))] * 2
             results.append(self._solve(self._main, 0.0, task))
             self._watch.note(results[0], results[-1])
             self._tracks = [Track.of(0.0, each) for each in results]
@@ -117,9 +126,21 @@ class _March:
                     if found := self._try(pace):
                         return found
             except SolveError:
-                if pace.last_try:
+                if not pace.last_try:
+                    pace.retreat()
+                elif self._tried is self._main:
                     raise
-                pace.retreat()
+                else:
+                    self._drop_pilot()
+
+    @property
+    def _alone(self) -> bool:
+        return self._pilot is self._main
+
+    def _drop_pilot(self) -> None:
+        """Only the result's own mesh may end a history."""
+        self._pilot, self._tracks = self._main, self._tracks[-1:]
+        self._watch = WhirlWatch(self._bearing.bearing.speed)
 
     def _try(self, pace: Pace) -> Instant | None:
         time, track = pace.next, self._tracks[0]
@@ -186,13 +207,15 @@ class _March:
             self._step_errors = of_steps
             if (meshed := self._bearing.bearing.meshed) is not None:
                 result = replace(result, warnings=(*result.warnings, _UNJUDGED.format(file=meshed.file)))
+        elif case.error_estimate:
+            result = replace(result, warnings=(*result.warnings, _UNCOMPARED))
         # While a bearing has yet to warm, errors count against the rise that would thin its oil e-fold.
         found = checked(result, errors, case, FIGURES, lambda _: more_cells(self._bearing.meshing), KELVINS)
         found = replace(found, errors={key: each + of_steps.get(key, 0.0) for key, each in errors.items()})
         return Instant(time, self._schedule.inputs(time), judged(case, found), of_steps)
 
     def _solve(self, meshed: Meshed, time: float, task: Task) -> Result:
-        last = self._tracks[0].result if self._tracks else None
+        self._tried, last = meshed, self._tracks[0].result if self._tracks else None
         return self._running(time).solve_by(meshed.solving(task, self._progress), last)
 
     def _running(self, time: float) -> Running:
