@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -50,17 +50,6 @@ def warmth(result: Result) -> Array:
     return np.asarray(np.nan_to_num(np.concatenate([*(each.field.temperature for each in result.films), lumps])))
 
 
-def stores_heat(result: Result) -> Array:
-    """Which of those belong to something that does."""
-    assert result.pad is not None
-    problem, bearing = result.field.problem, result.pad.bearing
-    solid = np.zeros(problem.mesh.size, dtype=bool)
-    for name in problem.solids:
-        solid[nodes_of(problem.mesh.regions[name])] = True
-    lumps = bool(bearing.bath and bearing.bath.volume), "housing_temperature" in result.figures
-    return np.append(np.tile(solid, len(result.films)), lumps)
-
-
 def _solved(problem: RingProblem, task: Task, guess: State, progress: Progress) -> Coupled:
     ring = problem.ring
     if not task.states:
@@ -87,13 +76,23 @@ class Meshed:
         self._problem: RingProblem | None = None
         self._flung: float | None = None
 
+    @cached_property
+    def stores_heat(self) -> Array:
+        """Which parts of `warmth` belong to something that does. It is known once a moment has been solved."""
+        assert self._problem is not None
+        ring, problem = self._problem.ring, self._problem.heat_problem
+        bearing, solid = ring.pad.bearing, np.zeros(problem.mesh.size, dtype=bool)
+        for name in problem.solids:
+            solid[nodes_of(problem.mesh.regions[name])] = True
+        lumps = bool(bearing.bath and bearing.bath.volume), bearing.thermal and ring.housing is not None
+        return np.append(np.tile(solid, ring.films), lumps)
+
     def solving(self, task: Task, progress: Progress) -> Solving:
         return Solving(self._resolution, partial(self._solve, task, progress), self._domain)
 
     def _solve(self, task: Task, progress: Progress, ring: Ring, _: Result | None) -> Result:
         before = np.broadcast_to(task.before, ring.films * self._domain.mesh.size + 2)
         ring = ring.in_step(Storing.of(task.rate, before, ring.films), self._housing_lag)
-        ring = ring if task.whirl else replace(ring, runner=replace(ring.runner, mass=None))
         problem = self._problem = self._problem or RingProblem(ring, self._resolution.pinned_inlet)
         temperatures = None if task.guess is None else task.guess[:-2].reshape(ring.films, -1)
         problem.advance(ring, temperatures)
@@ -105,4 +104,4 @@ class Meshed:
         fastest = task.whole and bearing.speed == self._top_speed
         if fastest and self._flung is None:
             self._flung = centrifugal_change(ring, now, partial(problem.try_effect, progress))
-        return ring_result(ring, now, problem.bending, fastest * (self._flung or 0.0), task.whole)
+        return ring_result(ring, now, problem.bending, fastest * (self._flung or 0.0), task.whole, task.whirl)

@@ -44,14 +44,14 @@ class RingProblem:
         self.bending = Bending(ring, bearing.deformation) if bearing.deformation and bearing.bends else None
         # Around recesses an averaged film's oil may circle many times, and old factors then misjudge a rough step.
         exact = any(each.may_stagnate for each in ring.pads)
-        self._heat = (HeatSolver if bearing.thermal else Isothermal)(self._heat_problem, ring.films, exact)
+        self._heat = (HeatSolver if bearing.thermal else Isothermal)(self.heat_problem, ring.films, exact)
 
     def advance(self, ring: Ring, temperatures: Array | None) -> None:
         """From now on, solve this ring: the same bearing on the same mesh at another moment, at about these."""
         self._take(replace(ring, lining=self.ring.lining))
         self.bending = self.bending and self.bending.on(self.ring)
         if ring.pad.bearing.thermal and ring.storing is not None:
-            self._heat.advance(self._heat_problem, ring.storing.solids, temperatures)
+            self._heat.advance(self.heat_problem, ring.storing.solids, temperatures)
 
     def _take(self, ring: Ring) -> None:
         self.ring, pad, bearing = ring, ring.pad, ring.pad.bearing
@@ -64,7 +64,7 @@ class RingProblem:
             self._of_the_oil.append(swirl(pad))
 
     @property
-    def _heat_problem(self) -> Problem:
+    def heat_problem(self) -> Problem:
         supply = self.ring.pad.bearing.supply_temperature
         return self.ring.pad.domain.problem(supply, supply if self._pinned_inlet else None)
 
@@ -103,8 +103,9 @@ class RingProblem:
         """One moment of a transient, in one attempt. Its last linear solve need not reach round-off."""
         self._accelerator.turn_to_next()
         self._heat.accuracy = _LINEAR * tolerance * (tolerance > TOLERANCE)
+        effort = 1.0 if patient else _BRIEFLY
         try:
-            return self._attempt(progress, Easing(), guess, patient, tolerance, self._accelerator)
+            return self._attempt(progress, Easing(), guess, patient, tolerance, effort, self._accelerator)
         except (SolveError, np.linalg.LinAlgError) as error:
             self._accelerator = new_accelerator(_SECANTS)
             raise (self._explained(error) if isinstance(error, Fault) else error) from None
@@ -138,11 +139,11 @@ class RingProblem:
         state: State,
         patient: bool,
         tolerance: float = TOLERANCE,
+        effort: float = 1.0,
         accelerator: Anderson | None = None,
     ) -> Coupled:
         tolerance = tolerance if easing == Easing() else _ROUGHLY
-        brief = easing.growth < 1 or (accelerator is not None and not patient)
-        flows, effort = partial(self.ring.flows, easing), _BRIEFLY if brief else 1.0
+        flows, effort = partial(self.ring.flows, easing), _BRIEFLY if easing.growth < 1 else effort
         now = couple(self._heat, state, flows, self._effects(easing), progress, tolerance, effort, patient, accelerator)
         if (roughness := self.ring.pad.bearing.roughness) is not None:
             if easing == Easing():

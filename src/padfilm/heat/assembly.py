@@ -10,7 +10,7 @@ from scipy import sparse
 
 from padfilm.arrays import Array, Coefficient, Sparse
 from padfilm.heat import forms
-from padfilm.heat.problem import FILM, INLET, LOWER_FACE, UPPER_FACE, Film, Medium, Pool, Problem
+from padfilm.heat.problem import FILM, INLET, LOWER_FACE, UPPER_FACE, Film, Medium, Pool, Problem, Step
 from padfilm.mesh.cells import Cells, batches, dot
 from padfilm.mesh.forms import VALUE, Derivative, Form, along, partial
 from padfilm.mesh.mesh import nodes_of
@@ -102,10 +102,10 @@ class Assembler:
         ]
         return Unsummed.of_cells(parts, (size, size)).between() if parts else sparse.csr_array((size, size))
 
-    def storing(self, rate: float, before: Array) -> System:
-        """The solids' term of a step in time. Its surplus is the heat that they give up."""
-        matrix = rate * self.capacity
-        return System(Operator.of(matrix), matrix @ (before - self.problem.datum))
+    def storing(self, step: Step) -> list[System]:
+        """The solids' term of a step in time, for each film. Its surplus is the heat that they give up."""
+        operator = Operator.of(step.rate * self.capacity)
+        return [System(operator, operator.times(before - self.problem.datum)) for before in step.before]
 
     def system(self, film: System | None, bath: float, storing: System | None = None) -> System:
         """At the nodes, for the unknown part of the rise, with the bath at a rise above the datum."""

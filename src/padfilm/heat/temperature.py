@@ -85,7 +85,7 @@ class HeatSolver:
         if max(step.rate, self._factored_rate) > _STALE_RATE * min(step.rate, self._factored_rate):
             linear.forget()
         self._rate, self._factorings = step.rate, linear.factorings
-        self._storing = [assembler.storing(step.rate, each) for each in step.before]
+        self._storing = assembler.storing(step)
         if guess is not None:
             self._joined.start_from((guess - problem.datum)[:, assembler.free])
 

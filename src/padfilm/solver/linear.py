@@ -61,7 +61,7 @@ class LinearSolver:
         """The grid that is ordered may be `solid`: in three dimensions."""
         self._ordering, self._solid = ordering, solid
         self._inverse: Inverse | None = None
-        self._borrowed, self._accuracy = False, 0.0
+        self._borrowed = False
         self._steps = self._fresh_steps = _LEAST_STEPS  # of the last rough solve, and of the first with these factors
         self.factorings = 0
         self._sizes = np.zeros(0)  # of each row's entries, summed
@@ -70,7 +70,6 @@ class LinearSolver:
         self, operator: Operator, load: Array, guess: Array | None = None, rough: bool = False, accuracy: float = 0.0
     ) -> Array:
         """Solve to round-off or a share `accuracy` of the solution; if `rough`, to one of the guess's error."""
-        self._accuracy = accuracy
         if self._inverse is None and self._solid and (left := reuse.take(("factors", len(load)))) is not None:
             inverse, self._sizes, start = left
             self._keep(inverse, start, borrowed=True)
@@ -79,7 +78,7 @@ class LinearSolver:
         dearer = max(math.sqrt(len(load) / _USUAL), 1.0) if self._solid else 1.0
         if self._inverse is not None and not (rough and self._steps >= self._fresh_steps + dearer * _STALE):
             steps = _BORROWED if self._borrowed and rough else round(dearer * _STEPS)
-            if (found := self._iterate(operator, load, guess, self._inverse, rough, steps)) is not None:
+            if (found := self._iterate(operator, load, guess, self._inverse, rough, accuracy, steps)) is not None:
                 self._keep(self._inverse, found, self._borrowed)
                 return found
         reuse.leave(("factors", len(load)), None)  # frees them before the new ones are made
@@ -93,7 +92,7 @@ class LinearSolver:
         if not (np.isfinite(self._sizes).all() and np.isfinite(load).all()):
             raise SolveError("The heat equations hold numbers that are not finite. Check the sizes of the inputs.")
         for inverse in self._inverses(matrix):
-            if (found := self._iterate(Operator.of(matrix), load, guess, inverse, rough)) is not None:
+            if (found := self._iterate(Operator.of(matrix), load, guess, inverse, rough, accuracy)) is not None:
                 self._keep(inverse, found)
                 self._fresh_steps = self._steps
                 return found
@@ -135,7 +134,14 @@ class LinearSolver:
         yield from _superlu(matrix, None, np.float64, pivot_threshold=1.0)
 
     def _iterate(
-        self, operator: Operator, load: Array, guess: Array | None, inverse: Inverse, rough: bool, steps: int = _STEPS
+        self,
+        operator: Operator,
+        load: Array,
+        guess: Array | None,
+        inverse: Inverse,
+        rough: bool,
+        accuracy: float,
+        steps: int = _STEPS,
     ) -> Array | None:
         """Improve a solution; None if the inverse is not good enough.
 
@@ -153,7 +159,7 @@ class LinearSolver:
             scale = np.abs(plain).max(initial=0)
             stalled = len(sizes) > 2 and sizes[-3] / 2 < sizes[-1] <= _ILL_CONDITIONED * scale
             done = sizes[-1] <= _ROUND_OFF * scale or stalled
-            if sizes[-1] < self._accuracy * scale or (done and (rough or self._satisfies(operator, plain, load))):
+            if sizes[-1] < accuracy * scale or (done and (rough or self._satisfies(operator, plain, load))):
                 return np.asarray(plain)  # secants between corrections of round-off would only add noise
             solution = accelerator.step(solution, correction)
             if rough and sizes[-1] <= _ROUGH * sizes[0]:

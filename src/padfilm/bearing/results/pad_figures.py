@@ -52,8 +52,10 @@ _SUMMED = (
 _GREATEST = ("peak_temperature", "sensor_temperature", "peak_pressure", "reynolds_number", "peak_stress")
 
 
-def ring_result(ring: Ring, now: Coupled, bending: Bending | None, flung: float, in_full: bool = True) -> Result:
-    """Only a result `in_full` has coefficients and warnings."""
+def ring_result(
+    ring: Ring, now: Coupled, bending: Bending | None, flung: float, in_full: bool = True, whirls: bool = True
+) -> Result:
+    """Only a result `in_full` has coefficients and warnings, and only if it `whirls` is its whirl sought."""
     bearing, bents = ring.pad.bearing, bending.bent(now) if bending else [None] * ring.films
     pads = [_pad_result(*each) for each in zip(ring.pads, now.flows, now.fields, bents, strict=False)]
     worst = first_greatest([-each.figures["min_film"] for each in pads])
@@ -83,7 +85,8 @@ def ring_result(ring: Ring, now: Coupled, bending: Bending | None, flung: float,
             figures |= {f"pads[{index}].{name}": each.figures[key] for name, key in keys.items() if key in each.figures}
     if ring.runner.frequencies and in_full:
         assert now.state.seating is not None
-        figures |= coefficients(ring, films, yielding, now.state.seating.seats[0].runner, may_whirl(ring, figures))
+        whirls = whirls and may_whirl(ring, figures)
+        figures |= coefficients(ring, films, yielding, now.state.seating.seats[0].runner, whirls)
     usual = limits.of_pads(figures, ring.pad.domain, bearing.pad.name, bearing.lining, bearing.roughness)
     result = replace(pads[worst], figures=figures, flung=flung, state=now.state, usual=usual)
     if len(pads) > 1:

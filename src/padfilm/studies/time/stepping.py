@@ -14,7 +14,7 @@ import numpy as np
 
 from padfilm.arrays import Array
 from padfilm.bearing.coupling import Progress
-from padfilm.bearing.moments import Meshed, Task, stores_heat, warmth
+from padfilm.bearing.moments import Meshed, Task, warmth
 from padfilm.bearing.results.estimate import changes, checked, compared_meshes, more_cells, numerics
 from padfilm.bearing.results.limits import touches
 from padfilm.bearing.results.result import Result
@@ -144,14 +144,14 @@ class _March:
 
     def _try(self, pace: Pace) -> Instant | None:
         time, track = pace.next, self._tracks[0]
-        if self._schedule.inputs(time) == self._schedule.inputs(pace.time) and not stores_heat(track.result).any():
+        if self._schedule.inputs(time) == self._schedule.inputs(pace.time) and not self._pilot.stores_heat.any():
             return self._take(pace, [each.result for each in self._tracks], 0.0)
         care = min(self._schedule.tolerance / USUAL_TOLERANCE, 1.0)
         task = track.task(time, care * (SETTLED if self._alone else NEARLY_SETTLED))
         whirl = pace.meets_stop or self._watch.is_fast(self._running(time).bearing.speed)
         task = replace(task, persistent=pace.last_try, whole=self._alone, whirl=whirl)
         pilot = self._solve(self._pilot, time, task)
-        error = track.error(time, pilot)
+        error = track.error(time, pilot) * self._pilot.stores_heat
         surprise = (track.surprise(time, pilot) / FILM_SURPRISE) ** (1 / min(len(track.films.times), 2))
         excess = pace.excess(
             (float(np.abs(error).max()) / self._schedule.tolerance) ** (1 / len(track.temperatures.times)),
@@ -185,7 +185,7 @@ class _March:
     def _corrected(self, time: float, pilot: Result, error: Array, pilots: Task) -> Result:
         """It lies so near to the pilot that their last difference makes the best guess."""
         own, others = self._tracks[1], self._tracks[0]
-        if not stores_heat(pilot).any():
+        if not self._pilot.stores_heat.any():
             return pilot
         assert pilot.state is not None
         apart = own.temperatures.values[-1] - others.temperatures.values[-1]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from padfilm.arrays import Array
-from padfilm.bearing.moments import Task, stores_heat, warmth
+from padfilm.bearing.moments import Task, warmth
 from padfilm.bearing.results.result import Result
 from padfilm.bearing.state import State
 from padfilm.solver.backward import Past, extrapolation
@@ -36,8 +36,8 @@ class Track:
         return Task(tolerance, *self.temperatures.formula(time), self.temperatures.predicted(time), weighted)
 
     def error(self, time: float, result: Result) -> Array:
-        """That which a step to this result adds to each temperature."""
-        return np.asarray(self.temperatures.error(time, warmth(result)) * stores_heat(result))
+        """That which a step to this result would add to each temperature, were that to store heat."""
+        return self.temperatures.error(time, warmth(result))
 
     def surprise(self, time: float, result: Result) -> float:
         """The share by which its least film lies off the line through the last two."""
