@@ -20,12 +20,13 @@ def refused(source, changes=None):
 
 
 def warnings(source, changes=None):
-    return "\n".join(load_orbit(source, changes)[0].warnings)
+    return "\n".join(load_orbit(source, changes).warnings)
 
 
 def test_the_engine_has_its_table_and_no_steady_load(tmp_path):
     (copy := tmp_path / "my.toml").write_text(EXAMPLES["journal-engine"])
-    case, cycle = load_orbit(copy)
+    case = load_orbit(copy)
+    cycle = case.bearing.cycle
     assert (case.bearing.duty.load, case.bearing.duty.mass, case.warnings) == (0, 0, ())
     assert list(case.files) == ["examples:engine-load.csv"]
     assert np.degrees(cycle.angles) == pytest.approx(np.arange(0, 721, 10))
@@ -33,7 +34,8 @@ def test_the_engine_has_its_table_and_no_steady_load(tmp_path):
 
 
 def test_the_unbalance_is_half_the_load_and_a_loaded_case_will_do():
-    case, cycle = load_orbit(padfilm.load("journal-unbalanced"))
+    case = load_orbit(padfilm.load("journal-unbalanced"))
+    cycle = case.bearing.cycle
     assert cycle.force(np.zeros(1), 100 * math.pi)[:, 0] == pytest.approx([10638 / 2, 0], rel=1e-4)
     assert (case.bearing.duty.mass, case.warnings) == (pytest.approx(10638 / 9.80665), ())
 
@@ -54,7 +56,9 @@ OUNCE_INCH = 0.028349523125 * 0.0254
     ],
 )
 def test_units_of_an_unbalance(unit, size):
-    assert load_orbit("journal-unbalanced", {"orbit.unbalance": f"3 {unit}"})[1].unbalance == pytest.approx(3 * size)
+    assert load_orbit("journal-unbalanced", {"orbit.unbalance": f"3 {unit}"}).bearing.cycle.unbalance == pytest.approx(
+        3 * size
+    )
 
 
 @pytest.mark.parametrize(
@@ -77,7 +81,8 @@ def test_what_is_no_unbalance_is_refused_with_its_readings(typed, words):
 
 
 def test_a_list_adds_to_the_steady_load_and_to_an_unbalance():
-    case, cycle = load_orbit("journal-unbalanced", {"orbit": {"load": TURN, "unbalance": "1 kg*m"}})
+    case = load_orbit("journal-unbalanced", {"orbit": {"load": TURN, "unbalance": "1 kg*m"}})
+    cycle = case.bearing.cycle
     expected = 500 + 100 * math.sqrt(0.5), 1000 + 100 * math.sqrt(0.5)
     assert cycle.force(np.radians([405.0]), 10.0)[:, 0] == pytest.approx(expected)
     assert case.bearing.duty.load == 10638
@@ -91,7 +96,9 @@ def test_an_unbalance_needs_whole_turns_unless_it_is_zero():
     assert "orbit.unbalance: it repeats with every turn, and orbit.load after 180°" in refused(
         "journal-unbalanced", half
     )
-    assert load_orbit("journal-unbalanced", half | {"orbit.unbalance": 0})[1].length == pytest.approx(math.pi)
+    assert load_orbit("journal-unbalanced", half | {"orbit.unbalance": 0}).bearing.cycle.length == pytest.approx(
+        math.pi
+    )
 
 
 @pytest.mark.parametrize(
@@ -144,7 +151,7 @@ def test_a_mass_of_zero_that_is_given_draws_no_warning():
 def test_a_moving_shaft_renews_its_oil():
     closed = {"operation.load": "0 N", "operation.carry_over": 1, "orbit.load": TURN}
     assert "no oil leaves this round bore" in refusal("journal-two-groove", closed)
-    assert load_orbit("journal-two-groove", closed)[0].bearing.bearing.thermal
+    assert load_orbit("journal-two-groove", closed).bearing.bearing.thermal
 
 
 def test_a_steady_run_leaves_the_orbit_out_and_says_so():

@@ -285,5 +285,5 @@ def test_every_key_of_an_orbit_changes_its_cycle(key, tmp_path, monkeypatch):
     (tmp_path / "load.csv").write_text("0,1,2,10\n120,3,4,130\n240,5,6,250\n")
     load, value = OF_ORBITS[key]
     first = {"orbit.load": load}
-    one, other = (load_orbit("journal-engine", first | each)[1] for each in ({}, {f"orbit.{key}": value}))
+    one, other = (load_orbit("journal-engine", first | each).bearing.cycle for each in ({}, {f"orbit.{key}": value}))
     assert repr(one) != repr(other)

@@ -52,7 +52,7 @@ def couple(
             now = Coupled(state, flowing.flows, heat.solve_all(flowing.films, rough))
             found: dict[str, Any] = {each.part.name: each.step(now) for each in effects}
             residual = pack(replace(state, **found), parts) - before
-            change = np.abs(residual).max()
+            change = np.abs(residual).max(initial=0.0)
             if change <= tolerance:
                 change = max(change, _unsettled_heat(now, effects, found))
             if change > tolerance:

@@ -70,6 +70,34 @@ class Burns(Fault):
     words = "The bearing is wiped: it passes {hottest}, which neither its face nor its oil survives."
 
 
+class GivesOut(Contact):
+    words = (
+        "The film gives out: at a shaft's angle of {angle} it falls below {thinnest}, where the faces touch. Lower the "
+        "load, or raise the viscosity or the bearing's size. With the faces' roughness, it runs on onto the asperities."
+    )
+
+
+class WhirlsUntilContact(Contact):
+    words = (
+        "The shaft whirls {whirl}, until the film gives out. There are then no steady temperatures to find. "
+        "Lobes with preload, tilting pads, a lighter rotor or more load steady it."
+    )
+
+
+class Escapes(Fault):
+    words = (
+        "The shaft falls away from the pads at a shaft's angle of {angle}: no film carries the load of that moment. "
+        "Check the load's direction against geometry.first_pad and geometry.arc."
+    )
+
+
+class LostInTime(Unsettled):
+    words = (
+        "padfilm's iteration found no balance of the shaft and the pads at a shaft's angle of {angle}, even in short "
+        "steps. This does not show that the bearing fails. Try another mesh, or give the shaft a dynamics.mass."
+    )
+
+
 class BentShut(Contact):
     words = "The pad bends by more than the given film, so it would touch. Give a thicker film, or a load."
 

@@ -1,5 +1,6 @@
 """A ring's equations on one mesh: built once, and solved from any state."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -19,7 +20,7 @@ from padfilm.bearing.equilibrium.continuation import Easing, with_continuation
 from padfilm.bearing.equilibrium.jacking import fault_at_rest
 from padfilm.bearing.faults import THINNEST_FILM, Fault
 from padfilm.bearing.ring import Ring
-from padfilm.bearing.state import Coupled, Effect, State
+from padfilm.bearing.state import Coupled, Effect, Flowing, State
 from padfilm.case.parts.supports import support_key
 from padfilm.errors import SolveError
 from padfilm.heat.problem import Problem
@@ -32,6 +33,7 @@ _EDDY_PASSES = 4  # each leaves about a third of what the eddies lack
 _SECANTS = 20  # that one moment of a transient hands on to the next
 _LINEAR = 0.1  # of a moment's tolerance: that of its last linear solve
 _BRIEFLY = 0.25  # of the usual iterations, for a step in the growth or in time: one that is short enough takes a dozen
+_OF_CYCLES = 0.25  # and where each iteration runs through whole cycles of a load
 
 
 class RingProblem:
@@ -109,6 +111,22 @@ class RingProblem:
         except (SolveError, np.linalg.LinAlgError) as error:
             self._accelerator = new_accelerator(_SECANTS)
             raise (self._explained(error) if isinstance(error, Fault) else error) from None
+
+    def solve_under(
+        self, flows: Callable[[State], Flowing], state: State, progress: Progress, tolerance: float
+    ) -> Coupled:
+        """Under the mean flows of a cycle, whose eddies are found along with them."""
+        effects = [each for each in self._of_the_oil if each is not self._eddies]
+        effects += [self.bending.effect(Easing(), steady=False)] if self.bending else []
+        try:
+            return couple(self._heat, state, flows, effects, progress, tolerance, _OF_CYCLES)
+        except Fault as fault:
+            raise self._explained(fault) from None
+
+    def with_oil_settled(self, flows: Callable[[State], Flowing], state: State) -> Coupled:
+        """Under flows that no longer change, the grooves and the bath settle cheaply, and the heat then balances."""
+        effects = [each for each in self.ring.supply.effects if each.part.name != "offered_flow"]
+        return couple(self._heat, state, flows, effects, lambda _: None)
 
     def try_effect(self, progress: Progress, effect: Effect, state: State) -> Coupled:
         """Roughly, what one more effect would do."""

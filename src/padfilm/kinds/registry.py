@@ -12,7 +12,6 @@ from padfilm.bearing.results.limits import verdict
 from padfilm.case import keys
 from padfilm.case.document import flattened, overridden, same_key
 from padfilm.case.files import Attachments
-from padfilm.case.parts.cycle import Cycle
 from padfilm.case.parts.limits import Limit, read_limits
 from padfilm.case.parts.load_files import with_file_table
 from padfilm.case.parts.sizes import read_resolution
@@ -67,7 +66,7 @@ def load(source: Source, overrides: Mapping[str, Any] | None = None) -> Case:
         return check(name, overridden(document, overrides or {}), attachments)
 
 
-def load_orbit(source: Source, overrides: Mapping[str, Any] | None = None) -> tuple[Case, Cycle]:
+def load_orbit(source: Source, overrides: Mapping[str, Any] | None = None) -> Case:
     """A journal under its steady load, which may be none, and what its [orbit] adds to that. Raises CaseError."""
     name, document, attachments = open_source(source)
     with naming(name):
@@ -76,10 +75,10 @@ def load_orbit(source: Source, overrides: Mapping[str, Any] | None = None) -> tu
 
 
 def check(source: str, document: Mapping[str, Any], attachments: Attachments, in_time: bool = False) -> Case:
-    return _checked(source, document, Findings(attachments.afresh(), KEYS, in_time=in_time))[0]
+    return _checked(source, document, Findings(attachments.afresh(), KEYS, in_time=in_time))
 
 
-def _checked(source: str, document: Mapping[str, Any], findings: Findings) -> tuple[Case, Cycle]:
+def _checked(source: str, document: Mapping[str, Any], findings: Findings) -> Case:
     root = Table(document, KEYS, findings)
     if "format" in root and str(root.raw("format")) != str(FORMAT):
         raise CaseError(f"format: this padfilm reads format {FORMAT}. Upgrade it, or write format = {FORMAT}.")
@@ -91,13 +90,12 @@ def _checked(source: str, document: Mapping[str, Any], findings: Findings) -> tu
     kind = root.choice("kind", list(KINDS))
     if findings.in_orbit and kind not in ("journal", ""):
         raise CaseError(f'kind: `padfilm orbit` follows the shaft of a "journal", and this is a "{kind}".')
-    cycle = Cycle()
     if kind:
         findings.keys = _OWN_KEYS[kind]
         with speaking(units):
             bearing = KINDS[kind].read(root)
             if findings.in_orbit:
-                cycle = read_orbit(root, bearing)
+                bearing = read_orbit(root, bearing)
         meshing = bearing.meshing
         resolution = read_resolution(root, meshing.cells, meshing.may_pin)
     figures = SHARED | dict(KINDS[kind].figures) if kind else FIGURES
@@ -111,7 +109,7 @@ def _checked(source: str, document: Mapping[str, Any], findings: Findings) -> tu
     warnings = tuple(dict.fromkeys([*(f"{key}: {why}" for key, why in ignored.items()), *findings.warnings]))
     inputs = (title, kind, warnings, source, units, resolution, estimate, document, findings.files.used, tuple(ignored))
     quantities = {key: each for key, each in findings.quantities.items() if key not in ignored}
-    return Case(*inputs, bearing, quantities, limits), cycle
+    return Case(*inputs, bearing, quantities, limits)
 
 
 def _on_other_commands(root: Table) -> None:

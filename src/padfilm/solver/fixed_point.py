@@ -10,6 +10,9 @@ from padfilm.arrays import Array
 
 Record = TypeVar("Record", bound=Any)
 
+_DISTINCT = 1e-3  # of the strongest mode in some iterates: a weaker one is taken for noise
+_GAIN = 0.2  # of the last step: a limit that would still move by more is not worth a leap
+
 
 @dataclass(frozen=True)
 class Part:
@@ -21,7 +24,7 @@ class Part:
 
 def pack(record: Any, parts: Sequence[Part]) -> Array:
     values = ((np.ravel(getattr(record, part.name)), part.scale) for part in parts)
-    return np.concatenate([np.log(value) if scale is None else value / scale for value, scale in values])
+    return np.concatenate([[], *(np.log(value) if scale is None else value / scale for value, scale in values)])
 
 
 def unpack(vector: Array, record: Record, parts: Sequence[Part]) -> Record:
@@ -72,3 +75,16 @@ class Anderson:
         moves, changes = self._secants[:, : self._count]
         moves[newest], changes[newest], products = move, change, self._products[: self._count, : self._count]
         products[newest] = products[:, newest] = changes @ change
+
+
+def limit_weights(iterates: Array, most_root: float) -> Array | None:
+    """The weights that combine successive iterates into their limit, by their minimal polynomial (Cabay and Jackson).
+
+    There are none unless a few modes explain the steps, and each shrinks in a step to less than `most_root` of itself.
+    """
+    steps = np.diff(iterates, axis=0)
+    factors = np.append(np.linalg.lstsq(steps[:-1].T, -steps[-1], rcond=_DISTINCT)[0], 1.0)
+    if np.abs(np.roots(factors[::-1])).max() >= most_root:
+        return None
+    weights = factors / factors.sum()
+    return np.append(0.0, weights) if np.linalg.norm(weights @ steps) < _GAIN * np.linalg.norm(steps[-1]) else None

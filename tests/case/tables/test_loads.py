@@ -31,7 +31,8 @@ def polar(angle, x, y):
 def read(tmp_path):
     def read(text, changes=None, **keys):
         (path := tmp_path / "load.csv").write_text(text, "utf-8")
-        case, cycle = load_orbit("journal-engine", {"orbit.load": {"file": str(path), **keys}, **(changes or {})})
+        case = load_orbit("journal-engine", {"orbit.load": {"file": str(path), **keys}, **(changes or {})})
+        cycle = case.bearing.cycle
         assert (np.diff(cycle.angles) > 0).all() and (cycle.forces[:, 0] == cycle.forces[:, -1]).all()
         return cycle, "\n".join(case.warnings)
 
@@ -143,7 +144,7 @@ def test_the_case_names_columns_units_and_signs(read):
 
 
 def test_a_column_can_be_set_where_the_case_names_only_the_file():
-    cycle = load_orbit("journal-engine", {"orbit.load.x_column": "Fy", "orbit.load.y_column": "Fx"})[1]
+    cycle = load_orbit("journal-engine", {"orbit.load.x_column": "Fy", "orbit.load.y_column": "Fx"}).bearing.cycle
     assert cycle.forces[:, 1].tolist() == [4879, 434]
 
 

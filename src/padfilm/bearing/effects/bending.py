@@ -62,15 +62,16 @@ class Bending:
         other._missed = missed
         return other
 
-    def effect(self, easing: Easing) -> Effect:
+    def effect(self, easing: Easing, steady: bool = True) -> Effect:
+        """Unless `steady`, the pressure is a cycle's mean, which no steady film gives."""
         roughness = self.pad.bearing.roughness
         scale = max(float(self.domain.gap.mean()), _ROUGH_SCALE * roughness.sigma if roughness else 0.0)
-        return Effect(Part("deflection", scale), partial(self._next, easing))
+        return Effect(Part("deflection", scale), partial(self._next, easing, steady))
 
-    def _next(self, easing: Easing, now: Coupled) -> Array:
+    def _next(self, easing: Easing, steady: bool, now: Coupled) -> Array:
         ring, state = self.ring, now.state
         found, last = ring.levelled(self._deflection(now, easing.growth)), state.deflection
-        if self.pad.bearing.roughness is not None:
+        if self.pad.bearing.roughness is not None and steady:
             return settled(ring, easing, state, found, self._levelled_yielding)
         if (lining := ring.lining) is None or state.seating is None:
             return found

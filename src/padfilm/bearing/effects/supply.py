@@ -38,7 +38,7 @@ class Supply:
             found.append(Effect(Part("inlet_temperature", KELVINS), self._mixed, self._share_of_heat))
         if self.thermal and self.bath:
             found.append(Effect(Part("bath_temperature", KELVINS), self._drain, self._share_of_drain))
-        if self.thermal and self.bath and not self.bath.evacuated and any(self.feeds):
+        if self.thermal and self.bath and not self.bath.evacuated and (any(self.feeds) or not self.grooves):
             found.append(Effect(Part("feed_rise", KELVINS), self._feed_rise, self._share_of_feeds))
         if self.thermal and self.sides_return:
             found.append(Effect(Part("side_temperature", KELVINS), self._at_sides))

@@ -31,6 +31,7 @@ class Meshing:
     cells: Mapping[str, int]  # by axis; a mesh file has only "split", into which each side of its cells is cut
     may_pin: bool = False  # whether it takes Bai's pinned inlet
     singular: bool = False  # whether the corners of recesses, or a starved inlet, slow the convergence
+    in_time: bool = False  # whether its steps in time are refined with it, which makes a finer one costly
 
     @property
     def from_file(self) -> bool:

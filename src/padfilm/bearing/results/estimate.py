@@ -216,7 +216,7 @@ def _with_errors(
     if meshes.coarser:
         # A finer solid mesh is costly, so it only serves to avoid the warning.
         aim, refinements = (_WORRYING, 1) if solid else (_AIM, 2)
-        aim = _WORTH_REFINING if meshing.singular and "film" in mesh.cells else aim
+        aim = _WORTH_REFINING if meshing.in_time or (meshing.singular and "film" in mesh.cells) else aim
         return _from_coarser(model, meshes, aim, 0 if inputs.resolution.cells else refinements, meanings, progress)
 
     result, better = model.solve(mesh, None, progress), meshes.other

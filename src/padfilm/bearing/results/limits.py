@@ -30,6 +30,7 @@ _METAL_CONDUCTS, _METAL_MODULUS = 10.0, 20e9
 _NO_MASS = (
     "The rotor's mass is zero, as given or for want of a load, so whirl is not checked. Give dynamics.mass above zero."
 )
+REPEATS = 5e-3  # an orbit repeats if a cycle changes it by less than this share of its size, and of each least film
 _SLIGHT_DECREMENT = 0.01  # to which the exact one is found
 _EQUAL = 1e-9  # of a bound: a film that is given at its limit meets it, whatever the round-off
 _UNBOUNDED = "whirl.critical_mass"  # left out where it is infinite
@@ -172,6 +173,13 @@ def of_pads(
 
 
 def of_journal(figures: Mapping[str, float], diameter: float) -> Usual:
+    film = Limit("min_film", True, _JOURNAL_FILM + _PER_DIAMETER * diameter, "Trumpler")
+    return {**({} if "film_ratio" in figures else {"min_film": film}), **_of_whirl(figures)}
+
+
+def _of_whirl(figures: Mapping[str, float]) -> Usual:
+    if "drift" in figures:
+        return {"drift": Limit("drift", False, REPEATS, "an orbit that repeats")}
     whirl: Limit | str = Limit(_DECREMENT, True, 0.0, _STABILITY)
     if "whirl.mass" not in figures and touches(figures):
         whirl = "The shaft bears on asperities, so whirl is not checked."
@@ -179,12 +187,9 @@ def of_journal(figures: Mapping[str, float], diameter: float) -> Usual:
         whirl = "In one direction no film holds the shaft, so whirl is not checked."
     elif _DECREMENT not in figures:
         whirl = _NO_MASS
-    film = Limit("min_film", True, _JOURNAL_FILM + _PER_DIAMETER * diameter, "Trumpler")
-    any_whirls = _DECREMENT not in figures and figures.get(_UNBOUNDED) == 0
-    return {
-        **({} if "film_ratio" in figures else {"min_film": film}),
-        **({_UNBOUNDED: Limit(_UNBOUNDED, True, 0.0, _STABILITY)} if any_whirls else {_DECREMENT: whirl}),
-    }
+    if _DECREMENT not in figures and figures.get(_UNBOUNDED) == 0:
+        return {_UNBOUNDED: Limit(_UNBOUNDED, True, 0.0, _STABILITY)}
+    return {_DECREMENT: whirl}
 
 
 def _other_than_babbitt(domain: Domain, name: str, lining: Sequence[Layer]) -> bool:

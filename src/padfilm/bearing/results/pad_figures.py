@@ -1,6 +1,6 @@
 """What solved pads report: each one's figures, the whole bearing's, and warnings."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -56,7 +56,24 @@ def ring_result(
     ring: Ring, now: Coupled, bending: Bending | None, flung: float, in_full: bool = True, whirls: bool = True
 ) -> Result:
     """Only a result `in_full` has coefficients and warnings, and only if it `whirls` is its whirl sought."""
-    bearing, bents = ring.pad.bearing, bending.bent(now) if bending else [None] * ring.films
+    bents = bending.bent(now) if bending else [None] * ring.films
+    if not in_full:
+        return replace(result_of(ring, now, bents, now, {}), flung=flung)
+    films, yielding = vibrations(ring, now), bending.yielding if bending else None
+    held = held_coefficients(ring, films, yielding) if ring.runner.loads_every_pad else {}
+    result = replace(result_of(ring, now, bents, now, held), flung=flung)
+    if ring.runner.frequencies:
+        assert now.state.seating is not None
+        place, whirls = now.state.seating.seats[0].runner, whirls and may_whirl(ring, result.figures)
+        result = replace(result, figures={**result.figures, **coefficients(ring, films, yielding, place, whirls)})
+    return replace(result, warnings=tuple(ring_warnings(ring, now, result)))
+
+
+def result_of(
+    ring: Ring, now: Coupled, bents: Sequence[Bent | None], warming: Coupled, held: Mapping[str, float]
+) -> Result:
+    """The heat and the supply are those of `warming`: in an orbit, its mean. `held` are the films' own coefficients."""
+    bearing = ring.pad.bearing
     pads = [_pad_result(*each) for each in zip(ring.pads, now.flows, now.fields, bents, strict=False)]
     worst = first_greatest([-each.figures["min_film"] for each in pads])
 
@@ -70,28 +87,19 @@ def ring_result(
     figures = {key: whole(key) for key in pads[worst].figures}
     if "leading_flow" not in figures and any("leading_flow" in each.figures for each in pads):
         figures = inserted(figures, "trailing_flow", {"leading_flow": whole("leading_flow")})
-    figures = with_contact_figures(figures, ring, now)
-    films, yielding = vibrations(ring, now) if in_full else [], bending.yielding if bending else None
-    if ring.runner.loads_every_pad and in_full:
-        figures |= held_coefficients(ring, films, yielding)
+    figures = {**with_contact_figures(figures, ring, now), **held}
     if bearing.thermal:
-        figures |= _heat(ring, now, pads)
-    figures |= ring.supply.figures(now) | recess_figures(ring, now)
+        figures |= _heat(ring, warming, pads)
+    figures |= ring.supply.figures(warming) | recess_figures(ring, now)
     if ring.runner.frequencies:
         face = f"{bearing.pad.name}_peak_temperature"
         keys = {key: key for key in ("load", "pivot_film", "pivot_deflection", "min_film", "peak_pressure")}
         keys |= {"peak_temperature": face, "inlet_temperature": "inlet_temperature"}
         for index, each in enumerate(pads * ring.copies):
             figures |= {f"pads[{index}].{name}": each.figures[key] for name, key in keys.items() if key in each.figures}
-    if ring.runner.frequencies and in_full:
-        assert now.state.seating is not None
-        whirls = whirls and may_whirl(ring, figures)
-        figures |= coefficients(ring, films, yielding, now.state.seating.seats[0].runner, whirls)
     usual = limits.of_pads(figures, ring.pad.domain, bearing.pad.name, bearing.lining, bearing.roughness)
-    result = replace(pads[worst], figures=figures, flung=flung, state=now.state, usual=usual)
-    if len(pads) > 1:
-        result = replace(result, pads=tuple(pads), worst=worst, worst_pad=worst)
-    return replace(result, warnings=tuple(ring_warnings(ring, now, result))) if in_full else result
+    result = replace(pads[worst], figures=figures, state=now.state, usual=usual)
+    return replace(result, pads=tuple(pads), worst=worst, worst_pad=worst) if len(pads) > 1 else result
 
 
 def _heat(ring: Ring, now: Coupled, pads: Sequence[Result]) -> dict[str, float]:

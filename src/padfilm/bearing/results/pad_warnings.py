@@ -51,8 +51,9 @@ def ring_warnings(ring: Ring, now: Coupled, result: Result) -> Iterator[str]:
         if idle := [str(index + 1) for index in np.flatnonzero(loads < _UNLOADED * loads.mean())]:
             which = f"Pad {idle[0]} is" if len(idle) == 1 else f"Pads {', '.join(idle)} are"
             yield f"{which} unloaded, with under {_UNLOADED:.0%} of an even share. A tilting pad may then flutter."
-    yield from _tipping(ring, now, loads)
-    yield from _on_the_verge(ring, now, loads)
+    if result.orbit is None:  # which shows such a pad's motion as it is
+        yield from _tipping(ring, now, loads)
+        yield from _on_the_verge(ring, now, loads)
     if bearing.pivot is not None and bearing.pivot.ball is not None:
         force = max(pad.mount.pressing(areas * flow.total_pressure) for flow in now.flows)
         yield from advice.on_ball(bearing.pivot.ball, force)

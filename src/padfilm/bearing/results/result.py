@@ -45,6 +45,22 @@ class Face:
 
 
 @dataclass(frozen=True)
+class Orbit:
+    """The last cycle of an orbit that repeats, with both its ends; or the last few of one that does not."""
+
+    angles: Array  # the shaft's, at each instant
+    length: float  # of one cycle
+    periodic: bool
+    touched: bool  # whether a whirl grew until the film gave out
+    count: int  # of all the cycles that were run
+    path: Mapping[str, Array]  # the figures that change, and the load, at each instant
+    extremes: Mapping[str, int]  # the instant of each figure that is reported at its worst
+    means: tuple[str, ...]  # the figures of the path that are reported as means
+    at: Callable[[int], "Result"]  # an instant's own result, at the cycle's temperatures
+    last_velocities: Array  # to start another mesh from
+
+
+@dataclass(frozen=True)
 class Result:
     field: Field
     figures: Mapping[str, float]  # under the dotted keys of results.json
@@ -67,6 +83,7 @@ class Result:
     usual: Usual = dataclasses.field(default_factory=dict)  # its limits
     clearance_left: float = 1.0  # the share of it that heat leaves
     richer: "Result | None" = None  # the same with a meshed pad in richer cells, if that was asked for
+    orbit: Orbit | None = None  # under a load that repeats. The fields above are then those of the thinnest film.
 
     def refigured(self, figures: Callable[["Result"], Mapping[str, float]]) -> "Result":
         """With the figures that its kind gives it."""

@@ -12,6 +12,7 @@ from padfilm.case.oils.viscosity import (
     AT_40,
     AT_100,
     CST,
+    WATER_LAW,
     Constant,
     Exponential,
     Scaled,
@@ -139,7 +140,7 @@ def _viscosity(table: Table, grade: Grade | None, density: float | None) -> Visc
     if graded and grade is WATER:
         for key in (key for key in ("law", "viscosity_index") if key in table):
             table.refuse(key, "water has a law of its own. Remove this key, or give oil.viscosity too.")
-        return Viscosity("Pátek", water)
+        return Viscosity(WATER_LAW, water)
 
     index, dated = table.optional("viscosity_index", _INDEX), True
     if grade is None or "viscosity" in table:

@@ -9,6 +9,7 @@ from padfilm.arrays import Array
 
 CST = 1e-6
 AT_40, AT_100 = 313.15, 373.15
+WATER_LAW = "Pátek"
 _THICKEST, _THINNEST = 20.0, -30.0  # bounds on ln μ that keep a wild iterate finite
 # ASTM D2270, Table X2.1. From each viscosity at 100 °C on: the quadratics in it that give the viscosity
 # at 40 °C of an oil of index 0, and of one of index 100. All are in cSt.

@@ -84,8 +84,13 @@ class LoadedJournal(Description):
             raise
         outline = ring.pad.shape.outline
         assert isinstance(outline, Bore)
-        result = result.refigured(partial(journal_figures, outline, self.clearance, self.duty))
-        result = by_lobe(outline, result) if isinstance(outline, Sleeve) else result
+        return self._remarked(outline, self._figured(outline, self.duty, result))
+
+    def _figured(self, outline: Bore, duty: Duty, result: Result) -> Result:
+        result = result.refigured(partial(journal_figures, outline, self.clearance, duty))
+        return by_lobe(outline, result) if isinstance(outline, Sleeve) else result
+
+    def _remarked(self, outline: Bore, result: Result) -> Result:
         usual = {**result.usual, **limits.of_journal(result.figures, 2 * outline.arm)}
         warnings = (*result.warnings, *remarks.warnings(self, outline, result))
         left = result.figures.get("hot_clearance", self.clearance) / self.clearance

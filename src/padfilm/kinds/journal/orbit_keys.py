@@ -1,12 +1,12 @@
 """What [orbit] asks of the rest of a journal's case."""
 
-from padfilm.case.parts.cycle import Cycle
 from padfilm.case.parts.orbit import read_cycle
 from padfilm.case.table import Table
 from padfilm.case.units.systems import amount
 from padfilm.errors import CaseError
 from padfilm.kinds import pads
 from padfilm.kinds.journal.loaded import LoadedJournal
+from padfilm.kinds.journal.orbiting import OrbitingJournal
 from padfilm.kinds.protocol import Bearing
 
 _NO_TABLE = (
@@ -40,7 +40,7 @@ def check_orbits(root: Table) -> None:
         raise CaseError(_NO_TABLE)
 
 
-def read_orbit(root: Table, journal: Bearing) -> Cycle:
+def read_orbit(root: Table, journal: Bearing) -> Bearing:
     assert isinstance(journal, LoadedJournal)
     operation, dynamics, duty = root.table("operation"), root.table("dynamics"), journal.duty
     cycle = read_cycle(root, journal.bearing.speed)
@@ -57,4 +57,4 @@ def read_orbit(root: Table, journal: Bearing) -> Cycle:
     dynamics.ignore(
         "frequencies", "an orbit has no linear coefficients, so it has no effect. `padfilm run` finds them."
     )
-    return cycle
+    return OrbitingJournal.of(journal, cycle)

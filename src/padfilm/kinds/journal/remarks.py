@@ -21,7 +21,8 @@ def assumptions(journal: Description, result: Result) -> Iterator[str]:
     bearing, held = journal.bearing, journal.bearing.deformation
     if journal.duty.slope:
         yield "The shaft is straight, and keeps its slope."
-        yield "The slope couples forces to turns, and moments to shifts. Those coefficients are not reported."
+        if result.orbit is None:
+            yield "The slope couples forces to turns, and moments to shifts. Those coefficients are not reported."
     else:
         yield "The shaft is aligned with the bore."
     if journal.feed_follows:
@@ -40,20 +41,12 @@ def assumptions(journal: Description, result: Result) -> Iterator[str]:
 
 
 def warnings(journal: Description, outline: Bore, result: Result) -> Iterator[str]:
-    bearing, duty = journal.bearing, journal.duty
+    bearing = journal.bearing
     if "reynolds_number" in result.figures:
         reynolds = np.array(result.figures["reynolds_number"])
         yield from advice.on_vortices(reynolds, journal.clearance / journal.bore.arm, bearing.turbulent)
-    scale = max(duty.load, journal.slight_load)
-    left = np.linalg.norm(film_loads(outline, result)[0].sum(axis=0) + duty.force) / scale
-    if left > _UNBALANCED:
-        yield f"The film's force misses the load by {left:.1%} of it. This is a fault of padfilm's."
-    if not duty.load and (journal.round or result.figures["peak_pressure"] <= _NO_PRESSURE * journal.usual_pressure):
-        yield (
-            "With no load the film has little pressure, so next to nothing holds the shaft in its place, and it is "
-            "likely to whirl. The slightest motion changes where the film ruptures, so the coefficients may be "
-            "out by a factor of two or more. Lobes or pads with preload hold an unloaded shaft."
-        )
+    if result.orbit is None:
+        yield from _on_balance(journal, outline, result)
     if bearing.bends and not bearing.averaged and not journal.shaft_grows:
         yield "shaft.face leaves no shaft to grow, so the hot clearance is too large. Give the shaft a material."
     if bearing.lining and bearing.thermal and not bearing.pad.layers:
@@ -65,3 +58,16 @@ def warnings(journal: Description, outline: Bore, result: Result) -> Iterator[st
         yield "One tilting pad does not hold the shaft sideways, so only the film's figures mean anything."
     yield from on_yielding("sleeve", journal.unbonded, result.figures, 'sleeve.support = "bonded"')
     yield from on_growth(bearing, journal.bore.arm, journal.housing, result)
+
+
+def _on_balance(journal: Description, outline: Bore, result: Result) -> Iterator[str]:
+    duty = journal.duty
+    left = np.linalg.norm(film_loads(outline, result)[0].sum(axis=0) + duty.force) / max(duty.load, journal.slight_load)
+    if left > _UNBALANCED:
+        yield f"The film's force misses the load by {left:.1%} of it. This is a fault of padfilm's."
+    if not duty.load and (journal.round or result.figures["peak_pressure"] <= _NO_PRESSURE * journal.usual_pressure):
+        yield (
+            "With no load the film has little pressure, so next to nothing holds the shaft in its place, and it is "
+            "likely to whirl. The slightest motion changes where the film ruptures, so the coefficients may be "
+            "out by a factor of two or more. Lobes or pads with preload hold an unloaded shaft."
+        )

@@ -1,0 +1,99 @@
+"""One cycle of the load, in steps that are the same from one cycle to the next once the orbit repeats."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from padfilm.arrays import Array
+from padfilm.bearing import faults
+from padfilm.bearing.orbit.stepping import Drive, Instant, Motion, Stepper
+from padfilm.case.units.systems import amount
+
+_LONGEST = math.radians(5)  # a step of the default mesh: a harmonic at the shaft's speed then errs by 0.25 %
+_FEWEST = 36  # such stretches in a cycle, however short that is
+_STEP_ERROR = 4e-3  # of the gap, on the default mesh
+_AMPLE = 1 / 16  # of that: steps that err by less may be twice as long, and then still err by only half of it
+_MISSED_LOAD = 0.01  # of its peak: by how much straight lines between the steps may miss the load
+# Halvings of a stretch: for the load, for the error (which a leap across a void never meets), and for a failure.
+_FOR_LOAD, _FOR_ERROR, _FOR_FAILURE = 5, 3, 7
+
+
+@dataclass(frozen=True)
+class Lap:
+    instants: list[Instant]  # from the cycle's start to its end
+    marks: Array  # those that end a stretch, and so are at the same angles in every lap
+    end: Motion  # turned back by a cycle, for the next to start from
+
+    @cached_property
+    def path(self) -> Array:
+        """The runner's places at the marks, as complex numbers."""
+        return np.array([complex(*self.instants[each].seats[0].runner) for each in self.marks])
+
+    @cached_property
+    def films(self) -> Array:
+        """The least gap at every instant but the first."""
+        return np.array([min(each.gap.min() for each in instant.pressures) for instant in self.instants[1:]])
+
+
+class Pacing:
+    """A cycle's equal stretches, each of which is halved as often as it needs. It remembers that for the next cycle."""
+
+    def __init__(self, drive: Drive, fineness: float) -> None:
+        """`fineness` is that of the mesh beside the default one. Steps follow it, so one estimate covers both."""
+        count = round(fineness * max(drive.length / _LONGEST, _FEWEST))
+        self.edges = drive.start + drive.length * np.linspace(0, 1, count + 1)
+        self._tolerance = _STEP_ERROR / fineness**3
+        self._least = _for_the_load(drive, count, _MISSED_LOAD / fineness**2)
+        self._halvings = self._least.copy()
+
+    def lap(self, stepper: Stepper, motion: Motion) -> Lap:
+        instants, marks, halvings = [motion.last], [], 0
+        for index in range(len(self._least)):
+            # A step much longer than the last would magnify that one's error.
+            halvings = max(int(self._halvings[index]), halvings - 1)
+            motion, found, halvings, error = self._stretch(stepper, motion, index, halvings)
+            self._halvings[index] = max(halvings - (error < _AMPLE * self._tolerance), self._least[index])
+            instants += found
+            marks.append(len(instants) - 1)
+        return Lap(instants, np.array(marks), motion.shifted(-stepper.drive.length))
+
+    def _stretch(
+        self, stepper: Stepper, first: Motion, index: int, halvings: int
+    ) -> tuple[Motion, list[Instant], int, float]:
+        while True:
+            motion, instants, worst = first, [], 0.0
+            try:
+                for angle in np.linspace(self.edges[index], self.edges[index + 1], 2**halvings + 1)[1:]:
+                    motion, error = stepper.step(motion, float(angle))
+                    instants.append(motion.last)
+                    if (worst := max(worst, error)) > self._tolerance and halvings < _FOR_ERROR:
+                        break
+                else:
+                    return motion, instants, halvings, worst
+            except faults.Fault as fault:
+                if halvings >= _FOR_FAILURE:
+                    raise _told(fault, motion.last.angle) from None
+            halvings += 1
+
+
+def _told(fault: faults.Fault, angle: float) -> faults.Fault:
+    """In place of one whose words speak of a steady load."""
+    where = amount(angle, "angle", 3)
+    if isinstance(fault, faults.Contact):
+        return faults.GivesOut(angle=where)
+    return faults.Escapes(angle=where) if isinstance(fault, faults.Uncarried) else faults.LostInTime(angle=where)
+
+
+def _for_the_load(drive: Drive, count: int, share: float) -> Array:
+    """The halvings that each stretch needs to follow the load."""
+    finest = 2 ** (_FOR_LOAD + 1)
+    places = np.arange(count * finest + 1)
+    forces = drive.force(drive.start + drive.length * places / places[-1])
+    allowed, halvings = share * np.linalg.norm(forces, axis=0).max(), np.full(count, _FOR_LOAD)
+    for tried in reversed(range(_FOR_LOAD)):
+        every = finest >> tried
+        straight = [np.interp(places, places[::every], each[::every]) for each in forces]
+        halvings[np.linalg.norm(forces - straight, axis=0)[1:].reshape(count, -1).max(axis=1) <= allowed] = tried
+    return halvings

@@ -1,0 +1,152 @@
+"""Cycle after cycle, until the orbit repeats or is seen not to."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from padfilm.arrays import Array
+from padfilm.bearing import faults
+from padfilm.bearing.coupling import Progress
+from padfilm.bearing.faults import THINNEST_FILM
+from padfilm.bearing.orbit.laps import Lap, Pacing
+from padfilm.bearing.orbit.stepping import Instant, Motion, Stepper
+from padfilm.bearing.results.limits import REPEATS
+from padfilm.case.units.systems import amount
+from padfilm.solver.fixed_point import limit_weights
+
+_CLOSELY = 1e-3  # of its size, and of each least film: an orbit is followed until about this much is left to change
+_NOISE = 0.15  # of that: so slight a change is the steps' own
+_SMALLEST = 1e-3  # of the mean gap: the size by which a smaller orbit is measured
+_WINDOW = 8  # turns, over which a whirl is measured: four of its periods, as a rule
+STEADY = 0.02  # a whirl whose size changes by less from one such window to the next has settled
+_MOST_TURNS, _MOST_WINDOWS = 200, 6  # whichever is longer
+_WHIRLING = 0.2  # of its size: an orbit that changes by more as its film gives out is a whirl
+_FITTED, _MOST_LEAPS = 6, 4  # cycles from which the limit of a slow decay is foreseen; and how often
+_FADING = 0.98  # what a turn may leave of a mode, for it to count as one that decays
+_PADDING = 64  # of a spectrum, so that its peak is found between its lines
+
+
+@dataclass(frozen=True)
+class Cycles:
+    """The last cycle of an orbit that repeats, or the last few of one that does not."""
+
+    laps: Sequence[Lap]
+    length: float  # of one
+    drift: float  # by how much the last changed it, as a share
+    count: int  # of all that were run
+    trend: float = 0.0  # if it was cut short: the share by which its whirl grew in the last window
+    touched: bool = False  # whether the whirl grew until the film gave out
+
+    @property
+    def periodic(self) -> bool:
+        return len(self.laps) == 1
+
+    @cached_property
+    def instants(self) -> list[Instant]:
+        """With angles that run on from one cycle to the next."""
+        later = (
+            replace(each, angle=each.angle + turn * self.length)
+            for turn, lap in enumerate(self.laps)
+            for each in lap.instants[1:]
+        )
+        found = list(later)
+        return [replace(found[-1], angle=found[-1].angle - self.length), *found] if self.periodic else found
+
+    @cached_property
+    def weights(self) -> Array:
+        """Of each instant in a mean. Those of a whirl fade toward both ends, so it need not close (Hann's window)."""
+        angles = np.array([each.angle for each in self.instants])
+        found = np.convolve(np.diff(angles), [0.5, 0.5])
+        found *= 1.0 if self.periodic else np.sin(np.pi * (angles - angles[0]) / np.ptp(angles)) ** 2
+        return np.asarray(found / found.sum())
+
+    @property
+    def whirl_size(self) -> float:
+        """The greatest distance between the runner's places at one angle of the cycle."""
+        paths = np.array([lap.path for lap in self.laps])
+        return float(np.abs(paths - paths[:, None]).max())
+
+    @property
+    def whirl_ratio(self) -> float:
+        """The frequency of the strongest motion that does not repeat, over the shaft's."""
+        changes = np.diff([lap.path for lap in self.laps], axis=0).ravel()
+        spectrum = np.abs(np.fft.fft(np.hanning(len(changes)) * changes, _PADDING * len(changes)))
+        step = self.length / len(self.laps[0].path) / math.tau
+        return abs(float(np.fft.fftfreq(len(spectrum), step)[spectrum.argmax()]))
+
+
+def repeated(stepper: Stepper, pacing: Pacing, motion: Motion, progress: Progress) -> Cycles:
+    """Raises a Fault if the film gives out under its load, and not in a whirl."""
+    length, ring = stepper.drive.length, stepper.ring
+    window = max(math.ceil(_WINDOW * math.tau / length), 4)
+    most, smooth = max(round(_MOST_TURNS * math.tau / length), _MOST_WINDOWS * window), not ring.pad.bearing.roughness
+    laps: list[Lap] = []  # that follow from each other, without a leap
+    swings: list[float] = []  # by how far each moved the path
+    drift, leaps = 1.0, 0
+    for count in range(1, most + 1):
+        try:
+            laps = [*laps[-max(window, _FITTED) :], pacing.lap(stepper, motion)]
+        except faults.GivesOut:
+            if not _whirls(stepper, laps, drift):
+                raise
+            return Cycles(laps[-window:], length, drift, count - 1, touched=True)
+        motion = laps[-1].end
+        if len(laps) < 2:
+            continue
+        changes, before = _changes(stepper, *laps[-2:]), drift if len(laps) > 2 else 0.0
+        # A cycle follows from the end of the one before, so it repeats if both end alike.
+        drift = float(changes[-max(round(len(changes) * min(math.pi / length, 1.0)), 1) :].max())
+        swings.append(float(np.abs(laps[-1].path - laps[-2].path).max()))
+        progress(f"{ring.pad.reynolds.size * ring.films:,} nodes, cycle {count}, change {drift:.0e}")
+
+        if smooth and max(lap.films.min() for lap in laps[-2:]) < THINNEST_FILM:
+            if _whirls(stepper, laps, drift):
+                return Cycles(laps[-window:], length, drift, count, touched=True)
+            if laps[-1].films.min() <= laps[-2].films.min() or drift < REPEATS:
+                raise _gives_out(laps[-1])
+        left = drift / max(before, changes.max(), 1e-300)
+        if drift < _CLOSELY * max(min((1 - left) / (left or 1.0), 1.0), _NOISE):
+            return Cycles(laps[-1:], length, drift, count)
+        if len(swings) >= 2 * window and abs(_growth(swings, window)) < STEADY:
+            return Cycles(laps[-1 if drift < REPEATS else -window :], length, drift, count)
+        if leaps < _MOST_LEAPS and count < most - 2 * window and (leapt := _leap(laps, length)) is not None:
+            motion, laps, swings, leaps = leapt, [], [], leaps + 1
+    return Cycles(laps[-1 if drift < REPEATS else -window :], length, drift, most, _growth(swings, window))
+
+
+def _changes(stepper: Stepper, before: Lap, lap: Lap) -> Array:
+    """At each mark: the larger of the shares by which the path and the least film differ."""
+    pad = stepper.ring.pad
+    size = max(np.ptp(lap.path.real), np.ptp(lap.path.imag), _SMALLEST * pad.domain.gap.mean())
+    old, new = (each.films[each.marks - 1] for each in (before, lap))
+    return np.asarray(
+        np.maximum(np.abs(lap.path - before.path) / size, np.abs(new - old) / pad.reynolds.faces.room(new))
+    )
+
+
+def _growth(swings: Sequence[float], window: int) -> float:
+    return max(swings[-window:]) / max(swings[-2 * window : -window]) - 1
+
+
+def _whirls(stepper: Stepper, laps: Sequence[Lap], drift: float) -> bool:
+    enough = len(laps) > 2 and len(laps) * stepper.drive.length > _WINDOW / 2 * math.tau
+    return bool(enough and stepper.ring.runner.mass and drift > _WHIRLING)
+
+
+def _gives_out(lap: Lap) -> faults.Fault:
+    return faults.GivesOut(angle=amount(lap.instants[1 + int(lap.films.argmin())].angle, "angle", 3))
+
+
+def _leap(laps: Sequence[Lap], length: float) -> Motion | None:
+    """To where the last cycles are heading, if all their modes decay. Plain cycles must then confirm it."""
+    ends = [lap.end.past for lap in laps[-_FITTED:]]
+    if len(ends) < _FITTED or any(each.times != ends[-1].times for each in ends):
+        return None
+    paths = np.array([lap.path for lap in laps[-_FITTED:]]).view(float)
+    if (weights := limit_weights(paths, _FADING ** (length / math.tau))) is None:
+        return None
+    values = np.einsum("l,ltv->tv", weights, np.array([each.values for each in ends]))
+    return replace(laps[-1].end, past=replace(ends[-1], values=tuple(values)))
