@@ -45,6 +45,7 @@ class Conductance:
     stencil: Stencil
     entries: Array
     times: Callable[[Array], Array]  # the oil that a pressure drives out of each node
+    at_recesses: Callable[[Array], Array]  # the same, in the few cells that touch a deep recess
 
 
 class Equations:
@@ -89,7 +90,7 @@ class Equations:
 
     def spilling(self, found: Solution, inflow: Array) -> Array:
         """The oil that leaves the film at each node which has no equation."""
-        return np.asarray(inflow - self._outflow(found.pressure, found.deficit))
+        return np.asarray(inflow - self._conductance.times(found.pressure) - self._carried(found.deficit))
 
     @staticmethod
     def _laws(feeds: Sequence[Feed], found: Solution) -> Array:
@@ -104,11 +105,14 @@ class Equations:
         return np.asarray(np.linalg.solve(matrix / scale[:, None], -misfit / scale))
 
     def _outflow(self, pressure: Array, deficit: Array) -> Array:
-        """The left side of every node's equation."""
+        """The left side of the equations, at the nodes of deep recesses or for a pressure that only they have."""
+        return np.asarray(self._conductance.at_recesses(pressure) + self._carried(deficit))
+
+    def _carried(self, deficit: Array) -> Array:
         passed = self._carriage.onward * deficit
         arriving = np.zeros_like(passed)
         np.add.at(arriving, self._network.downstream, passed)
-        return np.asarray(self._conductance.times(pressure) + arriving - self._carriage.own * deficit)
+        return np.asarray(arriving - self._carriage.own * deficit)
 
     def _of_recess(self, index: int, starved: bool) -> Solution:
         """The answer to a unit of one recess's unknown."""

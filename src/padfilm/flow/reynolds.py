@@ -108,10 +108,8 @@ class Reynolds:
         carriage = Carriage.steady(network) if squeeze is None else squeeze.carriage
         given = 0.0 if offered is None else offered @ self.inlet_shares
         # Pressures count as flows through the diagonal, so that one threshold serves both unknowns.
-        stiffness, noise = (
-            self._stencil.diagonal(conductance.entries),
-            1e-11 * max(np.abs(dragged).max(), np.max(np.abs(stored))),
-        )
+        stiffness = self._stencil.diagonal(conductance.entries)
+        noise = 1e-11 * max(np.abs(dragged).max(), np.max(np.abs(stored)))
 
         ruptured = network.solved & (False if last is None else last.ruptured[network.nodes])
         starved = np.zeros(len(network.recesses), dtype=bool) if last is None else last.starved
@@ -272,14 +270,17 @@ class Reynolds:
         return np.asarray(self._at(columns.mobility) * self.faces.conducting(self.cells.at(gap)))
 
     def conductance(self, form: Form) -> Conductance:
-        unknowns, matrices = self._unknowns, (self.wet * form).matrices()
+        matrices, rims = (self.wet * form).matrices(), self._rim_cells
+        return Conductance(
+            self._stencil,
+            self._stencil.entries(matrices),
+            _product(matrices, self._unknowns),
+            _product(matrices[..., rims], self._unknowns[:, rims]),
+        )
 
-        def times(pressure: Array) -> Array:
-            found = np.zeros_like(pressure)
-            np.add.at(found, unknowns, np.einsum("ijc,jc->ic", matrices, pressure[unknowns]))
-            return found
-
-        return Conductance(self._stencil, self._stencil.entries(matrices), times)
+    @cached_property
+    def _rim_cells(self) -> Array:
+        return np.flatnonzero(self.wet & np.asarray(self.network.members.any(axis=0))[self._unknowns].any(axis=0))
 
     def _driven(self, gap: Array, drag: Array, flung: Array | None) -> Array:
         """∫ (drag·h·U + h³·flung)·∇v on each cell: the flow that no pressure drives."""
@@ -292,3 +293,14 @@ class Reynolds:
     def _at(self, positive: Array) -> Array:
         """Interpolate through the logarithm, which cannot overshoot to below zero."""
         return np.asarray(np.exp(self.cells.at(np.log(positive))))
+
+
+def _product(matrices: Array, unknowns: Array) -> Inverse:
+    """That of the cells' matrices with a vector, without their sum."""
+
+    def times(vector: Array) -> Array:
+        found = np.zeros_like(vector)
+        np.add.at(found, unknowns.ravel(), np.einsum("ijc,jc->ic", matrices, vector[unknowns]).ravel())
+        return found
+
+    return times

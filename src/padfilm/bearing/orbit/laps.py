@@ -15,6 +15,8 @@ _LONGEST = math.radians(5)  # a step of the default mesh: a harmonic at the shaf
 _FEWEST = 36  # such stretches in a cycle, however short that is
 _STEP_ERROR = 4e-3  # of the gap, on the default mesh
 _AMPLE = 1 / 16  # of that: steps that err by less may be twice as long, and then still err by only half of it
+ALIKE = 1.5e-4  # of an orbit's size, and of each least film: so slight a change between laps is the steps' own
+_SMALLEST = 1e-3  # of the mean gap: the size by which a smaller orbit is measured
 _MISSED_LOAD = 0.01  # of its peak: by how much straight lines between the steps may miss the load
 # Halvings of a stretch: for the load, for the error (which a leap across a void never meets), and for a failure.
 _FOR_LOAD, _FOR_ERROR, _FOR_FAILURE = 5, 3, 7
@@ -25,16 +27,19 @@ class Lap:
     instants: list[Instant]  # from the cycle's start to its end
     marks: Array  # those that end a stretch, and so are at the same angles in every lap
     end: Motion  # turned back by a cycle, for the next to start from
+    # How far it differs from the lap before: in its last half turn, from which the next follows; and at most.
+    drift: float
+    greatest_change: float
 
     @cached_property
     def path(self) -> Array:
-        """The runner's places at the marks, as complex numbers."""
-        return np.array([complex(*self.instants[each].seats[0].runner) for each in self.marks])
+        """The runner's places at the marks."""
+        return np.array([self.instants[each].place for each in self.marks])
 
     @cached_property
     def films(self) -> Array:
         """The least gap at every instant but the first."""
-        return np.array([min(each.gap.min() for each in instant.pressures) for instant in self.instants[1:]])
+        return np.array([instant.least_gap for instant in self.instants[1:]])
 
 
 class Pacing:
@@ -48,16 +53,28 @@ class Pacing:
         self._least = _for_the_load(drive, count, _MISSED_LOAD / fineness**2)
         self._halvings = self._least.copy()
 
-    def lap(self, stepper: Stepper, motion: Motion) -> Lap:
-        instants, marks, halvings = [motion.last], [], 0
-        for index in range(len(self._least)):
+    def lap(self, stepper: Stepper, motion: Motion, before: Lap | None) -> Lap:
+        """`before` is the lap that it follows. Once it has rejoined that one, the rest need not be stepped again."""
+        instants, marks, halvings, count = [motion.last], [], 0, len(self._least)
+        half_turn, changes = max(round(count * min(math.pi / stepper.drive.length, 1.0)), 1), []
+        for index in range(count):
             # A step much longer than the last would magnify that one's error.
             halvings = max(int(self._halvings[index]), halvings - 1)
             motion, found, halvings, error = self._stretch(stepper, motion, index, halvings)
             self._halvings[index] = max(halvings - (error < _AMPLE * self._tolerance), self._least[index])
             instants += found
             marks.append(len(instants) - 1)
-        return Lap(instants, np.array(marks), motion.shifted(-stepper.drive.length))
+            if before is None:
+                continue
+            changes.append(_change(stepper, before, index, motion.last))
+            if len(changes) >= half_turn and (drift := max(changes[-half_turn:])) < ALIKE:
+                mark = before.marks[index]
+                later = before.marks[index + 1 :] + marks[-1] - mark
+                return Lap(
+                    instants + before.instants[mark + 1 :], np.append(marks, later), before.end, drift, max(changes)
+                )
+        drift, greatest = max(changes[-half_turn:], default=1.0), max(changes, default=0.0)
+        return Lap(instants, np.array(marks), motion.shifted(-stepper.drive.length), drift, greatest)
 
     def _stretch(
         self, stepper: Stepper, first: Motion, index: int, halvings: int
@@ -76,6 +93,14 @@ class Pacing:
                 if halvings >= _FOR_FAILURE:
                     raise _told(fault, motion.last.angle) from None
             halvings += 1
+
+
+def _change(stepper: Stepper, before: Lap, index: int, now: Instant) -> float:
+    """At the end of a stretch: the larger of the shares by which the path and the least film differ."""
+    pad, then = stepper.ring.pad, before.instants[before.marks[index]]
+    size = max(np.ptp(before.path.real), np.ptp(before.path.imag), _SMALLEST * pad.domain.gap.mean())
+    room = pad.reynolds.faces.room(np.array(now.least_gap))
+    return float(max(abs(now.place - then.place) / size, abs(now.least_gap - then.least_gap) / room))
 
 
 def _told(fault: faults.Fault, angle: float) -> faults.Fault:

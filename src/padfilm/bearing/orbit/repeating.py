@@ -11,15 +11,13 @@ from padfilm.arrays import Array
 from padfilm.bearing import faults
 from padfilm.bearing.coupling import Progress
 from padfilm.bearing.faults import THINNEST_FILM
-from padfilm.bearing.orbit.laps import Lap, Pacing
+from padfilm.bearing.orbit.laps import ALIKE, Lap, Pacing
 from padfilm.bearing.orbit.stepping import Instant, Motion, Stepper
 from padfilm.bearing.results.limits import REPEATS
 from padfilm.case.units.systems import amount
 from padfilm.solver.fixed_point import limit_weights
 
 _CLOSELY = 1e-3  # of its size, and of each least film: an orbit is followed until about this much is left to change
-_NOISE = 0.15  # of that: so slight a change is the steps' own
-_SMALLEST = 1e-3  # of the mean gap: the size by which a smaller orbit is measured
 _WINDOW = 8  # turns, over which a whirl is measured: four of its periods, as a rule
 STEADY = 0.02  # a whirl whose size changes by less from one such window to the next has settled
 _MOST_TURNS, _MOST_WINDOWS = 200, 6  # whichever is longer
@@ -88,7 +86,7 @@ def repeated(stepper: Stepper, pacing: Pacing, motion: Motion, progress: Progres
     drift, leaps = 1.0, 0
     for count in range(1, most + 1):
         try:
-            laps = [*laps[-max(window, _FITTED) :], pacing.lap(stepper, motion)]
+            laps = [*laps[-max(window, _FITTED) :], pacing.lap(stepper, motion, laps[-1] if laps else None)]
         except faults.GivesOut:
             if not _whirls(stepper, laps, drift):
                 raise
@@ -96,9 +94,7 @@ def repeated(stepper: Stepper, pacing: Pacing, motion: Motion, progress: Progres
         motion = laps[-1].end
         if len(laps) < 2:
             continue
-        changes, before = _changes(stepper, *laps[-2:]), drift if len(laps) > 2 else 0.0
-        # A cycle follows from the end of the one before, so it repeats if both end alike.
-        drift = float(changes[-max(round(len(changes) * min(math.pi / length, 1.0)), 1) :].max())
+        drift, before = laps[-1].drift, drift if len(laps) > 2 else 0.0
         swings.append(float(np.abs(laps[-1].path - laps[-2].path).max()))
         progress(f"{ring.pad.reynolds.size * ring.films:,} nodes, cycle {count}, change {drift:.0e}")
 
@@ -107,24 +103,14 @@ def repeated(stepper: Stepper, pacing: Pacing, motion: Motion, progress: Progres
                 return Cycles(laps[-window:], length, drift, count, touched=True)
             if laps[-1].films.min() <= laps[-2].films.min() or drift < REPEATS:
                 raise _gives_out(laps[-1])
-        left = drift / max(before, changes.max(), 1e-300)
-        if drift < _CLOSELY * max(min((1 - left) / (left or 1.0), 1.0), _NOISE):
+        left = drift / max(before, laps[-1].greatest_change, 1e-300)
+        if drift < max(_CLOSELY * min((1 - left) / (left or 1.0), 1.0), ALIKE):
             return Cycles(laps[-1:], length, drift, count)
         if len(swings) >= 2 * window and abs(_growth(swings, window)) < STEADY:
             return Cycles(laps[-1 if drift < REPEATS else -window :], length, drift, count)
         if leaps < _MOST_LEAPS and count < most - 2 * window and (leapt := _leap(laps, length)) is not None:
             motion, laps, swings, leaps = leapt, [], [], leaps + 1
     return Cycles(laps[-1 if drift < REPEATS else -window :], length, drift, most, _growth(swings, window))
-
-
-def _changes(stepper: Stepper, before: Lap, lap: Lap) -> Array:
-    """At each mark: the larger of the shares by which the path and the least film differ."""
-    pad = stepper.ring.pad
-    size = max(np.ptp(lap.path.real), np.ptp(lap.path.imag), _SMALLEST * pad.domain.gap.mean())
-    old, new = (each.films[each.marks - 1] for each in (before, lap))
-    return np.asarray(
-        np.maximum(np.abs(lap.path - before.path) / size, np.abs(new - old) / pad.reynolds.faces.room(new))
-    )
 
 
 def _growth(swings: Sequence[float], window: int) -> float:

@@ -46,6 +46,15 @@ class Instant:
         return [seat.pressure for seat in self.seats if seat.pressure]
 
     @property
+    def place(self) -> complex:
+        """The runner's."""
+        return complex(*self.seats[0].runner)
+
+    @property
+    def least_gap(self) -> float:
+        return min(float(each.gap.min()) for each in self.pressures)
+
+    @property
     def positions(self) -> Array:
         return np.array([np.append(seat.runner, seat.position) for seat in self.seats])
 
