@@ -191,15 +191,14 @@ class Reynolds:
         """The share of the width that oil takes."""
         if not pressure.ruptured.any():
             return np.ones(self.size)
-        if pressure.squeeze is not None:
-            return np.asarray(
-                np.clip(1 - self.void(pressure) / self.faces.mean(pressure.gap), streaks.LEAST, 1)[self._like.ravel()]
-            )
         gap, drag, flung, lines = pressure.gap, pressure.columns.drag, pressure.columns.flung, self._lines
         dragged = self.passing(gap, drag, None)
-        passing = dragged if flung is None else self.passing(gap, drag, flung)
-        sources = lines(~self.network.free[self.network.place])
-        lack = streaks.lacking(lines(pressure.deficit) / self.line_widths, passing, sources, self.plan.periodic)
+        lack = lines(pressure.deficit) / self.line_widths
+        if pressure.squeeze is None:
+            passing = dragged if flung is None else self.passing(gap, drag, flung)
+            lack = streaks.lacking(lack, passing, lines(~self.network.free[self.network.place]), self.plan.periodic)
+        else:
+            lack = lack * lines(pressure.squeeze.carriage.onward[self.network.place])
         # Thin streaks are a small difference, which the ripple in the nodes' own flows would swamp.
         swept = self.faces.dragging(gap) * self.sliding_speed
         return streaks.fill(dragged - lack, lack, lines(drag), lines(swept), self._like)

@@ -42,7 +42,11 @@ class OrbitingJournal(LoadedJournal):
 
     @property
     def meshing(self) -> Meshing:
-        return replace(super().meshing, in_time=True)
+        """A groove that runs all around has no corner to slow the pressure's convergence."""
+        meshing, bearing = super().meshing, self.bearing
+        rings = self.full and all(math.isclose(each.along[1] - each.along[0], 1) for each in self.recesses)
+        smooth = rings and bearing.averaged and not bearing.evacuated
+        return replace(meshing, in_time=True, singular=meshing.singular and not smooth)
 
     def force(self, angles: Array) -> Array:
         """All that acts on the shaft but the film, (x and y, angle)."""
