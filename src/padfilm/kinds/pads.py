@@ -56,7 +56,8 @@ KEYS = keys(
 def film_temperature(root: Table) -> str:
     """The choice of model. A loaded case that says nothing of heat is taken to want none."""
     model, operation = root.table("model"), root.table("operation")
-    if "film_temperature" in model or "load" not in operation or has_thermal_data(root):
+    loaded = "load" in operation or root.findings.in_orbit
+    if "film_temperature" in model or not loaded or has_thermal_data(root):
         return model.choice("film_temperature", ("resolved", "averaged", "constant"), "resolved")
     model.warn("film_temperature", _NO_HEAT)
     return "constant"

@@ -48,7 +48,7 @@ def test_biquadratic_cells_show_orders_three_and_two():
             assert series.n == pytest.approx(3 if series.norm == "E4" else 2, abs=0.1), series
 
 
-LONG = ("verify_time", "verify_contact", "verify_rings", "verify_recesses", "verify_installed")
+LONG = ("verify_time", "verify_contact", "verify_rings", "verify_recesses", "verify_installed", "verify_orbits")
 GROUPS = [
     pytest.param(each, marks=[pytest.mark.slow] * (each.__module__.endswith(LONG) or each is verification.thrust_pads))
     for each in verification.GROUPS

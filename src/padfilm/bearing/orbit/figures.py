@@ -27,7 +27,7 @@ _GREATEST = {
     "pivot_deflection",
     "reynolds_number",
 }
-_MEAN = {"power_loss", "torque", "pumping_power", "pressure", "flow"}
+_MEAN = {"power_loss", "squeeze_power", "torque", "pumping_power", "pressure", "flow"}
 
 
 def orbit_result(stepper: Stepper, cycles: Cycles, result_at: Callable[[Instant], Result]) -> Result:
@@ -37,6 +37,8 @@ def orbit_result(stepper: Stepper, cycles: Cycles, result_at: Callable[[Instant]
     series = {
         key: np.array([row.get(key, np.nan) for row in rows]) for key in {key: None for row in rows for key in row}
     }
+    series["squeeze_power"] = np.array([stepper.squeeze_power(each) for each in instants])
+    series["power_loss"] += series["squeeze_power"]
     varying = {key: each for key, each in series.items() if _name(key) in _LEAST | _GREATEST | _MEAN}
     del varying["flow"]  # a feed's own changes, but the whole bearing's is already that of the mean film
     extremes = {
@@ -45,14 +47,9 @@ def orbit_result(stepper: Stepper, cycles: Cycles, result_at: Callable[[Instant]
         if _name(key) not in _MEAN
     }
     result = result_at(instants[extremes["min_film"]])
-    figures = dict(result.figures) | {
+    figures = inserted(result.figures, "power_loss", {"squeeze_power": 0.0}) | {
         key: float(each[extremes[key]] if key in extremes else weights @ each) for key, each in varying.items()
     }
-
-    squeezing = float(weights @ [stepper.squeeze_power(each) for each in instants])
-    figures = inserted(
-        figures, "power_loss", {"power_loss": figures["power_loss"] + squeezing, "squeeze_power": squeezing}
-    )
     if "friction_coefficient" in figures:
         arm = stepper.ring.pad.shape.outline.arm
         figures["friction_coefficient"] = figures["torque"] / (arm * float(weights @ series["load"]))

@@ -14,6 +14,7 @@ from padfilm.studies.proof import (
     verify_dynamics,
     verify_elasticity,
     verify_installed,
+    verify_orbits,
     verify_recesses,
     verify_rings,
     verify_solids,
@@ -260,6 +261,7 @@ GROUPS = (
     *verify_dynamics.GROUPS,
     *verify_contact.GROUPS,
     *verify_time.GROUPS,
+    *verify_orbits.GROUPS,
 )
 
 
