@@ -23,6 +23,7 @@ PADFILM = [sys.executable, "-m", "padfilm"]
 PEERS = {"ngsolve": "ngsolve", "skfem": "scikit-fem", "ross": "ross-rotordynamics==3.1.0", "gmsh": "gmsh"}
 PEERS["ross2"] = "ross-rotordynamics==2.3.0 plotly<6"  # it does not import with the newest plotly
 REFERENCE_FILM = 78.2e-6  # thrust-hydro, by extrapolated finite volumes
+ENGINE_FILM = 2.08e-6  # of journal-engine, by an independent solve
 SOLVE = [sys.executable, HERE / "timed_solve.py"]
 REFINED = ["pad.pivot.angle=36 deg"]
 SIZES = [(15, 9, 9, 4), (22, 14, 14, 6), (33, 20, 20, 9), (60, 36, 36, 16)]  # cells: along, width, film, solid
@@ -161,6 +162,12 @@ def transient(options: argparse.Namespace) -> Iterator[Row]:
     yield row(f"thrust-start, {ours.answer['steps']} steps", ours, "its steady solve", steady, same)
 
 
+def orbit(options: argparse.Namespace) -> Iterator[Row]:
+    ours, steady = race([[*SOLVE, "orbit", "journal-engine"], [*SOLVE, "journal-fillon"]], options.repeats)
+    near = agree("journal-engine", ours.answer["min_film"], ENGINE_FILM, 0.05)
+    yield row(f"journal-engine, {len(ours.answer['path']) - 1} steps", ours, "journal-fillon, steady", steady, near)
+
+
 def large(options: argparse.Namespace) -> Iterator[Row]:
     timings = []
     for work, cells in (("Bai 4, 10⁵ unknowns", (316, 32, 142)), ("Bai 4, 10⁶ unknowns", (1000, 100, 450))):
@@ -271,7 +278,7 @@ def sweep(options: argparse.Namespace) -> Iterator[Row]:
 
 
 def main() -> None:
-    parts = (release, speeds, start, thrust, unequal, journal, plain, meshed, transient, growth, large, sweep)
+    parts = (release, speeds, start, thrust, unequal, journal, plain, meshed, transient, orbit, growth, large, sweep)
     suites = {suite.__name__: suite for suite in parts}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", action="append", choices=suites, help="run just this part; may be repeated")

@@ -1,19 +1,19 @@
 """Times a solve without the imports. Arguments: an example's name, and KEY=VALUE overrides.
 
 With `sweep` or `cold` first, it times each further point of a run of close loads, in a sweep or one by one.
-With `transient` first, it times the whole history.
+With `transient` first, it times the whole history, and with `orbit` the orbit.
 """
 
 import json
 import sys
 import time
 
-from padfilm import load, solve, sweep, transient
+from padfilm import load, orbit, solve, sweep, transient
 from padfilm.case.document import setting
 
 LOADS = [f"{50 + 2 * step} kN" for step in range(7)]
-mode = sys.argv.pop(1) if sys.argv[1] in ("sweep", "cold", "transient") else ""
-case, times = load(sys.argv[1], dict(map(setting, sys.argv[2:]))), []
+mode = sys.argv.pop(1) if sys.argv[1] in ("sweep", "cold", "transient", "orbit") else ""
+case, times = None if mode == "orbit" else load(sys.argv[1], dict(map(setting, sys.argv[2:]))), []
 
 
 def tick(*_: object) -> None:
@@ -26,6 +26,10 @@ elif mode == "transient":
     tick()
     history = transient(sys.argv[1])["history"]
     summary, mode = history[-1] | {"steps": len(history) - 1}, ""
+    tick()
+elif mode == "orbit":
+    tick()
+    summary, mode = orbit(sys.argv[1]), ""
     tick()
 else:
     tick()

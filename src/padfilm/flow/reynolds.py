@@ -174,11 +174,6 @@ class Reynolds:
             return np.asarray(deficit[network.place] / self.pace(pressure.columns))
         return np.asarray((deficit * squeeze.depths)[network.place])
 
-    def side_flow(self, pressure: Pressure) -> float:
-        """What the pressure drives out at both sides."""
-        form = self.wet * (self.conducting(pressure.gap, pressure.columns) * self.laplacian)
-        return -float(self._lines(self.cells.scatter(form.times(pressure.values), self.size))[:, [0, -1]].sum())
-
     def flow_by_gap(self, pressure: Pressure) -> Array:
         """∂q/∂h at the cells' points, under the same pressure and in the same columns."""
         cells, columns, h = self.cells, pressure.columns, self.cells.at(pressure.gap)

@@ -7,7 +7,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from padfilm.arrays import Array
 from padfilm.bearing.orbit.repeating import Cycles
 from padfilm.bearing.orbit.stepping import Instant, Stepper
 from padfilm.bearing.results.figures import inserted
@@ -62,9 +61,7 @@ def orbit_result(stepper: Stepper, cycles: Cycles, result_at: Callable[[Instant]
 
     angles = np.array([each.angle for each in instants])
     load = stepper.drive.force(angles)
-    path = (
-        {"position.x": x, "position.y": y, "force.x": load[0], "force.y": load[1]} | varying | _flows(stepper, cycles)
-    )
+    path = {"position.x": x, "position.y": y, "force.x": load[0], "force.y": load[1]} | varying
     means = tuple(key for key in path if key in figures and key not in extremes and not key.startswith("position."))
     orbit = Orbit(
         angles,
@@ -83,12 +80,3 @@ def orbit_result(stepper: Stepper, cycles: Cycles, result_at: Callable[[Instant]
 
 def _name(key: str) -> str:
     return re.sub(r".*\]\.", "", key)
-
-
-def _flows(stepper: Stepper, cycles: Cycles) -> dict[str, Array]:
-    """From the film's own equation at each instant. A result's flows are those of the mean film."""
-    films = [pad.reynolds for pad in stepper.ring.pads]
-    sides = [
-        sum(film.side_flow(own) for film, own in zip(films, each.pressures, strict=False)) for each in cycles.instants
-    ]
-    return {"side_flow": np.array(sides)}

@@ -5,10 +5,11 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
+from scipy.integrate import trapezoid
 
 from padfilm.arrays import Array
 from padfilm.bearing.faults import GivesOut
-from padfilm.bearing.results.result import Orbit
+from padfilm.bearing.results.result import Orbit, Result
 from padfilm.kinds.registry import load_orbit, run
 from padfilm.studies.proof.checks import Against, Check, solved
 
@@ -103,13 +104,18 @@ def reference_orbits() -> Iterator[Check]:
     thinnest = math.degrees(orbit.angles[orbit.extremes["min_film"]])
     yield check.within("angle of the least film, °", thinnest, 475, 5)
     # Both from each step's own equations: the mean film's flows balance by construction.
-    fed, lost = (_mean(orbit, key) for key in ("recesses[0].flow", "side_flow"))
+    losses = [_side_flow(orbit.at(each)) for each in range(len(orbit.angles))]
+    fed, lost = (trapezoid(each, orbit.angles) for each in (orbit.path["recesses[0].flow"], losses))
     yield Against(name, "conservation").percent("oil lost in a cycle over oil fed", lost / fed, 1, 0.5)
 
 
-def _mean(orbit: Orbit, key: str) -> float:
-    values = orbit.path[key]
-    return float(np.diff(orbit.angles) @ (values[1:] + values[:-1]) / 2 / orbit.length)
+def _side_flow(moment: Result) -> float:
+    """What the pressure drives out at both ends of a whole sleeve."""
+    assert moment.pad is not None and moment.state is not None and moment.state.seating is not None
+    film, (pressure,) = moment.pad.reynolds, moment.state.seating.pressures
+    form = film.wet * (film.conducting(pressure.gap, pressure.columns) * film.laplacian)
+    outflows = film.cells.scatter(form.times(pressure.values), film.size).reshape(film.plan.shape)
+    return -float(outflows[:, [0, -1]].sum())
 
 
 GROUPS = (squeeze, turning_load, small_orbit, threshold, reference_orbits)
