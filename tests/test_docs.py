@@ -1,44 +1,99 @@
-"""The manual's commands and examples run, and its tables are complete."""
+"""The manual's commands and examples run and give the figures that it quotes, and its tables are complete."""
 
 import re
-import shlex
-import shutil
-import subprocess
-import sys
+import tomllib
 
+import manual
 import pytest
-from helpers import ROOT, command
+from helpers import ROOT
 
+import padfilm
 from padfilm.case.document import flattened
 from padfilm.case.parts.solids import MATERIALS
 from padfilm.kinds.registry import FIGURES, KEYS
 
 PAGES = {path.name: path.read_text("utf-8") for path in sorted((ROOT / "docs").glob("*.md"))}
+README = (ROOT / "README.md").read_text("utf-8")
+GROUPS = {
+    group: re.findall(r"\(docs/(.*?)\)", rows)
+    for group, rows in re.findall(r"(?m)^\| (.*) \| \|\n((?:\|.*\n)+)", README)
+}
+# Every number on these pages must be accounted for. On the others, those that a note names are checked.
+IN_FULL = {"README.md", *GROUPS["Start here"], *GROUPS["Tasks"]}
+TEXTS = PAGES | {"README.md": README}
 
 
-def blocks(text, language):
-    return re.findall(rf"```{language}\n(.*?)```", text, flags=re.DOTALL)
+def test_the_readme_lists_every_page_once():
+    assert sorted(name for names in GROUPS.values() for name in names) == list(PAGES)
 
 
-WITH_EXAMPLES = [
-    pytest.param(name, marks=[pytest.mark.slow] * (name != "first-bearing.md"))
-    for name, text in PAGES.items()
-    if re.search("```(sh\npadfilm|python)", text)
-]
+def _page(name):
+    runs = re.search(r"```(sh\n *padfilm|python)", TEXTS[name])
+    return pytest.param(name, marks=[pytest.mark.slow] * bool(runs and name != "README.md"))
 
 
-@pytest.mark.parametrize("name", WITH_EXAMPLES)
-def test_a_pages_examples_run(tmp_path, name):
-    text = PAGES[name]
-    shutil.copytree(ROOT / "meshes", tmp_path / "meshes")
-    for block in blocks(text, "toml"):
-        if named := re.match(r"# (\S+\.toml)", block):
-            (tmp_path / named[1]).write_text(block, "utf-8")
-    for line in "".join(blocks(text, "sh")).splitlines():
-        done = command(*shlex.split(line)[1:], cwd=tmp_path)
-        assert done.returncode == 0, done.stderr
-    for block in blocks(text, "python"):
-        subprocess.run([sys.executable, "-c", block], cwd=tmp_path, check=True, capture_output=True)
+@pytest.mark.parametrize("name", map(_page, TEXTS))
+def test_a_pages_examples_run_and_give_its_figures(tmp_path, name):
+    faults = list(manual.faults(TEXTS[name], manual.run(TEXTS[name], tmp_path), name in IN_FULL))
+    assert not faults, "\n".join(faults)
+
+
+PAGE = """Under 50 kN the film is 27.3 µm, above the usual 10 µm.
+
+| Speed, rpm | Face, °C | Crown, µm |
+|---|---|---|
+| 3000 | 80.4 | 12 |
+
+```text
+Least film  27.3 µm
+```
+
+<!-- pump: min_film; pump at points.*: face, crown; from limits.md: 10 µm -->
+"""
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong"),
+    [
+        ("is 27.3 µm", "is 27.4 µm"),
+        ("is 27.3 µm", "is 27.30 µm"),
+        ("is 27.3 µm", "is 27.3 mm"),
+        ("is 27.3 µm", "is 50 kN"),  # an input does not pass for a result
+        ("| 80.4 | 12 |", "| 12 | 80.4 |"),
+        ("| 3000 |", "| 3600 |"),
+        ("Under", "At 7 furlongs and 0.5 poods, under"),
+        ("film  27.3", "film  27.2"),
+        ("10 µm", "11 µm"),
+        ("limits.md", "nowhere.py"),
+        ("-->", "-->\nIt loses 7 kW."),
+    ],
+)
+def test_a_wrong_or_unexplained_figure_is_found(right, wrong):
+    document = {"min_film": 27.27e-6, "points.0.face": 353.55, "points.0.crown": 12.4e-6}
+    runs = manual.Runs('load = "50 kN", speed = "3000 rpm"', ["Least film  27.3 µm\n"], {"pump": document})
+    assert not list(manual.faults(PAGE, runs))
+    assert list(manual.faults(PAGE.replace(right, wrong), runs))
+
+
+def test_a_python_examples_figures_are_checked(tmp_path):
+    page = "```python\nprint(3, 2.5e-05)\n```\nIt is 25 µm. <!-- python 1: 2 -->"
+    runs = manual.run(page, tmp_path)
+    assert not list(manual.faults(page, runs))
+    assert list(manual.faults(page.replace("25 µm", "26 µm"), runs))
+
+
+@pytest.mark.parametrize(
+    ("case", "changes", "warns"),
+    [
+        (None, {}, False),
+        (None, {"operation.lubrication": "evacuated", "operation.supply_flow": "2 L/min"}, True),
+        ("journal-ferron", {}, True),
+    ],
+)
+def test_a_journal_without_carry_over_warns_where_its_page_says(case, changes, warns):
+    lemon = tomllib.loads(manual.blocks(PAGES["journals.md"], "toml")[0])
+    warnings = padfilm.load(case or lemon, changes | {"operation.carry_over": None}).warnings
+    assert any("carry_over" in each for each in warnings) == warns
 
 
 def test_every_key_and_material_is_documented():
@@ -49,13 +104,15 @@ def test_every_key_and_material_is_documented():
             f"| `{name}` | {each.conductivity:g} | {each.density:g} | {each.specific_heat:g} |" in PAGES["case-keys.md"]
         )
     others = re.compile("shoe|roll|sleeve|shaft")
-    assert [key for key in FIGURES if f"`{key}`" not in PAGES["commands.md"] and not others.search(key)] == []
+    assert [key for key in FIGURES if f"`{key}`" not in PAGES["results.md"] and not others.search(key)] == []
 
 
 def test_links_lead_somewhere():
     for path in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
-        for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", path.read_text("utf-8")):
-            assert (path.parent / target).exists(), target
+        for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", path.read_text("utf-8")):
+            page = path.parent / (target or path.name)
+            assert page.exists(), (path.name, target)
             if anchor:
-                headings = re.findall(r"(?m)^#+ (.*)", (path.parent / target).read_text("utf-8"))
-                assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
+                headings = re.findall(r"(?m)^#+ (.*)", page.read_text("utf-8"))
+                anchors = [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
+                assert anchor in anchors, (path.name, target)

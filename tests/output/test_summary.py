@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from helpers import COARSE, ROOT, command, solved
+from helpers import COARSE, solved
 
 QUICK = {"model.error_estimate": False, "mesh.along": 8, "mesh.film": 4, "mesh.solid": 2}
 HEAVY, FAST = {"operation.load": "120 kN"}, {"operation.speed": "20000 rpm"}
@@ -101,13 +101,6 @@ def test_the_heats_parts_add_up_and_the_flow_owns_to_its_carry_over():
 def test_an_insulated_solid_takes_no_heat():
     bare = {"pad": {"material": "steel", "thickness": "20 mm"}}
     assert row(solved("slider", QUICK | bare), "net heat into the pad") == ["0", "W/m"]
-
-
-def test_the_readmes_case_prints_its_verdict(tmp_path):
-    readme = (ROOT / "README.md").read_text("utf-8")
-    case, verdict = (re.search(rf"```{kind}\n(.*?)```", readme, flags=re.DOTALL)[1] for kind in ("toml", "text"))
-    (tmp_path / "pump.toml").write_text(case, "utf-8")
-    assert command("run", "pump.toml", cwd=tmp_path).stdout.startswith(f"{verdict}\nType")
 
 
 def test_whirl_without_a_number_is_told_in_words():

@@ -1,5 +1,6 @@
 import csv
 import json
+import math
 import re
 
 import pytest
@@ -49,23 +50,61 @@ def test_biquadratic_cells_show_orders_three_and_two():
 
 
 LONG = ("verify_time", "verify_contact", "verify_rings", "verify_recesses", "verify_installed")
-GROUPS = [
-    pytest.param(each, marks=[pytest.mark.slow] * (each.__module__.endswith(LONG) or each is verification.thrust_pads))
-    for each in verification.GROUPS
-]
+PAGE = (ROOT / "docs/verification.md").read_text("utf-8")
+GROUPS = {group.__name__: group for group in verification.GROUPS}
+# A row of the manual's table ends with "| checks | found | allowed <!-- groups NAME ... --> |".
+ROWS = {groups: cells for cells, groups in re.findall(r"(?m)(\| \d+ \|[^|]*\|[^|]*) <!-- groups (.*) --> \|$", PAGE)}
 
 
-@pytest.mark.parametrize("group", GROUPS, ids=lambda group: group.__name__)
-def test_every_known_answer(group):
-    checks = list(group())
-    assert checks
+def cells(checks):
+    """Their count, worst difference and widest tolerance: in per cent, kelvins, degrees, and as bare numbers."""
+
+    def unit(check):
+        return " %" if check.relative else {"°C": " K", "K": " K", "°": "°"}.get(check.quantity.split(", ")[-1], "")
+
+    found, allowed = [], []
+    for each in (" %", " K", "°", ""):
+        if these := [check for check in checks if unit(check) == each]:
+            scale = 100 if each == " %" else 1
+            widest = scale * max(check.tolerance for check in these)
+            # Rounded up to one digit, and no finer than another machine would repeat.
+            worst = max(scale * max(abs(check.difference) for check in these), 1e-3 if each else 1e-4)
+            digit = 10.0 ** math.floor(math.log10(worst))
+            found.append(f"{min(math.ceil(worst / digit) * digit, widest):.2g}{each}")
+            allowed.append(f"{widest:.2g}{each}")
+    return re.sub(
+        r"1e-0(\d)",
+        lambda power: f"10⁻{'⁰¹²³⁴⁵⁶⁷⁸⁹'[int(power[1])]}",
+        f"| {len(checks)} | {', '.join(found)} | {', '.join(allowed)}",
+    )
+
+
+def is_long(group):
+    return group.__module__.endswith(LONG) or group is verification.thrust_pads
+
+
+def _row(names):
+    return pytest.param(
+        names, marks=[pytest.mark.slow] * any(is_long(GROUPS[name]) for name in names.split() if name in GROUPS)
+    )
+
+
+UNLISTED = [name for name in GROUPS if name not in " ".join(ROWS).split()]
+
+
+@pytest.mark.parametrize("names", map(_row, [*ROWS, *UNLISTED]))
+def test_every_known_answer(names):
+    groups = [list(GROUPS[name]()) for name in names.split()]
+    checks = [check for group in groups for check in group]
+    assert all(groups)
     assert [check for check in checks if not check.passed] == []
-    # The manual's table is up to date.
-    rows = (re.split(r"\s\s+", row) for row in (ROOT / "docs/verification.md").read_text("utf-8").splitlines())
-    shown = {(row[0], row[1]): row[2] for row in rows if row[-1] == "ok"}
-    listed = [float(shown[check.problem, check.quantity]) for check in checks]
-    settled = 100 if group.__module__.endswith("verify_time") else 1  # a history's steps are so much less settled
-    assert listed == pytest.approx([check.computed for check in checks], rel=settled * 3e-5, abs=settled * 1e-6)
+    assert ROWS.get(names) == cells(checks), f"In docs/verification.md: {cells(checks)} <!-- groups {names} --> |"
+
+
+def test_the_manual_lists_every_group_of_known_answers_once():
+    assert len(GROUPS) == len(verification.GROUPS)
+    assert sorted(" ".join(ROWS).split()) == sorted(GROUPS)
+    assert f"{sum(int(row.split('|')[1]) for row in ROWS.values())} checks" in PAGE
 
 
 def test_verify_exits_with_1_when_a_check_fails(monkeypatch):
