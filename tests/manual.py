@@ -9,7 +9,9 @@ A note is a comment in the page. It accounts for the text since the last note, i
 | `END: KEY, ...`        | Those keys in the JSON of the one command in a `sh` block that ends with END        |
 | `END at PATH: KEY, ...`| The same under PATH. In it, `*` is each item of a list in turn, and `last` its last. |
 | `python N: I, ...`     | The I-th numbers, in SI, that the N-th `python` block prints. Both count from 1.    |
-| `from SOURCE: FIGURE`  | Figures from elsewhere. A page must hold them too; any other source is a file.      |
+| `from PAGE.md: FIGURE` | Figures that another page must give too                                             |
+| `from FILE: FIGURE`    | Constants that this file under `src/padfilm` must hold, in SI                       |
+| `from the paper: ...`  | Figures cited from the literature, which nothing checks                             |
 
 The values must be quoted in the note's order, each right to its last digit. On a page that is checked in full,
 every other number must be an input: it stands in a code block, or in a bundled case that a command names.
@@ -169,13 +171,20 @@ def run(text, folder):
 
 
 def _elsewhere(source, listed):
-    if source.endswith(".md"):
-        there = quoted(_NOTE.sub("", (ROOT / "docs" / source).read_text("utf-8")))
-        for figure in listed:
-            if not any(each.unit == figure.unit and figure.quotes(each.si) for each in there):
-                yield f"{source} does not give {figure}."
-    elif not any((folder / source).exists() for folder in (ROOT, ROOT / "src/padfilm")):
+    if source == "the paper":
+        return
+    path = ROOT / ("docs" if source.endswith(".md") else "src/padfilm") / source
+    if not path.is_file():
         yield f"There is no {source}."
+        return
+    text = path.read_text("utf-8")
+    for figure in listed:
+        if source.endswith(".md"):
+            held = any(each.unit == figure.unit and figure.quotes(each.si) for each in quoted(_NOTE.sub("", text)))
+        else:
+            held = any(math.isclose(each.size, figure.si) for each in figures(text))
+        if not held:
+            yield f"{source} does not give {figure}."
 
 
 def faults(text, runs, in_full=True):

@@ -65,6 +65,7 @@ Least film  27.3 µm
         ("film  27.3", "film  27.2"),
         ("10 µm", "11 µm"),
         ("limits.md", "nowhere.py"),
+        ("limits.md", "version.py"),
         ("-->", "-->\nIt loses 7 kW."),
     ],
 )
