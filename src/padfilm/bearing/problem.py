@@ -1,5 +1,6 @@
 """A ring's equations on one mesh: built once, and solved from any state."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -19,7 +20,7 @@ from padfilm.bearing.equilibrium.continuation import Easing, with_continuation
 from padfilm.bearing.equilibrium.jacking import fault_at_rest
 from padfilm.bearing.faults import THINNEST_FILM, Fault
 from padfilm.bearing.ring import Ring
-from padfilm.bearing.state import Coupled, Effect, State
+from padfilm.bearing.state import Coupled, Effect, Flowing, State
 from padfilm.case.parts.supports import support_key
 from padfilm.errors import SolveError
 from padfilm.heat.problem import Problem
@@ -32,6 +33,7 @@ _EDDY_PASSES = 4  # each leaves about a third of what the eddies lack
 _SECANTS = 20  # that one moment of a transient hands on to the next
 _LINEAR = 0.1  # of a moment's tolerance: that of its last linear solve
 _BRIEFLY = 0.25  # of the usual iterations, for a step in the growth or in time: one that is short enough takes a dozen
+_OF_CYCLES = 0.25  # and where each iteration runs through whole cycles of a load
 
 
 class RingProblem:
@@ -44,14 +46,14 @@ class RingProblem:
         self.bending = Bending(ring, bearing.deformation) if bearing.deformation and bearing.bends else None
         # Around recesses an averaged film's oil may circle many times, and old factors then misjudge a rough step.
         exact = any(each.may_stagnate for each in ring.pads)
-        self._heat = (HeatSolver if bearing.thermal else Isothermal)(self._heat_problem, ring.films, exact)
+        self._heat = (HeatSolver if bearing.thermal else Isothermal)(self.heat_problem, ring.films, exact)
 
     def advance(self, ring: Ring, temperatures: Array | None) -> None:
         """From now on, solve this ring: the same bearing on the same mesh at another moment, at about these."""
         self._take(replace(ring, lining=self.ring.lining))
         self.bending = self.bending and self.bending.on(self.ring)
         if ring.pad.bearing.thermal and ring.storing is not None:
-            self._heat.advance(self._heat_problem, ring.storing.solids, temperatures)
+            self._heat.advance(self.heat_problem, ring.storing.solids, temperatures)
 
     def _take(self, ring: Ring) -> None:
         self.ring, pad, bearing = ring, ring.pad, ring.pad.bearing
@@ -64,7 +66,7 @@ class RingProblem:
             self._of_the_oil.append(swirl(pad))
 
     @property
-    def _heat_problem(self) -> Problem:
+    def heat_problem(self) -> Problem:
         supply = self.ring.pad.bearing.supply_temperature
         return self.ring.pad.domain.problem(supply, supply if self._pinned_inlet else None)
 
@@ -103,11 +105,28 @@ class RingProblem:
         """One moment of a transient, in one attempt. Its last linear solve need not reach round-off."""
         self._accelerator.turn_to_next()
         self._heat.accuracy = _LINEAR * tolerance * (tolerance > TOLERANCE)
+        effort = 1.0 if patient else _BRIEFLY
         try:
-            return self._attempt(progress, Easing(), guess, patient, tolerance, self._accelerator)
+            return self._attempt(progress, Easing(), guess, patient, tolerance, effort, self._accelerator)
         except (SolveError, np.linalg.LinAlgError) as error:
             self._accelerator = new_accelerator(_SECANTS)
             raise (self._explained(error) if isinstance(error, Fault) else error) from None
+
+    def solve_under(
+        self, flows: Callable[[State], Flowing], state: State, progress: Progress, tolerance: float
+    ) -> Coupled:
+        """Under the mean flows of a cycle, whose eddies are found along with them."""
+        effects = [each for each in self._of_the_oil if each is not self._eddies]
+        effects += [self.bending.effect(Easing(), steady=False)] if self.bending else []
+        try:
+            return couple(self._heat, state, flows, effects, progress, tolerance, _OF_CYCLES)
+        except Fault as fault:
+            raise self._explained(fault) from None
+
+    def with_oil_settled(self, flows: Callable[[State], Flowing], state: State) -> Coupled:
+        """Under flows that no longer change, the grooves and the bath settle cheaply, and the heat then balances."""
+        effects = [each for each in self.ring.supply.effects if each.part.name != "offered_flow"]
+        return couple(self._heat, state, flows, effects, lambda _: None)
 
     def try_effect(self, progress: Progress, effect: Effect, state: State) -> Coupled:
         """Roughly, what one more effect would do."""
@@ -138,11 +157,11 @@ class RingProblem:
         state: State,
         patient: bool,
         tolerance: float = TOLERANCE,
+        effort: float = 1.0,
         accelerator: Anderson | None = None,
     ) -> Coupled:
         tolerance = tolerance if easing == Easing() else _ROUGHLY
-        brief = easing.growth < 1 or (accelerator is not None and not patient)
-        flows, effort = partial(self.ring.flows, easing), _BRIEFLY if brief else 1.0
+        flows, effort = partial(self.ring.flows, easing), _BRIEFLY if easing.growth < 1 else effort
         now = couple(self._heat, state, flows, self._effects(easing), progress, tolerance, effort, patient, accelerator)
         if (roughness := self.ring.pad.bearing.roughness) is not None:
             if easing == Easing():

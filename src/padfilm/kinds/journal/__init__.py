@@ -5,13 +5,23 @@ from padfilm.case.keys import WALL, keys, merged, solid
 from padfilm.case.table import Table
 from padfilm.kinds import pads
 from padfilm.kinds.journal.concentric import read_concentric
+from padfilm.kinds.journal.orbit_keys import check_orbits, is_concentric
 from padfilm.kinds.journal.reading import read_loaded
 from padfilm.kinds.protocol import Bearing, Kind
+
+_ONLY_IN_ORBIT = (
+    "it is missing, and only `padfilm orbit` reads the load under [orbit]. Run that, or give a steady load here."
+)
 
 
 def _read(root: Table) -> Bearing:
     operation = root.table("operation")
-    if "load" in operation:
+    if root.findings.in_orbit:
+        check_orbits(root)
+    if "load" in operation or root.findings.in_orbit:
+        return read_loaded(root)
+    if "orbit" in root and not is_concentric(root):
+        operation.refuse("load", _ONLY_IN_ORBIT)
         return read_loaded(root)
     if "recesses" in root:
         root.refuse("recesses", "without operation.load the shaft is concentric and no oil flows. Give the load.")
@@ -43,6 +53,12 @@ KIND = Kind(
         "attitude_angle": Figure("Attitude angle", "angle"),
         "position.x": Figure("Shaft's centre, x", "film"),
         "position.y": Figure("Shaft's centre, y", "film"),
+        "peak_to_peak.x": Figure("Orbit, peak to peak in x", "film"),
+        "peak_to_peak.y": Figure("Orbit, peak to peak in y", "film"),
+        "drift": Figure("Change in the last cycle", "share", estimated=False),
+        "force.x": Figure("Applied load, x", "force", estimated=False),
+        "force.y": Figure("Applied load, y", "force", estimated=False),
+        "squeeze_power": Figure("  of which by squeeze", "power"),
         "hot_clearance": Figure("Hot radial clearance", "film"),
         "edge_film": Figure("Least film at the ends", "film"),
         "edge_temperature": Figure("Face at that end, peak", "temperature"),
@@ -51,6 +67,7 @@ KIND = Kind(
         "whirl.log_decrement": Figure("Whirl, log. decrement", "number"),
         "whirl.exact_decrement": Figure("Whirl, exact decrement", "number"),
         "whirl.frequency": Figure("Whirl, frequency", "frequency"),
+        "whirl.size": Figure("Whirl, peak to peak", "film"),
         "whirl.critical_mass": Figure("Critical mass for whirl", "mass"),
         "whirl.ratio": Figure("Whirl ratio at the critical mass", "number"),
         **of_coefficients("xx", "xy", "yx", "yy"),

@@ -14,7 +14,7 @@ import numpy as np
 
 from padfilm.arrays import Array
 from padfilm.bearing.coupling import Progress
-from padfilm.bearing.moments import Meshed, Task, stores_heat, warmth
+from padfilm.bearing.moments import Meshed, Task, warmth
 from padfilm.bearing.results.estimate import changes, checked, compared_meshes, more_cells, numerics
 from padfilm.bearing.results.limits import touches
 from padfilm.bearing.results.result import Result
@@ -38,6 +38,10 @@ FILM_SURPRISE = 0.08  # a line through the history then misses the least film by
 _SAFETY = 1.5  # on the distance to the corrected history, which has an error of its own
 _FADING = 0.6  # of the last step's estimate, which the next keeps: that distance may be zero where the error is not
 _UNJUDGED = "pad.mesh.file: in a history, the error estimates leave out the mesh of {file}. `padfilm run` judges it."
+_UNCOMPARED = (
+    "There is no error estimate, as the bearing found no balance on the mesh that this one is compared with. "
+    "It may be near its limit. Give more cells under [mesh], and compare."
+)
 
 
 @dataclass(frozen=True)
@@ -89,10 +93,10 @@ class _March:
             return Meshed(resolution, domain, self._bearing.bearing.speed, course.schedule.housing_lag)
 
         self._meshes = compared_meshes(self._bearing.meshing, course.case.resolution)
-        self._alone = not course.case.error_estimate
         with numerics():
             self._main = meshed(self._meshes.own)
-            self._pilot = self._main if self._alone else meshed(self._meshes.other)
+            self._pilot = meshed(self._meshes.other) if course.case.error_estimate else self._main
+        self._tried = self._pilot  # the mesh of the last solve
         self._step_errors: dict[str, float] = {}
         self._watch = WhirlWatch(self._bearing.bearing.speed)
         self._tracks: list[Track] = []  # the pilot's, the corrected one and the result's; or the last alone
@@ -100,8 +104,13 @@ class _March:
     def start(self) -> Instant:
         cold = self._schedule.initial_temperature
         task = Task(SETTLED) if cold is None else Task(SETTLED, 1 / INSTANT, cold)
+        try:
+            with numerics():
+                results = [] if self._alone else [self._solve(self._pilot, 0.0, replace(task, whole=False))] * 2
+        except SolveError:
+            results = []
+            self._drop_pilot()
         with numerics():
-            results = [] if self._alone else [self._solve(self._pilot, 0.0, replace(task, whole=False))] * 2
             results.append(self._solve(self._main, 0.0, task))
             self._watch.note(results[0], results[-1])
             self._tracks = [Track.of(0.0, each) for each in results]
@@ -117,20 +126,32 @@ class _March:
                     if found := self._try(pace):
                         return found
             except SolveError:
-                if pace.last_try:
+                if not pace.last_try:
+                    pace.retreat()
+                elif self._tried is self._main:
                     raise
-                pace.retreat()
+                else:
+                    self._drop_pilot()
+
+    @property
+    def _alone(self) -> bool:
+        return self._pilot is self._main
+
+    def _drop_pilot(self) -> None:
+        """Only the result's own mesh may end a history."""
+        self._pilot, self._tracks = self._main, self._tracks[-1:]
+        self._watch = WhirlWatch(self._bearing.bearing.speed)
 
     def _try(self, pace: Pace) -> Instant | None:
         time, track = pace.next, self._tracks[0]
-        if self._schedule.inputs(time) == self._schedule.inputs(pace.time) and not stores_heat(track.result).any():
+        if self._schedule.inputs(time) == self._schedule.inputs(pace.time) and not self._pilot.stores_heat.any():
             return self._take(pace, [each.result for each in self._tracks], 0.0)
         care = min(self._schedule.tolerance / USUAL_TOLERANCE, 1.0)
         task = track.task(time, care * (SETTLED if self._alone else NEARLY_SETTLED))
         whirl = pace.meets_stop or self._watch.is_fast(self._running(time).bearing.speed)
         task = replace(task, persistent=pace.last_try, whole=self._alone, whirl=whirl)
         pilot = self._solve(self._pilot, time, task)
-        error = track.error(time, pilot)
+        error = track.error(time, pilot) * self._pilot.stores_heat
         surprise = (track.surprise(time, pilot) / FILM_SURPRISE) ** (1 / min(len(track.films.times), 2))
         excess = pace.excess(
             (float(np.abs(error).max()) / self._schedule.tolerance) ** (1 / len(track.temperatures.times)),
@@ -164,7 +185,7 @@ class _March:
     def _corrected(self, time: float, pilot: Result, error: Array, pilots: Task) -> Result:
         """It lies so near to the pilot that their last difference makes the best guess."""
         own, others = self._tracks[1], self._tracks[0]
-        if not stores_heat(pilot).any():
+        if not self._pilot.stores_heat.any():
             return pilot
         assert pilot.state is not None
         apart = own.temperatures.values[-1] - others.temperatures.values[-1]
@@ -186,13 +207,15 @@ class _March:
             self._step_errors = of_steps
             if (meshed := self._bearing.bearing.meshed) is not None:
                 result = replace(result, warnings=(*result.warnings, _UNJUDGED.format(file=meshed.file)))
+        elif case.error_estimate:
+            result = replace(result, warnings=(*result.warnings, _UNCOMPARED))
         # While a bearing has yet to warm, errors count against the rise that would thin its oil e-fold.
         found = checked(result, errors, case, FIGURES, lambda _: more_cells(self._bearing.meshing), KELVINS)
         found = replace(found, errors={key: each + of_steps.get(key, 0.0) for key, each in errors.items()})
         return Instant(time, self._schedule.inputs(time), judged(case, found), of_steps)
 
     def _solve(self, meshed: Meshed, time: float, task: Task) -> Result:
-        last = self._tracks[0].result if self._tracks else None
+        self._tried, last = meshed, self._tracks[0].result if self._tracks else None
         return self._running(time).solve_by(meshed.solving(task, self._progress), last)
 
     def _running(self, time: float) -> Running:
