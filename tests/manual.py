@@ -47,7 +47,6 @@ _NUMBER = r"[-−+]?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?"
 # The first of "13 to 16 µm" has the unit of the second.
 _FIGURE = re.compile(rf"(?<![\w.])({_NUMBER})(?: ?({_UNIT})|(?=(?: (?:to|and|or|±) {_NUMBER})+ ?({_UNIT})))?")
 _FENCE = re.compile(r"(?ms)^ *```(\w*)\n(.*?)^ *```$")
-_INDENTED = re.compile(r"(?m)^    .*$")
 _NOTE = re.compile(r"(?s)<!--(.*?)-->")
 _NO_FIGURES = re.compile(
     r"`[^`]*`|\]\([^)]*\)|^ *\d+\. "  # what to type, a link's target, a list's numbers
@@ -84,6 +83,10 @@ def blocks(text, language):
     return [textwrap.dedent(block) for kind, block in _FENCE.findall(text) if kind == language]
 
 
+def commands(text):
+    return re.findall(r"(?m)^padfilm (.*)", "".join(blocks(text, "sh")))
+
+
 def figures(text):
     text = re.sub("10⁻([¹²³⁴⁵⁶⁷⁸⁹])", lambda power: "0." + "0" * "¹²³⁴⁵⁶⁷⁸⁹".index(power[1]) + "1", text)
     found = ((number, own or shared) for number, own, shared in _FIGURE.findall(text))
@@ -93,7 +96,7 @@ def figures(text):
 def quoted(text):
     """The figures in prose and tables. A cell's bare number has the unit that ends its column's or row's heading."""
     found, headings = [], None
-    for line in _NO_FIGURES.sub("", _INDENTED.sub("", _FENCE.sub("", text))).splitlines():
+    for line in _NO_FIGURES.sub("", _FENCE.sub("", text)).splitlines():
         cells = [cell.strip() for cell in line.strip().strip("|").split("|")]
         headings = (headings or cells) if line.lstrip().startswith("|") else None
         for index, cell in enumerate(cells):
@@ -146,10 +149,9 @@ def run(text, folder):
     for block in blocks(text, "toml"):
         if named := re.match(r"# (\S+\.toml)", block):
             (folder / named[1]).write_text(block, "utf-8")
-    code = [block for kind, block in _FENCE.findall(text) if kind != "text"] + _INDENTED.findall(_FENCE.sub("", text))
-    runs = Runs("\n".join(code))
+    runs = Runs("\n".join(block for kind, block in _FENCE.findall(text) if kind != "text"))
     names = {source.partition(" at ")[0] for source, _ in _clauses(text) if not source.startswith("from ")}
-    for line in re.findall(r"(?m)^padfilm (.*)", "".join(blocks(text, "sh"))):
+    for line in commands(text):
         words = shlex.split(line)
         called = [name for name in names if " ".join(words).endswith(name)]
         assert not set(called) & set(runs.documents), f"Two commands end with one of {called}."

@@ -1,5 +1,6 @@
 """The manual's commands and examples run and give the figures that it quotes, and its tables are complete."""
 
+import math
 import re
 import tomllib
 
@@ -9,8 +10,9 @@ from helpers import ROOT
 
 import padfilm
 from padfilm.case.document import flattened
+from padfilm.case.parts.load_files import FILE_KEYS
 from padfilm.case.parts.solids import MATERIALS
-from padfilm.kinds.registry import FIGURES, KEYS
+from padfilm.kinds.registry import FIGURES, KEYS, load_orbit
 
 PAGES = {path.name: path.read_text("utf-8") for path in sorted((ROOT / "docs").glob("*.md"))}
 README = (ROOT / "README.md").read_text("utf-8")
@@ -28,11 +30,11 @@ def test_the_readme_lists_every_page_once():
 
 
 def _page(name):
-    runs = re.search(r"```(sh\n *padfilm|python)", TEXTS[name])
-    return pytest.param(name, marks=[pytest.mark.slow] * bool(runs and name != "README.md"))
+    runs = manual.commands(TEXTS[name]) or manual.blocks(TEXTS[name], "python")
+    return pytest.param(name, marks=[pytest.mark.slow] * bool(runs))
 
 
-@pytest.mark.parametrize("name", map(_page, TEXTS))
+@pytest.mark.parametrize("name", [_page(name) for name in TEXTS])
 def test_a_pages_examples_run_and_give_its_figures(tmp_path, name):
     faults = list(manual.faults(TEXTS[name], manual.run(TEXTS[name], tmp_path), name in IN_FULL))
     assert not faults, "\n".join(faults)
@@ -97,9 +99,16 @@ def test_a_journal_without_carry_over_warns_where_its_page_says(case, changes, w
     assert any("carry_over" in each for each in warnings) == warns
 
 
+def test_the_orbits_table_and_load_file_are_read(tmp_path):
+    typed = next(block for block in manual.blocks(PAGES["case-keys.md"], "toml") if block.startswith("[orbit]"))
+    (path := tmp_path / "load.csv").write_text(manual.blocks(PAGES["files.md"], "csv")[0], "utf-8")
+    for changes, turns in ((tomllib.loads(typed), 1), ({"orbit.load": str(path)}, 2)):
+        assert load_orbit("journal-engine", changes).bearing.cycle.length == pytest.approx(turns * math.tau)
+
+
 def test_every_key_and_material_is_documented():
-    words = set(re.findall(r"\w+", " ".join(re.findall(r"`[^`]+`", PAGES["case-keys.md"] + PAGES["oils.md"]))))
-    assert {part for key in flattened(KEYS) for part in key.split(".")} <= words
+    words = set(re.findall(r"\w+", " ".join(re.findall(r"`[^`\n]+`", PAGES["case-keys.md"] + PAGES["oils.md"]))))
+    assert {part for key in (*flattened(KEYS), *FILE_KEYS) for part in key.split(".")} <= words
     for name, each in MATERIALS.items():
         assert (
             f"| `{name}` | {each.conductivity:g} | {each.density:g} | {each.specific_heat:g} |" in PAGES["case-keys.md"]
