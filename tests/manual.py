@@ -7,7 +7,7 @@ A note is a comment in the page. It accounts for the text since the last note, i
 | Clause                 | Stands for                                                                          |
 |------------------------|-------------------------------------------------------------------------------------|
 | `END: KEY, ...`        | Those keys in the JSON of the one command in a `sh` block that ends with END        |
-| `END at PATH: KEY, ...`| The same under PATH. In it, `*` is each item of a list in turn, and `last` its last. |
+| `END at PATH: KEY, ...`| The same under PATH. Of a list, `*` is each item, `:N` the first N, `last` the last |
 | `python N: I, ...`     | The I-th numbers, in SI, that the N-th `python` block prints. Both count from 1.    |
 | `from PAGE.md: FIGURE` | Figures that another page must give too                                             |
 | `from FILE: FIGURE`    | Constants that this file under `src/padfilm` must hold, in SI                       |
@@ -117,6 +117,8 @@ def _flat(item, path=""):
 
 def _clauses(text):
     for note in _NOTE.findall(_FENCE.sub("", text)):
+        if note.startswith(" groups "):  # a row of known answers, which test_convergence.py checks
+            continue
         for clause in " ".join(note.split()).split("; "):
             source, items = clause.split(": ")
             yield source, items.split(", ")
@@ -133,11 +135,12 @@ class Runs:
     def values(self, source, keys):
         name, _, path = source.partition(" at ")
         document, keys = self.documents[name], [f"{path}.{key}".lstrip(".") for key in keys]
-        if item := re.search(r"\*|\blast\b", path):
+        if item := re.search(r"\*|\blast\b|:(\d+)", path):
             head = path[: item.start()]
             rows = [*dict.fromkeys(key.removeprefix(head).split(".")[0] for key in document if key.startswith(head))]
             assert rows, f"{name} has no {path}"
-            keys = [key.replace(item[0], row, 1) for row in (rows if item[0] == "*" else rows[-1:]) for key in keys]
+            rows = rows[-1:] if item[0] == "last" else rows[: int(item[1] or len(rows))]
+            keys = [key.replace(item[0], row, 1) for row in rows for key in keys]
         for key in keys:
             value = document[key]
             yield f"{name}: {key}", figures(value)[0].si if isinstance(value, str) else value
