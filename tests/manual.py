@@ -48,6 +48,7 @@ _NUMBER = r"[-−+]?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?"
 _FIGURE = re.compile(rf"(?<![\w.])({_NUMBER})(?: ?({_UNIT})|(?=(?: (?:to|and|or|±) {_NUMBER})+ ?({_UNIT})))?")
 _FENCE = re.compile(r"(?ms)^ *```(\w*)\n(.*?)^ *```$")
 _NOTE = re.compile(r"(?s)<!--(.*?)-->")
+_KNOWN_ANSWERS = re.compile(r"<!-- groups .*? -->")  # no note: test_convergence.py checks the row that it ends
 _NO_FIGURES = re.compile(
     r"`[^`]*`|\]\([^)]*\)|^ *\d+\. "  # what to type, a link's target, a list's numbers
     rf"|\b(?:ROSS|Python|MSH|VG|Tables?) [\d.]+(?: (?:to|and|or) [\d.]++(?! ?{_UNIT}))?"  # names
@@ -83,6 +84,10 @@ def blocks(text, language):
     return [textwrap.dedent(block) for kind, block in _FENCE.findall(text) if kind == language]
 
 
+def _prose(text):
+    return _KNOWN_ANSWERS.sub("", _FENCE.sub("", text))
+
+
 def commands(text):
     return re.findall(r"(?m)^padfilm (.*)", "".join(blocks(text, "sh")))
 
@@ -96,7 +101,7 @@ def figures(text):
 def quoted(text):
     """The figures in prose and tables. A cell's bare number has the unit that ends its column's or row's heading."""
     found, headings = [], None
-    for line in _NO_FIGURES.sub("", _FENCE.sub("", text)).splitlines():
+    for line in _NO_FIGURES.sub("", _prose(text)).splitlines():
         cells = [cell.strip() for cell in line.strip().strip("|").split("|")]
         headings = (headings or cells) if line.lstrip().startswith("|") else None
         for index, cell in enumerate(cells):
@@ -116,9 +121,7 @@ def _flat(item, path=""):
 
 
 def _clauses(text):
-    for note in _NOTE.findall(_FENCE.sub("", text)):
-        if note.startswith(" groups "):  # a row of known answers, which test_convergence.py checks
-            continue
+    for note in _NOTE.findall(_prose(text)):
         for clause in " ".join(note.split()).split("; "):
             source, items = clause.split(": ")
             yield source, items.split(", ")
@@ -198,7 +201,7 @@ def faults(text, runs, in_full=True):
         if not any(f"\n{block}" in f"\n{each}" for each in runs.printed):
             yield f"No example prints this:\n{block}"
     inputs = {(each.size, each.unit) for each in figures(runs.inputs)}
-    for part in re.split(r"(?<=-->)", _FENCE.sub("", text)):
+    for part in re.split(r"(?<=-->)", _prose(text)):
         left, at, listed = quoted(_NOTE.sub("", part)), 0, []
         for source, items in _clauses(part):
             if source.startswith("from "):

@@ -78,6 +78,12 @@ def test_a_wrong_or_unexplained_figure_is_found(right, wrong):
     assert list(manual.faults(PAGE.replace(right, wrong), runs))
 
 
+@pytest.mark.parametrize(("rows", "cited"), [("*", "11 K, 22 K, 33 K"), (":2", "11 K, 22 K"), ("last", "33 K")])
+def test_a_note_picks_the_items_of_a_list(rows, cited):
+    runs = manual.Runs(documents={"pump": {"points.0.rise": 11, "points.1.rise": 22, "points.2.rise": 33}})
+    assert not list(manual.faults(f"| Known <!-- groups a --> |\n\n{cited} <!-- pump at points.{rows}: rise -->", runs))
+
+
 def test_a_python_examples_figures_are_checked(tmp_path):
     page = "```python\nprint(3, 2.5e-05)\n```\nIt is 25 µm. <!-- python 1: 2 -->"
     runs = manual.run(page, tmp_path)
