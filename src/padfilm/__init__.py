@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from padfilm.studies.design.sweeping import sweep
     from padfilm.studies.design.uncertainty import sensitivity
     from padfilm.studies.time.following import transient
+    from padfilm.studies.time.orbits import orbit
 
 __all__ = [
     "Case",
@@ -24,6 +25,7 @@ __all__ = [
     "__version__",
     "find",
     "load",
+    "orbit",
     "sensitivity",
     "solve",
     "sweep",
@@ -36,6 +38,7 @@ _HOMES = dict.fromkeys(("Case", "Solution", "load", "solve"), "api") | {
     "find": "studies.design.finding",
     "sensitivity": "studies.design.uncertainty",
     "transient": "studies.time.following",
+    "orbit": "studies.time.orbits",
 }
 
 

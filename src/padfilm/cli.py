@@ -253,6 +253,29 @@ def transient(
 
 
 @app.command()
+def orbit(
+    case: CaseName,
+    out: Out = None,
+    settings: Settings = None,
+    json: Json = False,
+    strict: Strict = False,
+) -> None:
+    """Follow a journal's shaft under the load of its [orbit] table."""
+    from padfilm.output.text.orbit import orbit_text
+    from padfilm.output.text.orbit_json import orbit_document
+    from padfilm.studies.time import orbits
+
+    with ProgressLine(quiet_for=0.5) as line:
+        solved = orbits.orbited(case, _overrides(settings), out, lambda text: line.say(f"Solving: {text}"))
+    found = orbit_document(solved)
+    say(as_json(found) if json else f"{orbit_text(solved)}\n", end="")
+    _warn(found["warnings"])
+    if out is not None:
+        _written(out, orbits.write(solved, out))
+    _judge(found, strict)
+
+
+@app.command()
 def examples(
     name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="The example to print.")] = None,
 ) -> None:

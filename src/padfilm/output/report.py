@@ -19,7 +19,7 @@ from padfilm.output import svg
 from padfilm.output.text.figures import Listing, listing
 from padfilm.output.text.plain import one_line
 from padfilm.output.text.summary import effect_sentences, ignoring, peak_sentence
-from padfilm.output.text.verdict import judgement
+from padfilm.output.text.verdict import Judgement, judgement
 from padfilm.output.view import Solved
 from padfilm.version import __version__
 
@@ -49,19 +49,33 @@ class _Image:
 
 def report(solved: Solved, pictures: Sequence[tuple[str, bytes]]) -> bytes:
     """`pictures` are titles with their PNG files."""
-    shown, assumptions = listing(solved), ["The state is steady.", *solved.view.assumptions]
+    assumptions = ["The state is steady.", *solved.view.assumptions]
+    return run_page("report.html.jinja", solved, pictures, judgement(solved), listing(solved), assumptions)
+
+
+def run_page(
+    template: str,
+    solved: Solved,
+    pictures: Sequence[tuple[str, bytes]],
+    verdict: Judgement,
+    shown: Listing,
+    assumptions: Sequence[str],
+    **further: Any,
+) -> bytes:
+    """A report on one result."""
     return page(
-        "report.html.jinja",
+        template,
         solved.case,
         solved,
         pictures,
         shown,
         assumptions,
         _evenly,
-        verdict=judgement(solved),
+        verdict=verdict,
         warnings=solved.warnings,
         peak=peak_sentence(solved),
         effects=effect_sentences(solved.view.effects),
+        **further,
     )
 
 

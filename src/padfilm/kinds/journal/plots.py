@@ -156,7 +156,7 @@ def _shaft(plots: Plots, bore: Bore, journal: Description, figure: Figure) -> No
         tip = centre + 2.4 * np.exp(1j * duty.direction)
         _arrow(left, centre, tip, 0.0)
         left.text(tip.real, tip.imag, " load", va="center")
-    if figures["synchronous.speed"]:
+    if journal.bearing.speed:
         start, end = centre + 2 * np.exp(1j * (duty.direction + np.pi + bore.sense * np.array([-0.7, 0.7])))
         _arrow(left, start, end, 0.35 * bore.sense)
     left.set(aspect="equal", xticks=[], yticks=[])

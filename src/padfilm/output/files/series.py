@@ -1,14 +1,17 @@
-"""The fields of a history: frames for ParaView, packed as they come, and the few moments that are pictured."""
+"""Fields that change: frames for ParaView, packed as they come, and the few moments that a history pictures."""
 
 import math
 import os
 import pickle
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
+from padfilm.arrays import Array
 from padfilm.output.files.folder import Content
 from padfilm.output.files.vtk import field_grids, film_grids, magnification
 from padfilm.output.files.vtu import Packed, packed
@@ -37,8 +40,9 @@ class _Frame:
 class Fields:
     """Where the frames grow too many, every other one is dropped. Those at asked times and worst moments stay."""
 
-    def __init__(self, folder: Path, asked: Sequence[float]) -> None:
-        self.folder = folder
+    def __init__(self, folder: Path, asked: Sequence[float], solids: bool = True) -> None:
+        """Without `solids` only the film has frames."""
+        self.folder, self._solids = folder, solids
         self.kept: dict[str, Kept] = {}
         self._asked = asked if len(asked) < MOST_FRAMES // 2 else ()
         # It has no name, so even a killed run leaves nothing. It lies on the files' own disk, as /tmp may be memory.
@@ -54,17 +58,24 @@ class Fields:
         self._keep(now)
         asked = any(math.isclose(time, each) for each in self._asked)
         if now.step == 0:
-            self._factor = min(magnification(solved), _MOST_MAGNIFIED)
-        if asked or now.step % self._stride == 0:
+            self._begin(now, asked)
+        elif asked or now.step % self._stride == 0:
             self._pack(now, asked)
-        if now.step == 0:
-            self._room = min(max(int(_MOST_BYTES / self._spool.tell()), _FEWEST_FRAMES), MOST_FRAMES)
         if sum(not each.asked for each in self._frames.values()) > self._room:
             self._stride *= 2
             self._frames = {step: each for step, each in self._frames.items() if each.asked or step % self._stride == 0}
 
+    def sample(self, times: Array, at: Callable[[int], Solved], needed: Iterable[int]) -> None:
+        """In place of `add`, where all steps are at hand: frames that are evenly spaced in time, and those needed."""
+        self._begin(Kept(0, float(times[0]), at(0)), False)
+        longest = float(np.diff(times).max())  # the shorter steps are parts of it, so its multiples are all there
+        count = round(float(np.ptp(times)) / longest)
+        wanted = times[0] + longest * np.arange(0, count + 1, count // self._room + 1)
+        for step in {*np.abs(times - wanted[:, None]).argmin(axis=1).tolist(), *needed} - {0}:
+            self._pack(Kept(step, float(times[step]), at(step)), False)
+
     def files(self) -> dict[str, Content]:
-        """Each series with its frames, which are numbered as the rows of the history."""
+        """Each series with its frames, which are numbered as the rows of the table."""
         for each in self.kept.values():
             if each.step not in self._frames:
                 self._pack(each, True)
@@ -78,6 +89,11 @@ class Fields:
     def close(self) -> None:
         self._spool.close()
 
+    def _begin(self, first: Kept, asked: bool) -> None:
+        self._factor = min(magnification(first.solved), _MOST_MAGNIFIED)
+        self._pack(first, asked)
+        self._room = min(max(int(_MOST_BYTES / self._spool.tell()), _FEWEST_FRAMES), MOST_FRAMES)
+
     def _keep(self, now: Kept) -> None:
         self.kept[LAST], figures = now, now.solved.result.figures
         hardest = (HOTTEST, "peak_temperature", 1) if now.solved.result.thermal else (MOST_LOSS, "power_loss", 1)
@@ -87,7 +103,9 @@ class Fields:
                 self.kept[name] = now
 
     def _pack(self, now: Kept, asked: bool) -> None:
-        parts = {"field": packed(field_grids(now.solved, self._factor), {"magnification": self._factor}, single=True)}
+        parts = {}
+        if self._solids:
+            parts["field"] = packed(field_grids(now.solved, self._factor), {"magnification": self._factor}, single=True)
         if now.solved.result.domain:
             parts["film"] = packed(film_grids(now.solved), {}, single=True)
         places = {}

@@ -19,7 +19,7 @@ class Line:
     value: str
     error: str
     unit: str
-    when: str = ""  # the time of the value, in a history
+    when: str = ""  # the moment of the value, in a history or an orbit
 
 
 @dataclass(frozen=True)

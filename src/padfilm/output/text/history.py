@@ -16,7 +16,7 @@ from padfilm.output.text.plain import columns, one_line
 from padfilm.output.text.summary import effect_sentences, ignoring
 from padfilm.output.text.terminal import grid_text, paragraph, verdict_text
 from padfilm.output.text.times import during, seconds, told_apart
-from padfilm.output.text.verdict import Judgement, judged
+from padfilm.output.text.verdict import Judgement, cut_short, judged
 from padfilm.output.text.words import counted
 
 _ROWS = 10  # of the short history, unless more times are asked for
@@ -78,13 +78,11 @@ def history_judgement(history: History) -> Judgement:
     found = replace(found, rows=rows, notes=notes + found.notes)
     if history.ending is None:
         return found
-    # What was met so far must not look like a pass.
-    rows = [replace(each, status="met so far", tone="unsure") if each.tone != "unmet" else each for each in rows]
-    stopped = "was interrupted" if history.ending.interrupted else "ended early"
-    headline = f"Verdict: not within limits, as the run {stopped}."
+    found = cut_short(found, f"the run {'was interrupted' if history.ending.interrupted else 'ended early'}")
+    headline = found.headline
     if unmet := sum(not each.check.met for each in trials):
         headline += f" Before that, {counted(unmet, 'limit')} {'is' if unmet == 1 else 'are'} not met."
-    return replace(found, headline=headline, tone="unmet", rows=rows)
+    return replace(found, headline=headline)
 
 
 def _on_times(history: History, label: str, trial: Trial) -> Iterator[str]:

@@ -13,8 +13,10 @@ from padfilm.case.records import Inputs
 from padfilm.heat.problem import FILM
 from padfilm.mesh.mesh import nodes_of
 from padfilm.output.text.display import digits
+from padfilm.output.text.figures import Listing, listing
 from padfilm.output.text.plain import one_line
 from padfilm.output.text.terminal import paragraph, text_parts
+from padfilm.output.text.verdict import Judgement, judgement
 from padfilm.output.view import Solved
 from padfilm.version import FORMAT, __version__
 
@@ -46,14 +48,24 @@ def region_numbers(result: Result) -> dict[str, int]:
 
 
 def summarise(solved: Solved) -> Summary:
+    summary = Summary(run_document(solved))
+    summary.text = run_text(solved, judgement(solved), listing(solved), [peak_sentence(solved)])
+    return summary
+
+
+def run_text(solved: Solved, verdict: Judgement, shown: Listing, remarks: Sequence[str]) -> str:
+    parts = text_parts(solved, verdict, shown, remarks, effect_sentences(solved.view.effects))
+    return "\n\n".join(filter(None, (ignoring(solved.case.ignored), *parts)))
+
+
+def run_document(solved: Solved) -> dict[str, Any]:
     case, result, display = solved.case, solved.result, solved.display
-    summary = Summary(heading(case))
-    summary |= solved.verdict.document()
+    summary = heading(case) | solved.verdict.document()
     summary["unknowns"] = result.field.unknowns
     summary |= nested(result.figures) | places(solved)
     if case.error_estimate:
         summary["error_estimate"] = nested(solved.errors)
-    summary |= {
+    return summary | {
         "effects": sorted_effects(solved.view.effects),
         "warnings": list(solved.warnings),
         "units": {key: display.stored(solved.meanings[key].measure) for key in result.figures}
@@ -61,9 +73,6 @@ def summarise(solved: Solved) -> Summary:
         "regions": region_numbers(result),
         **as_solved(case),
     }
-    parts = ignoring(case.ignored), *text_parts(solved, peak_sentence(solved), effect_sentences(solved.view.effects))
-    summary.text = "\n\n".join(filter(None, parts))
-    return summary
 
 
 def heading(case: Inputs) -> dict[str, Any]:

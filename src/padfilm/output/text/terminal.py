@@ -5,23 +5,27 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from padfilm.output.text.figures import Grid, Line, listing
+from padfilm.output.text.figures import Grid, Line, Listing
 from padfilm.output.text.plain import columns, one_line
-from padfilm.output.text.verdict import Judgement, judgement
+from padfilm.output.text.verdict import Judgement
 from padfilm.output.view import Solved
 
 WIDTH = 100
 _NARROWEST = 12  # to which a last column is wrapped
 
 
-def text_parts(solved: Solved, peak: str, effects: Sequence[str]) -> Iterator[str]:
-    case, shown = solved.case, listing(solved)
-    yield f"{one_line(case.title)}\n{verdict_text(judgement(solved))}"
+def text_parts(
+    solved: Solved, verdict: Judgement, shown: Listing, remarks: Sequence[str], effects: Sequence[str]
+) -> Iterator[str]:
+    """`remarks` follow the main figures."""
+    case = solved.case
+    yield f"{one_line(case.title)}\n{verdict_text(verdict)}"
     yield _wrapped(solved.data, (0, 1))
     # Aligned as one table, of which each group takes its own rows.
-    rows = iter(columns([_cells(each) for each in (*shown.main, *shown.further, *shown.heat)], (0, 2, 3)).splitlines())
+    cells = [_cells(each) for each in (*shown.main, *shown.further, *shown.heat)]
+    rows = iter(columns(cells, (0, 2, 3, 4)).splitlines())
     main, further, heat = ([next(rows) for _ in group] for group in (shown.main, shown.further, shown.heat))
-    yield "\n".join([*main, paragraph(peak)]).strip()
+    yield "\n".join([*main, *map(paragraph, filter(None, remarks))]).strip()
     yield "\n".join(further)
     yield "\n".join(heat)
     yield from map(grid_text, shown.grids)
@@ -34,8 +38,8 @@ def paragraph(text: str) -> str:
     return textwrap.fill(text, WIDTH, subsequent_indent="  ", break_long_words=False)
 
 
-def _cells(line: Line) -> tuple[str, str, str, str]:
-    return line.label, line.value, line.error, line.unit
+def _cells(line: Line) -> tuple[str, ...]:
+    return line.label, line.value, line.error, line.unit, line.when
 
 
 def verdict_text(found: Judgement) -> str:

@@ -23,7 +23,7 @@ class Row:
     status: str
     source: str
     tone: str  # "met", "unsure" or "unmet"
-    when: str = ""  # the time of the value, in a history
+    when: str = ""  # the moment of the value, in a history or an orbit
 
 
 @dataclass(frozen=True)
@@ -66,6 +66,12 @@ def judged(
     unsure = not checks or verdict.unchecked or any(each.close for each in checks)
     tone = "unmet" if not verdict.met else "unsure" if unsure else "met"
     return Judgement(_headline(checks, bool(verdict.unchecked), error), tone, rows, notes)
+
+
+def cut_short(found: Judgement, why: str) -> Judgement:
+    """What was met so far must not look like a pass."""
+    rows = [replace(each, status="met so far", tone="unsure") if each.tone != "unmet" else each for each in found.rows]
+    return replace(found, headline=f"Verdict: not within limits, as {why}.", tone="unmet", rows=rows)
 
 
 def _headline(checks: Sequence[Check], gaps: bool, error: str) -> str:

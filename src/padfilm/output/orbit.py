@@ -1,0 +1,42 @@
+"""What an orbit's figures and limits are of: which instant, or the cycle's mean."""
+
+from dataclasses import replace
+
+from padfilm.bearing.results.limits import Verdict
+from padfilm.bearing.results.result import Orbit
+from padfilm.output.view import Solved
+
+_WITH_THINNEST = ("position.x", "position.y", "attitude_angle")
+_TIMELESS = ("peak_to_peak.", "whirl.", "drift", "carry_over", "heat.extra", "heat.imbalance")
+_VANISHING = ("min_film", "film_ratio")  # as the film gives out
+
+
+def orbit_of(solved: Solved) -> Orbit:
+    assert solved.result.orbit is not None
+    return solved.result.orbit
+
+
+def instant_of(orbit: Orbit, key: str) -> int | None:
+    """At which a figure is taken. None for a mean, and for a figure of the whole orbit."""
+    return orbit.extremes.get("min_film" if key in _WITH_THINNEST else key)
+
+
+def is_mean(orbit: Orbit, key: str) -> bool:
+    """Temperatures, and the solids' shape, are those of the mean film, and so count as means."""
+    return instant_of(orbit, key) is None and not key.startswith(_TIMELESS)
+
+
+def moment(solved: Solved, instant: int) -> Solved:
+    """One instant, with its own figures."""
+    return replace(solved, result=orbit_of(solved).at(instant), errors={})
+
+
+def orbit_verdict(solved: Solved) -> Verdict:
+    """A film that gives out meets no bound from below, however thick it was in the last whole cycle."""
+    if not orbit_of(solved).touched:
+        return solved.verdict
+    checks = (
+        replace(each, value=None, met=False) if each.result in _VANISHING and each.above and each.met else each
+        for each in solved.verdict.checks
+    )
+    return replace(solved.verdict, checks=tuple(checks))

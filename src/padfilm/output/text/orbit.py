@@ -1,0 +1,86 @@
+"""An orbit in words: a run's verdict and figures, each with the moment that it is of."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from padfilm.bearing.results.result import Orbit
+from padfilm.output.orbit import instant_of, is_mean, orbit_of, orbit_verdict
+from padfilm.output.text.figures import Line, Listing, listing
+from padfilm.output.text.summary import peak_sentence, run_text
+from padfilm.output.text.verdict import Judgement, Row, cut_short, judgement
+from padfilm.output.view import Solved
+
+
+def orbit_text(solved: Solved) -> str:
+    remarks = peak_sentence(solved), moments_sentence(solved)
+    return run_text(solved, orbit_judgement(solved), orbit_listing(solved), remarks)
+
+
+def degrees(angle: float) -> str:
+    return f"{round(math.degrees(angle), 1) + 0.0:g}°"
+
+
+def span_words(orbit: Orbit) -> str:
+    """What the path covers."""
+    if orbit.periodic:
+        return f"one cycle of {degrees(orbit.length)}"
+    return f"the last {round(float(np.ptp(orbit.angles)) / orbit.length)} cycles of {degrees(orbit.length)}"
+
+
+def moments_sentence(solved: Solved) -> str:
+    orbit = orbit_of(solved)
+    told = f"Worst values and means are over {span_words(orbit)}"
+    if orbit.periodic:
+        told += ", and each angle is the shaft's."
+    else:
+        told += (
+            f"{' before the film gives out' * orbit.touched}, and each angle is the shaft's, counted on through them."
+        )
+    return told + " The temperatures are those of the mean film." * solved.result.thermal
+
+
+def orbit_listing(solved: Solved) -> Listing:
+    orbit, shown = orbit_of(solved), listing(solved)
+
+    def timed(line: Line) -> Line:
+        when = _when(orbit, line.key)
+        if line.key in orbit.extremes and not np.ptp(orbit.path[line.key]):
+            when = "at all angles"
+        elif instant_of(orbit, line.key) is not None:
+            when = f"{'worst, ' * (line.key in orbit.extremes)}at {when}"
+        return replace(line, when=when)
+
+    main, further, heat = (list(map(timed, each)) for each in (shown.main, shown.further, shown.heat))
+    return Listing(main, further, heat, shown.grids)
+
+
+def orbit_judgement(solved: Solved) -> Judgement:
+    orbit, verdict = orbit_of(solved), orbit_verdict(solved)
+    found, rows = judgement(replace(solved, verdict=verdict)), list[Row]()
+    for row, check, before in zip(found.rows, verdict.checks, solved.verdict.checks, strict=True):
+        if check != before:
+            rows.append(replace(row, value="gives out"))
+        else:
+            rows.append(row if check.value is None else replace(row, when=_when(orbit, check.result)))
+    found = replace(found, rows=rows)
+    if orbit.periodic:
+        return found
+    whirl = f"the shaft whirls {whirl_words(solved)}"
+    if orbit.touched:
+        return cut_short(found, f"{whirl}, and ever wider until the film gives out")
+    limits = found.headline.partition(": ")[2]
+    headline = f"Verdict: {whirl}. {limits[0].upper()}{limits[1:]}"
+    return replace(found, headline=headline, tone="unmet" if found.tone == "unmet" else "unsure")
+
+
+def whirl_words(solved: Solved) -> str:
+    figures, words = solved.result.figures, solved.words
+    frequency, size = words(figures["whirl.frequency"], "frequency", 3), words(figures["whirl.size"], "film", 3)
+    return f"at {frequency}, {figures['whirl.ratio']:.2f} of its speed, over {size}"
+
+
+def _when(orbit: Orbit, key: str) -> str:
+    at = instant_of(orbit, key)
+    return "mean" * is_mean(orbit, key) if at is None else degrees(orbit.angles[at])
