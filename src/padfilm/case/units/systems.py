@@ -27,6 +27,7 @@ _UNITS = {
     "conductivity": ("W/(m*K)", "W/(m·K)", "Btu/(h·ft·°F)"),
     "flux": ("W/m^2", "kW/m²", "Btu/(s·in²)"),
     "mass": ("kg", "kg", "lbm"),
+    "unbalance": ("kg*m", "kg·mm", "oz·in"),
     "force": ("N", "kN", "lbf"),
     "power": ("W", "W", "hp"),
     "flow": ("m^3/s", "L/min", "gal/min"),

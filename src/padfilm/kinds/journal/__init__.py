@@ -58,7 +58,7 @@ KIND = Kind(
         "drift": Figure("Change in the last cycle", "share", estimated=False),
         "force.x": Figure("Applied load, x", "force", estimated=False),
         "force.y": Figure("Applied load, y", "force", estimated=False),
-        "squeeze_power": Figure("  of which by squeeze", "power"),
+        "squeeze_power": Figure("Squeeze, within the power loss", "power"),
         "hot_clearance": Figure("Hot radial clearance", "film"),
         "edge_film": Figure("Least film at the ends", "film"),
         "edge_temperature": Figure("Face at that end, peak", "temperature"),

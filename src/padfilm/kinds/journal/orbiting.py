@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 from padfilm.arrays import Array
 from padfilm.bearing.coupling import Progress
@@ -14,10 +15,15 @@ from padfilm.bearing.results.result import Result
 from padfilm.case.parts.cycle import Cycle
 from padfilm.case.records import Resolution
 from padfilm.case.units.systems import amount
+from padfilm.kinds.journal import orbit_view
 from padfilm.kinds.journal.bore import Bore
 from padfilm.kinds.journal.figures import film_loads
-from padfilm.kinds.journal.loaded import LoadedJournal
+from padfilm.kinds.journal.loaded import LoadedJournal, solved_outline
 from padfilm.output.view import View
+
+if TYPE_CHECKING:
+    from padfilm.output.plots.canvas import Plot
+    from padfilm.output.plots.solution import Plots
 
 _FINENESS = (0.4, 4.0)  # the bounds within which the steps follow a mesh that is not the default one
 
@@ -68,7 +74,22 @@ class OrbitingJournal(LoadedJournal):
 
     def view(self, result: Result) -> View:
         view = super().view(result)
-        return replace(view, assumptions=(*view.assumptions, *self._assumptions()))
+        peak, angle = orbit_view.peak_load(self, self.cycle, self.force)
+        return replace(
+            view,
+            assumptions=(*view.assumptions, *self._assumptions()),
+            data=partial(orbit_view.data, self, self.cycle, peak.duty, angle, view),
+            sketches=partial(orbit_view.sketches, peak, solved_outline(result), result),
+            headline=orbit_view.HEADLINE,
+            labels={**view.labels, **orbit_view.labels(self, result)},
+            worded={},
+            notes=orbit_view.NOTES,
+        )
+
+    def plots(self, shared: "Plots") -> "dict[str, Plot]":
+        from padfilm.kinds.journal.orbit_plots import of_orbit  # matplotlib is slow to import
+
+        return of_orbit(self, shared.solved)
 
     def _assumptions(self) -> Iterator[str]:
         bearing, mass = self.bearing, self.duty.mass

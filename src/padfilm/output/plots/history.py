@@ -16,6 +16,7 @@ from padfilm.output.checks import DECREMENT, limit_words
 from padfilm.output.history import History
 from padfilm.output.plots.canvas import Plot
 from padfilm.output.plots.legend import one_legend
+from padfilm.output.plots.marks import mark_limit, mark_worst, remark
 from padfilm.output.plots.panels import Picture, pictures
 from padfilm.output.plots.safe import UNSAFE
 from padfilm.output.plots.scales import scale
@@ -98,17 +99,16 @@ def _judged(axes: Axes, history: History, axis: TimeAxis, key: str) -> list[floa
         axes.fill_between(x, low, high, color="C0", alpha=0.25, linewidth=0, label="estimated error")
     if (worst := history.worst.get(key)) is not None and key not in worst.readout.worded:
         shown, place = line(worst.readout, key), (axis(worst.time), unit(worst.figures[key]))
-        axes.plot(*place, "o", color="C1", markerfacecolor="none", markeredgewidth=2, markersize=8, label="worst")
+        mark_worst(axes, *place)
         remarks.append(f"worst {f'{shown.value} {shown.unit}'.strip()} at {seconds(worst.time)}")
     trials = [each for each in history.trials if each.check.result == key and each.judged]
     for trial in trials:
-        axes.axhline(unit(trial.check.bound), linestyle="--", color=UNSAFE, linewidth=1.2, label="limit")
+        mark_limit(axes, unit(trial.check.bound))
         remarks.append(f"limit {limit_words([trial.check.document()], history.display, history.meanings, False)}")
         for span in trial.unmet:
             start, stop = axis(np.array(span))
             axes.axvspan(start, stop, color=UNSAFE, alpha=0.18, label="not met")
-    colour = UNSAFE if any(each.unmet for each in trials) else "#444444"
-    axes.set_title("; ".join(remarks), loc="right", fontsize="small", pad=3, color=colour)
+    remark(axes, remarks, any(each.unmet for each in trials))
     return [unit(each.check.bound) for each in trials]
 
 

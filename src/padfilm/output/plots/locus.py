@@ -58,9 +58,9 @@ def locus_plot(grid: Grid, bores: Mapping[int, Bored]) -> Figure | None:
     whole.set_title("In its clearance" if len(shapes) == 1 else "In its clearances", fontsize="medium")
     near.set_title(f"Closer, by {varied.label}", fontsize="medium", parse_math=False)
     outlines = np.concatenate([known, *(each / unit.size for each in shapes)])
-    _square(whole, outlines[np.isfinite(outlines)], 1.08, 0.0)
-    width = _square(near, known, 1.4, 0.02 * np.ptp(whole.get_xlim()))
-    _label(near, everywhere, varied.names * len(curves), width)
+    square(whole, outlines[np.isfinite(outlines)], 1.08, 0.0)
+    width = square(near, known, 1.4, 0.02 * np.ptp(whole.get_xlim()))
+    label_places(near, everywhere, varied.names * len(curves), width)
     one_legend(picture)
     return picture
 
@@ -75,7 +75,7 @@ def _distinct(bores: Sequence[Bored]) -> list[Array]:
     return shapes
 
 
-def _square(axes: Axes, places: Array, room: float, least: float) -> float:
+def square(axes: Axes, places: Array, room: float, least: float) -> float:
     """Shows a square around the places, and returns its width."""
     width = room * max(float(np.ptp(places.real)), float(np.ptp(places.imag)), least)
     for limit, part in ((axes.set_xlim, places.real), (axes.set_ylim, places.imag)):
@@ -84,18 +84,19 @@ def _square(axes: Axes, places: Array, room: float, least: float) -> float:
     return width
 
 
-def _label(axes: Axes, places: Array, names: Sequence[str], width: float) -> None:
-    """Each point whose label would not run into an earlier one's. The ends come first."""
-    written: list[tuple[complex, int]] = []
+def label_places(axes: Axes, places: Array, names: Sequence[str], width: float) -> list[int]:
+    """Each point whose label would not run into an earlier one's, the ends first. Returns their indices."""
+    written: list[int] = []
     known = np.flatnonzero(np.isfinite(places))
     for index in dict.fromkeys([known[0], known[-1], *known]):
         place, name = places[index], names[index]
-        steps = (((place - other) / width, length) for other, length in written)
+        steps = (((place - places[other]) / width, len(names[other])) for other in written)
         if all(
             abs(step.imag) > _LINE or not -_LETTER * (len(name) + 1) < step.real < _LETTER * (length + 1)
             for step, length in steps
         ):
-            written.append((place, len(name)))
+            written.append(index)
             axes.annotate(
                 name, (place.real, place.imag), (6, 4), textcoords="offset points", fontsize="small", parse_math=False
             )
+    return written

@@ -43,7 +43,7 @@ class Plots:
     """The plots from which a kind chooses. Where pads differ, those of one pad show the hottest, or `index`."""
 
     def __init__(self, solved: Solved, index: int | None = None) -> None:
-        self._solved = solved
+        self.solved = solved
         self.case, self.display, self.view, self.words = solved.case, solved.display, solved.view, solved.words
         whole = solved.result
         self.index = index if index is not None else whole.hottest if whole.thermal else whole.worst
@@ -64,7 +64,7 @@ class Plots:
 
     def most_loaded(self) -> "Plots":
         """The plots of the pad that bears the most."""
-        return Plots(self._solved, first_greatest([each.figures["load"] for each in self._solved.result.films]))
+        return Plots(self.solved, first_greatest([each.figures["load"] for each in self.solved.result.films]))
 
     @property
     def panel_names(self) -> str:
