@@ -18,4 +18,4 @@ def clearance_shape(journal: Description) -> Array:
     angles = bore.middles[:, None] + bore.sense * (shares - 0.5) * bore.arc
     around = np.linspace(0, 2 * np.pi, 721)
     nearness = (np.cos(around[:, None] - angles.ravel()) / np.broadcast_to(gaps, angles.shape).ravel()).max(axis=1)
-    return np.asarray(np.exp(1j * around) / np.where(nearness * _OPEN * gaps.max() > 1, nearness, np.nan))
+    return np.asarray(np.exp(1j * around) * (1 / np.where(nearness * _OPEN * gaps.max() > 1, nearness, np.nan)))

@@ -35,12 +35,12 @@ def of_orbit(journal: LoadedJournal, solved: Solved) -> dict[str, Plot]:
         "orbit": orbit_plot(solved, journal.clearance_shape(), _thinnest_place(solved.result), journal.bore.backward),
         "cycle": cycle_plot(solved),
     }
-    when = f"At {degrees(orbit.angles[thinnest])}, with the thinnest film"
+    when = f"Thinnest film, at {degrees(orbit.angles[thinnest])} of the shaft"
     for name, plot in usual(thinnest).items():
         found[name] = headed(plot, when if name in _OF_A_MOMENT else "Of the mean film")
         if name == "unwrapped" and highest != thinnest:
             found["peak-pressure"] = headed(
-                usual(highest)[name], f"At {degrees(orbit.angles[highest])}, with the peak pressure"
+                usual(highest)[name], f"Peak pressure, at {degrees(orbit.angles[highest])} of the shaft"
             )
     return found
 

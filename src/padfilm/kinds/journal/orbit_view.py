@@ -93,8 +93,8 @@ def _parts(journal: Description, cycle: Cycle, steady: str, words: Words) -> Ite
     if journal.duty.load:
         yield f"a steady {steady}"
     if cycle.forces.any():
-        peak = words(float(np.hypot(*cycle.forces).max()), "force")
+        peak = words(float(np.hypot(*cycle.forces).max()), "force", 4)
         yield f"a table over {degrees(cycle.length)} of the shaft, of up to {peak}"
     if cycle.unbalance:
         size, force = words(cycle.unbalance, "unbalance"), words(cycle.unbalance * journal.bearing.speed**2, "force", 4)
-        yield f"an unbalance of {size}, whose {force} turn with the shaft, from x at 0°"
+        yield f"an unbalance of {size}, or {force}, that turns with the shaft from x"

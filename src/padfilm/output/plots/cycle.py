@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, MultipleLocator
 
 from padfilm.output.checks import limit_words
-from padfilm.output.orbit import orbit_of
+from padfilm.output.orbit import orbit_of, orbit_verdict
 from padfilm.output.plots.canvas import Plot
 from padfilm.output.plots.legend import one_legend
 from padfilm.output.plots.marks import mark_limit, mark_worst, remark
@@ -44,7 +44,7 @@ def _paint(solved: Solved, keys: Sequence[str], figure: Figure) -> None:
     )
     unit = solved.display[measure]
     for axis, colour in zip("xy", ("C2", "C4"), strict=True):
-        rows[-1].plot(angles, unit(orbit.path[f"{part}.{axis}"]), color=colour, label=f"its {axis} part")
+        rows[-1].plot(angles, unit(orbit.path[f"{part}.{axis}"]), color=colour, label=f"in {axis}")
     rows[-1].set_title(unit.label(name), loc="left", fontsize="medium", pad=3)
     for axes in rows:
         axes.grid(alpha=0.3)
@@ -64,11 +64,12 @@ def _figure(axes: Axes, solved: Solved, key: str) -> None:
         axes.plot(angles, unit(applied), ":", color="black", label="load as applied")
     mark_worst(axes, angles[at], values[at])
     remarks = [f"worst {f'{shown.value} {shown.unit}'.strip()} at {degrees(orbit.angles[at])}"]
+    remarks += ["then it gives out"] * (orbit.touched and key == "min_film")
     checks = [each for each in solved.verdict.checks if each.result == key and each.value is not None]
     for check in checks:
         mark_limit(axes, bound := unit(check.bound))
         remarks.append(f"limit {limit_words([check.document()], solved.display, solved.meanings, False)}")
         if (beyond := values < bound if check.above else values > bound).any():
             axes.fill_between(angles, values, bound, beyond, True, color=UNSAFE, alpha=0.18, label="not met")
-    remark(axes, remarks, not all(each.met for each in checks))
+    remark(axes, remarks, any(each.result == key and not each.met for each in orbit_verdict(solved).checks))
     scale(axes, key, np.append(values, [unit(each.bound) for each in checks]))

@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
+from matplotlib.patheffects import withStroke
 
 from padfilm.arrays import Array
 from padfilm.bearing.results.result import Orbit
@@ -24,12 +25,13 @@ _TINY = 0.3  # of the clearance's width: a smaller orbit gets a closer view
 _CLOSEST = 1e-4  # of it: what a closer view would show is round-off
 _ARROWS = 6
 _MARKS = 8  # angles that are named
+_WHIRL = 2 * math.tau  # the last stretch of a whirl, in which they are: about once around its path
 
 
 def orbit_plot(solved: Solved, shape: Array, where: float, backward: bool) -> Plot:
     """`shape` is the clearance's, and `where` the angle around the bore at which the film is thinnest."""
     orbit, turning = orbit_of(solved), "clockwise" if backward else "counter-clockwise"
-    title = f"The shaft's centre over {span_words(orbit)}, with the shaft's angle. It turns {turning}."
+    title = f"The shaft's centre over {span_words(orbit)}. The shaft turns {turning}."
     if not orbit.periodic:
         title += f" It whirls {whirl_words(solved)}{', until the film gives out' * orbit.touched}."
     known = shape[np.isfinite(shape)]
@@ -53,10 +55,11 @@ def _paint(solved: Solved, shape: Array, where: float, tiny: bool, figure: Figur
     for axes in panels:
         draw_clearance(axes, shape, unit)
         axes.plot(places.real, places.imag, color="C0", linewidth=1.5 if orbit.periodic else 0.9)
-    least = f"least film, {film.value} {film.unit}, at {degrees(orbit.angles[at])}"
-    mark_worst(
-        near, places[at].real, places[at].imag, f"{least}; it lies at {math.degrees(where) % 360:.0f}° of the bore"
-    )
+    least = f"least film, {film.value} {film.unit}: at {degrees(orbit.angles[at])} of the shaft"
+    for axes in panels:
+        mark_worst(
+            axes, places[at].real, places[at].imag, f"{least}, and {math.degrees(where) % 360:.0f}° around the bore"
+        )
     everything = np.append(places, shape[np.isfinite(shape)] / unit.size)
     width = square(whole, everything, 1.12, 0.0)
     if tiny:
@@ -82,8 +85,10 @@ def _arrows(axes: Axes, places: Array, width: float) -> None:
 
 
 def _angles(axes: Axes, orbit: Orbit, unit: Shown, width: float) -> None:
-    first, last = orbit.angles[[0, -1]]
-    angles = np.linspace(first, last, _MARKS + 1)[: _MARKS + (not orbit.periodic)]
+    span = orbit.length if orbit.periodic else min(_WHIRL, float(np.ptp(orbit.angles)))
+    angles = orbit.angles[-1] + span * (np.arange(_MARKS) / _MARKS - 1)
     places = np.interp(angles, orbit.angles, _places(orbit)) / unit.size
     named = label_places(axes, places, list(map(degrees, angles)), width)
-    axes.plot(places.real[named], places.imag[named], "o", color="black", markersize=3.5)
+    axes.plot(places.real[named], places.imag[named], "o", color="black", markersize=3.5, label="the shaft's angle")
+    for text in axes.texts:
+        text.set_path_effects([withStroke(linewidth=2.5, foreground="white")])

@@ -12,6 +12,8 @@ from padfilm.output.text.summary import peak_sentence, run_text
 from padfilm.output.text.verdict import Judgement, Row, cut_short, judgement
 from padfilm.output.view import Solved
 
+_FLAT = 1e-7  # of a figure: less is the iteration's noise
+
 
 def orbit_text(solved: Solved) -> str:
     remarks = peak_sentence(solved), moments_sentence(solved)
@@ -46,7 +48,7 @@ def orbit_listing(solved: Solved) -> Listing:
 
     def timed(line: Line) -> Line:
         when = _when(orbit, line.key)
-        if line.key in orbit.extremes and not np.ptp(orbit.path[line.key]):
+        if line.key in orbit.extremes and np.ptp(values := orbit.path[line.key]) <= _FLAT * abs(values[0]):
             when = "at all angles"
         elif instant_of(orbit, line.key) is not None:
             when = f"{'worst, ' * (line.key in orbit.extremes)}at {when}"
@@ -70,8 +72,7 @@ def orbit_judgement(solved: Solved) -> Judgement:
     whirl = f"the shaft whirls {whirl_words(solved)}"
     if orbit.touched:
         return cut_short(found, f"{whirl}, and ever wider until the film gives out")
-    limits = found.headline.partition(": ")[2]
-    headline = f"Verdict: {whirl}. {limits[0].upper()}{limits[1:]}"
+    headline = f"Verdict: {whirl}; {found.headline.partition(': ')[2]}"
     return replace(found, headline=headline, tone="unmet" if found.tone == "unmet" else "unsure")
 
 
