@@ -9,7 +9,7 @@ from padfilm.output.plots.safe import UNSAFE
 
 
 def mark_worst(axes: Axes, x: float | Array, y: float | Array, label: str = "worst") -> None:
-    axes.plot(x, y, "o", color="C1", markerfacecolor="none", markeredgewidth=2, markersize=8, label=label)
+    axes.plot(x, y, "o", color="C1", mfc="none", markeredgewidth=2, markersize=8, label=label, clip_on=False)
 
 
 def mark_limit(axes: Axes, bound: float) -> None:

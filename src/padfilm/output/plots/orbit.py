@@ -11,7 +11,6 @@ from matplotlib.patheffects import withStroke
 
 from padfilm.arrays import Array
 from padfilm.bearing.results.result import Orbit
-from padfilm.case.units.systems import Shown
 from padfilm.output.orbit import orbit_of
 from padfilm.output.plots.canvas import Plot
 from padfilm.output.plots.legend import one_legend
@@ -25,7 +24,7 @@ _TINY = 0.3  # of the clearance's width: a smaller orbit gets a closer view
 _CLOSEST = 1e-4  # of it: what a closer view would show is round-off
 _ARROWS = 6
 _MARKS = 8  # angles that are named
-_WHIRL = 2 * math.tau  # the last stretch of a whirl, in which they are: about once around its path
+_WHIRL = 2 * math.tau  # the last stretch of a whirl, which has them and the arrows: about once around its path
 
 
 def orbit_plot(solved: Solved, shape: Array, where: float, backward: bool) -> Plot:
@@ -70,8 +69,9 @@ def _paint(solved: Solved, shape: Array, where: float, tiny: bool, figure: Figur
         near.set_title("Closer", fontsize="medium")
         near.ticklabel_format(useOffset=False)
         near.locator_params(nbins=5)
-    _arrows(near, places, width)
-    _angles(near, orbit, unit, width)
+    span = orbit.length if orbit.periodic else min(_WHIRL, float(np.ptp(orbit.angles)))
+    _arrows(near, places[orbit.angles >= orbit.angles[-1] - span], width)
+    _angles(near, orbit, places, span, width)
     one_legend(figure)
 
 
@@ -84,11 +84,10 @@ def _arrows(axes: Axes, places: Array, width: float) -> None:
         axes.annotate("", (tip.real, tip.imag), (tail.real, tail.imag), arrowprops=style)
 
 
-def _angles(axes: Axes, orbit: Orbit, unit: Shown, width: float) -> None:
-    span = orbit.length if orbit.periodic else min(_WHIRL, float(np.ptp(orbit.angles)))
+def _angles(axes: Axes, orbit: Orbit, path: Array, span: float, width: float) -> None:
     angles = orbit.angles[-1] + span * (np.arange(_MARKS) / _MARKS - 1)
-    places = np.interp(angles, orbit.angles, _places(orbit)) / unit.size
+    places = np.interp(angles, orbit.angles, path)
     named = label_places(axes, places, list(map(degrees, angles)), width)
-    axes.plot(places.real[named], places.imag[named], "o", color="black", markersize=3.5, label="the shaft's angle")
+    axes.plot(places.real[named], places.imag[named], "o", color="black", markersize=3.5, zorder=4, label="the shaft's angle")
     for text in axes.texts:
         text.set_path_effects([withStroke(linewidth=2.5, foreground="white")])
