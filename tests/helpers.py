@@ -2,14 +2,17 @@
 
 import contextlib
 import multiprocessing
+import signal
 import subprocess
 import sys
 from pathlib import Path
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 
 import padfilm
+from padfilm import cli
 from padfilm.case.files import examples
 
 ROOT = Path(__file__).parent.parent
@@ -47,6 +50,30 @@ def command(*arguments, **options):
     done = subprocess.run([*PADFILM, *map(str, arguments)], capture_output=True, encoding="utf-8", **options)
     assert "Traceback" not in done.stderr
     return done
+
+
+def called(monkeypatch, capsys, *arguments):
+    """A command's status, output and errors, from within this process."""
+    monkeypatch.setattr(sys, "argv", ["padfilm", *map(str, arguments)])
+    for name in ("gc.set_threshold", "atexit.register", "signal.signal"):  # they are for a process of its own
+        monkeypatch.setattr(name, lambda *_: signal.SIG_DFL)
+    with pytest.raises(SystemExit) as caught:
+        cli.main()
+    return caught.value.code, *capsys.readouterr()
+
+
+def played(path):
+    """Each time of a series, with its points' arrays and its cells."""
+    from vtkmodules.util.numpy_support import vtk_to_numpy
+    from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
+
+    for each in ElementTree.parse(path).iter("DataSet"):
+        reader = vtkXMLUnstructuredGridReader()
+        reader.SetFileName(str(path.parent / each.get("file")))
+        reader.Update()
+        data, cells = reader.GetOutput().GetPointData(), reader.GetOutput().GetCells().GetConnectivityArray()
+        arrays = {data.GetArrayName(n): vtk_to_numpy(data.GetArray(n)).copy() for n in range(data.GetNumberOfArrays())}
+        yield float(each.get("timestep")), arrays, vtk_to_numpy(cells).tobytes()
 
 
 def log_uniform(random, low, high):

@@ -3,15 +3,12 @@
 import csv
 import json
 from dataclasses import replace
-from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from helpers import COARSE
+from helpers import COARSE, played
 from histories import SLIDER, films, followed, made_up, steady
 from matplotlib.figure import Figure
-from vtkmodules.util.numpy_support import vtk_to_numpy
-from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
 import padfilm
 from padfilm.output.files import history, series
@@ -30,17 +27,6 @@ HOSTILE = "<script>alert(1)</script> $\\frac{$ \x1b[2J {{ 7*7 }}"
 @pytest.fixture
 def unpictured(monkeypatch):
     monkeypatch.setattr(history, "_shown", lambda *_: {})
-
-
-def played(path):
-    """Each time of a series, with its points' arrays and its cells."""
-    for each in ElementTree.parse(path).iter("DataSet"):
-        reader = vtkXMLUnstructuredGridReader()
-        reader.SetFileName(str(path.parent / each.get("file")))
-        reader.Update()
-        data, cells = reader.GetOutput().GetPointData(), reader.GetOutput().GetCells().GetConnectivityArray()
-        arrays = {data.GetArrayName(n): vtk_to_numpy(data.GetArray(n)).copy() for n in range(data.GetNumberOfArrays())}
-        yield float(each.get("timestep")), arrays, vtk_to_numpy(cells).tobytes()
 
 
 def table(folder):

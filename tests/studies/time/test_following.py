@@ -6,12 +6,12 @@ import subprocess
 import sys
 import weakref
 
+import helpers
 import pytest
 from helpers import EXAMPLES, PADFILM
 from histories import SLIDER, films, followed, made_up
 
 import padfilm
-from padfilm import cli
 from padfilm.studies.time import following
 from padfilm.studies.time.remarks import merged
 from padfilm.studies.time.stepping import Ended
@@ -25,12 +25,7 @@ def limit(found, key):
 
 
 def called(monkeypatch, capsys, *arguments):
-    monkeypatch.setattr(sys, "argv", ["padfilm", "transient", "slider", *SETTINGS, *map(str, arguments)])
-    for name in ("gc.set_threshold", "atexit.register", "signal.signal"):  # they are for a process of its own
-        monkeypatch.setattr(name, lambda *_: signal.SIG_DFL)
-    with pytest.raises(SystemExit) as caught:
-        cli.main()
-    return caught.value.code, *capsys.readouterr()
+    return helpers.called(monkeypatch, capsys, "transient", "slider", *SETTINGS, *arguments)
 
 
 def test_the_document(monkeypatch):

@@ -88,6 +88,8 @@ def _angles(axes: Axes, orbit: Orbit, path: Array, span: float, width: float) ->
     angles = orbit.angles[-1] + span * (np.arange(_MARKS) / _MARKS - 1)
     places = np.interp(angles, orbit.angles, path)
     named = label_places(axes, places, list(map(degrees, angles)), width)
-    axes.plot(places.real[named], places.imag[named], "o", color="black", markersize=3.5, zorder=4, label="the shaft's angle")
+    axes.plot(
+        places.real[named], places.imag[named], "o", color="black", markersize=3.5, zorder=4, label="the shaft's angle"
+    )
     for text in axes.texts:
         text.set_path_effects([withStroke(linewidth=2.5, foreground="white")])
