@@ -168,3 +168,11 @@ def test_a_stricter_constant_of_the_method_changes_little(monkeypatch, module, c
     after, _ = orbiting("journal-unbalanced", mesh(45, 3))
     for key in ("min_film", "peak_pressure", "peak_to_peak.x"):
         assert after[key] == pytest.approx(before[key], rel=0.01)
+
+
+@slow
+def test_it_warns_where_the_inertia_of_the_oil_would_matter():
+    """With a film of about 100 µm at 3000 rpm, ρωh²/10μ is 0.5 in this thin oil, and 0.014 in the usual one."""
+    water = {"oil.viscosity": "0.5 mPa*s", "operation.load": "50 N", "orbit.unbalance": "0.1 kg*mm"}
+    assert "oil's inertia" in warnings("journal-unbalanced", ROUGHLY | water | {"dynamics.mass": "0 kg"})
+    assert "oil's inertia" not in " ".join(unbalanced().warnings)

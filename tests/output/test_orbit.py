@@ -117,6 +117,14 @@ def test_the_text_describes_the_changing_load(changes, load):
     assert load in words(made_up(changes))
 
 
+def test_a_limit_on_the_shafts_place_is_judged_where_it_is_worst():
+    solved = made_up({"limits": {"position.y": "> -50 um", "power_loss": "< 1.6 kW"}})
+    limits = {each["result"]: each for each in orbit_document(solved)["limits"]}
+    assert not limits["position.y"]["met"]
+    assert (limits["position.y"]["value"], limits["position.y"]["angle"]) == pytest.approx((-60e-6, 1.5 * math.pi))
+    assert (limits["power_loss"]["value"], "angle" in limits["power_loss"]) == (1500, False)
+
+
 def test_a_whirl_heads_the_text_even_if_its_limit_is_dropped():
     solved = made_up({"limits.drift": "none", "units": "US"}, turns=4)
     found, text = orbit_document(solved), words(solved)

@@ -142,6 +142,7 @@ def judged(case: Case, found: Estimated) -> Solved:
     """Against its limits, and ready to be shown."""
     result, stored = found.result, Display("SI", found.result.per_width).stored
     units = {key: stored(FIGURES[key].measure) for key in result.figures}
-    checked = verdict(result.usual, case.limits, result.figures, found.errors, units)
+    swinging = None if result.orbit is None else result.orbit.swinging
+    checked = verdict(result.usual, case.limits, result.figures, found.errors, units, swinging)
     warnings = (*found.warnings, *checked.warnings(result.figures, FIGURES))
     return Solved(result, found.errors, warnings, case, FIGURES, case.bearing.view(result), checked)

@@ -2,11 +2,10 @@
 
 from dataclasses import replace
 
-from padfilm.bearing.results.limits import Verdict
-from padfilm.bearing.results.result import Orbit
+from padfilm.bearing.results.limits import Check, Verdict
+from padfilm.bearing.results.result import WITH_THINNEST, Orbit
 from padfilm.output.view import Solved
 
-_WITH_THINNEST = ("position.x", "position.y", "attitude_angle")
 _TIMELESS = ("peak_to_peak.", "whirl.", "drift", "carry_over", "heat.extra", "heat.imbalance")
 _VANISHING = ("min_film", "film_ratio")  # as the film gives out
 
@@ -18,7 +17,11 @@ def orbit_of(solved: Solved) -> Orbit:
 
 def instant_of(orbit: Orbit, key: str) -> int | None:
     """At which a figure is taken. None for a mean, and for a figure of the whole orbit."""
-    return orbit.extremes.get("min_film" if key in _WITH_THINNEST else key)
+    return orbit.extremes.get("min_film" if key in WITH_THINNEST else key)
+
+
+def instant_checked(orbit: Orbit, check: Check) -> int | None:
+    return instant_of(orbit, check.result) if check.instant is None else check.instant
 
 
 def is_mean(orbit: Orbit, key: str) -> bool:

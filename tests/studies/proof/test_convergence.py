@@ -92,7 +92,7 @@ def _row(names):
 UNLISTED = [name for name in GROUPS if name not in " ".join(ROWS).split()]
 
 
-@pytest.mark.parametrize("names", map(_row, [*ROWS, *UNLISTED]))
+@pytest.mark.parametrize("names", [_row(each) for each in (*ROWS, *UNLISTED)])
 def test_every_known_answer(names):
     groups = [list(GROUPS[name]()) for name in names.split()]
     checks = [check for group in groups for check in group]

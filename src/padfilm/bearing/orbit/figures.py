@@ -26,7 +26,8 @@ _GREATEST = {
     "pivot_deflection",
     "reynolds_number",
 }
-_MEAN = {"power_loss", "squeeze_power", "torque", "pumping_power", "pressure", "flow"}
+_RATES = {"power_loss", "squeeze_power", "torque", "pumping_power", "flow"}
+_MEAN = {*_RATES, "pressure"}
 
 
 def orbit_result(stepper: Stepper, cycles: Cycles, result_at: Callable[[Instant], Result]) -> Result:
@@ -62,7 +63,6 @@ def orbit_result(stepper: Stepper, cycles: Cycles, result_at: Callable[[Instant]
     angles = np.array([each.angle for each in instants])
     load = stepper.drive.force(angles)
     path = {"position.x": x, "position.y": y, "force.x": load[0], "force.y": load[1]} | varying
-    means = tuple(key for key in path if key in figures and key not in extremes and not key.startswith("position."))
     orbit = Orbit(
         angles,
         stepper.drive.length,
@@ -71,7 +71,7 @@ def orbit_result(stepper: Stepper, cycles: Cycles, result_at: Callable[[Instant]
         cycles.count,
         path,
         extremes,
-        means,
+        tuple(key for key in path if _name(key) in _RATES),
         lambda at: result_at(instants[at]),
         instants[-1].velocities,
     )

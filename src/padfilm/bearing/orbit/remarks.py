@@ -9,11 +9,13 @@ from padfilm.bearing.orbit.repeating import STEADY, Cycles
 from padfilm.bearing.results.figures import film_scale
 from padfilm.bearing.results.result import Result
 from padfilm.case.oils.viscosity import WATER_LAW
+from padfilm.case.records import USUAL_DENSITY
 from padfilm.case.units.systems import amount
 
 _THICKENING = 2e-8  # 1/Pa: Barus's coefficient of a usual mineral oil
 _FELT_THICKENING = 1.3  # times the viscosity, at the peak of the pressure: the least film then grows by some 5 %
 _STEEL = 210e9  # Pa: its modulus
+_FELT_INERTIA = 0.25  # of the squeeze's viscous force
 _YIELDING = 0.1  # of the least film
 
 
@@ -28,6 +30,7 @@ def orbit_warnings(cycles: Cycles, speed: float, result: Result, mean: Result) -
         yield _on_whirl(cycles, speed)
     yield from _on_thickening(result)
     yield from _on_yielding(result, mean)
+    yield from _on_inertia(result, speed)
 
 
 def _on_whirl(cycles: Cycles, speed: float) -> str:
@@ -49,6 +52,18 @@ def _on_thickening(result: Result) -> Iterator[str]:
         yield (
             f"The viscosity is taken not to rise with pressure. At the peak of {amount(peak, 'pressure', 3)} a mineral "
             f"oil's would be about {factor:.2g} times as great, so the real film is likely thicker, and hotter."
+        )
+
+
+def _on_inertia(result: Result, speed: float) -> Iterator[str]:
+    """In a film that is squeezed at ω, inertia adds ρωh²/10μ of the viscous force, and 1/12μ is its mobility."""
+    assert result.pad is not None and result.flow is not None
+    flow, density = result.flow, result.pad.bearing.oil.density or USUAL_DENSITY
+    shares, weights = 1.2 * density * speed * flow.gap**2 * flow.columns.mobility, result.pad.reynolds.film_areas
+    if flow.pressure.any() and (share := np.average(shares, weights=weights * flow.pressure)) > _FELT_INERTIA:
+        yield (
+            f"The oil's inertia is left out, but at the shaft's frequency it would add about {share:.0%} of the "
+            "squeeze's force, as a mass on the shaft. The orbit's size is in doubt."
         )
 
 

@@ -13,7 +13,7 @@ from padfilm.bearing.coupling import Progress
 from padfilm.bearing.faults import Fault, Unsettled
 from padfilm.bearing.geometry.stack import Meshing, check_size
 from padfilm.bearing.results.figures import BOUNDARIES, Figures, film_scale
-from padfilm.bearing.results.result import Result
+from padfilm.bearing.results.result import WITH_THINNEST, Result
 from padfilm.case.records import Inputs, Resolution
 from padfilm.errors import SolveError
 from padfilm.heat.problem import OUTLET, SIDES
@@ -250,6 +250,7 @@ def _from_coarser(
 
 def changes(result: Result, other: Result, factor: float, meanings: Figures) -> dict[str, float]:
     keys = [key for key in result.figures if meanings[key].estimated and key in other.figures]
+    keys = [key for key in keys if result.orbit is None or key not in WITH_THINNEST]
     return {key: factor * abs(result.figures[key] - other.figures[key]) for key in keys}
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from padfilm.arrays import Array
 from padfilm.bearing.geometry.domain import Domain
 from padfilm.bearing.results.figures import Figures
 from padfilm.case.parts.limits import Limit, other_face
@@ -48,6 +49,7 @@ class Check:
     error: float  # of the value, from the mesh
     met: bool
     typed: float | None  # the number in a user's bound
+    instant: int | None = None  # of an orbit, at which the value is worst
 
     @property
     def margin(self) -> float | None:
@@ -119,7 +121,9 @@ def verdict(
     figures: Mapping[str, float],
     errors: Mapping[str, float],
     units: Mapping[str, str],
+    swinging: Mapping[str, Array] | None = None,
 ) -> Verdict:
+    """A figure that is `swinging` through an orbit is judged at its worst instant."""
     limits: list[Limit] = []
     unchecked = []
     for key, each in {**usual, **own}.items():
@@ -134,11 +138,16 @@ def verdict(
     def check(limit: Limit) -> Check:
         key, bound = limit.result, limit.bound
         value = float(figures[key]) if key in figures and limit.unit in (None, units[key]) else None
+        instant = None
+        if value is not None and swinging and key in swinging:
+            instant = int((np.nanargmin if limit.above else np.nanargmax)(swinging[key]))
+            value = float(swinging[key][instant])
         if value is None:
             met = key == _UNBOUNDED and limit.above and "whirl.mass" in figures
         else:
             met = (value - bound) * (1 if limit.above else -1) > -_EQUAL * abs(bound)
-        return Check(key, limit.above, bound, limit.source, value, float(errors.get(key, 0.0)), met, limit.typed)
+        error = float(errors.get(key, 0.0))
+        return Check(key, limit.above, bound, limit.source, value, error, met, limit.typed, instant)
 
     passed = (usual.get(key) for key, kept in own.items() if kept and all(check(each).met for each in kept))
     replaced = (check(each) for each in passed if isinstance(each, Limit))

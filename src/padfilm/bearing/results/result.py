@@ -18,6 +18,9 @@ from padfilm.heat.temperature import Field
 from padfilm.mesh.cells import node_areas
 from padfilm.mesh.mesh import nodes_of
 
+# An orbit gives these at its step with the thinnest film. Two meshes may share that step, so they get no estimate.
+WITH_THINNEST = ("position.x", "position.y", "attitude_angle")
+
 
 @dataclass(frozen=True)
 class Bent:
@@ -55,9 +58,14 @@ class Orbit:
     count: int  # of all the cycles that were run
     path: Mapping[str, Array]  # the figures that change, and the load, at each instant
     extremes: Mapping[str, int]  # the instant of each figure that is reported at its worst
-    means: tuple[str, ...]  # the figures of the path that are reported as means
+    rates: tuple[str, ...]  # the powers and flows of the path, of which only the mean counts
     at: Callable[[int], "Result"]  # an instant's own result, at the cycle's temperatures
     last_velocities: Array  # to start another mesh from
+
+    @property
+    def swinging(self) -> dict[str, Array]:
+        """The figures that a limit bounds at every instant."""
+        return {key: each for key, each in self.path.items() if key not in self.rates}
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from padfilm.arrays import Array
 from padfilm.bearing.coupling import Progress
+from padfilm.bearing.equilibrium.inertia import inertia
 from padfilm.bearing.geometry.stack import Meshing
 from padfilm.bearing.orbit.solving import Orbiting
 from padfilm.bearing.orbit.stepping import Drive
@@ -77,7 +78,7 @@ class OrbitingJournal(LoadedJournal):
         peak, angle = orbit_view.peak_load(self, self.cycle, self.force)
         return replace(
             view,
-            assumptions=(*view.assumptions, *self._assumptions()),
+            assumptions=(*view.assumptions, *self._assumptions(result)),
             data=partial(orbit_view.data, self, self.cycle, peak.duty, angle, view),
             sketches=partial(orbit_view.sketches, peak, solved_outline(result), result),
             headline=orbit_view.HEADLINE,
@@ -91,7 +92,7 @@ class OrbitingJournal(LoadedJournal):
 
         return of_orbit(self, shared.solved)
 
-    def _assumptions(self) -> Iterator[str]:
+    def _assumptions(self, result: Result) -> Iterator[str]:
         bearing, mass = self.bearing, self.duty.mass
         yield (
             f"The rotor is a rigid mass of {amount(mass, 'mass', 4)}, which neither bends nor tilts."
@@ -100,6 +101,9 @@ class OrbitingJournal(LoadedJournal):
         )
         yield "The speed is constant. The oil has no inertia, and neither yields nor thickens under pressure."
         yield "The housing is rigid, and stands still."
+        if bearing.pivot is not None:
+            massive = result.pad is not None and inertia(result.pad, result.pad.mount.motions).any()
+            yield "The pads follow with their inertia." if massive else "The pads have no mass."
         if self.refilled:
             yield "The sleeve has no feed, so fresh oil is taken to fill each void at once."
         if any(each.feed for each in self.recesses):

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from padfilm.bearing.results.result import Orbit
-from padfilm.output.orbit import instant_of, is_mean, orbit_of, orbit_verdict
+from padfilm.output.orbit import instant_checked, instant_of, is_mean, orbit_of, orbit_verdict
 from padfilm.output.text.figures import Line, Listing, listing
 from padfilm.output.text.summary import peak_sentence, run_text
 from padfilm.output.text.verdict import Judgement, Row, cut_short, judgement
@@ -47,7 +47,7 @@ def orbit_listing(solved: Solved) -> Listing:
     orbit, shown = orbit_of(solved), listing(solved)
 
     def timed(line: Line) -> Line:
-        when = _when(orbit, line.key)
+        when = _when(orbit, line.key, instant_of(orbit, line.key))
         if line.key in orbit.extremes and np.ptp(values := orbit.path[line.key]) <= _FLAT * abs(values[0]):
             when = "at all angles"
         elif instant_of(orbit, line.key) is not None:
@@ -65,7 +65,8 @@ def orbit_judgement(solved: Solved) -> Judgement:
         if check != before:
             rows.append(replace(row, value="gives out"))
         else:
-            rows.append(row if check.value is None else replace(row, when=_when(orbit, check.result)))
+            when = _when(orbit, check.result, instant_checked(orbit, check))
+            rows.append(row if check.value is None else replace(row, when=when))
     found = replace(found, rows=rows)
     if orbit.periodic:
         return found
@@ -82,6 +83,5 @@ def whirl_words(solved: Solved) -> str:
     return f"at {frequency}, {figures['whirl.ratio']:.2f} of its speed, over {size}"
 
 
-def _when(orbit: Orbit, key: str) -> str:
-    at = instant_of(orbit, key)
+def _when(orbit: Orbit, key: str, at: int | None) -> str:
     return "mean" * is_mean(orbit, key) if at is None else degrees(orbit.angles[at])

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from padfilm.output.orbit import instant_of, orbit_of, orbit_verdict
+from padfilm.output.orbit import instant_checked, orbit_of, orbit_verdict
 from padfilm.output.text.summary import heading, run_document
 from padfilm.output.view import Solved
 
@@ -15,8 +15,8 @@ def orbit_document(solved: Solved) -> dict[str, Any]:
     found |= run_document(solved) | orbit_verdict(solved).document()
     if orbit.touched:
         found["within_limits"] = False
-    for limit in found.get("limits", ()):
-        if "value" in limit and (at := instant_of(orbit, limit["result"])) is not None:
+    for limit, check in zip(found.get("limits", ()), solved.verdict.checks, strict=True):
+        if "value" in limit and (at := instant_checked(orbit, check)) is not None:
             limit["angle"] = float(orbit.angles[at])
     found["units"] |= {"path.angle": "rad"} | {f"path.{name}": found["units"][key] for name, key in _PATH.items()}
     path = {"angle": orbit.angles.tolist()} | {name: orbit.path[key].tolist() for name, key in _PATH.items()}
