@@ -55,7 +55,7 @@ _NO_FIGURES = re.compile(
     r"|\b75/75|\(\d{4}\)|\d+\(\d\), \d{4}",  # the sensor, and citations
     re.MULTILINE,
 )
-_JSON_FILES = {"run": "results.json", "transient": "results.json"}
+_JSON_FILES = {"run": "results.json", "transient": "results.json", "orbit": "results.json"}
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
 """The version of the program, and of the files that it reads and writes."""
 
-__version__ = "0.7.0"
+__version__ = "0.8.0"
 FORMAT = 1
