@@ -24,7 +24,7 @@ from padfilm.case.parts.supports import support_key
 from padfilm.errors import SolveError
 from padfilm.heat.problem import Problem
 from padfilm.heat.temperature import HeatSolver, Isothermal
-from padfilm.solver.fixed_point import Anderson, Part
+from padfilm.solver.fixed_point import Anderson, Part, Relaxation
 
 _ROUGHLY = 3e-3  # the tolerance of a state that is no result
 _NEARLY = 3e-5  # and of one that serves an error estimate
@@ -32,6 +32,9 @@ _EDDY_PASSES = 4  # each leaves about a third of what the eddies lack
 _SECANTS = 20  # that one moment of a transient hands on to the next
 _LINEAR = 0.1  # of a moment's tolerance: that of its last linear solve
 _BRIEFLY = 0.25  # of the usual iterations, for a step in the growth or in time: one that is short enough takes a dozen
+# Of each step, where the acceleration stalls. Oil that runs back from a groove overshoots about fourfold, and this bears
+# sevenfold.
+_RELAXED = 0.25
 
 
 class RingProblem:
@@ -100,7 +103,7 @@ class RingProblem:
             raise fault_at_rest(self.ring, faults.Lost()) from None
 
     def solve_near(self, guess: State, progress: Progress, tolerance: float, patient: bool) -> Coupled:
-        """One moment of a transient, in one attempt. Its last linear solve need not reach round-off."""
+        """One moment of a transient, from a guess. Its last linear solve need not reach round-off."""
         self._accelerator.turn_to_next()
         self._heat.accuracy = _LINEAR * tolerance * (tolerance > TOLERANCE)
         effort = 1.0 if patient else _BRIEFLY
@@ -108,6 +111,9 @@ class RingProblem:
             return self._attempt(progress, Easing(), guess, patient, tolerance, effort, self._accelerator)
         except (SolveError, np.linalg.LinAlgError) as error:
             self._accelerator = new_accelerator(_SECANTS)
+            if patient and isinstance(error, faults.Disagreeing):
+                with suppress(SolveError, np.linalg.LinAlgError):
+                    return self._attempt(progress, Easing(), guess, False, tolerance, effort, Relaxation(_RELAXED))
             raise (self._explained(error) if isinstance(error, Fault) else error) from None
 
     def try_effect(self, progress: Progress, effect: Effect, state: State) -> Coupled:

@@ -72,3 +72,17 @@ class Anderson:
         moves, changes = self._secants[:, : self._count]
         moves[newest], changes[newest], products = move, change, self._products[: self._count, : self._count]
         products[newest] = products[:, newest] = changes @ change
+
+
+class Relaxation(Anderson):
+    """Takes only a share of each residual, and no secants.
+
+    Secants seek the least residual, and stay there though a fixed point has just vanished. These steps drift past it.
+    """
+
+    def __init__(self, share: float) -> None:
+        super().__init__()
+        self._damping = share
+
+    def step(self, x: Array, residual: Array) -> Array:
+        return x + self._damping * residual
