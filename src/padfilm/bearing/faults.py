@@ -259,9 +259,6 @@ COLD_FACES = (
     "Faces that are colder than the oil thicken it along the pad, which moves the centre of pressure downstream: "
     "warming the bearing first may also do."
 )
-FALLS_ON_AN_EDGE = (
-    "So the oil lets it fall on an edge. How it then rubs on its asperities, and whether it lifts again, was not found."
-)
 SLOPE_CLOSES = "The shaft's slope alone narrows the gap by {narrowing} at one end: see operation.misalignment."
 
 

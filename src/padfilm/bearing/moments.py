@@ -8,14 +8,12 @@ from functools import cached_property, partial
 import numpy as np
 
 from padfilm.arrays import Array
-from padfilm.bearing import faults
 from padfilm.bearing.coupling import TOLERANCE, Progress
 from padfilm.bearing.effects.swirl import centrifugal_change
-from padfilm.bearing.faults import Fault, Unsettled
+from padfilm.bearing.faults import Unsettled
 from padfilm.bearing.geometry.domain import Domain
 from padfilm.bearing.guesses import first_state
 from padfilm.bearing.problem import RingProblem
-from padfilm.bearing.results.limits import FULL_FILM
 from padfilm.bearing.results.pad_figures import ring_result
 from padfilm.bearing.results.result import Result
 from padfilm.bearing.ring import Ring
@@ -28,7 +26,6 @@ from padfilm.mesh.mesh import nodes_of
 from padfilm.solver.fixed_point import pack, unpack
 
 _IMBALANCE = 5e-5  # of the heat: a moment that misses more is settled further
-_MISPLACED_PIVOT = faults.ForwardPivot, faults.RearwardPivot, faults.SidewaysPivot
 
 
 @dataclass(frozen=True)
@@ -43,10 +40,6 @@ class Task:
     persistent: bool = False  # whether to try every way, as no shorter step would follow
     whole: bool = True  # whether its coefficients and its warnings are wanted
     whirl: bool = True  # and its whirl, which takes longer than all the rest
-
-    def temperatures(self, films: int) -> Array | None:
-        """Those of the guess, (film, node)."""
-        return None if self.guess is None else self.guess[:-2].reshape(films, -1)
 
 
 def warmth(result: Result) -> Array:
@@ -75,26 +68,6 @@ def _solved(problem: RingProblem, task: Task, guess: State, progress: Progress) 
     return now
 
 
-def _tipping(problem: RingProblem, task: Task, guess: State, progress: Progress) -> Fault | None:
-    """Why a rough pad that has floated until now leaves its oil, if it is for want of a tilt.
-
-    Asperities balance any pad, so they hide that cause. The same moment between smooth faces shows it.
-    """
-    ring, bearing = problem.ring, problem.ring.pad.bearing
-    if not (task.persistent and guess.seating and bearing.roughness and bearing.speed and len(ring.pad.mount.tilts)):
-        return None
-    if min(each.gap.min() for each in guess.seating.pressures) < FULL_FILM * bearing.roughness.sigma:
-        return None
-    smooth = tuple(replace(each, bearing=replace(bearing, roughness=None)) for each in ring.pads)
-    problem.advance(replace(ring, pads=smooth), task.temperatures(ring.films))
-    try:
-        problem.solve_near(guess, progress, TOLERANCE, True)
-    except SolveError as error:
-        if isinstance(error, _MISPLACED_PIVOT) and not isinstance(error, faults.Sinks):
-            return error.amid(after=faults.FALLS_ON_AN_EDGE)
-    return None
-
-
 class Meshed:
     """A bearing on one mesh. It keeps the solids' matrices and factors from one moment to the next."""
 
@@ -121,15 +94,13 @@ class Meshed:
         before = np.broadcast_to(task.before, ring.films * self._domain.mesh.size + 2)
         ring = ring.in_step(Storing.of(task.rate, before, ring.films), self._housing_lag)
         problem = self._problem = self._problem or RingProblem(ring, self._resolution.pinned_inlet)
-        problem.advance(ring, task.temperatures(ring.films))
+        temperatures = None if task.guess is None else task.guess[:-2].reshape(ring.films, -1)
+        problem.advance(ring, temperatures)
         ring, bearing, guess = problem.ring, ring.pad.bearing, first_state(ring)
         if task.states:
             packed = sum((weight * pack(state, problem.parts) for weight, state in task.states), np.zeros(()))
             guess = replace(unpack(packed, guess, problem.parts), seating=task.states[-1][1].seating)
-        try:
-            now = _solved(problem, task, guess, progress)
-        except Unsettled as error:
-            raise _tipping(problem, task, guess, progress) or error from None
+        now = _solved(problem, task, guess, progress)
         fastest = task.whole and bearing.speed == self._top_speed
         if fastest and self._flung is None:
             self._flung = centrifugal_change(ring, now, partial(problem.try_effect, progress))
