@@ -4,7 +4,7 @@ from scipy import sparse
 
 from padfilm.errors import SolveError
 from padfilm.solver.banded import Pattern
-from padfilm.solver.fixed_point import Anderson
+from padfilm.solver.fixed_point import Anderson, Relaxation
 from padfilm.solver.linear import LinearSolver, Operator, definite_inverse
 from padfilm.solver.mirror import Mirror
 from padfilm.solver.ordering import dissection
@@ -84,3 +84,11 @@ def test_anderson_solves_a_linear_problem_in_as_many_steps_as_it_has_unknowns():
         for _ in range(steps):
             x = accelerator.step(x, matrix @ (wanted - x))
         assert x == pytest.approx(wanted, abs=1e-9)
+
+
+def test_relaxation_passes_a_fixed_point_that_has_vanished_and_damps_an_overshoot():
+    """The first residual all but vanishes at 0, and does at 1. A whole step overshoots the second's root sixfold."""
+    relaxation, x = Relaxation(0.25), np.array([-0.3, 0.0])
+    for _ in range(300):
+        x = relaxation.step(x, np.array([(x[0] ** 2 + 0.01) * (1 - x[0]), 7 * (2 - x[1])]))
+    assert x == pytest.approx([1, 2], abs=1e-9)
