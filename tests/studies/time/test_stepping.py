@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 import pytest
-from helpers import CELSIUS, COARSE, solved, warned
+from helpers import CELSIUS, COARSE, DATA, solved, warned
 from starts import start_or_stop
 
 import padfilm
@@ -94,6 +94,28 @@ def test_a_long_run_ends_at_the_steady_answer_of_its_last_inputs():
     assert column(found, "heat", "imbalance").max() < 1e-4
     loads, times = column(found, "load"), column(found, "time")
     assert loads[times <= 9] == pytest.approx(1e5) and loads[times > 9] == pytest.approx(2e5)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("case", "changes"),
+    [
+        ("thrust-cad", {"pad.mesh.file": str(DATA / "pad-coarse.msh"), "mesh": {"film": 4, "solid": 3}}),
+        ("thrust-elastic", {"pad.heights": ["5 um", *["0 um"] * 4, "-3 um"], "operation.misalignment": "0.05 mrad"}),
+    ],
+    ids=["meshed", "unequal"],
+)
+def test_a_cold_thrust_bearing_stores_heat_until_it_is_steady(case, changes):
+    speeds = [["0 s", "1000 rpm"], ["5 s", "3000 rpm"]]
+    schedule = {"duration": "1 h", "initial_temperature": "20 degC", "tolerance": "2 K", "operation.speed": speeds}
+    found = padfilm.transient(case, overrides=SMALL | changes | {"transient": schedule})
+    last, steady = found["history"][-1], solved(case, SMALL | changes)
+    assert last["time"] == 3600 and last["min_film"] == pytest.approx(steady["min_film"], rel=2e-4)
+    assert last["pad_peak_temperature"] == pytest.approx(steady["pad_peak_temperature"], abs=0.01)
+    assert column(found, "heat", "imbalance").max() < 1e-4
+    generated, stored = column(found, "heat", "generated"), column(found, "heat", "stored")
+    assert generated == pytest.approx(column(found, "power_loss"), rel=1e-3)
+    assert stored[0] > generated[0] and abs(stored[-1]) < 1e-4 * generated[-1]
 
 
 @pytest.mark.slow
