@@ -13,7 +13,7 @@ from padfilm.bearing.faults import Lost
 from padfilm.bearing.moments import Meshed
 from padfilm.case.parts.schedule import Curve, Schedule
 from padfilm.case.units.quantities import FORCE
-from padfilm.solver.fixed_point import Relaxation
+from padfilm.solver.fixed_point import Anderson
 from padfilm.studies.proof.verify_time import BATH, SLAB, bath_rise, slab_face
 from padfilm.studies.time.pace import Pace
 
@@ -79,11 +79,16 @@ def test_a_history_outlasts_the_mesh_that_it_is_compared_with(monkeypatch, tmp_p
     assert column(found, "bath_temperature") - CELSIUS - 20 == pytest.approx(exact, abs=1)
 
 
+class Stalled(Anderson):
+    def step(self, x, residual):
+        return x
+
+
 def test_a_moment_whose_secants_stall_is_found_by_relaxation(monkeypatch):
     """Seed 25 of the starts does stall, at 46 s, but takes minutes to get there."""
     averaged = {"model.film_temperature": "averaged", "model.error_estimate": False}
     steady = solved("slider-tilting", averaged | {"operation.load": "200 kN/m"})
-    monkeypatch.setattr("padfilm.bearing.problem.new_accelerator", lambda _: Relaxation(0.0))  # it never moves
+    monkeypatch.setattr("padfilm.bearing.problem.new_accelerator", lambda _: Stalled())
     schedule = {"duration": "2 s", "operation.load": [["1 s", "100 kN/m"], ["1 s", "200 kN/m"]]}
     found = padfilm.transient("slider-tilting", overrides=averaged | {"transient": schedule})
     assert "ended" not in found and found["history"][-1]["min_film"] == pytest.approx(steady["min_film"], rel=2e-4)
