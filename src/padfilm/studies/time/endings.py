@@ -7,6 +7,7 @@ from padfilm.errors import SolveError
 
 _HOTTEST = 573.15  # K: babbitt has long melted, and oil cokes
 _LEFT = 0.5  # of the clearance: with more, heat has not closed a bearing
+_GONE = 0.1  # and with less it has, whatever took the last of the film
 _THINNED = 1.5  # the factor on the last film, back to which its loss is traced
 
 
@@ -32,7 +33,7 @@ class Autopsy:
             raise faults.Burns(hottest=amount(_HOTTEST, "temperature"))
 
     def explained(self, error: SolveError) -> str:
-        if self._left <= 0 or (self._left < _LEFT and self._is_closing):
+        if self._left < _GONE or (self._left < _LEFT and self._is_closing):
             return str(faults.SeizesInTime(lost=min(1 - self._left, 1.0), film=amount(self._trace[-1][0], "film")))
         if isinstance(error, faults.ForwardPivot) and self._cooled_by_faces:
             return str(error.amid(after=faults.COLD_FACES))
