@@ -77,6 +77,20 @@ class Anderson:
         products[newest] = products[:, newest] = changes @ change
 
 
+class Relaxation(Anderson):
+    """Takes only a share of each residual, and no secants.
+
+    Secants seek the least residual, and stay there though a fixed point has just vanished. These steps drift past it.
+    """
+
+    def __init__(self, share: float) -> None:
+        super().__init__()
+        self._damping = share
+
+    def step(self, x: Array, residual: Array) -> Array:
+        return x + self._damping * residual
+
+
 def limit_weights(iterates: Array, most_root: float) -> Array | None:
     """The weights that combine successive iterates into their limit, by their minimal polynomial (Cabay and Jackson).
 

@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 import pytest
-from helpers import CELSIUS, COARSE, solved, warned
+from helpers import CELSIUS, COARSE, DATA, solved, warned
 from starts import start_or_stop
 
 import padfilm
@@ -13,6 +13,7 @@ from padfilm.bearing.faults import Lost
 from padfilm.bearing.moments import Meshed
 from padfilm.case.parts.schedule import Curve, Schedule
 from padfilm.case.units.quantities import FORCE
+from padfilm.solver.fixed_point import Anderson
 from padfilm.studies.proof.verify_time import BATH, SLAB, bath_rise, slab_face
 from padfilm.studies.time.pace import Pace
 
@@ -78,6 +79,21 @@ def test_a_history_outlasts_the_mesh_that_it_is_compared_with(monkeypatch, tmp_p
     assert column(found, "bath_temperature") - CELSIUS - 20 == pytest.approx(exact, abs=1)
 
 
+class Stalled(Anderson):
+    def step(self, x, residual):
+        return x
+
+
+def test_a_moment_whose_secants_stall_is_found_by_relaxation(monkeypatch):
+    """Seed 25 of the starts does stall, at 46 s, but takes minutes to get there."""
+    averaged = {"model.film_temperature": "averaged", "model.error_estimate": False}
+    steady = solved("slider-tilting", averaged | {"operation.load": "200 kN/m"})
+    monkeypatch.setattr("padfilm.bearing.problem.new_accelerator", lambda _: Stalled())
+    schedule = {"duration": "2 s", "operation.load": [["1 s", "100 kN/m"], ["1 s", "200 kN/m"]]}
+    found = padfilm.transient("slider-tilting", overrides=averaged | {"transient": schedule})
+    assert "ended" not in found and found["history"][-1]["min_film"] == pytest.approx(steady["min_film"], rel=2e-4)
+
+
 def test_a_long_run_ends_at_the_steady_answer_of_its_last_inputs():
     changing = {
         "operation.speed": [["0 s", "3 m/s"], ["5 s", "12 m/s"]],
@@ -94,6 +110,28 @@ def test_a_long_run_ends_at_the_steady_answer_of_its_last_inputs():
     assert column(found, "heat", "imbalance").max() < 1e-4
     loads, times = column(found, "load"), column(found, "time")
     assert loads[times <= 9] == pytest.approx(1e5) and loads[times > 9] == pytest.approx(2e5)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("case", "changes"),
+    [
+        ("thrust-cad", {"pad.mesh.file": str(DATA / "pad-coarse.msh"), "mesh": {"film": 4, "solid": 3}}),
+        ("thrust-elastic", {"pad.heights": ["5 um", *["0 um"] * 4, "-3 um"], "operation.misalignment": "0.05 mrad"}),
+    ],
+    ids=["meshed", "unequal"],
+)
+def test_a_cold_thrust_bearing_stores_heat_until_it_is_steady(case, changes):
+    speeds = [["0 s", "1000 rpm"], ["5 s", "3000 rpm"]]
+    schedule = {"duration": "1 h", "initial_temperature": "20 degC", "tolerance": "2 K", "operation.speed": speeds}
+    found = padfilm.transient(case, overrides=SMALL | changes | {"transient": schedule})
+    last, steady = found["history"][-1], solved(case, SMALL | changes)
+    assert last["time"] == 3600 and last["min_film"] == pytest.approx(steady["min_film"], rel=2e-4)
+    assert last["pad_peak_temperature"] == pytest.approx(steady["pad_peak_temperature"], abs=0.01)
+    assert column(found, "heat", "imbalance").max() < 1e-4
+    generated, stored = column(found, "heat", "generated"), column(found, "heat", "stored")
+    assert generated == pytest.approx(column(found, "power_loss"), rel=1e-3)
+    assert stored[0] > generated[0] and abs(stored[-1]) < 1e-4 * generated[-1]
 
 
 @pytest.mark.slow
