@@ -129,7 +129,7 @@ def test_a_whirl_heads_the_text_even_if_its_limit_is_dropped():
     solved = made_up({"limits.drift": "none", "units": "US"}, turns=4)
     found, text = orbit_document(solved), words(solved)
     assert "unbalance Verdict: the shaft whirls at 24 Hz, 0.48 of its speed, over 3.15 mil; the one usual" in text
-    assert "over the last 4 cycles of 360°" in text
+    assert "over 4 cycles of 360°" in text
     assert "critical" not in text
     assert (found["periodic"], found["whirl"]) == (False, {"size": 80e-6, "frequency": 24.0, "ratio": 0.48})
 

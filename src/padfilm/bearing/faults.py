@@ -77,6 +77,22 @@ class GivesOut(Contact):
     )
 
 
+class Strikes(Contact):
+    words = (
+        "Pad {pad} bears next to no load, so it swings freely, and at a shaft's angle of {angle} its edge strikes the "
+        "shaft. Real pads flutter and sprag so too, though the oil around them, which is left out, damps that. "
+        "More geometry.preload keeps each pad loaded."
+    )
+
+
+class Flutters(Fault):
+    words = (
+        "A pad that bears next to no load flutters, so the mean flow differs from cycle to cycle and no steady "
+        "temperatures are found. More geometry.preload keeps each pad loaded. To see the shaft's orbit all the same, "
+        'write model.film_temperature = "averaged", whose pads have no mass.'
+    )
+
+
 class WhirlsUntilContact(Contact):
     words = (
         "The shaft whirls {whirl}, until the film gives out. There are then no steady temperatures to find. "

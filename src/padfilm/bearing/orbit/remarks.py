@@ -16,6 +16,8 @@ _THICKENING = 2e-8  # 1/Pa: Barus's coefficient of a usual mineral oil
 _FELT_THICKENING = 1.3  # times the viscosity, at the peak of the pressure: the least film then grows by some 5 %
 _STEEL = 210e9  # Pa: its modulus
 _FELT_INERTIA = 0.25  # of the squeeze's viscous force
+_UNLOADED = 1e-3  # of the greatest load on a tilting pad
+_SWINGING = 2.0  # the ratio of the gaps at one place, beyond which the mean flow hides how hot the thinner is
 _YIELDING = 0.1  # of the least film
 
 
@@ -31,16 +33,19 @@ def orbit_warnings(cycles: Cycles, speed: float, result: Result, mean: Result) -
     yield from _on_thickening(result)
     yield from _on_yielding(result, mean)
     yield from _on_inertia(result, speed)
+    yield from _on_idling(cycles, result)
+    yield from _on_mean_heat(cycles, result)
 
 
 def _on_whirl(cycles: Cycles, speed: float) -> str:
     told = f"The orbit does not repeat: the shaft whirls {whirl_in_words(cycles, speed)}."
     if cycles.touched:
         return f"{told} That grows until the film gives out, and the figures are those of the last whole cycles."
+    shown = f"The figures are those of {len(cycles.laps)} cycles around its thinnest film."
     if abs(cycles.trend) < STEADY:
-        return f"{told} The figures are those of its last {len(cycles.laps)} cycles."
+        return f"{told} {shown}"
     way = "grows, so the bearing may fare worse" if cycles.trend > 0 else "fades, but too slowly to be followed further"
-    return f"{told} After {cycles.count} cycles that still {way}. The figures are those of the last {len(cycles.laps)}."
+    return f"{told} After {cycles.count} cycles that still {way}. {shown}"
 
 
 def _on_thickening(result: Result) -> Iterator[str]:
@@ -88,4 +93,30 @@ def _on_yielding(result: Result, mean: Result) -> Iterator[str]:
             f"The {'lining' if bearing.lining else 'pad'} yields only to the cycle's mean pressure. Under its peak it "
             f"would yield by about {amount(swing, 'film', 2)} more, {beside}, "
             "so that film and the peak pressure are in doubt."
+        )
+
+
+def _on_idling(cycles: Cycles, result: Result) -> Iterator[str]:
+    assert result.pad is not None and result.orbit is not None
+    if result.pad.bearing.pivot is None:
+        return
+    loads = np.array([result.orbit.path[f"pads[{index}].load"] for index in range(len(result.films))])
+    if idle := [str(index + 1) for index in np.flatnonzero(loads.min(axis=1) < _UNLOADED * loads.max())]:
+        which = f"Pad {idle[0]} loses its" if len(idle) == 1 else f"Pads {', '.join(idle)} lose their"
+        fate = "here it flutters without repeating, and may yet strike the shaft" if cycles.flutters else "may flutter"
+        yield (
+            f"{which} load within the cycle. Such a pad swings freely, and {fate}. The oil around it, which would "
+            "damp that, is left out. More geometry.preload keeps each pad loaded."
+        )
+
+
+def _on_mean_heat(cycles: Cycles, result: Result) -> Iterator[str]:
+    assert result.orbit is not None
+    thinnest = cycles.instants[result.orbit.extremes["min_film"]].pressures[result.worst]
+    gaps = np.array([each.pressures[result.worst].gap[thinnest.gap.argmin()] for each in cycles.instants])
+    if result.thermal and gaps.max() > _SWINGING * gaps.min():
+        yield (
+            f"Where the film is thinnest, it opens to {amount(gaps.max(), 'film', 2)} at other moments. The "
+            "temperatures are those of the mean flow, in which the thin, hot moments count for little. So the peak "
+            "temperature is likely too low: between faces that take no heat, its rise may be twice as great."
         )

@@ -30,11 +30,11 @@ from padfilm.flow.film import flow_under
 from padfilm.flow.squeeze import Squeeze
 from padfilm.mesh.spacing import resample
 
-# The coupling loop's tolerances, as shares of the viscosity: under a whirl, whose mean wavers; and under an orbit that
-# repeats, which is itself known no better.
+# The coupling loop's tolerances, as shares of the viscosity: under a whirl or a flutter, whose mean wavers; and under
+# an orbit that repeats, which is itself known no better.
 _UNDER_WHIRL, _UNDER_ORBIT = 1e-2, 1e-3
 _BALANCE = 1e-3  # of the load's swing: how well each step's forces balance
-_BALANCES = (1e-8, 3e-4)  # and of its peak, at least and at most
+_BALANCES = (1e-8, 3e-4)  # and of the load or its mean size, at least and at most
 _STEADY_LOAD = 1e-4  # of a load: a smaller swing would hardly stir a shaft that could whirl
 _KICK = 0.01  # of the least film: the swing that such a shaft is given
 _SAMPLES = 2000  # of the load over a cycle, for its scales
@@ -51,8 +51,11 @@ class Orbiting:
         """`start` is the result on another mesh, if there is one."""
         problem, circling = RingProblem(ring), _Circling(self, ring)
         state = circling.begin(start)
-        now = problem.solve_under(circling.flows, state, self.progress, _UNDER_WHIRL)
-        if circling.cycles.periodic and circling.coupled:
+        try:
+            now = problem.solve_under(circling.flows, state, self.progress, _UNDER_WHIRL)
+        except faults.Disagreeing as fault:
+            raise (faults.Flutters() if circling.cycles.flutters else fault) from None
+        if circling.cycles.periodic and circling.coupled and not circling.cycles.flutters:
             now = problem.solve_under(circling.flows, now.state, self.progress, _UNDER_ORBIT)
         cycles, bearing = circling.cycles, ring.pad.bearing
         now = problem.with_oil_settled(lambda state: ring.flowing(state, *circling.means), now.state)
@@ -86,7 +89,7 @@ class _Circling:
         self._pacing, drive = Pacing(orbiting.drive, orbiting.fineness), orbiting.drive
         forces = drive.force(drive.start + drive.length * np.arange(_SAMPLES) / _SAMPLES)
         sizes, mean = np.linalg.norm(forces, axis=0), forces.mean(axis=1)
-        self._scale = max(float(sizes.max()), ring.runner.slight_load)
+        self._scale = max(float(sizes.mean()), ring.runner.slight_load)
         self._swing = float(np.linalg.norm(forces - mean[:, None], axis=0).max()) / self._scale
         # A steady load that warms it about as much.
         self._like = sizes.mean() * mean / np.linalg.norm(mean) if mean.any() else 0 * mean

@@ -78,7 +78,7 @@ class Stepper:
     """
 
     def __init__(self, ring: Ring, state: State, drive: Drive, scale: float, tolerance: float) -> None:
-        """Forces balance to within `tolerance` of the force `scale`."""
+        """Forces balance to within `tolerance` of the load, or of the force `scale` if that is greater."""
         self.ring, self.drive, self._tolerance, self._films = ring, drive, tolerance, ring.frozen(state)
         self._runner, own = replace(ring.runner, slight_load=scale), ring.mount.motions
         self._motions = np.array([np.vstack([each, own]) for each in ring.runner.loaded_motions])
@@ -117,7 +117,7 @@ class Stepper:
         if seating.fault:
             raise seating.fault
 
-        now = Instant(angle, seating.seats, velocities)
+        now = Instant(angle, tuple(map(_without_factors, seating.seats)), velocities)
         now = replace(now, velocities=rate * (now.positions - places))
         pairs = list(zip(self._films, now.pressures, strict=True))
         oil = np.array([film.reynolds.faces.mean(own.gap) - film.reynolds.void(own) for film, own in pairs])
@@ -173,3 +173,13 @@ class Stepper:
         shares = widening / [reynolds.faces.room(each.gap) for each in now.pressures]
         weights = reynolds.areas * [each.total for each in now.pressures]
         return float(np.sqrt((weights * shares**2).sum() / max(weights.sum(), self._runner.slight_load)))
+
+
+def _without_factors(seat: Seat) -> Seat:
+    """A cycle keeps hundreds of films, and their matrices would take most of the memory."""
+    assert seat.pressure is not None
+    return replace(seat, pressure=replace(seat.pressure, respond=_spent))
+
+
+def _spent(_: Array) -> Array:
+    raise NotImplementedError("The film of a past step has no response.")

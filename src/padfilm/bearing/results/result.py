@@ -49,7 +49,7 @@ class Face:
 
 @dataclass(frozen=True)
 class Orbit:
-    """The last cycle of an orbit that repeats, with both its ends; or the last few of one that does not."""
+    """The last cycle of an orbit that repeats, with both its ends; or the worst few of one that does not."""
 
     angles: Array  # the shaft's, at each instant
     length: float  # of one cycle

@@ -28,7 +28,8 @@ def span_words(orbit: Orbit) -> str:
     """What the path covers."""
     if orbit.periodic:
         return f"one cycle of {degrees(orbit.length)}"
-    return f"the last {round(float(np.ptp(orbit.angles)) / orbit.length)} cycles of {degrees(orbit.length)}"
+    count = round(float(np.ptp(orbit.angles)) / orbit.length)
+    return f"{'the last ' * orbit.touched}{count} cycles of {degrees(orbit.length)}"
 
 
 def moments_sentence(solved: Solved) -> str:
