@@ -69,8 +69,7 @@ def _mean_flow(reynolds: Reynolds, pressures: list[Pressure], weights: Array, me
     fill, columns = own.pop("oil") / gap, mean.columns.refilled(mean.columns.viscosity, eddy)
     feed = reynolds.feed(mean)
     if refilled:
-        network = reynolds.network
-        feed = np.vstack([feed, (mean.solution.deficit / network.gather(reynolds.areas))[network.place]])
+        feed = np.vstack([feed, _refill(reynolds, mean)])
 
     # Over a cycle no oil is stored. What the nodes' flows miss of that is made up as a pressure would drive it.
     passing, eta = own["stream"][..., -1], columns.levels.eta
@@ -83,3 +82,12 @@ def _mean_flow(reynolds: Reynolds, pressures: list[Pressure], weights: Array, me
     if (roughness := reynolds.roughness) is not None:
         touch = Touch(mean.gap, mean.contact, roughness.friction * mean.contact * reynolds.sliding_speed)
     return Flow(columns, gap, mean.values, fill, profiles, feed if feed.any() else None, touch)
+
+
+def _refill(reynolds: Reynolds, mean: Pressure) -> Array:
+    """The oil that fills the voids, per area. Across each cell it is linear: no flow there has a sharper divergence."""
+    network, plan, widths = reynolds.network, reynolds.plan, reynolds.line_widths
+    own = (mean.solution.deficit / network.gather(reynolds.areas))[network.place].reshape(plan.shape)
+    corners = plan.axes[1][:: plan.order]
+    hats = np.array([np.interp(plan.axes[1], corners, each) for each in np.eye(len(corners))])
+    return np.asarray(((own * widths) @ hats.T / (hats @ widths) @ hats).ravel())

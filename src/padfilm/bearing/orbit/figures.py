@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -26,6 +26,7 @@ _GREATEST = {
     "pivot_deflection",
     "reynolds_number",
 }
+_OF_ONE_PAD = ("max_film", "pivot_film", "pivot_deflection")
 _RATES = {"power_loss", "squeeze_power", "torque", "pumping_power", "flow"}
 _MEAN = {*_RATES, "pressure"}
 
@@ -33,7 +34,8 @@ _MEAN = {*_RATES, "pressure"}
 def orbit_result(stepper: Stepper, cycles: Cycles, result_at: Callable[[Instant], Result]) -> Result:
     """That of the moment with the thinnest film, with the whole orbit's figures."""
     instants, weights = cycles.instants, cycles.weights
-    rows = [result_at(each).figures for each in instants]
+    worst = result_at(min(instants, key=lambda each: each.least_gap)).worst_pad
+    rows = [_figures_of(result_at(each), worst) for each in instants]
     series = {
         key: np.array([row.get(key, np.nan) for row in rows]) for key in {key: None for row in rows for key in row}
     }
@@ -76,6 +78,14 @@ def orbit_result(stepper: Stepper, cycles: Cycles, result_at: Callable[[Instant]
         instants[-1].velocities,
     )
     return replace(result, figures=figures, orbit=orbit)
+
+
+def _figures_of(moment: Result, worst: int | None) -> Mapping[str, float]:
+    """A moment gives some figures for the pad whose film is thinnest then. An orbit keeps to its `worst` one."""
+    if worst is None:
+        return moment.figures
+    own = {"max_film": moment.widest[worst]} if moment.widest else moment.films[worst].figures
+    return {**moment.figures, **{key: own[key] for key in _OF_ONE_PAD if key in own}}
 
 
 def _name(key: str) -> str:

@@ -14,11 +14,16 @@ from padfilm.case.units.systems import amount
 
 _THICKENING = 2e-8  # 1/Pa: Barus's coefficient of a usual mineral oil
 _FELT_THICKENING = 1.3  # times the viscosity, at the peak of the pressure: the least film then grows by some 5 %
+_MOST_THICKENING = 50  # times: the law is not worth quoting beyond
 _STEEL = 210e9  # Pa: its modulus
 _FELT_INERTIA = 0.25  # of the squeeze's viscous force
 _UNLOADED = 1e-3  # of the greatest load on a tilting pad
 _SWINGING = 2.0  # the ratio of the gaps at one place, beyond which the mean flow hides how hot the thinner is
 _YIELDING = 0.1  # of the least film
+EASED = (
+    "This orbit is reached only if its load comes on slowly. If it comes at once, as from a lost blade, "
+    "the film gives out in the first turns."
+)
 
 
 def whirl_in_words(cycles: Cycles, speed: float) -> str:
@@ -51,12 +56,12 @@ def _on_whirl(cycles: Cycles, speed: float) -> str:
 def _on_thickening(result: Result) -> Iterator[str]:
     assert result.pad is not None
     peak = result.figures["peak_pressure"]
-    if (
-        factor := math.exp(min(_THICKENING * peak, 50))
-    ) > _FELT_THICKENING and result.pad.bearing.oil.viscosity.law != WATER_LAW:
+    factor = math.exp(min(_THICKENING * peak, math.log(_MOST_THICKENING)))
+    if factor > _FELT_THICKENING and result.pad.bearing.oil.viscosity.law != WATER_LAW:
+        times = f"about {factor:.2g}" if factor < 0.99 * _MOST_THICKENING else f"over {_MOST_THICKENING}"
         yield (
             f"The viscosity is taken not to rise with pressure. At the peak of {amount(peak, 'pressure', 3)} a mineral "
-            f"oil's would be about {factor:.2g} times as great, so the real film is likely thicker, and hotter."
+            f"oil's would be {times} times as great, so the real film is likely thicker, and hotter."
         )
 
 
@@ -75,17 +80,21 @@ def _on_inertia(result: Result, speed: float) -> Iterator[str]:
 def _on_yielding(result: Result, mean: Result) -> Iterator[str]:
     assert result.pad is not None
     figures, bearing, least = result.figures, result.pad.bearing, film_scale(result.figures)
-    beside = f"beside a least film of {amount(figures['min_film'], 'film', 3)}"
+    beside, pivot = f"beside a least film of {amount(figures['min_film'], 'film', 3)}", bearing.pivot
     # A body that is about as deep as it is long yields by its load per length over its modulus.
-    if (
-        bearing.pivot is None
-        and (depth := figures["load"] / (_STEEL * (result.pad.shape.outline.width or 1.0))) > _YIELDING * least
-    ):
-        yield (
-            f"The housing is taken as rigid, but under {amount(figures['load'], 'force', 3)} even solid steel would "
-            f"yield by about {amount(depth, 'film', 2)}, {beside}. "
-            "A real one wraps around the shaft, which as a rule lowers the peak pressure and moves the least film."
-        )
+    load = max(figures[f"pads[{index}].load"] for index in range(len(result.films))) if pivot else figures["load"]
+    if (depth := load / (_STEEL * (result.pad.shape.outline.width or 1.0))) > _YIELDING * least:
+        steel = f"under {amount(load, 'force', 3)} even solid steel would yield by about {amount(depth, 'film', 2)}"
+        if pivot is None:
+            yield (
+                f"The housing is taken as rigid, but {steel}, {beside}. "
+                "A real one wraps around the shaft, which as a rule lowers the peak pressure and moves the least film."
+            )
+        elif not pivot.yields:
+            yield (
+                f"The pivots and the housing are taken as rigid, but {steel}, {beside}. A real pivot yields more, "
+                "which widens the orbit and may thin the film. Give pad.pivot.stiffness, or pad.pivot.ball."
+            )
     pressed = max((float(np.ptp(each.bent.pressed)) for each in mean.films if each.bent), default=0.0)
     swing = pressed * (figures["peak_pressure"] / (mean.figures["peak_pressure"] or math.inf) - 1)
     if swing > _YIELDING * least:

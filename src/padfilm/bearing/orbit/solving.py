@@ -1,8 +1,10 @@
 """The way from a ring on one mesh to its orbit: the cycles and the temperatures, iterated until they agree."""
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -16,7 +18,7 @@ from padfilm.bearing.guesses import first_state, transferred
 from padfilm.bearing.orbit.averaging import means
 from padfilm.bearing.orbit.figures import orbit_result
 from padfilm.bearing.orbit.laps import Pacing
-from padfilm.bearing.orbit.remarks import orbit_warnings, whirl_in_words
+from padfilm.bearing.orbit.remarks import EASED, orbit_warnings, whirl_in_words
 from padfilm.bearing.orbit.repeating import Cycles, repeated
 from padfilm.bearing.orbit.stepping import Drive, Instant, Stepper
 from padfilm.bearing.problem import RingProblem
@@ -37,6 +39,8 @@ _BALANCE = 1e-3  # of the load's swing: how well each step's forces balance
 _BALANCES = (1e-8, 3e-4)  # and of the load or its mean size, at least and at most
 _STEADY_LOAD = 1e-4  # of a load: a smaller swing would hardly stir a shaft that could whirl
 _KICK = 0.01  # of the least film: the swing that such a shaft is given
+_RAMP = 8  # turns, over which a load is brought on slowly
+_MOST_FLUTTERING = 12  # iterations under a flutter; a steady mean takes half as many
 _SAMPLES = 2000  # of the load over a cycle, for its scales
 
 
@@ -51,10 +55,7 @@ class Orbiting:
         """`start` is the result on another mesh, if there is one."""
         problem, circling = RingProblem(ring), _Circling(self, ring)
         state = circling.begin(start)
-        try:
-            now = problem.solve_under(circling.flows, state, self.progress, _UNDER_WHIRL)
-        except faults.Disagreeing as fault:
-            raise (faults.Flutters() if circling.cycles.flutters else fault) from None
+        now = problem.solve_under(circling.flows, state, self.progress, _UNDER_WHIRL)
         if circling.cycles.periodic and circling.coupled and not circling.cycles.flutters:
             now = problem.solve_under(circling.flows, now.state, self.progress, _UNDER_ORBIT)
         cycles, bearing = circling.cycles, ring.pad.bearing
@@ -73,6 +74,8 @@ class Orbiting:
 
         result = orbit_result(circling.stepper, cycles, result_at)
         warnings = *orbit_warnings(cycles, self.drive.speed, result, mean), *ring_warnings(ring, now, result)
+        if circling.eased or (start is not None and EASED in start.warnings):
+            warnings = EASED, *warnings
         return replace(
             result, warnings=warnings, state=replace(now.state, seating=Seating(cycles.laps[-1].end.last.seats))
         )
@@ -83,6 +86,7 @@ class _Circling:
 
     stepper: Stepper
     cycles: Cycles
+    eased = False  # whether its load had to be brought on slowly
 
     def __init__(self, orbiting: Orbiting, ring: Ring) -> None:
         self._ring, self._drive, self._progress = ring, orbiting.drive, orbiting.progress
@@ -93,7 +97,7 @@ class _Circling:
         self._swing = float(np.linalg.norm(forces - mean[:, None], axis=0).max()) / self._scale
         # A steady load that warms it about as much.
         self._like = sizes.mean() * mean / np.linalg.norm(mean) if mean.any() else 0 * mean
-        self._count = 0
+        self._fineness, self._count, self._fluttering, self._from_rest = orbiting.fineness, 0, 0, False
 
     @property
     def coupled(self) -> bool:
@@ -104,7 +108,7 @@ class _Circling:
     def begin(self, start: Result | None) -> State:
         ring = self._ring
         if start is None or start.orbit is None or start.orbit.touched:
-            state, voids = self._at_rest()
+            (state, voids), self._from_rest = self._at_rest(), True
             assert state.seating is not None
             positions = Instant(0.0, state.seating.seats, np.zeros(0)).positions
             velocities = 0 * positions
@@ -118,7 +122,10 @@ class _Circling:
 
     def flows(self, state: State) -> Flowing:
         self.stepper = self._stepper(state)
-        cycles = repeated(self.stepper, self._pacing, self._motion, self._progress)
+        cycles = self._repeated(state)
+        self._fluttering = self._fluttering + 1 if cycles.flutters else 0
+        if self._fluttering > _MOST_FLUTTERING:
+            raise faults.Flutters
         self._count += cycles.count
         self.cycles, self._motion = replace(cycles, count=self._count), cycles.laps[-1].end
         if cycles.touched and self.coupled:
@@ -126,8 +133,30 @@ class _Circling:
         self.means = means(self._ring, cycles, self._drive.refilled)
         return self._ring.flowing(state, *self.means)
 
-    def _stepper(self, state: State) -> Stepper:
-        return Stepper(self._ring, state, self._drive, self._scale, float(np.clip(_BALANCE * self._swing, *_BALANCES)))
+    def _repeated(self, state: State) -> Cycles:
+        """A mass that meets its load at once overshoots. If the film gives out then, the load is brought on slowly."""
+        try:
+            return repeated(self.stepper, self._pacing, self._motion, self._progress)
+        except (faults.GivesOut, faults.Strikes):
+            if not (self._from_rest and self._ring.runner.mass):
+                raise
+        finally:
+            self._from_rest = False
+        drive, motion = self._drive, self._motion
+        self._pacing, count = Pacing(drive, self._fineness), math.ceil(_RAMP * math.tau / drive.length)
+        for lap in range(count):
+            stepper = self._stepper(state, replace(drive, force=partial(self._eased, lap, count)))
+            motion = self._pacing.lap(stepper, motion, None).end
+        self.eased = True
+        return repeated(self.stepper, self._pacing, motion, self._progress)
+
+    def _eased(self, lap: int, count: int, angles: Array) -> Array:
+        share = (lap + (angles - self._drive.start) / self._drive.length) / count
+        return np.asarray((1 - share) * self._like[:, None] + share * self._drive.force(angles))
+
+    def _stepper(self, state: State, drive: Drive | None = None) -> Stepper:
+        tolerance = float(np.clip(_BALANCE * self._swing, *_BALANCES))
+        return Stepper(self._ring, state, drive or self._drive, self._scale, tolerance)
 
     def _at_rest(self) -> tuple[State, Array]:
         """Under a steady load of about the same size, or else with whole films at the first guess; and the voids."""

@@ -87,6 +87,7 @@ class Result:
     pad: Pad | None = None  # what was solved, where the bearing has pads
     # Where pads or lobes differ: the one with the thinnest film, counted from 0. Lobes may all share one film.
     worst_pad: int | None = None
+    widest: tuple[float, ...] = ()  # the greatest film of each of those lobes
     lobes: Array | None = None  # which one each row of that film's nodes lies on
     usual: Usual = dataclasses.field(default_factory=dict)  # its limits
     clearance_left: float = 1.0  # the share of it that heat leaves

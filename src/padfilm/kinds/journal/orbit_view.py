@@ -34,22 +34,13 @@ HEADLINE = (
     "eccentricity",
     "bath_temperature",
 )
+LABELS = {"load": "Load that the film bears", "whirl.ratio": "Whirl, frequency over the shaft's"}
 NOTES = {
     "Pad": "Each load, film and pressure is at its worst, and so at an angle of its own.",
     "Recess": "These are means. orbit.csv tells how they change.",
 }
 _SAMPLES = 7200  # of the load over a cycle, besides its table's rows
 _EVEN = 1e-9  # of a load: one that changes by less has no peak
-
-
-def labels(journal: Description, result: Result) -> dict[str, str]:
-    assert result.orbit is not None
-    found = {"load": "Load that the film bears", "whirl.ratio": "Whirl, frequency over the shaft's"}
-    # These are of the pad with the thinnest film, which may be another at their own worst moment.
-    for key in ("pivot_film", "pivot_deflection", "max_film"):
-        if result.worst_pad is not None and key in result.orbit.extremes:
-            found[key] = showing.labels(journal, result.orbit.at(result.orbit.extremes[key]))[key]
-    return found
 
 
 def loaded_as(journal: Journal, force: Array) -> Journal:

@@ -7,6 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from padfilm.arrays import Array
+from padfilm.bearing import faults
 from padfilm.bearing.coupling import Progress
 from padfilm.bearing.equilibrium.inertia import inertia
 from padfilm.bearing.geometry.stack import Meshing
@@ -66,7 +67,21 @@ class OrbitingJournal(LoadedJournal):
         drive = Drive(cycle.start, cycle.length, self.bearing.speed, self.force, self.refilled)
         fineness = min(max(resolution.cells["along"] / self.meshing.cells["along"], _FINENESS[0]), _FINENESS[1])
         orbiting = Orbiting(drive, fineness, partial(self._moment, outline), progress)
-        return self._remarked(outline, orbiting.solve(ring, start))
+        try:
+            return self._remarked(outline, orbiting.solve(ring, start))
+        except (faults.GivesOut, faults.Escapes) as fault:
+            raise fault.amid(after=self._circumstances()) from None
+
+    def _circumstances(self) -> str:
+        """No summary is printed then, so a wrong unit would stay hidden."""
+        peak = orbit_view.peak_load(self, self.cycle, self.force)[0].duty.load
+        pressure, clearance = amount(peak / (2 * self.bore.arm * self.bore.width), "pressure", 3), self.clearance
+        told = (
+            f"The load peaks at {amount(peak, 'force', 3)}, or {pressure} over diameter × length, "
+            f"and the radial clearance is {amount(clearance, 'film', 3)}."
+        )
+        whirls = self.duty.mass and self.bearing.pivot is None
+        return told + " A whirl may also be the cause: `padfilm run` gives the critical mass." * bool(whirls)
 
     def _moment(self, outline: Bore, result: Result) -> Result:
         """Its load is that which the film bears, and so includes the shaft's inertia."""
@@ -82,7 +97,7 @@ class OrbitingJournal(LoadedJournal):
             data=partial(orbit_view.data, self, self.cycle, peak.duty, angle, view),
             sketches=partial(orbit_view.sketches, peak, solved_outline(result), result),
             headline=orbit_view.HEADLINE,
-            labels={**view.labels, **orbit_view.labels(self, result)},
+            labels={**view.labels, **orbit_view.LABELS},
             worded={},
             notes=orbit_view.NOTES,
         )
@@ -101,6 +116,7 @@ class OrbitingJournal(LoadedJournal):
         )
         yield "The speed is constant. The oil has no inertia, and neither yields nor thickens under pressure."
         yield "The housing is rigid, and stands still."
+        yield "The orbit is the settled one. Under a sudden load, as from a lost blade, the first turns are worse."
         if bearing.pivot is not None:
             massive = result.pad is not None and inertia(result.pad, result.pad.mount.motions).any()
             yield "The pads follow with their inertia." if massive else "The pads have no mass."

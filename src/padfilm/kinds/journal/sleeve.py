@@ -143,4 +143,4 @@ def by_lobe(sleeve: Sleeve, result: Result) -> Result:
     figures |= {f"pads[{index}].{key}": value for index, each in enumerate(lobes) for key, value in each.items()}
     if sleeve.count == 1:
         return replace(result, figures=figures)
-    return replace(result, figures=figures, worst_pad=worst, lobes=sleeve.lobe_of(plan.axes[0]))
+    return replace(result, figures=figures, worst_pad=worst, widest=tuple(greatest), lobes=sleeve.lobe_of(plan.axes[0]))
