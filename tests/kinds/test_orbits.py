@@ -8,6 +8,7 @@ import pytest
 from helpers import solved
 
 import padfilm
+from padfilm.bearing import faults
 from padfilm.bearing.orbit import laps, repeating, solving
 from padfilm.kinds.registry import load_orbit, run
 from padfilm.studies.proof.verify_orbits import linear_orbit, orbiting
@@ -135,7 +136,7 @@ def test_an_unloaded_sleeve_whirls_at_half_its_speed():
 
 @slow
 def test_a_load_that_the_film_cannot_bear_is_no_result():
-    with pytest.raises(padfilm.SolveError, match="film gives out"):
+    with pytest.raises(padfilm.SolveError, match=r"film gives out.*load peaks at 504 kN"):
         orbiting("journal-unbalanced", ROUGHLY | {"orbit.unbalance": "5 kg*m"})
 
 
@@ -176,3 +177,70 @@ def test_it_warns_where_the_inertia_of_the_oil_would_matter():
     water = {"oil.viscosity": "0.5 mPa*s", "operation.load": "50 N", "orbit.unbalance": "0.1 kg*mm"}
     assert "oil's inertia" in warnings("journal-unbalanced", ROUGHLY | water | {"dynamics.mass": "0 kg"})
     assert "oil's inertia" not in " ".join(unbalanced().warnings)
+
+
+def test_a_film_that_gives_out_only_at_first_is_loaded_slowly(monkeypatch):
+    before, real, calls = unbalanced().result.figures, solving.repeated, []
+
+    def failing_once(*arguments):
+        calls.append(arguments)
+        if len(calls) == 1:
+            raise faults.GivesOut(angle="0")
+        return real(*arguments)
+
+    monkeypatch.setattr(solving, "repeated", failing_once)
+    found = run(load_orbit("journal-unbalanced", ROUGHLY))
+    assert found.result.figures["min_film"] == pytest.approx(before["min_film"], rel=5e-3)
+    assert any("comes on slowly" in each for each in found.warnings)
+
+
+CONSTANT = {"model.film_temperature": "constant"}
+
+
+@slow
+def test_a_whirl_that_thins_its_film_is_followed_until_it_touches():
+    """Its size stops growing long before that. Finite volumes reach 0.5 µm."""
+    changes = {"operation.load": "1000 N", "dynamics.mass": "1000 kg", "orbit.unbalance": "1 kg*mm"}
+    assert orbiting("journal-two-groove", mesh(24, 3) | CONSTANT | changes)[1].touched
+
+
+@slow
+def test_a_whirl_is_told_at_the_worst_of_its_beat():
+    changes = {"dynamics.mass": "6000 kg", "orbit.unbalance": "20 kg*mm"}
+    found, _ = orbiting("journal-two-groove", mesh(24, 3) | CONSTANT | changes)
+    assert [found["min_film"], found["whirl.size"]] == pytest.approx([24.7e-6, 110e-6], rel=0.04)  # finite volumes
+
+
+@slow
+def test_a_blow_far_above_the_mean_load_does_not_look_like_a_whirl():
+    rows = [[f"{at} deg", "0 N", f"{-force} kN"] for at, force in ((0, 0), (101, 0), (102, 150), (103, 0), (360, 0))]
+    assert orbiting("journal-two-groove", mesh(24, 4) | CONSTANT | {"orbit.load": rows, "dynamics.mass": "20 kg"})[
+        1
+    ].periodic
+
+
+@slow
+def test_a_pad_without_load_that_strikes_the_shaft_is_named():
+    changes = {"geometry.preload": 0, "model.deformation": False, "dynamics.mass": "300 kg"}
+    with pytest.raises(faults.Strikes, match=r"Pad [12] .*preload"):
+        orbiting("journal-fillon", mesh(8, 3, **HEATED) | changes | {"orbit.unbalance": "40 kg*mm"})
+
+
+@slow
+def test_the_oil_that_refills_a_textbook_sleeve_closes_its_heat_balance():
+    heated = {"oil": {"grade": 32}, "model.film_temperature": "averaged", "operation.supply_temperature": "40 C"}
+    changes = mesh(24, 4) | heated | {"dynamics.mass": "0 kg", "orbit.unbalance": "200 kg*mm"}
+    found = run(load_orbit("journal-textbook", changes))
+    assert found.result.figures["heat.imbalance"] < 1e-6
+    assert any("peak temperature is likely too low" in each for each in found.warnings)
+
+
+@slow
+def test_tilting_pads_under_a_heavy_unbalance():
+    changes = mesh(6, 3) | CONSTANT | {"model.deformation": False, "orbit.unbalance": "150 kg*mm"}
+    found = run(load_orbit("journal-fillon", changes))
+    result = found.result
+    gaps = [result.orbit.at(each).films[result.worst].flow.gap.max() for each in range(len(result.orbit.angles))]
+    assert result.figures["max_film"] == pytest.approx(max(gaps), rel=0.01)
+    for words in ("pivots and the housing are taken as rigid", "their load within the cycle"):
+        assert words in " ".join(found.warnings)
