@@ -112,6 +112,12 @@ def test_the_orbits_table_and_load_file_are_read(tmp_path):
         assert load_orbit("journal-engine", changes).bearing.cycle.length == pytest.approx(turns * math.tau)
 
 
+def test_the_engines_half_groove_is_read():
+    typed = next(block for block in manual.blocks(PAGES["orbits.md"], "toml") if block.startswith("[[recesses]]"))
+    (groove,) = load_orbit("journal-engine", tomllib.loads(typed)).bearing.recesses
+    assert groove.along[1] - groove.along[0] == pytest.approx(0.5)
+
+
 def test_every_key_and_material_is_documented():
     words = set(re.findall(r"\w+", " ".join(re.findall(r"`[^`\n]+`", PAGES["case-keys.md"] + PAGES["oils.md"]))))
     assert {part for key in (*flattened(KEYS), *FILE_KEYS) for part in key.split(".")} <= words

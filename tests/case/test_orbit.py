@@ -160,3 +160,13 @@ def test_a_steady_run_leaves_the_orbit_out_and_says_so():
     assert any("mass is zero" in each and "whirl is not checked" in each for each in found["unchecked"])
     message = refusal("journal-engine")
     assert message.startswith("journal-engine: operation.load: it is missing, and only `padfilm orbit` reads")
+    assert "`padfilm.orbit` in Python" in message
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [{"orbit.unbalance": each} for each in ("16 lbf", "1 ozf*in", "16", "G2.5")] + [{"orbit": {}}, {"orbit": None}],
+)
+def test_hints_on_an_unbalance_are_in_the_cases_units(changes):
+    message = refused("journal-unbalanced", {"units": "US"} | changes)
+    assert 'such as "69 oz*in"' in message and "kg" not in message

@@ -136,3 +136,24 @@ def test_a_bare_number_is_told_its_share(name, changes, words):
 
 def test_a_direction_is_no_share():
     assert "%" not in refusal("journal-textbook", {"recesses": {"around": [80, 100], "depth": "9 um"}})
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "useless"),
+    [
+        ("journal-ferron", {"geometry.gap": "1 mm"}, "clearance"),
+        ("journal-ferron", {"geometry": "1 mm"}, "clearance"),
+        ("journal-ferron", {"geometry.inner_radus": "1 mm"}, "inner_radius"),
+        ("thrust", {"geometry.clearence": "1 mm"}, "clearance"),
+        ("disc", {"disc.colour": "red"}, "face"),
+    ],
+)
+def test_only_keys_that_work_are_offered(name, changes, useless):
+    assert useless not in re.findall(r"\w+", refusal(name, changes))
+
+
+@pytest.mark.parametrize("key", ["geometry.clearence", "operation.clearance"])
+def test_a_clearance_leads_to_both_that_work(key):
+    assert re.fullmatch(
+        r"\S*radial_clearance or \S*diametral_clearance", hint(refusal("journal-ferron", {key: "1 mm"}))
+    )

@@ -132,6 +132,11 @@ def test_friction_tips_a_pad_as_a_pivot_farther_upstream_would(sense):
     assert not warned(found, "pad.thickness") and warned(solved(SLIDER, changes), "Give pad.thickness")
 
 
+def test_a_friction_too_slight_to_tip_a_pad_is_not_warned_of():
+    found = solved(SLIDER, {"operation.speed": "1e-9 m/s", "pad.pivot.position": "60 %", "contact.friction": 1e-3})
+    assert warned(found, "The faces touch") and not warned(found, "pad.thickness")
+
+
 @pytest.mark.parametrize("sense", [1, -1])
 def test_a_creeping_shaft_climbs_against_its_rotation_by_the_angle_of_friction(sense):
     mesh = {"mesh": {"along": 24, "width": 2}, "sleeve.roughness": "Rq 0.1 um", "shaft.roughness": "Rq 0.1 um"}

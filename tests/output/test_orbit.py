@@ -16,6 +16,7 @@ import padfilm
 from padfilm.bearing.results.estimate import Estimated
 from padfilm.kinds import registry
 from padfilm.output.files import series
+from padfilm.output.orbit_report import orbit_report
 from padfilm.output.plots.canvas import Plot
 from padfilm.output.plots.solution import Plots
 from padfilm.output.text.orbit import orbit_text
@@ -115,6 +116,35 @@ def test_the_text_tells_the_moment_of_each_figure():
 )
 def test_the_text_describes_the_changing_load(changes, load):
     assert load in words(made_up(changes))
+
+
+def test_a_temperature_is_of_the_mean_film_and_its_place_is_no_angle_of_the_shaft():
+    warm = {"oil": {"grade": "ISO VG 32"}, "model.film_temperature": "averaged", "operation.supply_temperature": "40 C"}
+    text = words(registry.run(registry.load_orbit("journal-unbalanced", SMALL | warm)))
+    assert len(re.findall(r"Sleeve face, peak (below 130 °C )?\S+ °C mean film", text)) == 2
+    assert re.search(r"hottest place is [^.]*, at \S+° around the bore", text)
+    assert "The angle beside a value is the shaft's" in text and "W mean film" not in text
+
+
+TABLE = {"orbit": {"Load": [["0 deg", "0 N", "1 N"], ["90 deg", "3 kN", "4 kN"], ["360 deg", "0 N", "1 N"]]}}
+
+
+@pytest.mark.parametrize(
+    ("film", "changes", "told", "asked"),
+    [
+        (3e-6, TABLE, True, True),
+        (3e-6, TABLE | {"limits.min_film": "> 2 um"}, True, False),
+        (3e-6, TABLE | {"limits.min_film": "> 4 um"}, False, False),
+        (3e-6, {}, False, False),
+        (25e-6, TABLE, False, False),
+    ],
+)
+def test_a_load_table_that_misses_the_steady_limit_is_told_what_that_is_for(film, changes, told, asked):
+    result = made_up().result
+    orbit = replace(result.orbit, path=result.orbit.path | {"min_film": result.orbit.path["min_film"] - 25e-6 + film})
+    solved = judged(replace(result, figures=result.figures | {"min_film": film}, orbit=orbit), changes)
+    for text in (words(solved), orbit_report(solved, []).decode()):
+        assert ("meant for a steady load" in text, "as limits.min_film" in text) == (told, asked)
 
 
 def test_a_limit_on_the_shafts_place_is_judged_where_it_is_worst():
@@ -237,7 +267,7 @@ def test_the_command_on_tilting_pads_with_heat(tmp_path):
     settings = "orbit.unbalance=20 kg*mm", "mesh={along=8,width=3,film=3,solid=2}", "model.error_estimate=false"
     done = command("orbit", "journal-fillon", *(f"--set={each}" for each in settings), "--out", tmp_path)
     assert (done.returncode, "Solving: " in done.stderr) == (0, True)
-    assert re.search(r"Pad face, peak +\S+ +°C +mean", done.stdout)
+    assert re.search(r"Pad face, peak +\S+ +°C +mean film", done.stdout)
     pictures = {each.stem for each in tmp_path.glob("*.png")}
     assert pictures >= {"orbit", "cycle", "around", "unwrapped", "peak-pressure", "shaft", "field", "bending"}
     assert 'alt="Of the mean film. Temperature on a section' in (tmp_path / "report.html").read_text("utf-8")

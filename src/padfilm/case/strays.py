@@ -29,18 +29,27 @@ _LOCAL = {
     "geometry.journal_diameter": "geometry.diameter",
     "pad.pivot.offset": "pad.pivot.position pad.pivot.angle",
 }
+# These are listed only to be refused with a reason. What to offer in their place:
+_REFUSED = {"geometry.clearance": "geometry.radial_clearance geometry.diametral_clearance", "disc.face": ""}
 _MOST = 4  # places that are worth naming
 
 
 def cure(path: str, key: str, is_table: bool, here: Keys, whole: Keys) -> str:
     """For `key` in the table at `path`, which may hold the keys `here`. `whole` are those of the case's kind."""
-    spelt, places = meant(key, here), _places(path, key, whole)
+    own = keys_at(path, whole) or here
+    spelt, places = meant(key, own), _places(path, key, whole)
     # `pads = 6` is geometry.pads, but [pads] is [pad].
     if spelt and (is_table or not any(each.endswith(f".{key}") for each in places)):
-        places = [spelt]
+        places = [f"{path}.{spelt}".removeprefix(".")]
+    places = [other for each in places for other in (_REFUSED[each].split() if each in _REFUSED else [each])]
     if 0 < len(places) <= _MOST:
         return f"Did you mean {' or '.join(each.removeprefix(f'{path}.') for each in places)}?"
-    return f"Remove it, or choose from: {', '.join(keys_at(path, whole) or here)}."
+    return f"Remove it, or choose from: {', '.join(offered(path, own))}."
+
+
+def offered(path: str, keys: Keys) -> list[str]:
+    """Those of a table's keys that are worth naming."""
+    return [each for each in keys if f"{path}.{each}" not in _REFUSED]
 
 
 def keys_at(path: str, whole: Keys) -> Keys:

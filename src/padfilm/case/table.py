@@ -17,7 +17,7 @@ from padfilm.case.document import canonical
 from padfilm.case.files import Attachments
 from padfilm.case.keys import Keys
 from padfilm.case.spelling import suggestion
-from padfilm.case.strays import cure, keys_at
+from padfilm.case.strays import cure, keys_at, offered
 from padfilm.case.units.quantities import SHARE, Measure, parse, split
 from padfilm.errors import CaseError
 
@@ -127,7 +127,7 @@ class Table:
         if key in self._tables:  # what has been read of it stays read
             return self._tables[key]
         if not isinstance(raw, Mapping):
-            own = keys_at(self.name(key), self.findings.keys) or keys
+            own = offered(self.name(key), keys_at(self.name(key), self.findings.keys) or keys)
             form, share = "key = value", shown(raw) if "%" in str(raw) else _as_percentage(raw)
             if share and (place := next((each for each in ("position", "angle") if each in own), None)):
                 form = f"{place} = {share}"

@@ -4,9 +4,11 @@ from dataclasses import replace
 
 from padfilm.bearing.results.limits import Check, Verdict
 from padfilm.bearing.results.result import WITH_THINNEST, Orbit
+from padfilm.case.document import canonical, flattened, key_parts
 from padfilm.output.view import Solved
 
 _TIMELESS = ("peak_to_peak.", "whirl.", "drift", "carry_over", "heat.extra", "heat.imbalance")
+_SHAPES = ("crown", "peak_stress", "hot_clearance", "lining_deflection")
 _VANISHING = ("min_film", "film_ratio")  # as the film gives out
 
 
@@ -27,6 +29,15 @@ def instant_checked(orbit: Orbit, check: Check) -> int | None:
 def is_mean(orbit: Orbit, key: str) -> bool:
     """Temperatures, and the solids' shape, are those of the mean film, and so count as means."""
     return instant_of(orbit, key) is None and not key.startswith(_TIMELESS)
+
+
+def of_mean_film(solved: Solved, key: str) -> bool:
+    """Whether a mean is no average of the figure, but its value in that film: a peak temperature, say."""
+    return solved.meanings[key].measure == "temperature" or key in _SHAPES
+
+
+def has_load_table(solved: Solved) -> bool:
+    return any(list(map(canonical, key_parts(key)[:2])) == ["orbit", "load"] for key in flattened(solved.case.document))
 
 
 def moment(solved: Solved, instant: int) -> Solved:

@@ -17,6 +17,7 @@ from padfilm.mesh.cells import summit
 
 _NONE = 1e-9  # of the load: what the search leaves of a zero
 _USUAL_DEPTH = 0.35  # of its length: the thickness of a pad, for a warning
+_SHIFTED = 1e-3  # of its length: no pivot is placed more closely
 _GROUNDED = 0.9  # of the load: asperities that carry so much have next to no help
 _HOT_SPOT = 2.0  # K
 _FELT = 0.05  # of the heat
@@ -111,8 +112,8 @@ def contact_warnings(ring: Ring, figures: Mapping[str, float]) -> Iterator[str]:
             f"The least film is under {LEAST_FITTED:g} of the roughness, where the flow factors end. They are "
             "continued with the mean gap, so the oil's share of the load is in doubt."
         )
-    if bearing.sliding_friction and len(ring.pad.mount.tilts) and not bearing.lever:
-        shift = _USUAL_DEPTH * bearing.sliding_friction * figures["contact_share"]
+    shift = _USUAL_DEPTH * bearing.sliding_friction * figures["contact_share"]
+    if shift > _SHIFTED and len(ring.pad.mount.tilts) and not bearing.lever:
         yield (
             "The pad's thickness is not known, so the moment of the friction about its pivot is left out. On a usual "
             f"pad it would act as a pivot {shift:.1%} of the length farther upstream, and delay the lift-off. "

@@ -18,6 +18,7 @@ from padfilm.mesh.mesh import nodes_of
 # For each result, its usual limit, or a sentence on why there is none to check.
 Usual = Mapping[str, Limit | str]
 
+TRUMPLER = "Trumpler"
 BABBITT_LIMIT = 403.15
 _HOTTEST_OIL = 394.15
 _LEAST_FILM = 10e-6
@@ -177,12 +178,12 @@ def of_pads(
     if _other_than_babbitt(domain, name, lining):
         found[face] = f"The face is not of babbitt, so its temperature has no usual limit. Give limits.{face}."
     if leaving in figures:
-        found[leaving] = Limit(leaving, False, _HOTTEST_OIL, "Trumpler")
+        found[leaving] = Limit(leaving, False, _HOTTEST_OIL, TRUMPLER)
     return found
 
 
 def of_journal(figures: Mapping[str, float], diameter: float) -> Usual:
-    film = Limit("min_film", True, _JOURNAL_FILM + _PER_DIAMETER * diameter, "Trumpler")
+    film = Limit("min_film", True, _JOURNAL_FILM + _PER_DIAMETER * diameter, TRUMPLER)
     return {**({} if "film_ratio" in figures else {"min_film": film}), **_of_whirl(figures)}
 
 

@@ -11,7 +11,7 @@ from padfilm.case.keys import keys
 from padfilm.case.parts.cycle import Cycle
 from padfilm.case.parts.load_files import read_load_file
 from padfilm.case.parts.logged import names_a_file
-from padfilm.case.parts.unbalance import read_unbalance
+from padfilm.case.parts.unbalance import example, read_unbalance
 from padfilm.case.table import Table, shown
 from padfilm.case.tables.cycles import Rows, closed, degrees, whole_turns
 from padfilm.case.units import quantities as q
@@ -24,7 +24,7 @@ _ROUNDED = 2e-3  # share by which whole turns are missed when they are typed in 
 _MOST_ROWS = 20_000
 _ROW = '["90 deg", "2 kN", "-5 kN"]'
 _EMPTY = (
-    'it gives no load. Give orbit.unbalance, such as "50 kg*mm", or orbit.load: '
+    'it gives no load. Give orbit.unbalance, such as "{}", or orbit.load: '
     "a list of the shaft's angle and the x and y force, or a file's name."
 )
 
@@ -35,7 +35,7 @@ def read_cycle(root: Table, speed: float) -> Cycle:
     table = root.nested("orbit", raw, KEYS)
     known = isinstance(raw, Mapping) and len(raw) == sum(key in table for key in KEYS)  # or else that is told
     if known and "load" not in table and "unbalance" not in table:
-        root.refuse("orbit", _EMPTY)
+        root.refuse("orbit", _EMPTY.format(example()))
     cycle = Cycle(unbalance=read_unbalance(table, speed))
     if "load" not in table:
         for key in ("cycle", "flip_load"):

@@ -10,7 +10,8 @@ from padfilm.kinds.journal.reading import read_loaded
 from padfilm.kinds.protocol import Bearing, Kind
 
 _ONLY_IN_ORBIT = (
-    "it is missing, and only `padfilm orbit` reads the load under [orbit]. Run that, or give a steady load here."
+    "it is missing, and only `padfilm orbit` reads the load under [orbit]. "
+    "Run that, or `padfilm.orbit` in Python, or give a steady load here."
 )
 
 

@@ -102,7 +102,8 @@ class LoadedJournal(Description):
         return View(
             "Arc from the middle of the pad",
             lambda point, length: (
-                f"at {np.degrees(middle + point[0] / bore.arm) % 360:.1f}°, {length(point[1])} from the end"
+                f"at {np.degrees(middle + point[0] / bore.arm) % 360:.1f}° around the bore, "
+                f"{length(point[1])} from the end"
             ),
             (*pad_view.assumptions(self.bearing, result), *remarks.assumptions(self, result)),
             pad_view.effects(self.bearing)

@@ -1,6 +1,7 @@
 """What [orbit] asks of the rest of a journal's case."""
 
 from padfilm.case.parts.orbit import read_cycle
+from padfilm.case.parts.unbalance import example
 from padfilm.case.table import Table
 from padfilm.case.units.systems import amount
 from padfilm.errors import CaseError
@@ -10,7 +11,7 @@ from padfilm.kinds.journal.orbiting import OrbitingJournal
 from padfilm.kinds.protocol import Bearing
 
 _NO_TABLE = (
-    'orbit: it is missing. Add [orbit] with an unbalance, such as "50 kg*mm", or with a load: '
+    'orbit: it is missing. Add [orbit] with an unbalance, such as "{}", or with a load: '
     "a list of the shaft's angle and the x and y force, or a file's name."
 )
 _CONCENTRIC = (
@@ -37,7 +38,7 @@ def check_orbits(root: Table) -> None:
     if is_concentric(root):
         raise CaseError(_CONCENTRIC)
     if "orbit" not in root:
-        raise CaseError(_NO_TABLE)
+        raise CaseError(_NO_TABLE.format(example()))
 
 
 def read_orbit(root: Table, journal: Bearing) -> Bearing:

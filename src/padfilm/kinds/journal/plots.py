@@ -160,10 +160,10 @@ def _shaft(plots: Plots, bore: Bore, journal: Description, figure: Figure) -> No
         start, end = centre + 2 * np.exp(1j * (duty.direction + np.pi + bore.sense * np.array([-0.7, 0.7])))
         _arrow(left, start, end, 0.35 * bore.sense)
     left.set(aspect="equal", xticks=[], yticks=[])
-    left.legend(loc="upper left", fontsize="small")
     draw_clearance(right, clearance_shape(journal), film)
     right.plot(film(figures["position.x"]), film(figures["position.y"]), "o", label="the shaft's centre")
-    right.legend(loc="lower center", bbox_to_anchor=(0.5, 1), fontsize="small", frameon=False)
+    for axes in (left, right):
+        axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), fontsize="small", frameon=False)
 
 
 def _arrow(axes: Axes, start: complex, end: complex, bend: float) -> None:

@@ -6,12 +6,15 @@ import numpy as np
 from scipy import sparse
 
 from padfilm.arrays import Array
-from padfilm.bearing.results.result import Result
+from padfilm.bearing.pad import Pad
+from padfilm.bearing.results.result import Result, first_greatest
 from padfilm.mesh.layered import grid_cells
 from padfilm.mesh.mesh import Block
 from padfilm.mesh.slices import Slice, sliced
 
 _MOST_LINES = 300  # of a grid along one axis: more cannot be seen
+_NARROW, _LONG = 0.55, 3.0  # a groove takes less than this of the pad's width, and is so many times as long as wide
+_DRAINED = 0.8  # of the peak pressure: a cut through a recess that shows less misleads
 # Each cell as triangles of its nodes.
 _TRIANGLES = {
     "triangle": "012",
@@ -32,18 +35,36 @@ def hottest_line(result: Result, usual: int) -> int:
 
 
 def flow_line(result: Result) -> int:
-    """The line of nodes that shows the flow: the middle one, or that of peak pressure if no land lies there."""
+    """The line of nodes that shows the flow in all pads.
+
+    It is the middle one, or that of the lands' peak pressure if a recess in the middle would hide what they bear.
+    """
     if result.domain is None or len(result.domain.plan.shape) == 1:
         return 0
     plan = result.domain.plan
     middle = int(np.abs(plan.axes[1] - 0.5).argmin())
-    if (
-        result.pad is None
-        or result.flow is None
-        or plan.nodes_in(result.pad.face.lands).reshape(plan.shape)[:, middle].any()
-    ):
+    films = [(each.pad, each.flow) for each in result.films if each.pad is not None and each.flow is not None]
+    if not films:
         return middle
-    return int(result.flow.pressure.argmax() % plan.shape[1])
+    peaks = np.max([flow.total_pressure.reshape(plan.shape) for _, flow in films], axis=(0, 1))
+    recessed = np.sum([plan.nodes_in(~pad.face.lands).reshape(plan.shape) for pad, _ in films], axis=(0, 1))
+    grooved = np.any([_grooved(pad) for pad, _ in films], axis=0)
+    if grooved.all():
+        return middle
+    best = first_greatest(np.where(grooved, -np.inf, peaks).tolist())
+    drained = recessed[middle] > recessed[best] and peaks[middle] < _DRAINED * peaks[best]
+    return best if grooved[middle] or drained else middle
+
+
+def _grooved(pad: Pad) -> Array:
+    """Which lines of nodes run along a groove or a track, or meet no land. A pocket or a dam is worth cutting."""
+    face, outline = pad.face, pad.shape.outline
+    cells = face.plan.no_cells | ~face.lands.any(axis=0)
+    for recess, own in zip(face.recesses, face.cells, strict=True):
+        along, across = np.ptp(recess.along), np.ptp(recess.across)
+        if across < _NARROW and along * outline.length > _LONG * across * (outline.width or 0.0):
+            cells = cells | own
+    return np.asarray(face.plan.nodes_in(cells).reshape(face.plan.shape).any(axis=0))
 
 
 def section(result: Result, line: int, across: Callable[[Array], Array]) -> Slice:

@@ -54,7 +54,7 @@ class Plots:
         self.mesh = self.result.domain.mesh if self.result.domain else self.result.field.problem.mesh
         self.meanings, self.frames = solved.meanings, solved.frames
         self.temperature = self.display["temperature"](self.result.field.temperature)
-        self.line = flow_line(self.result)
+        self.line = flow_line(whole)
         self.hot_line = hottest_line(self.result, self.line)
         streaks = any(each.flow is not None and each.flow.fill.min() < _STREAKS for each in whole.films)
         self.touching = touches(whole.figures)

@@ -5,14 +5,25 @@ from dataclasses import replace
 
 import numpy as np
 
+from padfilm.bearing.results.limits import TRUMPLER
 from padfilm.bearing.results.result import Orbit
-from padfilm.output.orbit import instant_checked, instant_of, is_mean, orbit_of, orbit_verdict
+from padfilm.output.orbit import (
+    has_load_table,
+    instant_checked,
+    instant_of,
+    is_mean,
+    of_mean_film,
+    orbit_of,
+    orbit_verdict,
+)
 from padfilm.output.text.figures import Line, Listing, listing
 from padfilm.output.text.summary import peak_sentence, run_text
 from padfilm.output.text.verdict import Judgement, Row, cut_short, judgement
 from padfilm.output.view import Solved
 
 _FLAT = 1e-7  # of a figure: less is the iteration's noise
+_MEAN_FILM = " The temperatures are those of the mean film, which has the cycle's mean flow and dissipation."
+_FOR_STEADY = f"{TRUMPLER}'s least film is meant for a steady load, and engines run far below it."
 
 
 def orbit_text(solved: Solved) -> str:
@@ -34,21 +45,17 @@ def span_words(orbit: Orbit) -> str:
 
 def moments_sentence(solved: Solved) -> str:
     orbit = orbit_of(solved)
-    told = f"Worst values and means are over {span_words(orbit)}"
-    if orbit.periodic:
-        told += ", and each angle is the shaft's."
-    else:
-        told += (
-            f"{' before the film gives out' * orbit.touched}, and each angle is the shaft's, counted on through them."
-        )
-    return told + " The temperatures are those of the mean film." * solved.result.thermal
+    span = span_words(orbit) + " before the film gives out" * orbit.touched
+    counted = "" if orbit.periodic else ", counted on through them"
+    told = f"Worst values and means are over {span}. The angle beside a value is the shaft's{counted}."
+    return told + _MEAN_FILM * solved.result.thermal
 
 
 def orbit_listing(solved: Solved) -> Listing:
     orbit, shown = orbit_of(solved), listing(solved)
 
     def timed(line: Line) -> Line:
-        when = _when(orbit, line.key, instant_of(orbit, line.key))
+        when = _when(solved, line.key, instant_of(orbit, line.key))
         if line.key in orbit.extremes and np.ptp(values := orbit.path[line.key]) <= _FLAT * abs(values[0]):
             when = "at all angles"
         elif instant_of(orbit, line.key) is not None:
@@ -66,9 +73,9 @@ def orbit_judgement(solved: Solved) -> Judgement:
         if check != before:
             rows.append(replace(row, value="gives out"))
         else:
-            when = _when(orbit, check.result, instant_checked(orbit, check))
+            when = _when(solved, check.result, instant_checked(orbit, check))
             rows.append(row if check.value is None else replace(row, when=when))
-    found = replace(found, rows=rows)
+    found = replace(found, rows=rows, notes=_on_engines(solved) + found.notes)
     if orbit.periodic:
         return found
     whirl = f"the shaft whirls {whirl_words(solved)}"
@@ -84,5 +91,19 @@ def whirl_words(solved: Solved) -> str:
     return f"at {frequency}, {figures['whirl.ratio']:.2f} of its speed, over {size}"
 
 
-def _when(orbit: Orbit, key: str, at: int | None) -> str:
-    return "mean" * is_mean(orbit, key) if at is None else degrees(orbit.angles[at])
+def _on_engines(solved: Solved) -> list[str]:
+    """A case's own limit in its place is warned of, and so needs the reason too."""
+    missed, masked = (
+        any((each.result, each.source, each.met) == ("min_film", TRUMPLER, False) for each in checks)
+        for checks in (solved.verdict.checks, solved.verdict.masked)
+    )
+    if not (missed or masked) or orbit_of(solved).touched or not has_load_table(solved):
+        return []
+    return [_FOR_STEADY + " Give your maker's as limits.min_film." * missed]
+
+
+def _when(solved: Solved, key: str, at: int | None) -> str:
+    orbit = orbit_of(solved)
+    if at is not None:
+        return degrees(orbit.angles[at])
+    return ("mean film" if of_mean_film(solved, key) else "mean") * is_mean(orbit, key)
