@@ -9,7 +9,7 @@ from padfilm.output.plots.solution import Plots
 SMALL = {"mesh": {"along": 24, "width": 4}, "model.error_estimate": False}
 DAM = {"around": ["10 deg", "145 deg"], "across": ["12.5 %", "87.5 %"], "depth": "2.4 mil"}
 TRACK = {"around": ["190 deg", "350 deg"], "across": ["37.5 %", "62.5 %"], "depth": "20 mil"}
-HOLE = {"around": "285 deg", "across": "50 %", "diameter": "15 mm", "feed": {"pressure": "200 kPa"}}
+HOLE = {"around": "275 deg", "across": "50 %", "diameter": "25 mm", "feed": {"pressure": "200 kPa"}}
 
 
 @pytest.mark.parametrize(
