@@ -142,8 +142,9 @@ def test_edges_keep_their_names_when_a_slider_runs_backward():
 def test_an_offset_pivot_runs_backward_only_on_its_crown():
     backward = COARSE | {"operation.speed": "-3000 rpm"}
     assert conserves(solved("thrust-elastic", backward))["min_film"] < 27.64e-6 * 0.8
-    with pytest.raises(padfilm.SolveError, match=r"runs backward, so along the motion its pivot lies at 40%"):
-        solved("thrust", backward)
+    # At 40 % a flat pad has a balance near 200 °C, on the wedge of its viscosity, which round-off finds or misses.
+    with pytest.raises(padfilm.SolveError, match=r"runs backward, so along the motion its pivot lies at 30%"):
+        solved("thrust", backward | {"pad.pivot.angle": "70 %"})
 
 
 @pytest.mark.parametrize("seed", [1, 2, 5])
