@@ -21,8 +21,8 @@ _UNLOADED = 1e-3  # of the greatest load on a tilting pad
 _SWINGING = 2.0  # the ratio of the gaps at one place, beyond which the mean flow hides how hot the thinner is
 _YIELDING = 0.1  # of the least film
 EASED = (
-    "This orbit is reached only if its load comes on slowly. If it comes at once, as from a lost blade, "
-    "the film gives out in the first turns."
+    "This orbit was reached only with a load that comes on slowly. If it comes at once, as from a lost blade, "
+    "the film may give out in the first turns."
 )
 
 

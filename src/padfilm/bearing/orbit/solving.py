@@ -95,8 +95,9 @@ class _Circling:
         sizes, mean = np.linalg.norm(forces, axis=0), forces.mean(axis=1)
         self._scale = max(float(sizes.mean()), ring.runner.slight_load)
         self._swing = float(np.linalg.norm(forces - mean[:, None], axis=0).max()) / self._scale
-        # A steady load that warms it about as much.
-        self._like = sizes.mean() * mean / np.linalg.norm(mean) if mean.any() else 0 * mean
+        # A steady load that warms it about as much. One that only turns has no direction but that of its round-off.
+        steady = np.linalg.norm(mean)
+        self._like = sizes.mean() * mean / steady if steady > _STEADY_LOAD * self._scale else 0 * mean
         self._fineness, self._count, self._fluttering, self._from_rest = orbiting.fineness, 0, 0, False
 
     @property
