@@ -259,7 +259,9 @@ class Supply:
         return sum(each.intake for each in self._mixtures(now)) / self._heat_scale(now)
 
     def _share_of_drain(self, now: Coupled) -> float:
-        own = self._bath_conductance(now) / (self.copies * self._heat_scale(now))
+        """At rest the films make no heat, while a warm supply may bring much to a cold bath."""
+        passing = sum(map(abs, self._ways_out(now))) / 2
+        own = self._bath_conductance(now) / max(self.copies * self._heat_scale(now), passing)
         return own + self._following(now) * self._share_of_heat(now)
 
     def _heat_scale(self, now: Coupled) -> float:
