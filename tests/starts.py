@@ -7,6 +7,8 @@ from recessed import VISCOSITY, number
 from padfilm.case.document import overridden
 from padfilm.case.reading import open_source
 
+RENEWAL = 30  # s, of a bath's oil
+
 
 def start_or_stop(seed):
     """A whole case. Kinds take turns. Half have solids, a third no heat, and a sixth an averaged film."""
@@ -38,7 +40,26 @@ def start_or_stop(seed):
         case["contact"] = {"friction": random.uniform(0.05, 0.15), "factor": log_uniform(random, 5e-4, 5e-3)}
     model = ("resolved", "constant", "resolved", "averaged", "resolved", "constant")[seed // 3 % 6]
     case = case if model == "resolved" else without_solids(case, names)
+    if model != "constant" and "supply_flow" not in case["operation"]:
+        case["operation"] |= dry_walled_bath(case, seed)
     return case | {"model": {"film_temperature": model}, "transient": transient}
+
+
+def dry_walled_bath(case, seed):
+    """A third get a bath that washes no wall: at rest nothing ties it to the solids. Half of those store heat."""
+    random, operation = np.random.default_rng([seed, 6]), case["operation"]
+    if random.random() > 1 / 3:
+        return {}
+    size = number(case["geometry"].get("outer_radius") or case["geometry"].get("diameter") or "1 m")
+    flow = bath_flow(operation, size / 2 if case["kind"] == "journal" else size)
+    per_width = "^2" if case["kind"] == "slider" else "^3"
+    volume = {"bath_volume": f"{RENEWAL * flow} m{per_width}"} if random.random() < 0.5 else {}
+    return {"supply_flow": f"{flow} m{per_width}/s"} | volume
+
+
+def bath_flow(operation, radius):
+    """That which a friction of 0.005 would warm by 15 K."""
+    return 0.005 * number(operation["load"]) * number(operation["speed"]) * radius / (1.7e6 * 15)
 
 
 def without_solids(case, names):
@@ -73,9 +94,9 @@ def thrust(random, seed):
         case["recesses"] = [
             {"along": pivot["angle"], "across": pivot["radius"], "diameter": f"{0.3 * size} m", "feed": feed}
         ]
-    if random.random() < 0.3:  # a bath whose flow would warm by 15 K, and is renewed in half a minute
-        flow = 0.005 * number(changes["operation.load"]) * number(changes["operation.speed"]) * outer / (1.7e6 * 15)
-        case["operation"] |= {"supply_flow": f"{flow} m^3/s", "bath_volume": f"{30 * flow} m^3"}
+    if random.random() < 0.3:
+        flow = bath_flow(case["operation"], outer)
+        case["operation"] |= {"supply_flow": f"{flow} m^3/s", "bath_volume": f"{RENEWAL * flow} m^3"}
         case["pad"]["walls"]["ambient"] = case["collar"]["walls"]["ambient"] = "bath"
     return case, ("pad", "collar")
 

@@ -9,6 +9,9 @@ from padfilm.arrays import Array
 from padfilm.heat.assembly import Assembler, Passage, System
 from padfilm.heat.problem import Film
 
+# Temperatures are solved to about 10⁻⁹ K, so heat that moves them by less than this cannot be balanced to 10⁻⁴.
+LEAST_WARMING = 1e-5
+
 
 @dataclass(frozen=True)
 class Stream:
@@ -47,6 +50,7 @@ class Balance:
     walls: Mapping[str, float]  # what each wall's own condition takes out
     from_film: Array  # at each node
     stored: float = 0.0  # what the solids take up as they warm
+    storage: float = 0.0  # and what they would for each kelvin, within the step
 
     def __add__(self, other: "Balance") -> "Balance":
         """Films on one runner pass heat to each other, so only their sum balances."""
@@ -57,6 +61,7 @@ class Balance:
             {name: each + other.walls[name] for name, each in self.walls.items()},
             self.from_film + other.from_film,
             self.stored + other.stored,
+            self.storage + other.storage,
         )
 
     @property
@@ -64,14 +69,24 @@ class Balance:
         return sum(self.leaving.values(), Stream()).enthalpy - sum(self.entering.values(), Stream()).enthalpy
 
     @property
+    def kept(self) -> float:
+        """What neither the oil nor the walls take. Once the equations hold, it is what is stored."""
+        return self.generated - self.to_oil - sum(self.walls.values())
+
+    @property
     def imbalance(self) -> float:
         """That of the films and the solids alone."""
-        return unaccounted(self.generated, self.to_oil, self.stored, *self.walls.values())
+        return unaccounted(self.generated, self.to_oil, self.stored, *self.walls.values(), least=self.least)
+
+    @property
+    def least(self) -> float:
+        """The least heat that counts. A bearing at rest may have none at all."""
+        return LEAST_WARMING * self.storage
 
 
-def unaccounted(generated: float, *sinks: float) -> float:
-    """The heat that no sink takes, as a share of all that is supplied."""
-    supplied = max(abs(generated), -sum(min(sink, 0.0) for sink in sinks))
+def unaccounted(generated: float, *sinks: float, least: float) -> float:
+    """The heat that no sink takes, as a share of all that is supplied, or of the `least` that counts."""
+    supplied = max(abs(generated), -sum(min(sink, 0.0) for sink in sinks), least)
     return float(abs(generated - sum(sinks)) / supplied) if supplied > 0 else 0.0
 
 
@@ -104,7 +119,8 @@ def heat_balance(
     if problem.ties is not None:
         surplus = problem.ties.T @ surplus
     generated = assembler.solids.generated + (0.0 if equations is None else equations.generated)
-    return Balance(generated, *oil, wall_heat(assembler, surplus, rise, bath), from_film, float(stored.sum()))
+    storage = 0.0 if storing is None else float(storing.operator.times(np.ones_like(rise)).sum())
+    return Balance(generated, *oil, wall_heat(assembler, surplus, rise, bath), from_film, float(stored.sum()), storage)
 
 
 def wall_heat(assembler: Assembler, surplus: Array, rise: Array, bath: float) -> dict[str, float]:

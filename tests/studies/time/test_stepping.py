@@ -257,7 +257,8 @@ def test_a_sleeve_comes_to_a_rest_in_which_no_oil_flows():
 
 
 @pytest.mark.slow
-def test_a_cold_bearing_at_rest_starts_in_a_warm_supply():
+@pytest.mark.parametrize("litres", [10, 0])
+def test_a_cold_bearing_at_rest_starts_in_a_warm_supply(litres):
     """Its films make next to no heat, and no wall ties them to the bath."""
     rough = {"thickness": "22 mm", "roughness": "Ra 0.5 um"}
     case = {
@@ -265,7 +266,7 @@ def test_a_cold_bearing_at_rest_starts_in_a_warm_supply():
         "geometry": {"pads": 8, "inner_radius": "90 mm", "outer_radius": "160 mm", "arc": "36 deg"},
         "oil": {"grade": "ISO VG 68"},
         "operation": {"load": "70 kN", "supply_temperature": "38 C", "supply_flow": "25 L/min", "carry_over": 0.5}
-        | {"bath_volume": "10 L"},
+        | ({"bath_volume": f"{litres} L"} if litres else {}),
         "pad": rough | {"material": "bronze", "pivot": {"radius": "127 mm", "angle": "62 %"}},
         "collar": rough | {"material": "steel"},
         "model": {"error_estimate": False},
@@ -275,5 +276,6 @@ def test_a_cold_bearing_at_rest_starts_in_a_warm_supply():
     found = padfilm.transient(case, overrides={"transient.duration": "12 s"})
     assert "ended" not in found
     # Fresh oil renews the 10 L in 24 s, and the films' heat only adds to that.
-    least = 38 - 23 * math.exp(-12 / 24)
+    least = 38 - (23 * math.exp(-12 / 24) if litres else 0)
+    assert max(each["heat"]["imbalance"] for each in found["history"]) < 1e-4
     assert found["history"][-1]["bath_temperature"] - 273.15 > least - 0.5

@@ -11,7 +11,7 @@ from padfilm.bearing.state import KELVINS, Coupled, Effect, State
 from padfilm.bearing.storage import Lumped
 from padfilm.case.records import Bath, Feed
 from padfilm.case.units.systems import amount
-from padfilm.heat.balance import Stream, unaccounted
+from padfilm.heat.balance import LEAST_WARMING, Stream, unaccounted
 from padfilm.heat.problem import FILM, SIDES
 from padfilm.heat.temperature import Field
 from padfilm.solver.fixed_point import Part
@@ -140,10 +140,10 @@ class Supply:
         to_bath -= self._fed(now) * now.state.feed_rise
         past = sum(each.bypassing for each in now.flows)
         made = heat.generated + self.throttling(now) + past
-        within = unaccounted(made, to_bath, past, heat.stored, *heat.walls.values())
+        within = unaccounted(made, to_bath, past, heat.stored, *heat.walls.values(), least=heat.least)
         if self.bath is None:
             return within
-        return max(within, unaccounted(self._all_heat(now), *self._ways_out(now)))
+        return max(within, unaccounted(self._all_heat(now), *self._ways_out(now), least=self._least_heat(now)))
 
     def _mixed(self, now: Coupled) -> Array:
         """Each groove's temperature: the enthalpy of the hot oil and of the fresh, over all that is mixed."""
@@ -185,6 +185,10 @@ class Supply:
     def _drain(self, now: Coupled) -> float:
         """The bath warms by the heat that finds no way out."""
         left = self._all_heat(now) - sum(self._ways_out(now))
+        if now.fields[0].storing is not None and now.fields[0].problem.pinned_inlet is None:
+            # In a short step, what the solids store magnifies the least error of the solve. What they keep does not,
+            # but it would count the heat that a pinned inlet loses.
+            left += self.copies * sum(each.balance.stored - each.balance.kept for each in now.fields)
         return self.temperature + self._bath_rise(now) + left / self._bath_conductance(now)
 
     def _ways_out(self, now: Coupled) -> tuple[float, ...]:
@@ -204,12 +208,12 @@ class Supply:
         """The heat that the supply, the housing and all that stores heat take for each kelvin that the bath warms."""
         assert self.bath is not None
         held = self._drained(now) + self.bath.cooling + self._bath_storage
-        if (storing := now.fields[0].storing) is None:
+        if now.fields[0].storing is None:
             return held
         # The solids take it through their walls and from the films, or as much as they can store if that is less.
         first, count = now.fields[0], self.copies * len(now.fields)
         reaching = count * first.assembler.bath_load.sum() + self.heat_capacity * self._needed(now)
-        stores = count * storing.operator.times(np.ones_like(first.rise)).sum()
+        stores = count * first.balance.storage
         return float(held + reaching * stores / (reaching + stores + 1e-300))
 
     def _following(self, now: Coupled) -> float:
@@ -261,12 +265,17 @@ class Supply:
     def _share_of_drain(self, now: Coupled) -> float:
         """At rest the films make no heat, while a warm supply may bring much to a cold bath."""
         passing = sum(map(abs, self._ways_out(now))) / 2
-        own = self._bath_conductance(now) / max(self.copies * self._heat_scale(now), passing)
+        own = self._bath_conductance(now) / max(self.copies * self._heat_scale(now), passing, self._least_heat(now))
         return own + self._following(now) * self._share_of_heat(now)
 
     def _heat_scale(self, now: Coupled) -> float:
-        heats, past = (each.balance for each in now.fields), sum(each.bypassing for each in now.flows)
-        return past + sum(abs(each.generated) + abs(each.to_oil) + abs(each.stored) for each in heats) / 2 + 1e-300
+        heats, past = [each.balance for each in now.fields], sum(each.bypassing for each in now.flows)
+        passing = past + sum(abs(each.generated) + abs(each.to_oil) + abs(each.stored) for each in heats) / 2
+        return max(passing, sum(each.least for each in heats), 1e-300)
+
+    def _least_heat(self, now: Coupled) -> float:
+        """That counts in the whole bearing, with its bath."""
+        return self.copies * sum(each.balance.least for each in now.fields) + LEAST_WARMING * self._holding(now)
 
     def _bath_rise(self, now: Coupled) -> float:
         return 0.0 if now.state.bath_temperature is None else now.state.bath_temperature - self.temperature
