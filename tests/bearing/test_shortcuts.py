@@ -120,3 +120,22 @@ def test_the_estimate_covers_the_rim_of_a_thin_polymer_lining():
     fine = {"mesh": {"along": 28, "width": 19, "film": 5, "solid": 3}, "model.error_estimate": False}
     truth = solved("thrust-elastic", elastic_thrust(5) | fine)["min_film"]
     assert abs(usual["min_film"] - truth) < usual["error_estimate.min_film"]
+
+
+@pytest.mark.parametrize(("carried", "final"), [(0.95, False), (0.4, True)])
+def test_a_coarser_mesh_that_almost_carries_the_load_has_not_the_last_word(monkeypatch, carried, final):
+    attempt, meshes = problem.RingProblem._attempt, []
+
+    def touching_on_the_first_mesh(own, progress, easing, *others):
+        meshes.append(own)
+        if own is meshes[0] and easing.load > carried:
+            raise faults.TooThin()
+        return attempt(own, progress, easing, *others)
+
+    monkeypatch.setattr(problem.RingProblem, "_attempt", touching_on_the_first_mesh)
+    bending = {"pad.pivot.width": "8 mm", "pad.conductivity": None, "pad.material": "steel"}
+    if final:
+        with pytest.raises(faults.TooThin, match="of the load its least film"):
+            solved("slider-tilting", bending)
+    else:
+        assert solved("slider-tilting", bending)["load"] == pytest.approx(280_487)

@@ -10,6 +10,7 @@ import numpy as np
 from padfilm.bearing.faults import THINNEST_FILM, Disagreeing, DisagreeingWhenThin
 from padfilm.bearing.state import Coupled, Effect, Flowing, State
 from padfilm.case.units.systems import amount
+from padfilm.heat.balance import UNRESOLVED
 from padfilm.heat.temperature import HeatSolver
 from padfilm.solver.fixed_point import Anderson, pack, unpack
 
@@ -75,7 +76,8 @@ def couple(
 def _unsettled_heat(now: Coupled, effects: Sequence[Effect], found: Mapping[str, Any]) -> float:
     """The share of the heat by which the last step's change of the oil's temperatures would move the balance."""
     return sum(
-        each.heat_share(now) * float(np.abs(found[each.part.name] - getattr(now.state, each.part.name)).max())
+        each.heat_share(now) * change
         for each in effects
         if each.heat_share is not None
+        and (change := float(np.abs(found[each.part.name] - getattr(now.state, each.part.name)).max())) > UNRESOLVED
     )

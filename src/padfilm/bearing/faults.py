@@ -10,13 +10,18 @@ THINNEST_FILM = 1e-6  # below this the roughness of real faces touches
 
 class Fault(SolveError):
     words = ""
+    carried = 0.0  # the share of the load up to which there was a solution
 
     def __init__(self, message: str | None = None, **facts: object) -> None:
         super().__init__(message or self.words.format(thinnest=amount(THINNEST_FILM, "film"), **facts))
 
     def amid(self, before: str = "", after: str = "") -> Self:
         """The same fault, between further sentences."""
-        return type(self)(" ".join(filter(None, (before, str(self), after))))
+        return type(self)(" ".join(filter(None, (before, str(self), after)))).beyond(self.carried)
+
+    def beyond(self, carried: float) -> Self:
+        self.carried = carried
+        return self
 
 
 class Contact(Fault):

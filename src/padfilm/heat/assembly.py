@@ -92,6 +92,11 @@ class Assembler:
             yield replace(pool, nodes=pool.nodes[self.unknowns_at(pool.nodes) >= 0])
 
     @cached_property
+    def cooling(self) -> float:
+        """The heat that the cooled walls take as all warms by one kelvin."""
+        return float(sum(cells.integral(h) for name in self.problem.walls for cells, h, _, _ in self.wall(name, 0.0)))
+
+    @cached_property
     def capacity(self) -> Sparse:
         """The heat that each node takes up as each warms by one kelvin."""
         problem, size = self.problem, self.problem.mesh.size

@@ -9,8 +9,8 @@ from padfilm.arrays import Array
 from padfilm.heat.assembly import Assembler, Passage, System
 from padfilm.heat.problem import Film
 
-# Temperatures are solved to about 10⁻⁹ K, so heat that moves them by less than this cannot be balanced to 10⁻⁴.
-LEAST_WARMING = 1e-5
+UNRESOLVED = 1e-9  # K: temperatures are solved to about this
+LEAST_WARMING = UNRESOLVED / 1e-4  # so heat that moves them by less cannot be balanced to 10⁻⁴
 
 
 @dataclass(frozen=True)
@@ -51,6 +51,7 @@ class Balance:
     from_film: Array  # at each node
     stored: float = 0.0  # what the solids take up as they warm
     storage: float = 0.0  # and what they would for each kelvin, within the step
+    cooling: float = 0.0  # what the walls would take for each kelvin
 
     def __add__(self, other: "Balance") -> "Balance":
         """Films on one runner pass heat to each other, so only their sum balances."""
@@ -62,6 +63,7 @@ class Balance:
             self.from_film + other.from_film,
             self.stored + other.stored,
             self.storage + other.storage,
+            self.cooling + other.cooling,
         )
 
     @property
@@ -81,7 +83,7 @@ class Balance:
     @property
     def least(self) -> float:
         """The least heat that counts. A bearing at rest may have none at all."""
-        return LEAST_WARMING * self.storage
+        return LEAST_WARMING * (self.storage + self.cooling)
 
 
 def unaccounted(generated: float, *sinks: float, least: float) -> float:
@@ -120,7 +122,8 @@ def heat_balance(
         surplus = problem.ties.T @ surplus
     generated = assembler.solids.generated + (0.0 if equations is None else equations.generated)
     storage = 0.0 if storing is None else float(storing.operator.times(np.ones_like(rise)).sum())
-    return Balance(generated, *oil, wall_heat(assembler, surplus, rise, bath), from_film, float(stored.sum()), storage)
+    walls = wall_heat(assembler, surplus, rise, bath)
+    return Balance(generated, *oil, walls, from_film, float(stored.sum()), storage, assembler.cooling)
 
 
 def wall_heat(assembler: Assembler, surplus: Array, rise: Array, bath: float) -> dict[str, float]:

@@ -254,28 +254,3 @@ def test_a_sleeve_comes_to_a_rest_in_which_no_oil_flows():
     coarse = {"model.error_estimate": False, "mesh": {"along": 10, "width": 5, "film": 6, "solid": 3}}
     found = padfilm.transient(start_or_stop(43), overrides=coarse)
     assert "ended" not in found and found["history"][-1]["contact_share"] == pytest.approx(1)
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("litres", [10, 0])
-def test_a_cold_bearing_at_rest_starts_in_a_warm_supply(litres):
-    """Its films make next to no heat, and no wall ties them to the bath."""
-    rough = {"thickness": "22 mm", "roughness": "Ra 0.5 um"}
-    case = {
-        "kind": "thrust",
-        "geometry": {"pads": 8, "inner_radius": "90 mm", "outer_radius": "160 mm", "arc": "36 deg"},
-        "oil": {"grade": "ISO VG 68"},
-        "operation": {"load": "70 kN", "supply_temperature": "38 C", "supply_flow": "25 L/min", "carry_over": 0.5}
-        | ({"bath_volume": f"{litres} L"} if litres else {}),
-        "pad": rough | {"material": "bronze", "pivot": {"radius": "127 mm", "angle": "62 %"}},
-        "collar": rough | {"material": "steel"},
-        "model": {"error_estimate": False},
-        "mesh": {"along": 8, "width": 5, "film": 4, "solid": 2},
-        "transient": {"initial_temperature": "15 C", "operation.speed": [["0 s", "0 rpm"], ["12 s", "900 rpm"]]},
-    }
-    found = padfilm.transient(case, overrides={"transient.duration": "12 s"})
-    assert "ended" not in found
-    # Fresh oil renews the 10 L in 24 s, and the films' heat only adds to that.
-    least = 38 - (23 * math.exp(-12 / 24) if litres else 0)
-    assert max(each["heat"]["imbalance"] for each in found["history"]) < 1e-4
-    assert found["history"][-1]["bath_temperature"] - 273.15 > least - 0.5

@@ -32,7 +32,7 @@ class Mixture:
     @property
     def taken(self) -> float:
         """The share of the mixed oil that the films take."""
-        return self.intake / total if (total := self.offered.capacity + self.fresh) > 0 else 1.0
+        return self.intake / total if (total := self.offered.capacity + self.fresh) > 0 else 0.0
 
 
 def mixtures(grooves: Sequence[Groove], entering: Sequence[Streams], leaving: Sequence[Streams]) -> list[Mixture]:

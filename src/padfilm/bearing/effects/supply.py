@@ -12,7 +12,7 @@ from padfilm.bearing.storage import Lumped
 from padfilm.case.records import Bath, Feed
 from padfilm.case.units.systems import amount
 from padfilm.heat.balance import LEAST_WARMING, Stream, unaccounted
-from padfilm.heat.problem import FILM, SIDES
+from padfilm.heat.problem import FILM, INLET, SIDES
 from padfilm.heat.temperature import Field
 from padfilm.solver.fixed_point import Part
 
@@ -134,24 +134,28 @@ class Supply:
         to_bath = heat.leaving[FILM].enthalpy + sum(
             heat.leaving[side].enthalpy - heat.entering[side].enthalpy for side in SIDES
         )
+        if all(groove.inlet[1] != INLET for groove in self.grooves):  # a full sleeve has none, but for its tie at rest
+            to_bath += heat.leaving[INLET].enthalpy
         for groove, mixture in zip(self.grooves, self._mixtures(now), strict=True):
             overflow = 0.0 if mixture.surplus_stays else (1 - mixture.taken) * self._enthalpy(now, groove, mixture)
             to_bath += mixture.spilled.enthalpy + overflow - self._from_bath(groove, mixture) * self._bath_rise(now)
         to_bath -= self._fed(now) * now.state.feed_rise
         past = sum(each.bypassing for each in now.flows)
         made = heat.generated + self.throttling(now) + past
-        within = unaccounted(made, to_bath, past, heat.stored, *heat.walls.values(), least=heat.least)
+        least = self._least_heat(now)
+        within = unaccounted(made, to_bath, past, heat.stored, *heat.walls.values(), least=least)
         if self.bath is None:
             return within
-        return max(within, unaccounted(self._all_heat(now), *self._ways_out(now), least=self._least_heat(now)))
+        return max(within, unaccounted(self._all_heat(now), *self._ways_out(now), least=self.copies * least))
 
     def _mixed(self, now: Coupled) -> Array:
         """Each groove's temperature: the enthalpy of the hot oil and of the fresh, over all that is mixed."""
         mixed = self._mixtures(now)
         totals = np.array([each.offered.capacity + each.fresh for each in mixed])
         enthalpies = np.array([self._enthalpy(now, *each) for each in zip(self.grooves, mixed, strict=True)])
-        # At rest an edge may pass nothing but round-off, or none may pass anything.
-        rises = enthalpies / (totals + 1e-12 * totals.sum() + 1e-300) if totals.any() else 0 * totals
+        if not totals.any():  # at rest, the grooves stand in the oil around the pads
+            return np.full(len(totals), self._drain(now) if self.bath else self.temperature)
+        rises = enthalpies / (totals + 1e-12 * totals.sum() + 1e-300)  # an edge may pass nothing but round-off
         return np.asarray(self.temperature + rises + self.warming(now))
 
     def _at_sides(self, now: Coupled) -> Array:
@@ -185,9 +189,10 @@ class Supply:
     def _drain(self, now: Coupled) -> float:
         """The bath warms by the heat that finds no way out."""
         left = self._all_heat(now) - sum(self._ways_out(now))
-        if now.fields[0].storing is not None and now.fields[0].problem.pinned_inlet is None:
-            # In a short step, what the solids store magnifies the least error of the solve. What they keep does not,
-            # but it would count the heat that a pinned inlet loses.
+        first = now.fields[0]
+        if (first.storing is not None or not self._all_heat(now)) and first.problem.pinned_inlet is None:
+            # In a short step or at rest, the least error of the solve outweighs the heat. So count only what reaches
+            # the bath, unless a pinned inlet loses some.
             left += self.copies * sum(each.balance.stored - each.balance.kept for each in now.fields)
         return self.temperature + self._bath_rise(now) + left / self._bath_conductance(now)
 
@@ -211,10 +216,16 @@ class Supply:
         if now.fields[0].storing is None:
             return held
         # The solids take it through their walls and from the films, or as much as they can store if that is less.
-        first, count = now.fields[0], self.copies * len(now.fields)
-        reaching = count * first.assembler.bath_load.sum() + self.heat_capacity * self._needed(now)
-        stores = count * first.balance.storage
-        return float(held + reaching * stores / (reaching + stores + 1e-300))
+        reaching, stores = self._reaching(now), self.copies * len(now.fields) * now.fields[0].balance.storage
+        return held + reaching * stores / (reaching + stores + 1e-300)
+
+    def _reaching(self, now: Coupled) -> float:
+        """The conductance from the bath to the solids and the films, which may stand still."""
+        first = now.fields[0]
+        pools = first.assembler.pools(first.film) if first.film else ()
+        standing = sum(each.conductance * len(each.nodes) for each in pools if each.opening == INLET)
+        each = float(first.assembler.bath_load.sum()) + standing
+        return self.copies * len(now.fields) * each + self.heat_capacity * self._needed(now)
 
     def _following(self, now: Coupled) -> float:
         """The share of the bath's step that the films take with it: none where the supply or the housing holds it."""
@@ -230,8 +241,9 @@ class Supply:
         """About how much less heat is left for each kelvin that the bath warms. It steers the iteration only.
 
         Where little oil flows, that is mostly because the oil thins, and less heat is made.
+        At rest with no supply, only the solids hold it.
         """
-        return max(self._holding(now), abs(self._all_heat(now)) / KELVINS)
+        return max(self._holding(now), abs(self._all_heat(now)) / KELVINS) or self._reaching(now)
 
     def _all_heat(self, now: Coupled) -> float:
         assert self.bath is not None
@@ -265,17 +277,18 @@ class Supply:
     def _share_of_drain(self, now: Coupled) -> float:
         """At rest the films make no heat, while a warm supply may bring much to a cold bath."""
         passing = sum(map(abs, self._ways_out(now))) / 2
-        own = self._bath_conductance(now) / max(self.copies * self._heat_scale(now), passing, self._least_heat(now))
+        own = self._bath_conductance(now) / max(self.copies * self._heat_scale(now), passing)
         return own + self._following(now) * self._share_of_heat(now)
 
     def _heat_scale(self, now: Coupled) -> float:
         heats, past = [each.balance for each in now.fields], sum(each.bypassing for each in now.flows)
         passing = past + sum(abs(each.generated) + abs(each.to_oil) + abs(each.stored) for each in heats) / 2
-        return max(passing, sum(each.least for each in heats), 1e-300)
+        return max(passing, self._least_heat(now), 1e-300)
 
     def _least_heat(self, now: Coupled) -> float:
-        """That counts in the whole bearing, with its bath."""
-        return self.copies * sum(each.balance.least for each in now.fields) + LEAST_WARMING * self._holding(now)
+        """That counts, in one copy of the films and its share of the bath."""
+        of_bath = LEAST_WARMING * self._holding(now) / self.copies if self.bath else 0.0
+        return sum(each.balance.least for each in now.fields) + of_bath
 
     def _bath_rise(self, now: Coupled) -> float:
         return 0.0 if now.state.bath_temperature is None else now.state.bath_temperature - self.temperature

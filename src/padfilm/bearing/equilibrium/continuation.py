@@ -49,8 +49,8 @@ def with_continuation(attempt: Attempt, first: State, crown: float, loaded: bool
         return now
     share, film = _LIGHTEST**left, min(flow.nominal_gap.min() for flow in now.flows)
     if film < 2 * THINNEST_FILM and now.flows[0].touch is None:
-        raise faults.TouchesBeyond(share=share, film=amount(film, "film"))
-    raise stop.amid(before=faults.reached(share, film)) if isinstance(stop, Fault) else stop
+        raise faults.TouchesBeyond(share=share, film=amount(film, "film")).beyond(share)
+    raise stop.amid(before=faults.reached(share, film)).beyond(share) if isinstance(stop, Fault) else stop
 
 
 def _grown(attempt: Attempt, first: State) -> Coupled | None:

@@ -15,7 +15,7 @@ from padfilm.mesh.mesh import Block, Group, nodes_of
 from padfilm.mesh.spacing import resample
 
 _FIRMLY = 1e3  # times the film's own conductance: how the nodes in a deep recess are tied to its oil
-_SLIGHTLY = 1e-9  # and how still oil is tied to the supply, lest nothing say how warm it is
+_SLIGHTLY = 1e-9  # and how still oil is tied to that at the inlet, lest nothing say how warm it is
 
 
 def rim_names(index: int) -> tuple[str, str]:

@@ -113,16 +113,18 @@ def on_ball(ball: Ball, force: float) -> Iterator[str]:
         )
 
 
-def on_balance(problem: Problem, imbalance: float) -> Iterator[str]:
+def on_balance(problem: Problem, imbalance: float, given_flow: bool = False) -> Iterator[str]:
+    """`given_flow` tells that the case says how the oil moves."""
     if problem.pinned_inlet is not None:
         yield (
             f"The pinned inlet drains {imbalance:.0%} of the heat generated, which no oil could carry, "
             'so the temperatures are too low. Use model.inlet = "flux" unless you are reproducing Bai (1982).'
         )
     elif imbalance > 1e-4:
-        yield (
-            f"The heat balance is off by {imbalance:.2%}. If film.convection is a function, "
-            "it must not change along the film, or oil is made or lost."
+        yield f"The heat balance is off by {imbalance:.2%}. " + (
+            "If film.convection is a function, it must not change along the film, or oil is made or lost."
+            if given_flow
+            else "The temperature rises may err by as much. Compare with another mesh."
         )
 
 

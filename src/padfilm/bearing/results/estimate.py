@@ -27,6 +27,7 @@ _WORRYING = 0.01
 _RATIO = (2.0, 1.5)  # of the cells of one mesh to those of the next coarser: in the plane, and in three dimensions
 _AIM = 1e-3  # a plane mesh is doubled, at most twice, until the estimates are below this
 _WORTH_REFINING = 0.03  # where heat is resolved around recesses, a finer mesh costs sixfold and gains only a third
+_NEAR_LIMIT = 0.7  # of the load: if the coarser mesh carries so much, its own error may be why it carries no more
 _LARGE_IMPORT = 100_000  # nodes, above which a mesh file is checked against a coarser order, not a finer mesh
 _SINGULAR = 2.0  # where the error falls only as fast as the cells, it is twice the change from two thirds as many
 _LEAST_AT_EDGES = 1e-3  # of a figure: the least error that is claimed there
@@ -233,7 +234,7 @@ def _from_coarser(
     try:
         coarse = model.solve(meshes.other, None, progress)
     except SolveError as error:
-        if isinstance(error, Fault) and not isinstance(error, Unsettled):
+        if isinstance(error, Fault) and not isinstance(error, Unsettled) and error.carried < _NEAR_LIMIT:
             raise
         # At the limit of a pad's balance the coarser mesh alone may fail. Then go one finer instead.
         coarse, mesh, refinements = model.solve(mesh, None, progress), _scaled(mesh, ratio), refinements - 1

@@ -78,7 +78,10 @@ class GivenFilm:
             | outlet_figures(field.balance, problem.datum)
             | heat_figures(field.balance, faces)
         )
-        warnings = *advice.on_balance(problem, field.balance.imbalance), *advice.on_babbitt(domain, field)
+        warnings = (
+            *advice.on_balance(problem, field.balance.imbalance, given_flow=True),
+            *advice.on_babbitt(domain, field),
+        )
         figures["min_film"] = float(gap.min())
         usual = limits.of_pads(figures, domain, "pad")
         return Result(field, figures, faces, True, domain, warnings=warnings, usual=usual)
