@@ -8,7 +8,7 @@ import json
 import sys
 import time
 
-from padfilm import load, orbit, solve, sweep, transient
+from padfilm import load, solve, sweep
 from padfilm.case.document import setting
 
 LOADS = [f"{50 + 2 * step} kN" for step in range(7)]
@@ -23,11 +23,15 @@ def tick(*_: object) -> None:
 if mode == "sweep":
     summary = sweep(case, {"operation.load": LOADS}, jobs=1, progress=tick)["points"][-1]["results"]
 elif mode == "transient":
+    from padfilm import transient  # the release, which this times too, has neither this nor `orbit`
+
     tick()
     history = transient(sys.argv[1])["history"]
     summary, mode = history[-1] | {"steps": len(history) - 1}, ""
     tick()
 elif mode == "orbit":
+    from padfilm import orbit
+
     tick()
     summary, mode = orbit(sys.argv[1]), ""
     tick()
