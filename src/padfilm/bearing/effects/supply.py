@@ -1,11 +1,12 @@
-"""The oil that enters a film: what is carried over, what is fresh, and the bath."""
+"""The oil that enters a film: what is carried over, and what comes fresh from the supply or the bath."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from padfilm.arrays import Array
+from padfilm.bearing.effects.bath import BathBalance
 from padfilm.bearing.effects.grooves import Groove, Mixture, mixtures
 from padfilm.bearing.state import KELVINS, Coupled, Effect, State
 from padfilm.bearing.storage import Lumped
@@ -13,7 +14,6 @@ from padfilm.case.records import Bath, Feed
 from padfilm.case.units.systems import amount
 from padfilm.heat.balance import LEAST_WARMING, Stream, unaccounted
 from padfilm.heat.problem import FILM, INLET, SIDES
-from padfilm.heat.temperature import Field
 from padfilm.solver.fixed_point import Part
 
 
@@ -73,15 +73,7 @@ class Supply:
         fresh = {"fresh_flow": self._needed(now)}
         if self.bath is None or now.state.bath_temperature is None:
             return fresh
-        return {
-            "bath_temperature": now.state.bath_temperature,
-            **fresh,
-            "heat.extra": self.bath.extra_loss,
-            "heat.to_drain": self._drained(now) * self._bath_rise(now),
-            **({"heat.to_housing": self._to_housing(now)} if self.bath.cooling else {}),
-            "heat.to_walls": self._to_other_walls(now.fields),
-            **({"heat.stored_in_bath": self._into_bath(now)} if self._bath_storage else {}),
-        }
+        return {"bath_temperature": now.state.bath_temperature, **fresh, **self._bath(now).figures}
 
     def warnings(self, now: Coupled) -> Iterator[str]:
         if self.bath is None or self.bath.evacuated or (needed := self._needed(now)) <= self.bath.supply_flow:
@@ -113,8 +105,10 @@ class Supply:
 
         Where little oil is supplied, the same oil goes round and round, and would follow the bath only over many steps.
         """
-        bath = now.state.bath_temperature
-        return 0.0 if bath is None else self._following(now) * (self._drain(now) - bath)
+        if now.state.bath_temperature is None:
+            return 0.0
+        bath = self._bath(now)
+        return bath.following * (bath.next_temperature - now.state.bath_temperature)
 
     def throttling(self, now: Coupled) -> float:
         """The heat that capillaries and orifices make, in one copy of the films."""
@@ -146,7 +140,8 @@ class Supply:
         within = unaccounted(made, to_bath, past, heat.stored, *heat.walls.values(), least=least)
         if self.bath is None:
             return within
-        return max(within, unaccounted(self._all_heat(now), *self._ways_out(now), least=self.copies * least))
+        bath = self._bath(now)
+        return max(within, unaccounted(bath.made, *bath.ways_out, least=self.copies * least))
 
     def _mixed(self, now: Coupled) -> Array:
         """Each groove's temperature: the enthalpy of the hot oil and of the fresh, over all that is mixed."""
@@ -186,76 +181,25 @@ class Supply:
         pairs = zip(self.grooves, self._mixtures(now), strict=True)
         return np.array([each.poured + own.offered.capacity for each, own in pairs if each.poured]) / self.heat_capacity
 
+    def _bath(self, now: Coupled) -> BathBalance:
+        assert self.bath is not None
+        of_films = sum(each.balance.generated for each in now.fields) + self.throttling(now)
+        of_films += sum(each.bypassing for each in now.flows)
+        return BathBalance(
+            self.bath,
+            self.bath_warming,
+            supply_temperature=self.temperature,
+            rise=self._bath_rise(now),
+            heat_capacity=self.heat_capacity,
+            fields=now.fields,
+            copies=self.copies,
+            of_films=self.copies * of_films,
+            fed=self.copies * self._fed(now),
+            needed=self._needed(now),
+        )
+
     def _drain(self, now: Coupled) -> float:
-        """The bath warms by the heat that finds no way out."""
-        left = self._all_heat(now) - sum(self._ways_out(now))
-        first = now.fields[0]
-        if (first.storing is not None or not self._all_heat(now)) and first.problem.pinned_inlet is None:
-            # In a short step or at rest, the least error of the solve outweighs the heat. So count only what reaches
-            # the bath, unless a pinned inlet loses some.
-            left += self.copies * sum(each.balance.stored - each.balance.kept for each in now.fields)
-        return self.temperature + self._bath_rise(now) + left / self._bath_conductance(now)
-
-    def _ways_out(self, now: Coupled) -> tuple[float, ...]:
-        """The heat that leaves by the drain, the housing and walls that are not in the bath, and that which stays."""
-        lost = self._drained(now) * self._bath_rise(now), self._to_housing(now), self._to_other_walls(now.fields)
-        return *lost, self._into_bath(now), self.copies * sum(each.balance.stored for each in now.fields)
-
-    @property
-    def _bath_storage(self) -> float:
-        """The heat that the bath stores for each kelvin that it warms within a step."""
-        return self.heat_capacity * self.bath.volume * self.bath_warming.rate if self.bath else 0.0
-
-    def _into_bath(self, now: Coupled) -> float:
-        return self._bath_storage * (self.temperature + self._bath_rise(now) - self.bath_warming.before)
-
-    def _holding(self, now: Coupled) -> float:
-        """The heat that the supply, the housing and all that stores heat take for each kelvin that the bath warms."""
-        assert self.bath is not None
-        held = self._drained(now) + self.bath.cooling + self._bath_storage
-        if now.fields[0].storing is None:
-            return held
-        # The solids take it through their walls and from the films, or as much as they can store if that is less.
-        reaching, stores = self._reaching(now), self.copies * len(now.fields) * now.fields[0].balance.storage
-        return held + reaching * stores / (reaching + stores + 1e-300)
-
-    def _reaching(self, now: Coupled) -> float:
-        """The conductance from the bath to the solids and the films, which may stand still."""
-        first = now.fields[0]
-        pools = first.assembler.pools(first.film) if first.film else ()
-        standing = sum(each.conductance * len(each.nodes) for each in pools if each.opening == INLET)
-        each = float(first.assembler.bath_load.sum()) + standing
-        return self.copies * len(now.fields) * each + self.heat_capacity * self._needed(now)
-
-    def _following(self, now: Coupled) -> float:
-        """The share of the bath's step that the films take with it: none where the supply or the housing holds it."""
-        assert self.bath is not None
-        held = self._holding(now) / self._bath_conductance(now)
-        return 0.0 if self.bath.evacuated else 1 - held
-
-    def _to_housing(self, now: Coupled) -> float:
-        assert self.bath is not None
-        return self.bath.cooling * (self.temperature + self._bath_rise(now) - self.bath.ambient)
-
-    def _bath_conductance(self, now: Coupled) -> float:
-        """About how much less heat is left for each kelvin that the bath warms. It steers the iteration only.
-
-        Where little oil flows, that is mostly because the oil thins, and less heat is made.
-        At rest with no supply, only the solids hold it.
-        """
-        return max(self._holding(now), abs(self._all_heat(now)) / KELVINS) or self._reaching(now)
-
-    def _all_heat(self, now: Coupled) -> float:
-        assert self.bath is not None
-        films = sum(each.balance.generated for each in now.fields) + self.throttling(now)
-        films += sum(each.bypassing for each in now.flows)
-        return self.copies * films + self.bath.extra_loss
-
-    def _drained(self, now: Coupled) -> float:
-        """ρc × the flow through the housing. The supply includes the feeds, unless the housing is drained."""
-        assert self.bath is not None
-        supply = self.heat_capacity * self.bath.supply_flow
-        return supply + self.copies * self._fed(now) if self.bath.evacuated else supply
+        return self._bath(now).next_temperature
 
     def _fed(self, now: Coupled) -> float:
         """ρc × the flow of the recesses' own feeds, in one copy of the films."""
@@ -264,8 +208,10 @@ class Supply:
 
     def _feed_rise(self, now: Coupled) -> float:
         """What the feeds take beyond the supply is pumped from the bath."""
-        fed, supply = self.copies * self._fed(now), self._drained(now)
-        return (1 - supply / fed) * (self._drain(now) - self.temperature) if fed > supply else 0.0
+        bath = self._bath(now)
+        if bath.fed <= bath.drained:
+            return 0.0
+        return (1 - bath.drained / bath.fed) * (bath.next_temperature - self.temperature)
 
     def _share_of_feeds(self, now: Coupled) -> float:
         return self._fed(now) / self._heat_scale(now)
@@ -276,9 +222,10 @@ class Supply:
 
     def _share_of_drain(self, now: Coupled) -> float:
         """At rest the films make no heat, while a warm supply may bring much to a cold bath."""
-        passing = sum(map(abs, self._ways_out(now))) / 2
-        own = self._bath_conductance(now) / max(self.copies * self._heat_scale(now), passing)
-        return own + self._following(now) * self._share_of_heat(now)
+        bath = self._bath(now)
+        passing = sum(map(abs, bath.ways_out)) / 2
+        own = bath.conductance / max(self.copies * self._heat_scale(now), passing)
+        return own + bath.following * self._share_of_heat(now)
 
     def _heat_scale(self, now: Coupled) -> float:
         heats, past = [each.balance for each in now.fields], sum(each.bypassing for each in now.flows)
@@ -287,15 +234,11 @@ class Supply:
 
     def _least_heat(self, now: Coupled) -> float:
         """That counts, in one copy of the films and its share of the bath."""
-        of_bath = LEAST_WARMING * self._holding(now) / self.copies if self.bath else 0.0
+        of_bath = LEAST_WARMING * self._bath(now).holding / self.copies if self.bath else 0.0
         return sum(each.balance.least for each in now.fields) + of_bath
 
     def _bath_rise(self, now: Coupled) -> float:
         return 0.0 if now.state.bath_temperature is None else now.state.bath_temperature - self.temperature
-
-    def _to_other_walls(self, fields: Sequence[Field]) -> float:
-        others = [name for name, wall in fields[0].problem.walls.items() if not wall.in_bath]
-        return self.copies * sum(field.balance.walls[name] for field in fields for name in others)
 
     def _needed(self, now: Coupled) -> float:
         """The fresh oil that the films take."""
