@@ -70,7 +70,7 @@ if __name__ == "__main__":
         times, outcomes = zip(*pool.map(work, range(count)), strict=True)
     imbalance, mismatch, rough = zip(*filter(None, outcomes), strict=True)
     print(f"{len(rough)} of {count} converged; {sum(rough)} with a mesh error above 1 %.")
-    print(f"Largest imbalance {max(imbalance):.0e}; dissipation differs from the work done by {max(mismatch):.0e}.")
+    print(f"Largest imbalance {max(imbalance):.0e}; dissipation differs from the work done by {max(mismatch):.1e}.")
     usual, slowest = statistics.median(times), sorted(range(count), key=times.__getitem__, reverse=True)[:5]
     print(f"Median time {usual:.1f} s; {sum(each > 5 * usual for each in times)} took over five times that.")
     print("Slowest:", ", ".join(f"seed {seed}, {times[seed]:.1f} s" for seed in slowest))

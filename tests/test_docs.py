@@ -23,6 +23,7 @@ GROUPS = {
 # Every number on these pages must be accounted for. On the others, those that a note names are checked.
 IN_FULL = {"README.md", *GROUPS["Start here"], *GROUPS["Tasks"]}
 TEXTS = PAGES | {"README.md": README}
+TEXTBOOK_OIL = {"oil": {"viscosity": "20 cP", "law": "constant", "density": "860 kg/m^3", "specific_heat": "2 kJ/kg/K"}}
 
 
 def test_the_readme_lists_every_page_once():
@@ -94,9 +95,11 @@ def test_a_python_examples_figures_are_checked(tmp_path):
 @pytest.mark.parametrize(
     ("case", "changes", "warns"),
     [
-        (None, {}, False),
-        (None, {"operation.lubrication": "evacuated", "operation.supply_flow": "2 L/min"}, True),
+        (None, {}, True),
         ("journal-ferron", {}, True),
+        ("journal-fillon", {"model.film_temperature": "constant"}, False),
+        (None, TEXTBOOK_OIL, False),
+        (None, TEXTBOOK_OIL | {"operation.lubrication": "evacuated", "operation.supply_flow": "2 L/min"}, True),
     ],
 )
 def test_a_journal_without_carry_over_warns_where_its_page_says(case, changes, warns):

@@ -94,7 +94,8 @@ def read_loaded(root: Table) -> LoadedJournal:
     bearing = pads.read_pad_bearing(
         root, speed, duty.load, pivot, solids, held, bath, names=names, usual_carry_over=usual, face=face_of(placed)
     )
-    if "carry_over" not in operation and usual == 0 and speed and (solids is not None or bearing.evacuated):
+    isoviscous = averaged and bearing.oil.viscosity.law == "constant"  # as in the textbooks: heat cannot thin its film
+    if "carry_over" not in operation and usual == 0 and speed and (bearing.evacuated or not isoviscous):
         operation.warn("carry_over", _NONE_CARRIED if bearing.evacuated else _ALL_FRESH)
 
     heights = (0.0,) if full else pads.read_heights(root.table("pad"), bore.pads)
